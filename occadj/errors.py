@@ -1,0 +1,34 @@
+"""One family of errors. Each message names the file, the value and the way out."""
+
+
+class OccadjError(Exception):
+    """An input could not be used."""
+
+    exit_status = 1
+
+
+class UsageError(OccadjError):
+    """An argument is malformed, or does not fit the others."""
+
+    exit_status = 2
+
+
+class InputError(OccadjError):
+    """A file is unreadable, ambiguous, or not what it should be."""
+
+
+class LimitError(InputError):
+    """An input is past one of the limits in `occadj.limits`."""
+
+
+class UnknownSymbolError(OccadjError):
+    """No terms are known for a root on the day asked."""
+
+
+class BookError(OccadjError):
+    """The book cannot be opened, read or written."""
+
+
+def excerpt(text: str, length: int = 60) -> str:
+    """Quote a user's value in a message, shortened if it would drown the message."""
+    return f'"{text}"' if len(text) <= length else f'"{text[:length]}…"'

@@ -1,0 +1,222 @@
+"""What a memo says. These types are also the JSON that `occadj parse` writes."""
+
+import datetime
+from decimal import Decimal
+from typing import Literal
+
+from msgspec import Struct
+
+SCHEMA_VERSION = 1
+
+Status = Literal["ok", "partial", "conflict", "no_terms"]
+Product = Literal["option", "future"]
+Event = Literal[
+    "merger",
+    "cash_settlement",
+    "split",
+    "reverse_split",
+    "stock_dividend",
+    "distribution",
+    "cash_distribution",
+    "rights",
+    "symbol_change",
+    "cash_in_lieu_settlement",
+    "further_adjustment",
+    "determination_of_deliverable",
+    "liquidation",
+    "bankruptcy",
+    "tender_offer",
+    "acceleration",
+    "broker_to_broker",
+    "position_consolidation",
+    "other",
+]
+
+
+class Record(Struct, frozen=True, forbid_unknown_fields=True):
+    """A frozen record. A misspelt field in corrected JSON is an error, not a silent default."""
+
+
+class Security(Record, frozen=True, kw_only=True, tag_field="kind", tag="security"):
+    """Shares, units, rights or warrants that one contract delivers."""
+
+    ticker: str | None
+    quantity: Decimal
+    cusip: str | None = None
+    allocation: Decimal | None = None
+    name: str | None = None
+    security_type: str | None = None
+    approximate: bool = False
+    delayed: bool = False
+
+
+class Extension(Record, frozen=True):
+    """The memo's own working of a cash amount: dollars a share, times shares."""
+
+    per_share: Decimal
+    shares: Decimal
+
+
+class Cash(Record, frozen=True, kw_only=True, tag_field="kind", tag="cash"):
+    """Cash that one contract delivers. `fee` is still to be taken from `amount`."""
+
+    amount: Decimal | None
+    approximate: bool = False
+    delayed: bool = False
+    less_fees: bool = False
+    fee: Decimal | None = None
+    parts: tuple[Decimal, ...] = ()
+    extension: Extension | None = None
+
+
+class PendingFraction(Record, frozen=True, kw_only=True, tag_field="kind", tag="cash_in_lieu"):
+    """A fraction of a share that will be paid in cash, at a price not yet fixed."""
+
+    ticker: str | None
+    quantity: Decimal | None
+    approximate: bool = False
+    delayed: bool = True
+    fee: Decimal | None = None
+
+
+Component = Security | Cash | PendingFraction
+Deliverable = tuple[Component, ...]
+
+
+class CashInLieu(Record, frozen=True, kw_only=True):
+    """A fraction whose cash this memo fixes: quantity × price, less any fee, is the amount."""
+
+    ticker: str | None
+    quantity: Decimal
+    price: Decimal
+    amount: Decimal
+    fee: Decimal | None = None
+
+
+class Formula(Record, frozen=True, kw_only=True):
+    """The underlying price: each coefficient times its ticker's price, plus the constant."""
+
+    coefficients: dict[str, Decimal]
+    constant: Decimal | None = Decimal(0)
+    stated: bool = True
+
+
+class Example(Record, frozen=True):
+    """The memo's worked example of its formula."""
+
+    quotes: dict[str, Decimal]
+    price: Decimal
+
+
+class StrikeChange(Record, frozen=True):
+    old: Decimal
+    new: Decimal
+
+
+class Period(Record, frozen=True):
+    first: datetime.date
+    last: datetime.date
+
+
+class Recital(Record, frozen=True):
+    """The earlier adjustment, as this memo retells it."""
+
+    adjusted_on: datetime.date | None
+    deliverable: Deliverable | None
+
+
+class Terms(Record, frozen=True, kw_only=True):
+    """The contract terms of one symbol from one day on."""
+
+    symbol: str | None
+    previous_symbol: str | None = None
+    product: Product = "option"
+    effective: datetime.date | None = None
+    multiplier: Decimal | None
+    strike_divisor: Decimal | None = Decimal(1)
+    contract_multiplier: Decimal | None = Decimal(1)
+    strike_reduction: Decimal | None = None
+    strikes: tuple[StrikeChange, ...] = ()
+    accelerated_to: datetime.date | None = None
+    assumed: tuple[str, ...] = ()
+    deliverable: Deliverable | None
+    cash_in_lieu: tuple[CashInLieu, ...] = ()
+    formula: Formula | None = None
+    example: Example | None = None
+    cash_owed_for: Period | None = None
+    recital: Recital | None = None
+
+
+class SymbolChange(Record, frozen=True, kw_only=True):
+    """A root that a memo names, with the root that it replaces. A null symbol is not yet chosen."""
+
+    symbol: str | None
+    previous_symbol: str | None = None
+    product: Product = "option"
+    effective: datetime.date | None = None
+
+
+class Check(Record, frozen=True, kw_only=True):
+    """One figure as the memo prints it, beside the same figure worked out from the rest."""
+
+    name: str
+    passed: bool
+    detail: str = ""
+    printed: str | None = None
+    recomputed: str | None = None
+
+
+class Notice(Record, frozen=True):
+    """A warning: a stable `code`, a sentence, and the memo's words where they are the cause."""
+
+    code: str
+    message: str
+    text: str | None = None
+
+
+UNREAD = "unread"
+
+
+class Evidence(Record, frozen=True, kw_only=True):
+    """Where a value came from. In a PDF, `line` counts from the top of `page`."""
+
+    field: str
+    value: str
+    text: str
+    line: int
+    page: int | None = None
+
+
+class Memo(Record, frozen=True, kw_only=True):
+    """One OCC Information Memo, as read."""
+
+    schema: int = SCHEMA_VERSION
+    source: str = ""
+    number: int | None = None
+    date: datetime.date | None = None
+    subject: str | None = None
+    events: tuple[Event, ...] = ()
+    anticipated: bool = False
+    update: bool = False
+    references: tuple[int, ...] = ()
+    status: Status
+    symbols: tuple[SymbolChange, ...] = ()
+    terms: tuple[Terms, ...]
+    checks: tuple[Check, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+    evidence: tuple[Evidence, ...] = ()
+
+    @property
+    def flagged(self) -> bool:
+        return self.status in ("partial", "conflict")
+
+    @property
+    def fixes_earlier_terms(self) -> bool:
+        """Whether the memo fills in what an adjustment left open, and is no adjustment itself."""
+        return "cash_in_lieu_settlement" in self.events or "determination_of_deliverable" in self.events
+
+    @property
+    def label(self) -> str:
+        """The memo's name in a sentence."""
+        name = f"memo #{self.number}" if self.number else "the unnumbered memo"
+        return f"{name} of {self.date}" if self.date else name

@@ -1,0 +1,71 @@
+"""Decimal arithmetic and rounding, the same whatever the caller's decimal context is."""
+
+from collections.abc import Callable
+from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from functools import wraps
+from typing import ParamSpec, TypeVar
+
+from occadj import limits
+
+ZERO = Decimal(0)
+ONE = Decimal(1)
+CENT = Decimal("0.01")
+HUNDRED = Decimal(100)
+
+# Wide enough that no product of numbers within the limits is ever rounded.
+_ARITHMETIC = Context(prec=150, rounding=ROUND_HALF_UP)
+_QUOTIENT_PLACES = 16
+
+Parameters = ParamSpec("Parameters")
+Result = TypeVar("Result")
+
+
+def exactly(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+    """Run a function under occadj's own decimal context."""
+
+    @wraps(function)
+    def run(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
+        with localcontext(_ARITHMETIC):
+            return function(*args, **kwargs)
+
+    return run
+
+
+def rounded(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    result = value.quantize(ONE.scaleb(-places), rounding, _ARITHMETIC)
+    return result or result.copy_abs()
+
+
+def cents(value: Decimal) -> Decimal:
+    return value.quantize(CENT, ROUND_HALF_UP, _ARITHMETIC) or Decimal("0.00")
+
+
+def trimmed(value: Decimal) -> Decimal:
+    """Drop trailing zeros, without turning 100 into 1E+2."""
+    whole = value.to_integral_value()
+    if whole == value:
+        return Decimal(int(whole))
+    return value.normalize(_ARITHMETIC)
+
+
+def quotient(dividend: Decimal, divisor: Decimal) -> Decimal:
+    """Divide; a quotient that never ends is kept to 16 places."""
+    return trimmed(rounded(_ARITHMETIC.divide(dividend, divisor), _QUOTIENT_PLACES))
+
+
+def places_of(value: Decimal) -> int:
+    exponent = value.as_tuple().exponent
+    return max(-exponent, 0) if isinstance(exponent, int) else 0
+
+
+def within_limits(value: Decimal) -> bool:
+    return (
+        value.is_finite()
+        and value.adjusted() < limits.WHOLE_DIGITS
+        and places_of(value) <= limits.DECIMAL_PLACES
+    )
+
+
+def dollars(value: Decimal) -> str:
+    """Write an amount for a sentence: $7,333.34, or $37.3277 where it has more places."""
+    return f"{'-' if value < 0 else ''}${value.copy_abs():,.{max(places_of(value), 2)}f}"

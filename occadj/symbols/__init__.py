@@ -1,0 +1,1 @@
+"""Option symbols, roots and the spellings of tickers."""

@@ -1,0 +1,52 @@
+"""Tickers, as memos and vendors spell them.
+
+A spelling has one or more readings. `WCC.PRA` can only be a preferred; `WCC-A` is a preferred at
+Nasdaq and a share class at Yahoo.
+
+>>> same_security("WCC PR A", "WCCpA"), same_security("C PR K", "CPK")
+(True, False)
+"""
+
+from functools import lru_cache
+
+from occadj.patterns import Pattern
+
+_BASE = r"(?P<base>[A-Z]{1,6})"
+_GAP = r"[ ./-]"
+_SERIES = r"(?P<series>[A-Z]?)"
+_SUFFIXES = (
+    ("PR", Pattern(rf"{_BASE} (?: {_GAP}PR{_GAP}? | [-/]P | [$^] | -(?=[A-Z]) | PR(?=[A-Z]) ) {_SERIES}")),
+    ("WS", Pattern(rf"{_BASE} (?: {_GAP}W[ST]{_GAP}? | \+ ) {_SERIES}")),
+    ("RT", Pattern(rf"{_BASE} (?: {_GAP}RTS? | \^$ ) (?P<series>)")),
+    ("U", Pattern(rf"{_BASE} (?: {_GAP}UN? | = ) (?P<series>)")),
+    ("", Pattern(rf"{_BASE} {_GAP} (?P<series>[A-Z])")),
+)
+_SMALL_P = Pattern(r"(?P<base>[A-Z]{1,6}) p (?P<series>[A-Z]?)")
+_ALL_SMALL_P = Pattern(r"(?P<base>[a-z]{1,6}) p (?P<series>[a-z])")
+
+
+@lru_cache(maxsize=4096)
+def readings(spelling: str) -> frozenset[str]:
+    """The securities that a spelling may mean, each written as a memo would."""
+    spelling = " ".join(spelling.split())
+    if found := _SMALL_P.fullmatch(spelling):
+        return frozenset({_join(found["base"], "PR", found["series"])})
+    upper = spelling.upper()
+    meanings = set()
+    if found := _ALL_SMALL_P.fullmatch(spelling):
+        meanings.add(_join(found["base"], "PR", found["series"]).upper())
+    if not upper.isalpha() or "PR" in upper:
+        for kind, pattern in _SUFFIXES:
+            if found := pattern.fullmatch(upper):
+                meanings.add(_join(found["base"], kind, found["series"]))
+    if upper.isalpha() or not meanings:
+        meanings.add(upper)
+    return frozenset(meanings)
+
+
+def same_security(one: str, other: str) -> bool:
+    return one == other or not readings(one).isdisjoint(readings(other))
+
+
+def _join(*parts: str) -> str:
+    return " ".join(filter(None, parts))
