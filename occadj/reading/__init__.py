@@ -1,0 +1,1 @@
+"""Bytes to clean text: files, encodings, PDF, markup. Knows nothing of contract terms."""

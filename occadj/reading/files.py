@@ -1,0 +1,68 @@
+"""Open files and standard input, and list the memo files in a folder."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from occadj import limits
+from occadj.errors import InputError, LimitError
+
+STDIN = "-"
+MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl")
+
+
+def display_name(path: str) -> str:
+    """The name of a path for output, with bytes that are not UTF-8 replaced."""
+    return "standard input" if path == STDIN else os.fsencode(path).decode(errors="replace")
+
+
+@contextmanager
+def opened(path: str) -> Iterator[BinaryIO]:
+    name = display_name(path)
+    try:
+        if path != STDIN:
+            with Path(path).open("rb") as stream:
+                yield stream
+        elif sys.stdin is None:
+            raise InputError(f"{name}: it is closed. Pipe something in, or give a path.")
+        else:
+            yield sys.stdin.buffer
+    except FileNotFoundError:
+        raise InputError(f"{name}: no such file. Check the path.") from None
+    except IsADirectoryError:
+        raise InputError(f"{name}: this is a folder. Name a file in it.") from None
+    except OSError as error:
+        raise InputError(
+            f"{name}: cannot be read ({error.strerror}). Check the path and its permissions."
+        ) from None
+
+
+def read_limited(stream: BinaryIO, name: str, limit: int, already_read: bytes = b"") -> bytes:
+    """Read a whole stream, stopping as soon as it is past the limit."""
+    chunks = [already_read]
+    size = len(already_read)
+    while size <= limit and (chunk := stream.read(limits.MEGABYTE)):
+        chunks.append(chunk)
+        size += len(chunk)
+    if size > limit:
+        raise LimitError(f"{name}: larger than the limit of {limit // limits.MEGABYTE} MB. Split it up.")
+    if not size:
+        raise InputError(f"{name}: it is empty. Save or download it again.")
+    return b"".join(chunks)
+
+
+def files_in(folder: str) -> list[str]:
+    """The files under a folder that may hold memos, in name order."""
+    found: list[str] = []
+    # A subfolder that cannot be listed is kept as a path, so that opening it reports why.
+    for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(error.filename)):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        found += [
+            f"{parent.rstrip(os.sep)}{os.sep}{name}"
+            for name in sorted(names)
+            if name.lower().endswith(MEMO_SUFFIXES) and not name.upper().startswith((".", "README"))
+        ]
+    return found

@@ -1,0 +1,64 @@
+"""Text from PDFs: quickly in drawing order, or slowly in the order that the eye reads."""
+
+import io
+import logging
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from occadj import limits
+from occadj.errors import InputError, LimitError
+from occadj.reading.furniture import PAGE_BREAK
+
+_LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+# Rebuilding rows costs about ten times the quick read, so a very long document goes without.
+_GEOMETRY_CHARACTERS = 60_000
+
+
+def drawn_text(data: bytes, name: str) -> str:
+    try:
+        document = pypdfium2.PdfDocument(data)
+        try:
+            text = PAGE_BREAK.join(_page_texts(document, name))
+        finally:
+            document.close()
+    except pypdfium2.PdfiumError as error:
+        if error.err_code in _LOCKED:
+            raise InputError(f"{name}: the PDF is encrypted. Save a copy without the password.") from None
+        raise InputError(f"{name}: the PDF is damaged and cannot be opened. Download it again.") from None
+    if not text.strip():
+        raise InputError(
+            f"{name}: the PDF holds no text; it may be a scanned image. Use OCC's own PDF, or run OCR on it."
+        )
+    return text
+
+
+def _page_texts(document: pypdfium2.PdfDocument, name: str) -> list[str]:
+    if len(document) > limits.PDF_PAGES:
+        raise LimitError(f"{name}: {len(document)} pages, past the limit of {limits.PDF_PAGES}. Split it up.")
+    texts = []
+    characters = 0
+    for page in document:
+        text_page = page.get_textpage()
+        characters += text_page.count_chars()
+        if characters > limits.TEXT_CHARACTERS:
+            raise LimitError(
+                f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
+            )
+        texts.append(text_page.get_text_range())
+        page.close()
+    return texts
+
+
+def row_text(data: bytes, drawn: str) -> str | None:
+    """The text row by row, from the position of each word. None where that cannot be had."""
+    if len(drawn) > _GEOMETRY_CHARACTERS:
+        return None
+    import pdfplumber
+
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+    try:
+        with pdfplumber.open(io.BytesIO(data)) as document:
+            return PAGE_BREAK.join(page.extract_text() for page in document.pages)
+    except Exception:  # pdfminer raises errors of every type; the quick reading still stands.
+        return None
