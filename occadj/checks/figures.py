@@ -1,0 +1,30 @@
+"""Compare two statements of one figure."""
+
+from decimal import ROUND_DOWN, Decimal
+
+from occadj.model import Check
+from occadj.money import places_of, rounded
+
+
+def plain(value: Decimal) -> str:
+    return f"{value:f}"
+
+
+def agrees(one: Decimal, other: Decimal, least_places: int = 2) -> bool:
+    """Whether the shorter figure is the longer one, rounded or cut off.
+
+    A figure counts as printed to at least two places, or `.5` would agree with 0.54.
+    """
+    if one == other:
+        return True
+    short, long = sorted((one, other), key=places_of)
+    places = max(places_of(short), least_places)
+    return short in (rounded(long, places), rounded(long, places, ROUND_DOWN))
+
+
+def compare(name: str, what: str, printed: str, recomputed: str, passed: bool | None = None) -> Check:
+    if passed is None:
+        passed = printed == recomputed
+    verdict = "agrees with" if passed else "but the rest of the memo gives"
+    detail = f"{what}: {printed}" if printed == recomputed else f"{what}: {printed} {verdict} {recomputed}"
+    return Check(name=name, passed=passed, detail=detail, printed=printed, recomputed=recomputed)

@@ -1,0 +1,59 @@
+"""Account for the text of a terms block that no reader consumed."""
+
+from occadj.parsing.blocks import Block
+from occadj.parsing.form import Entry
+from occadj.parsing.labels import Field
+from occadj.parsing.notation import A_DATE, ITEM_NUMBER, skip
+from occadj.parsing.passage import Passage
+from occadj.parsing.shapes import SECTION_HEADINGS, prose_start
+from occadj.patterns import Pattern
+
+_REMARK = Pattern(r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b")
+_FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
+_STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
+_DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES)
+
+
+def account_for(passage: Passage, block: Block) -> None:
+    last = max(block.entries, key=lambda entry: entry.start)
+    for entry in block.entries:
+        name = entry.label.field.value
+        if not entry.read:
+            if entry.label.field not in _DISPENSABLE:
+                passage.doubt(
+                    f"The {name} was not read.", entry.label.start, max(entry.rest_end, entry.label.end)
+                )
+        elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
+            passage.doubt(f"The text ends inside the {name}.", entry.label.start, entry.end)
+        elif entry.rest_end > entry.end + 1:
+            _account_for_rest(passage, entry, entry is last)
+
+
+def _is_closed(passage: Passage, entry: Entry) -> bool:
+    """A closing bracket or a whole CUSIP cannot have been cut short. The deliverable has its own test."""
+    last_word = passage.body[entry.start : entry.end].rsplit(" ", 1)[-1]
+    field = entry.label.field
+    return (
+        field is Field.DELIVERABLE
+        or last_word.endswith(")")
+        or (field is Field.CUSIPS and len(last_word) == 9)
+    )
+
+
+def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> None:
+    body = passage.body
+    start = skip(body, entry.end, " .,;")
+    message = f"Text after the {entry.label.field.value} was not understood."
+    if ends_block:
+        if _STRAY_ITEM.match(body, start):
+            passage.doubt(message, start, min(entry.rest_end, start + 120))
+        elif passage.reaches_end(entry.rest_end) and body[start:].startswith("(") and ")" not in body[start:]:
+            passage.doubt(
+                f"The text ends inside the {entry.label.field.value}.", entry.label.start, entry.rest_end
+            )
+        return
+    if _REMARK.match(body, start) or SECTION_HEADINGS.match(body, start):
+        return
+    end = prose_start(passage, entry.end, entry.rest_end)
+    if _FIGURE.search(A_DATE.sub("", passage.masked[start:end])):
+        passage.doubt(message, start, end)

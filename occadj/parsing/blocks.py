@@ -1,0 +1,108 @@
+"""Group a form's entries into the header and one block for each set of terms."""
+
+from dataclasses import dataclass, field
+
+from occadj.model import Product
+from occadj.parsing import symbol_values
+from occadj.parsing.form import Entry
+from occadj.parsing.labels import Field
+from occadj.parsing.passage import Passage
+
+_HEADER_FIELDS = (Field.DATE, Field.SUBJECT, Field.SYMBOLS)
+_OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
+_MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
+# Unclaimed text longer than this is a paragraph, not a remark on a value.
+_REMARK_LENGTH = 70
+_SUBJECT_LENGTH = 250
+
+
+@dataclass(slots=True)
+class Block:
+    entries: list[Entry] = field(default_factory=list)
+    fields: dict[Field, list[Entry]] = field(default_factory=dict)
+    heading: Entry | None = None
+
+    def add(self, entry: Entry) -> None:
+        self.entries.append(entry)
+        self.fields.setdefault(entry.label.field, []).append(entry)
+
+    def values(self, wanted: Field) -> list[Entry]:
+        return [entry for entry in self.fields.get(wanted, ()) if entry.read]
+
+    @property
+    def product(self) -> Product | None:
+        return product_named(self.heading.label.spelling) if self.heading else None
+
+    @property
+    def has_figures(self) -> bool:
+        return any(kind not in _HEADER_FIELDS for kind in self.fields)
+
+
+def product_named(words: str) -> Product | None:
+    options, futures = "OPTION" in words, "FUTURE" in words
+    return None if options == futures else "option" if options else "future"
+
+
+def group_entries(passage: Passage, entries: list[Entry]) -> tuple[Block, list[Block]]:
+    header = Block()
+    for entry in entries[: _header_length(passage, entries)]:
+        header.add(entry)
+    blocks = [Block()]
+    for entry in entries[len(header.entries) :]:
+        block = blocks[-1]
+        if entry.label.field is Field.HEADING:
+            named = product_named(entry.label.spelling)
+            if (
+                Field.DELIVERABLE in block.fields
+                or _is_preamble(passage, block)
+                or (block.product and named and named != block.product)
+            ):
+                blocks.append(Block())
+            blocks[-1].heading = entry
+            continue
+        if _opens_block(block, entry):
+            blocks.append(Block())
+        blocks[-1].add(entry)
+    return header, [block for block in blocks if not _is_preamble(passage, block)]
+
+
+def _header_length(passage: Passage, entries: list[Entry]) -> int:
+    kinds = [entry.label.field for entry in entries[:4]]
+    subject = kinds.index(Field.SUBJECT) if Field.SUBJECT in kinds else -1
+    if subject < 0 and entries and entries[0].label.start > _SUBJECT_LENGTH:
+        return 0
+    dated = False
+    for index, entry in enumerate(entries[subject + 1 :], start=subject + 1):
+        kind = entry.label.field
+        after_prose = index > 0 and entries[index - 1].rest_end - entries[index - 1].end > _REMARK_LENGTH
+        after_prose = after_prose and (subject >= 0 or index > 1 or entry.label.start > _SUBJECT_LENGTH)
+        if kind not in _OPENING_FIELDS or after_prose or (dated and kind is Field.DATE):
+            return index
+        if kind is Field.SYMBOLS and _changes_symbols(passage, entry, undated_only=True):
+            return index
+        dated = dated or (kind is Field.DATE and index > 0)
+    return len(entries)
+
+
+def _opens_block(block: Block, entry: Entry) -> bool:
+    kind = entry.label.field
+    if Field.DELIVERABLE not in block.fields or kind in _MAY_REPEAT:
+        return False
+    last = block.entries[-1]
+    return kind in block.fields or (kind in _OPENING_FIELDS and last.rest_end - last.end > _REMARK_LENGTH)
+
+
+def _is_preamble(passage: Passage, block: Block) -> bool:
+    """A date or a bare list of symbols sets no terms; such labels also stand in the prose."""
+    if block.has_figures:
+        return False
+    return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
+
+
+def _changes_symbols(passage: Passage, entry: Entry, undated_only: bool = False) -> bool:
+    if " " not in passage.body[entry.start : entry.end]:
+        return False
+    clause = next(symbol_values.read_clauses(passage, entry.start, entry.end), None)
+    if clause is None or clause.new is None:
+        return False
+    return not (undated_only and passage.body[entry.start].isdigit() and clause.day)

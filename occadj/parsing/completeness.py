@@ -1,0 +1,58 @@
+"""Whether the text holds all that the terms need, or stops short."""
+
+from collections.abc import Collection
+
+from occadj.checks.figures import compare
+from occadj.model import Event, Security, Terms
+from occadj.parsing.blocks import Block
+from occadj.parsing.header import Header
+from occadj.parsing.labels import Field
+from occadj.parsing.passage import Passage
+from occadj.parsing.shapes import prose_start
+from occadj.patterns import Pattern
+
+_NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
+_NOT_ADJUSTED = Pattern(r"NOT\ BE\ ADJUSTED | NO\ (?:CONTRACT\ )?ADJUSTMENT")
+_STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+
+
+def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> None:
+    """A memo without terms is whole only if it is of a kind that sets none."""
+    renames = (
+        any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
+    )
+    notice = set(events) <= _NOTICES and "ADJUSTMENT" not in header.topic and not renames
+    if notice and "other" in events and not passage.has_small_print and passage.reaches_end(header.end + 1):
+        notice = bool(header.symbols) or "EXPIRATION" in header.topic or "HALT" in header.topic
+    if not notice and not _NOT_ADJUSTED.search(passage.body):
+        passage.doubt("The memo announces an adjustment, but its terms were not found.")
+
+
+def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> None:
+    end = max((entry.end for block in blocks for entry in block.entries), default=0)
+    if passage.has_small_print or "DISCLAIMER" in passage.body[end:]:
+        return
+    passage.warn("ends_early", "The text stops before the memo's disclaimer; later sections may be missing.")
+    if not blocks or prose_start(passage, max(end - 1, 0), len(passage.body)) < len(passage.body):
+        return
+    last = blocks[-1]
+    parts = [part for each in terms for part in each.deliverable or () if isinstance(part, Security)]
+    cusips_cut = last.entries[-1].label.field is Field.CUSIPS and any(part.cusip is None for part in parts)
+    if Field.MULTIPLIER not in last.fields or (parts and Field.CUSIPS not in last.fields) or cusips_cut:
+        passage.doubt("The text ends inside the terms.", max(len(passage.body) - 80, 0), len(passage.body))
+
+
+def lacks_strike_change(block: Block, events: Collection[Event]) -> bool:
+    """A split that says nothing of strikes has lost a field: its divisor must not default to 1."""
+    return "split" in events and not any(field in block.fields for field in _STRIKE_FIELDS)
+
+
+def check_effective_date(passage: Passage, header: Header, terms: list[Terms]) -> None:
+    days = {each.effective for each in terms if each.effective}
+    if header.day and header.day.date and days:
+        announced = header.day.date
+        passed = announced in days or any(change.effective == announced for change in header.symbols)
+        body = announced if announced in days else min(days)
+        passage.checks.append(
+            compare("effective_date", "the date under the subject", str(announced), str(body), passed)
+        )

@@ -1,0 +1,163 @@
+"""Read one item of a deliverable: a security, cash, or cash in lieu of a fraction."""
+
+from collections.abc import Collection
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.model import Cash, Component, Extension, PendingFraction, Security
+from occadj.money import cents
+from occadj.parsing.notation import A_NUMBER, ABOUT, DOLLAR, NUMBER, TICKER, to_decimal
+from occadj.parsing.passage import Passage
+from occadj.patterns import Match, Pattern
+
+_NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
+_ADJECTIVE = r"""(?:(?:CLASS|SERIES)\ [A-Z\d]{1,2}|COMMON|ORDINARY|PREFERRED|PREFERENCE|AMERICAN|GLOBAL|DEPOSIT[AO]RY
+    |(?:NON-?)?(?:TRANSFERABLE|VOTING)|SUBSCRIPTION|CONTINGENT\ VALUE|SUBORDINATE|CONVERTIBLE|WHEN.ISSUED)"""
+_CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
+_QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
+
+OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
+_FRACTION = Pattern(rf"""
+    (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )? (?:{_QUANTITY}\ )?
+    (?:OF\ (?:AN?|ONE)\ )? (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
+""")
+_CASH = Pattern(rf"""
+    (?:CASH(?:\ IN\ THE\ AMOUNT\ OF|\ AMOUNT\ OF|\ OF|:)?\ )? (?P<about>{ABOUT})? (?:US)?{DOLLAR}(?P<amount>{NUMBER})
+    (?P<after> (?:\ (?:\(?USD?\)?|U\.S\.|IN|NET|GROSS|TOTAL|CASH|\(APPROXIMATE(?:LY)?\)))* ) (?![^ ,.;(])
+""")
+_TIMES_AMOUNT = Pattern(rf"(?P<shares>{NUMBER})\ X\ {DOLLAR}(?P<each>{NUMBER})(?:\ CASH)?")
+_UNKNOWN_CASH = Pattern(rf"""
+    (?: (?:{NUMBER}\ (?:X|TIMES)\ (?=THE|NET|PER|FINAL|CASH)|THE\ |AN?\ |ANY\ )
+        (?:(?!NON-ELECT|SHARES\ )[^$]){{0,100}}? \b(?:CASH|PAYMENT|PROCEEDS|DIVIDEND|DOLLARS?|(?:DISTRIBUTION|REDEMPTION)\ AMOUNT)
+      | CASH ) \b
+""")
+_EXTENSION = Pattern(
+    rf"\((?:{ABOUT})?(?:{DOLLAR}(?P<each>{NUMBER})[A-Z ]{{0,16}}\ ?X\ ?(?P<shares>{NUMBER})|(?P<count>{NUMBER})\ ?X\ ?{DOLLAR}(?P<price>{NUMBER}))[A-Z ]{{0,16}}\)"
+)
+_SUMMAND = Pattern(rf"(?P<sign>\(|\+|-|PLUS|LESS|MINUS)\ ?(?:AN?\ |THE\ )?{DOLLAR}(?P<amount>{NUMBER})")
+
+_SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
+_BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
+_TYPE_AFTER_TICKER = Pattern(
+    rf"(?:\ \(NEW\))?,?(?P<type>(?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH)[\w%.-]+){{0,9}}?(?:\ (?:OF\ BENEFICIAL\ )?{_NOUN}){{1,3}})"
+)
+_TYPE = Pattern(rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ {_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())")
+_A_TICKER = Pattern(TICKER)
+_A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
+# Bracketed words that are seldom tickers. They count as one only where the memo uses them so elsewhere.
+_ABBREVIATIONS = frozenset(
+    ("NEW", "OLD", "ADS", "ADSS", "ADR", "ADRS", "ETF", "ETN", "CVR", "CVRS", "THE", "TBD")
+)
+_LONGEST_NAME = 200
+
+
+class Item(NamedTuple):
+    """A component, and where the words that describe it end."""
+
+    component: Component
+    end: int
+
+
+def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> Item | None:
+    """`known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula."""
+    body = passage.body
+    if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
+        return _fraction(passage, fraction, stop, known)
+    if "$" in body[start : start + 45] and (cash := _CASH.match(body, start, stop)):
+        return _cash(passage, cash, stop)
+    if not body[start].isdigit() or body[start:stop].partition(" ")[2].startswith(("X ", "TIMES ")):
+        if times := _TIMES_AMOUNT.match(body, start, stop):
+            extension = Extension(to_decimal(times["each"]), to_decimal(times["shares"]))
+            return Item(Cash(amount=cents(extension.per_share * extension.shares)), times.end())
+        if "LIEU" not in body[start:stop] and (unknown := _UNKNOWN_CASH.match(body, start, stop)):
+            return Item(Cash(amount=None), unknown.end())
+    security = _SECURITY.match(body, start, stop)
+    return _security(passage, security, min(stop, start + _LONGEST_NAME), known) if security else None
+
+
+def _cash(passage: Passage, found: Match, stop: int) -> Item:
+    end = found.end()
+    extension, parts = None, ()
+    if passage.masked.startswith(" [_", end, stop):
+        opening, end = end + 1, passage.masked.index("]", end) + 1
+        extension, parts = _working(passage.body[opening:end])
+    cash = Cash(
+        amount=to_decimal(found["amount"]),
+        approximate=bool(found["about"]) or "APPROX" in found["after"],
+        extension=extension,
+        parts=parts,
+    )
+    return Item(cash, end if extension or parts else found.end())
+
+
+def _working(brackets: str) -> tuple[Extension | None, tuple[Decimal, ...]]:
+    """The arithmetic in brackets after an amount, where it is a plain product or a plain sum."""
+    if "X" in brackets and (found := _EXTENSION.fullmatch(brackets)):
+        each, shares = found["each"] or found["price"], found["shares"] or found["count"]
+        return Extension(to_decimal(each), to_decimal(shares)), ()
+    summands = list(_SUMMAND.finditer(brackets))
+    if len(summands) < 2 or summands[0].start() or len(summands) != len(list(A_NUMBER.finditer(brackets))):
+        return None, ()
+    if " PER " in brackets:
+        return None, ()
+    return None, tuple(
+        to_decimal(found["amount"]) * (-1 if found["sign"] in ("-", "LESS", "MINUS") else 1)
+        for found in summands
+    )
+
+
+def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item:
+    """The ticker is left None unless it is plainly one; the other items may yet tell it."""
+    body, start = passage.body, found.end()
+    ticker, end = None, start
+    named = _A_TICKER.match(body, start, stop)
+    bracketed = _bracketed_ticker(passage, start, min(stop, start + _LONGEST_NAME // 2), known)
+    if named and named[0] in known:
+        ticker, end = named[0], named.end()
+    elif bracketed and "$" not in body[start : bracketed.start()]:
+        ticker, end = bracketed["ticker"], bracketed.end()
+    elif named and passage.in_capitals(*named.span()) and not _A_NOUN.match(body, start):
+        if named.end() == stop or _A_NOUN.match(body, named.end() + 1) or body[named.end()] in ",.":
+            ticker, end = named[0], named.end()
+    quantity = to_decimal(found["quantity"]) if found["quantity"] else None
+    return Item(PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end)
+
+
+def _security(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item | None:
+    body, start = passage.body, found.end()
+    bracketed = _bracketed_ticker(passage, start, stop, known)
+    ticker = bracketed["ticker"] if bracketed else None
+    kind = _TYPE_AFTER_TICKER.match(body, bracketed.end(), stop) if bracketed else None
+    name_end = bracketed.start() if bracketed else stop
+    if not kind and (kind := _TYPE.search(body, start - 1, name_end - bool(bracketed))):
+        name_end = name_end if bracketed and kind.end() + 1 < name_end else max(kind.start(), start)
+    if not bracketed and not kind and not found["noun"]:
+        return None
+    name = passage.words[start:name_end].strip(" ,")
+    if "$" in name or name.upper().startswith("X THE"):
+        return None
+    if not bracketed and name.upper() in known:
+        ticker, name = name.upper(), ""
+    type_span = kind.span("type") if kind else found.span("noun")
+    security = Security(
+        ticker=ticker,
+        quantity=to_decimal(found["quantity"]),
+        name=name or None,
+        security_type=passage.words[slice(*type_span)].strip() or None,
+        approximate=bool(found["about"]),
+    )
+    return Item(security, max(bracketed.end() if bracketed else name_end, kind.end() if kind else 0))
+
+
+def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection[str]) -> Match | None:
+    """Of the bracketed words in a name, the one that is its ticker."""
+    candidates: list[Match] = []
+    for found in _BRACKETED_TICKER.finditer(passage.body, start, stop):
+        if candidates and _A_NOUN.search(passage.body, candidates[-1].end(), found.start()):
+            if any(character.isdigit() for character in passage.body[candidates[-1].end() : found.start()]):
+                break
+        if found["ticker"] in known:
+            return found
+        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker")):
+            candidates.append(found)
+    return candidates[-1] if candidates else None

@@ -1,0 +1,157 @@
+"""Bind values to labels, in order and by type.
+
+Labels wait in a queue. One label followed by its value is the ordinary case; six labels followed by
+six values is the stacked one. The same loop reads both.
+"""
+
+from dataclasses import dataclass
+
+from occadj.parsing import symbol_values
+from occadj.parsing.labels import Field, Label, find_labels
+from occadj.parsing.notation import skip
+from occadj.parsing.passage import Passage
+from occadj.parsing.shapes import SECTION_HEADINGS, SHAPES
+
+_LONGEST_RUN = 40
+_HEADER_REACH = 200
+# Their words are common in prose, so without a colon they are labels only where colons were dropped.
+_PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+
+
+@dataclass(slots=True)
+class Entry:
+    """A label, the span of its value, and how far the unclaimed text after the value runs."""
+
+    label: Label
+    start: int
+    end: int
+    rest_end: int
+    read: bool = False
+
+
+def read_form(passage: Passage) -> list[Entry]:
+    labels = _true_labels(passage, find_labels(passage))
+    entries = [Entry(label, label.end, label.end, label.end) for label in labels]
+    waiting: list[Entry] = []
+    for index, entry in enumerate(entries):
+        stop = labels[index + 1].start if index + 1 < len(labels) else len(passage.body)
+        if entry.label.field is not Field.HEADING:
+            waiting = [*waiting[-_LONGEST_RUN:], entry]
+        _bind(passage, waiting, entry, stop)
+    return entries
+
+
+def _bind(passage: Passage, waiting: list[Entry], last: Entry, stop: int) -> None:
+    """Give the text between `last`'s label and the next one to the labels that wait."""
+    body = passage.body
+    position = skip(body, last.label.end)
+    if stop > position and body[stop - 1] == " ":
+        stop -= 1
+    ordinary = len(waiting) == 1 and waiting[0] is last
+    holder = last
+    while waiting and position < stop:
+        if not ordinary and (headings := SECTION_HEADINGS.match(body, position, stop)):
+            position = headings.end()
+            continue
+        taken = (
+            _take_own(passage, last, position, stop) if ordinary else _take(passage, waiting, position, stop)
+        )
+        if not taken:
+            if ordinary and SECTION_HEADINGS.match(body, position, stop):
+                ordinary = False
+                continue
+            if ordinary:
+                waiting.clear()
+            break
+        holder.rest_end = max(holder.end, taken.start) if holder.read else holder.rest_end
+        waiting[:] = [entry for entry in waiting if entry is not taken]
+        holder = taken
+        position = skip(body, taken.end, " .,;")
+    holder.rest_end = max(stop, holder.end)
+
+
+def _take_own(passage: Passage, entry: Entry, position: int, stop: int) -> Entry | None:
+    if entry.label.field is Field.DELIVERABLE and SECTION_HEADINGS.match(passage.body, position, stop):
+        return None
+    return _fill(entry, position, SHAPES[entry.label.field].extent(passage, position, stop))
+
+
+def _take(passage: Passage, waiting: list[Entry], position: int, stop: int) -> Entry | None:
+    """The first waiting label whose type fits here; failing that, the oldest, wherever its value is."""
+    for index, entry in enumerate(waiting):
+        shape = SHAPES[entry.label.field]
+        fits = (not index and not shape.open_ended) or shape.cue.match(passage.body, position, stop)
+        if fits and _fill(entry, position, _extent(passage, waiting, index, position, stop)):
+            return entry
+    cue = SHAPES[waiting[0].label.field].cue.search(passage.masked, position, stop)
+    return _fill(waiting[0], cue.start(), _extent(passage, waiting, 0, cue.start(), stop)) if cue else None
+
+
+def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, stop: int) -> int | None:
+    field = waiting[index].label.field
+    following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
+    if field is Field.SYMBOLS and following is Field.UNDERLYING:
+        return symbol_values.extent_before_underlying(passage, position, stop)
+    end = SHAPES[field].extent(passage, position, stop)
+    if end and following and SHAPES[field].open_ended:
+        own_cue = SHAPES[field].cue.match(passage.body, position, end)
+        cue = SHAPES[following].cue.search(passage.masked, own_cue.end() if own_cue else position + 1, stop)
+        if cue and cue.start() < end:
+            return cue.start() - 1
+    return end
+
+
+def _fill(entry: Entry, start: int, end: int | None) -> Entry | None:
+    if end is None or end <= start:
+        return None
+    entry.start, entry.end, entry.rest_end, entry.read = start, end, end, True
+    return entry
+
+
+def _true_labels(passage: Passage, found: list[Label]) -> list[Label]:
+    """Keep a label that has no colon only where it acts as one."""
+    colons_dropped = not any(label.colon and label.field in _PROSE_LIKE for label in found)
+    labels: list[Label] = []
+    for index, label in enumerate(found):
+        if labels and label.start < labels[-1].end:
+            continue
+        following = found[index + 1] if index + 1 < len(found) else None
+        if label.colon or _acts_as_label(
+            passage, label, labels[-1] if labels else None, following, colons_dropped
+        ):
+            labels.append(label)
+    return labels
+
+
+def _acts_as_label(
+    passage: Passage, label: Label, before: Label | None, after: Label | None, colons_dropped: bool
+) -> bool:
+    field, value = label.field, label.end + 1
+    if label.spelling.endswith("PER CONTRACT") and passage.capitalised(label.end - len("CONTRACT")):
+        return not passage.body.startswith((" IS ", " WILL ", " WAS ", " BECAME ", ".", ","), label.end)
+    if (
+        before
+        and after
+        and before.end + 1 == label.start
+        and after.start == value
+        and before.field is not Field.HEADING
+    ):
+        return True
+    if field is Field.SYMBOLS:
+        in_header = before is not None and before.field in (Field.SUBJECT, Field.SYMBOLS)
+        near = colons_dropped or (
+            in_header and before is not None and label.start - before.end < _HEADER_REACH
+        )
+        return symbol_values.stands_alone(passage, value, listed=near and label.spelling != "SYMBOL")
+    if field is Field.SUBJECT:
+        return (
+            colons_dropped
+            and before is not None
+            and before.field is Field.DATE
+            and label.start - before.end < 25
+        )
+    if label.spelling in ("EFFECTIVE", "DELIVERABLE", "STRIKES") or field is Field.UNDERLYING:
+        return field is Field.UNDERLYING and symbol_values.stands_alone(passage, value, listed=False)
+    if (field in _PROSE_LIKE and not colons_dropped) or (before and before.field is field is not Field.DATE):
+        return False
+    return bool(SHAPES[field].cue.match(passage.body, value))

@@ -1,0 +1,146 @@
+"""Pricing formulas and their worked examples. They are parsed, never evaluated."""
+
+from collections.abc import Collection
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.model import Formula
+from occadj.money import ONE, ZERO
+from occadj.parsing.notation import DOLLAR, NUMBER, ROOTS, TICKER, skip, split_roots, to_decimal
+from occadj.parsing.passage import Passage
+from occadj.patterns import Match, Pattern
+
+_LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
+_TERM = Pattern(rf"""
+    (?:{DOLLAR})? (?P<figure>{NUMBER})? (?:\ ?(?P<times>X\ )?\ ?)
+    (?: \(\ ?(?:(?P<bracketed>{TICKER})|(?:{DOLLAR})?(?P<quote>{NUMBER}))\ ?\) | (?P<bare>{TICKER}) )?
+""")
+_PRODUCT_IN_BRACKETS = Pattern(rf"\((?P<figure>{NUMBER})(?:\ X)?\ (?P<ticker>{TICKER})\)")
+_TIMES_FIGURE = Pattern(rf"\ X\ (?:{DOLLAR})?(?P<figure>{NUMBER})")
+_OPERATOR = Pattern(r"(?:\ CASH|\ \(CASH\))? \ ?(?: \+ | (?P<minus>-)(?=\ ?[$\d.]) )\ ?")
+_UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
+_RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{NUMBER})")
+_QUOTE = Pattern(
+    rf"\ (?:CLOSE[SD]\ AT|IS\ (?:TRADING\ )?AT|TRADES\ AT|AT|IS)\ (?:{DOLLAR})?(?P<figure>{NUMBER})"
+)
+_EXAMPLE_REACH = 400
+_MOST_TERMS = 60
+
+
+class Term(NamedTuple):
+    """`figure` times a ticker, or times a quoted price, or alone."""
+
+    figure: Decimal
+    ticker: str | None = None
+    quote: Decimal | None = None
+
+
+class Equation(NamedTuple):
+    """A formula or, if it has a `result`, a worked example."""
+
+    roots: list[str]
+    terms: list[Term]
+    result: Decimal | None
+    start: int
+    end: int
+
+    def formula(self) -> Formula:
+        coefficients: dict[str, Decimal] = {}
+        for term in self.terms:
+            if term.ticker:
+                coefficients[term.ticker] = coefficients.get(term.ticker, ZERO) + term.figure
+        return Formula(
+            coefficients=coefficients, constant=sum((t.figure for t in self.terms if not t.ticker), ZERO)
+        )
+
+
+def read_equations(passage: Passage, roots: Collection[str]) -> list[Equation]:
+    body = passage.body
+    equations = []
+    position = 0
+    while (sign := body.find("=", position)) > 0:
+        left = _left_side(passage, max(position, sign - 80), sign, roots)
+        position = sign + 1
+        if not left:
+            continue
+        terms, end = _read_terms(passage, skip(body, position))
+        result = _RESULT.match(body, end) if terms else None
+        end = result.end() if result else end
+        is_example = result is not None or any(term.quote is not None for term in terms)
+        if passage.reaches_end(sign + 1) or (is_example and (not result or passage.may_be_cut_at(end))):
+            continue
+        if not terms or _UNFINISHED.match(body, end):
+            passage.doubt("The pricing formula was not understood.", left.start(), max(end, sign) + 60)
+            continue
+        price = to_decimal(result["figure"]) if result else None
+        equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))
+        position = end
+    return equations
+
+
+def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]) -> dict[str, Decimal]:
+    """The prices that the sentence before an example supposes: "if WCC closes at 32.18"."""
+    body = passage.body
+    reach = max(example.start - _EXAMPLE_REACH, body.rfind("=", 0, example.start), 0)
+    quotes = {}
+    for found in _QUOTE.finditer(body, reach, example.start):
+        named = [ticker for ticker in tickers if body.endswith(f" {ticker}", 0, found.start())]
+        if named:
+            quotes[max(named, key=len)] = to_decimal(found["figure"])
+    return quotes
+
+
+def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) -> Match | None:
+    body = passage.body
+    if body[sign - 2 : sign].strip()[-1:].isdigit() and body[start:sign].split()[-1][0] in "$0.":
+        return None
+    left = _LEFT_SIDE.search(body, max(start, body.rfind(":", start, sign)), sign)
+    if left and (split_roots(left["roots"])[-1] in roots or body.endswith("FOLLOWS: ", 0, left.start())):
+        return left
+    return None
+
+
+def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
+    terms: list[Term] = []
+    negative = False
+    for _ in range(_MOST_TERMS):
+        term, end = _read_term(passage, position, {earlier.ticker for earlier in terms})
+        if term is None:
+            break
+        terms.append(term._replace(figure=-term.figure) if negative else term)
+        operator = _OPERATOR.match(passage.body, end)
+        if not operator:
+            return terms, end
+        position, negative = operator.end(), bool(operator["minus"])
+    return [], position
+
+
+def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tuple[Term | None, int]:
+    body = passage.body
+    if body.startswith("(", start) and (product := _PRODUCT_IN_BRACKETS.match(body, start)):
+        return Term(to_decimal(product["figure"]), product["ticker"]), product.end()
+    found = _TERM.match(body, start)
+    if not found or not (found["figure"] or found["bracketed"] or found["bare"]):
+        return None, start
+    figure = to_decimal(found["figure"]) if found["figure"] else ONE
+    if found["quote"]:
+        return Term(figure, quote=to_decimal(found["quote"])), found.end()
+    ticker = found["bracketed"] or found["bare"]
+    if (
+        found["figure"]
+        and found["bare"]
+        and not found["times"]
+        and (ticker in used or f"({ticker})" not in body)
+    ):
+        ticker = None  # The first word of the next sentence.
+    if found["figure"] and (not ticker or ticker == "CASH"):
+        times = _TIMES_FIGURE.match(body, found.end("figure"))
+        if times:
+            return Term(figure, quote=to_decimal(times["figure"])), times.end()
+        return Term(figure), found.end("figure")
+    if found["bare"] and not passage.in_capitals(*found.span("bare")):
+        # "ABBV A holder…": the sentence that follows is no suffix.
+        ticker = ticker.split()[0]
+        end = found.start("bare") + len(ticker)
+        return (Term(figure, ticker), end) if f"({ticker})" in body else (None, start)
+    return Term(figure, ticker), found.end()

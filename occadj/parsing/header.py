@@ -1,0 +1,118 @@
+"""The head of a memo: its number, date, subject and the symbols that it announces."""
+
+import datetime
+from typing import NamedTuple
+
+from occadj.model import SymbolChange
+from occadj.parsing.blocks import Block
+from occadj.parsing.dates import Day, read_day
+from occadj.parsing.events import SUBJECT_PHRASE
+from occadj.parsing.labels import Field
+from occadj.parsing.notation import A_DATE, skip, to_date, word_before
+from occadj.parsing.passage import Passage
+from occadj.parsing.subject import mend_typos
+from occadj.parsing.symbol_changes import changes_in_subject, read_symbol_changes
+from occadj.patterns import Pattern
+
+_MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"
+_HASH_NUMBER = Pattern(rf"\#\ ?(?P<number>{_MEMO_NUMBER})")
+_CITATION = Pattern(
+    rf"MEMO(?:S|RANDUM|RANDA)?\ ?(?:NOS?\.?\ |NUMBERS?\ )?(?:(?:,?\ AND\ |\ ?[,/&]\ ?)?\#?\ ?{_MEMO_NUMBER}){{1,30}}"
+)
+_DIGITS = Pattern(r"\d+")
+_UPDATE = Pattern(r"\b(?:UPDATED?|CORRECTION|CORRECTED|REVISED|REPOST)\b")
+_TRAILER_REACH = 60
+
+
+class Header(NamedTuple):
+    """`subject` is as printed; `topic` is the same in capitals, with typing slips mended."""
+
+    number: int | None
+    date: datetime.date | None
+    subject: str | None
+    topic: str
+    symbols: list[SymbolChange]
+    day: Day | None
+    update: bool
+    references: tuple[int, ...]
+    end: int
+
+
+def read_header(passage: Passage, block: Block) -> Header:
+    end = max((entry.end for entry in block.entries), default=0)
+    start, stop = _subject_span(passage, block)
+    subject = passage.words[start:stop].strip(" -:") or None
+    if subject:
+        passage.cite("subject", subject, start, stop)
+    topic = mend_typos(passage.body[start:stop].strip(" -:"))
+    date, day = _dates(passage, block, start if subject else None)
+    number = _own_number(passage, start if subject else 0)
+    symbols = read_symbol_changes(passage, block.values(Field.SYMBOLS), None) or changes_in_subject(topic)
+    update = bool(subject and _UPDATE.search(passage.body, stop, end + _TRAILER_REACH))
+    return Header(number, date, subject, topic, symbols, day, update, _references(passage, number), end)
+
+
+def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
+    """Without its label, the subject is an event phrase just before the first symbol label."""
+    if labelled := block.values(Field.SUBJECT):
+        return labelled[0].start, labelled[0].end
+    symbols = block.fields.get(Field.SYMBOLS)
+    if not symbols:
+        return 0, 0
+    stop = symbols[0].label.start
+    start = max((entry.end for entry in block.entries if entry.end < stop), default=0)
+    if number := _HASH_NUMBER.match(passage.body, start):
+        start = number.end()
+    if dated := A_DATE.match(passage.body, skip(passage.body, start)):
+        start = dated.end()
+    return (skip(passage.body, start), stop) if SUBJECT_PHRASE.search(passage.body, start, stop) else (0, 0)
+
+
+def _dates(
+    passage: Passage, block: Block, subject_start: int | None
+) -> tuple[datetime.date | None, Day | None]:
+    """The memo's own date stands before the subject; a date after it is the day of the event."""
+    date, day = None, None
+    for entry in block.values(Field.DATE):
+        found = read_day(passage, entry.start, entry.end)
+        if subject_start is None:
+            own = (
+                entry.label.spelling == "DATE"
+                and entry is block.entries[0]
+                and entry.rest_end > entry.end + 1
+            )
+        else:
+            own = entry.label.start < subject_start
+        if own:
+            date = found.date
+            passage.cite("date", date, entry.start, entry.end)
+            if date is None:
+                passage.doubt("The memo's date was not understood.", entry.label.start, entry.end)
+        else:
+            day = found
+    if date is None and subject_start and (dated := A_DATE.search(passage.body, 0, subject_start)):
+        date = to_date(dated[0]) if subject_start - dated.end() <= len(" SUBJECT: ") else None
+    return date, day
+
+
+def _own_number(passage: Passage, subject_start: int) -> int | None:
+    """A number is the memo's own unless a sentence cites it."""
+    for found in _HASH_NUMBER.finditer(passage.upper):
+        before = word_before(passage.upper, found.start())
+        cited = before.startswith(("MEMO", "AND", "SEE", "(")) or before.endswith((",", "/", "&", "NO."))
+        at_the_top = found.start() < max(subject_start, 30) and "SEE " not in passage.upper[: found.start()]
+        stands_apart = not cited and not passage.upper.startswith((")", ".", ","), found.end())
+        if (at_the_top or stands_apart) and not passage.may_be_cut_at(found.end()):
+            passage.cite("number", found["number"], *found.span())
+            return int(found["number"])
+    return None
+
+
+def _references(passage: Passage, own: int | None) -> tuple[int, ...]:
+    numbers: dict[int, None] = {}
+    for citation in _CITATION.finditer(passage.body):
+        for number in map(int, (digits[0] for digits in _DIGITS.finditer(citation[0]))):
+            if number != own and number not in numbers and not passage.may_be_cut_at(citation.end()):
+                numbers[number] = None
+                passage.cite("references", number, *citation.span())
+    return tuple(numbers)

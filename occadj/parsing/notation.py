@@ -1,0 +1,95 @@
+"""The named parts that the memo patterns are made of, and their values."""
+
+import datetime
+from decimal import Decimal
+
+from occadj import limits
+from occadj.patterns import Match, Pattern, any_of
+
+_FRACTION = rf"\.\d{{1,{limits.DECIMAL_PLACES}}}"
+NUMBER = rf"(?:(?:\d{{1,3}}(?:,\d\d\d){{1,3}}|\d{{1,{limits.WHOLE_DIGITS}}})(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
+DOLLAR = r"\$\ ?"
+ABOUT = r"(?:APPROXIMATELY|APPROX\.?|ABOUT)\ "
+ITEM_NUMBER = r"\(?\d\d?\)"
+UNDECIDED = r"(?:TO\ BE\ (?:DETERMINED|ANNOUNCED)|TB[DA]\b|UNKNOWN|\?\?+)"
+UNCHANGED = r"(?:NO\ CHANGES?|UNCHANGED)\b"
+
+_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+_LONG_DATE = rf"{any_of(*_MONTHS)}[A-Z.]{{0,6}}\ \d\d?(?:[A-Z][A-Z])?[, ]{{1,3}}\d{{4}}"
+_SHORT_DATE = r"\d{1,4}[-/]\d\d?[-/]\d\d(?:\d\d)?"
+DATE = rf"(?:{_LONG_DATE}|{_SHORT_DATE})\b"
+
+ROOT = r"\d?[A-Z]{1,6}(?:\.[A-Z])?(?:\d\d?[A-Z]?)?\b"
+ROOTS = rf"{ROOT}(?:(?:\ ?[/,&]\ ?|,?\ AND\ ){ROOT}){{0,{limits.SYMBOLS_IN_MEMO}}}"
+_TICKER_SUFFIX = r"\ (?:PR[A-Z]?|W[STI]|RT(?:WI)?|UN|[A-HU])\b"
+TICKER = rf"[A-Z]{{1,6}}\d?(?:[./-][A-Z]{{1,3}}){{0,2}}\b(?:{_TICKER_SUFFIX}(?:(?<=PR)\ [A-Z]\b)?){{0,2}}"
+
+A_DATE = Pattern(rf"\b{DATE}")
+A_NUMBER = Pattern(rf"(?<![\w.,]){NUMBER}")
+_DATE_PARTS = Pattern(r"(?P<first>[A-Z]{3}|\d+) \D*? (?P<second>\d+) \D+ (?P<third>\d+)")
+_INNERMOST_BRACKETS = Pattern(r"\( (?!\d\d?\)) [^()]{0,400} \)")
+_SENTENCE_END = Pattern(r"\.(?<!\b[A-Z]\.)(?<!INC\.|LTD\.|\ CO\.|\ NO\.)(?<!CORP\.)(?:\ (?!\()|$)")
+_CENTURY_PIVOT = 73  # Listed options began in 1973.
+
+
+def to_decimal(number: str) -> Decimal:
+    return Decimal(number.replace(",", ""))
+
+
+def to_date(text: str) -> datetime.date | None:
+    """The day that a DATE names; None if the calendar has no such day."""
+    parts = _DATE_PARTS.match(text)
+    if not parts:
+        return None
+    first, second, third = parts.groups()
+    if len(first) == 4:
+        year, month, day = int(first), int(second), int(third)
+    else:
+        month = _MONTHS.index(first) + 1 if first in _MONTHS else int(first)
+        day, year = int(second), int(third)
+    if year < 100:
+        year += 1900 if year >= _CENTURY_PIVOT else 2000
+    try:
+        return datetime.date(year, month, day)
+    except ValueError:
+        return None
+
+
+def split_roots(roots: str) -> list[str]:
+    for separator in (" AND ", "/", ",", "&"):
+        roots = roots.replace(separator, " ")
+    return roots.split()
+
+
+def mask_brackets(text: str) -> str:
+    """Blank out what stands in brackets, keeping offsets, so that asides are not read as terms."""
+    for _ in range(3):
+        if "(" not in text:
+            break
+        text = _INNERMOST_BRACKETS.sub(_blank, text)
+    return text
+
+
+def _blank(brackets: Match) -> str:
+    return f"[{'_' * (len(brackets[0]) - 2)}]"
+
+
+def sentence_end(text: str, start: int, longest: int = 600) -> int:
+    end = _SENTENCE_END.search(text, start, start + longest)
+    return end.start() if end else min(start + longest, len(text))
+
+
+def sentence_start(text: str, position: int, longest: int = 300) -> int:
+    earliest = max(position - longest, 0)
+    return max((end.end() for end in _SENTENCE_END.finditer(text, earliest, position)), default=earliest)
+
+
+def word_before(text: str, position: int) -> str:
+    words = text[max(position - 20, 0) : position].split()
+    return words[-1] if words else ""
+
+
+def skip(text: str, position: int, characters: str = " ") -> int:
+    while position < len(text) and text[position] in characters:
+        position += 1
+    return position

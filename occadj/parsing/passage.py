@@ -1,0 +1,84 @@
+"""The text of one memo, and what is found out about it while it is read."""
+
+import datetime
+from decimal import Decimal
+from functools import cached_property
+
+from occadj.model import UNREAD, Check, Evidence, Notice
+from occadj.parsing.notation import mask_brackets
+from occadj.reading.text import CleanText
+
+_CLOSINGS = (
+    "THIS INFORMATION MEMO PROVIDES",
+    "ALL CLEARING MEMBERS ARE REQUESTED",
+    "FOR QUESTIONS REGARDING THIS MEMO",
+)
+_QUOTE_LENGTH = 300
+
+Citable = str | int | Decimal | datetime.date | None
+
+
+def closing_start(upper: str, start: int, end: int) -> int:
+    """Where the small print begins; `end` if there is none."""
+    for closing in _CLOSINGS:
+        found = upper.find(closing, start, end)
+        end = end if found < 0 else found
+    return end
+
+
+class Passage:
+    """`body` is `upper` without the small print. All offsets count from the start of the memo."""
+
+    def __init__(self, text: CleanText, start: int, end: int, explain: bool) -> None:
+        self._text = text
+        self._offset = start
+        self.explain = explain
+        self.words = text.words[start:end].rstrip()
+        self.upper = text.upper[start:end].rstrip()
+        self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
+        self.has_small_print = len(self.body) < len(self.upper)
+        self._last_word_whole = text.last_word_whole or end < len(text.words)
+        self._caseless = self.words.islower()
+        self.warnings: list[Notice] = []
+        self.checks: list[Check] = []
+        self.evidence: list[Evidence] = []
+
+    @cached_property
+    def masked(self) -> str:
+        return mask_brackets(self.body)
+
+    def capitalised(self, position: int) -> bool:
+        return self._caseless or not self.words[position].islower()
+
+    def in_capitals(self, start: int, end: int) -> bool:
+        return self._caseless or self.words[start:end] == self.upper[start:end]
+
+    def reaches_end(self, position: int) -> bool:
+        return not self.has_small_print and position >= len(self.upper)
+
+    def may_be_cut_at(self, position: int) -> bool:
+        """Whether a word that ends here could have been longer."""
+        return self.reaches_end(position + self.upper.endswith((".", ","))) and not self._last_word_whole
+
+    def line_end(self, position: int) -> int:
+        return self._text.line_end(self._offset + position) - self._offset
+
+    def quote(self, start: int, end: int) -> str:
+        words = self.words[start:end].strip()
+        return words if len(words) <= _QUOTE_LENGTH else words[:_QUOTE_LENGTH] + "…"
+
+    def warn(self, code: str, message: str, start: int = 0, end: int = 0) -> None:
+        self.warnings.append(Notice(code, message, self.quote(start, end) or None))
+
+    def doubt(self, message: str, start: int = 0, end: int = 0) -> None:
+        """Record that something the terms need was not read: the memo is `partial`."""
+        self.warn(UNREAD, message, start, end)
+
+    def cite(self, field: str, value: Citable, start: int, end: int) -> None:
+        if not self.explain:
+            return
+        line, page = self._text.locate(self._offset + start)
+        shown = "null" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+        self.evidence.append(
+            Evidence(field=field, value=shown, text=self.quote(start, end), line=line, page=page)
+        )

@@ -1,0 +1,84 @@
+"""Terms that memos give in sentences only: worthless shares and accelerated expirations."""
+
+import datetime
+
+from msgspec.structs import replace
+
+from occadj.checks.figures import compare
+from occadj.model import Deliverable, Product, SymbolChange, Terms
+from occadj.money import HUNDRED
+from occadj.parsing.blocks import product_named
+from occadj.parsing.header import Header
+from occadj.parsing.notation import A_DATE, ROOTS, sentence_end, sentence_start, split_roots, to_date
+from occadj.parsing.passage import Passage
+from occadj.parsing.symbol_changes import changes_in_prose, likely_product
+from occadj.patterns import Pattern
+
+_WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
+_WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
+_EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
+_ADVANCED = Pattern(
+    r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
+)
+
+
+def worthless_terms(passage: Passage, header: Header) -> list[Terms]:
+    body = passage.body
+    found = _WORTHLESS.search(body)
+    if not found or not _WHOLE_STRIKE.search(body):
+        return []
+    start, end = sentence_start(body, found.start()), sentence_end(body, found.end())
+    start = max(start, header.end)
+    existing = _EXISTING.search(body, start, end)
+    roots = split_roots(existing["roots"]) if existing else []
+    changes = header.symbols or changes_in_prose(passage)
+    changes = changes or [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
+    if passage.reaches_end(end) or any(len(root) > 1 and root[-1].isdigit() for root in roots[:1]):
+        # An adjusted root may deliver other things besides the shares that were cancelled.
+        passage.doubt("Whether anything else is still delivered was not read.", start, end)
+    dated = A_DATE.search(body, start, found.start())
+    day = to_date(dated[0]) if dated else header.day.date if header.day else None
+    passage.cite("deliverable", "nothing", start, end)
+    if dated:
+        passage.cite("effective", day, *dated.span())
+    return [bare_terms(change, day, ()) for change in changes]
+
+
+def bare_terms(change: SymbolChange, day: datetime.date | None, deliverable: Deliverable | None) -> Terms:
+    return Terms(
+        symbol=change.symbol,
+        previous_symbol=change.previous_symbol,
+        product=change.product,
+        effective=change.effective or day,
+        multiplier=HUNDRED,
+        assumed=("multiplier",),
+        deliverable=deliverable,
+    )
+
+
+def acceleration_days(passage: Passage) -> dict[Product, datetime.date]:
+    body = passage.body
+    days: dict[Product, datetime.date] = {}
+    if not any(cue in body for cue in ("ADVANCED TO", "ACCELERATED TO", "NEW EXPIRATION", "NEW MATURITY")):
+        return days
+    for cue in _ADVANCED.finditer(body):
+        dated = A_DATE.match(body, cue.end())
+        day = to_date(dated[0]) if dated and not passage.may_be_cut_at(dated.end()) else None
+        if dated is None or day is None:
+            if passage.reaches_end(cue.end() + len("SEPTEMBER 30, 2020")) or dated:
+                passage.doubt("The new expiration date was not read.", cue.start(), cue.end() + 30)
+            continue
+        sentence = body[sentence_start(body, cue.start()) : cue.end()]
+        product = "future" if "MATURITY" in cue[0] else product_named(sentence) or "option"
+        if product in days:
+            passage.checks.append(
+                compare("acceleration_date", "the new expiration", str(day), str(days[product]))
+            )
+        else:
+            days[product] = day
+            passage.cite("accelerated_to", day, cue.start(), dated.end())
+    return days
+
+
+def with_acceleration(terms: list[Terms], days: dict[Product, datetime.date]) -> list[Terms]:
+    return [replace(each, accelerated_to=days.get(each.product)) for each in terms] if days else terms

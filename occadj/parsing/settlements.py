@@ -1,0 +1,101 @@
+"""Attach a memo's recital and cash-in-lieu lines to its terms, and reconcile them."""
+
+from collections.abc import Iterator
+
+from msgspec.structs import replace
+
+from occadj.checks.figures import compare, plain
+from occadj.deliverables import shares_by_ticker, total_cash
+from occadj.model import Cash, Check, Security, Terms
+from occadj.money import ZERO, dollars
+from occadj.parsing.cash_in_lieu import Line, read_lines, read_period
+from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
+from occadj.parsing.passage import Passage
+from occadj.parsing.recital import Retold
+from occadj.patterns import Pattern
+
+_SETTLED_BY_OCC = Pattern(
+    rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
+)
+
+
+def with_settlement(passage: Passage, terms: list[Terms], retold: Retold | None) -> list[Terms]:
+    one_deliverable = len({each.deliverable for each in terms}) == 1
+    recital = retold.recital if retold else None
+    if recital and retold and (retold.several or not one_deliverable):
+        recital = replace(recital, deliverable=None)
+    lines: list[Line] = []
+    if "LIEU" in passage.body and ("=" in passage.body or "AMOUNT IS:" in passage.body):
+        tickers = [ticker for each in terms for ticker in shares_by_ticker(each.deliverable or ())]
+        lines = read_lines(
+            passage, (recital.deliverable if recital else None) or (), list(dict.fromkeys(tickers))
+        )
+    period = read_period(passage) if "THE PERIOD" in passage.body else None
+    if not (recital or lines or period):
+        return terms
+    settled = []
+    for each in terms:
+        siblings = {other.symbol for other in terms if other.deliverable == each.deliverable}
+        own = [line for line in lines if each.symbol in line.roots] if len(terms) > 1 else []
+        own = own or [
+            line for line in lines if one_deliverable or not line.roots or siblings.intersection(line.roots)
+        ]
+        cash = tuple(dict.fromkeys(line.cash for line in own))
+        settled.append(replace(each, cash_in_lieu=cash, cash_owed_for=period, recital=recital))
+    return settled
+
+
+def check_settlement(passage: Passage, terms: list[Terms]) -> Iterator[Check]:
+    totals = [cash for each in terms if (cash := total_cash(each.deliverable or ()))]
+    if totals and "WILL BE SETTLED" in passage.body:
+        totals += [
+            part.amount
+            for each in terms
+            for part in each.deliverable or ()
+            if isinstance(part, Cash) and part.amount
+        ]
+        for found in _SETTLED_BY_OCC.finditer(passage.body):
+            worded = to_decimal(found["amount"])
+            nearest = min(totals, key=lambda total: abs(total - worded))
+            yield compare(
+                "settled_cash",
+                "the cash that OCC settles",
+                dollars(worded),
+                dollars(nearest),
+                worded == nearest,
+            )
+    for each in terms:
+        if each.cash_in_lieu and each.deliverable and each.recital and each.recital.deliverable:
+            yield from _check_recital(each)
+
+
+def _check_recital(terms: Terms) -> Iterator[Check]:
+    """Fixing the cash in lieu leaves the whole shares as they were, and adds to the cash."""
+    before = (terms.recital.deliverable if terms.recital else None) or ()
+    after = terms.deliverable or ()
+    now = shares_by_ticker(tuple(part for part in after if isinstance(part, Security)))
+    for ticker, shares in shares_by_ticker(
+        tuple(part for part in before if isinstance(part, Security))
+    ).items():
+        if ticker in now:
+            yield compare(
+                "recited_shares",
+                f"the shares of {ticker}",
+                plain(now[ticker]),
+                plain(shares),
+                now[ticker] == shares,
+            )
+    earlier, cash = total_cash(before), total_cash(after)
+    if earlier is None or cash is None or any(isinstance(part, Cash) and part.approximate for part in before):
+        return
+    fees = sum((part for item in after if isinstance(item, Cash) for part in item.parts if part < 0), ZERO)
+    expected = earlier + sum((line.amount for line in terms.cash_in_lieu), ZERO)
+    recited_fees = sum((part.fee or ZERO for part in before if not isinstance(part, Security | Cash)), ZERO)
+    expected = min((expected, expected + fees, expected - recited_fees), key=lambda total: abs(total - cash))
+    yield compare(
+        "recited_cash",
+        "the earlier cash plus the cash in lieu",
+        dollars(cash),
+        dollars(expected),
+        cash == expected,
+    )

@@ -1,0 +1,79 @@
+"""The value of "Strike Prices": unchanged, reduced or divided, perhaps differently on each day."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from occadj.model import StrikeChange
+from occadj.money import ONE
+from occadj.parsing.notation import DATE, DOLLAR, NUMBER, UNCHANGED, UNDECIDED, to_date, to_decimal
+from occadj.parsing.passage import Passage
+from occadj.parsing.scopes import Scope
+from occadj.patterns import Pattern
+
+CUE = Pattern(rf"""
+    (?<![^ ]) (?:{DATE}[-: ]{{1,3}})?
+    (?:{UNCHANGED} | (?:ALL\ )?STRIKES?\ (?:PRICES\ )?WILL | (?:REDUCED|DIVIDED)\ BY | SEE\ )
+""")
+_PLAIN = Pattern(rf"{UNCHANGED}(?!\ (?:ON|FOR|UNTIL)\b) | {UNDECIDED}")
+_DAY_HEADING = Pattern(rf"(?<![^ ]) (?:EFFECTIVE\ )? (?P<day>{DATE}) (?:\ ?[-:,]|(?=\ STRIKE|\ NO\ ))")
+REDUCTION = Pattern(
+    rf"(?:REDUCED|REDUCING\ ALL\ STRIKE\ PRICES|DECREASED)\ BY\ (?:{DOLLAR})?(?P<figure>{NUMBER})(?!\ ?%)"
+)
+_DIVISION = Pattern(rf"(?:DIVIDED\ BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
+_NO_CHANGE = Pattern(rf"{UNCHANGED} | NOT\ (?:CHANGE|BE\ ADJUSTED) | REMAIN\ THE\ SAME")
+_SEE_ELSEWHERE = Pattern(r"\b(?:TABLE|BELOW|ATTACHED|DIVISOR)\b")
+_EXAMPLE = Pattern(rf"""
+    OF\ (?:{DOLLAR})?(?P<old>{NUMBER}) \ (?:(?:WILL|WOULD)\ )? (?:BE\ [A-Z]+\ TO|BECOMES?) \ (?:{DOLLAR})?(?P<new>{NUMBER})
+""")
+
+
+class StrikeRule(NamedTuple):
+    """`divisor` is None where the words leave it to another field."""
+
+    divisor: Decimal | None
+    reduction: Decimal | None = None
+    examples: tuple[StrikeChange, ...] = ()
+
+
+def plain_extent(passage: Passage, start: int, stop: int) -> int | None:
+    found = _PLAIN.match(passage.body, start, stop)
+    return found.end() if found else None
+
+
+def read_strike_rules(passage: Passage, start: int, end: int) -> Iterator[tuple[Scope, StrikeRule]]:
+    body = passage.body
+    if body[start:end] in ("UNCHANGED", "NO CHANGE"):
+        passage.cite("strike_divisor", ONE, start, end)
+        yield Scope(), StrikeRule(ONE)
+        return
+    headings = list(_DAY_HEADING.finditer(passage.masked, start, end))
+    if not headings or headings[0].start() != start:
+        yield Scope(), _rule(passage, start, end)
+        return
+    for heading, (_, stop) in zip(
+        headings, pairwise([*(found.start() for found in headings), end]), strict=True
+    ):
+        yield Scope(day=to_date(heading["day"])), _rule(passage, heading.start(), stop)
+
+
+def _rule(passage: Passage, start: int, end: int) -> StrikeRule:
+    body = passage.body
+    reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
+    divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
+    unchanged = _NO_CHANGE.search(passage.masked, start, end)
+    readings = len(reductions) + len(divisors) + bool(unchanged)
+    if readings != 1 or not all(divisors):
+        if readings or not _SEE_ELSEWHERE.search(body, start, end):
+            passage.doubt("What happens to the strikes was not understood.", start, end)
+        return StrikeRule(None)
+    examples = tuple(
+        StrikeChange(to_decimal(found["old"]), to_decimal(found["new"]))
+        for found in _EXAMPLE.finditer(body, start, end)
+    )
+    rule = StrikeRule(min(divisors, default=ONE), min(reductions, default=None), examples)
+    passage.cite(
+        "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, start, end
+    )
+    return rule
