@@ -216,6 +216,18 @@ class Memo(Record, frozen=True, kw_only=True):
         return "cash_in_lieu_settlement" in self.events or "determination_of_deliverable" in self.events
 
     @property
+    def roots(self) -> list[str]:
+        """Every root that the memo names, old and new."""
+        entries: list[Terms | SymbolChange] = [*self.terms, *self.symbols]
+        return list(
+            dict.fromkeys(root for each in entries for root in (each.symbol, each.previous_symbol) if root)
+        )
+
+    def entries_about(self, root: str) -> list[Terms | SymbolChange]:
+        entries: list[Terms | SymbolChange] = [*self.terms, *self.symbols]
+        return [each for each in entries if root in (each.symbol, each.previous_symbol)]
+
+    @property
     def label(self) -> str:
         """The memo's name in a sentence."""
         name = f"memo #{self.number}" if self.number else "the unnumbered memo"

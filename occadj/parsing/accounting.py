@@ -11,7 +11,7 @@ from occadj.patterns import Pattern
 _REMARK = Pattern(r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b")
 _FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
 _STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
-_DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES)
+_DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
 
 
 def account_for(passage: Passage, block: Block) -> None:

@@ -10,6 +10,7 @@ from occadj.checks.figures import compare, plain
 from occadj.model import Deliverable, SymbolChange, Terms
 from occadj.money import HUNDRED, ONE
 from occadj.parsing.blocks import Block
+from occadj.parsing.completeness import stops_inside
 from occadj.parsing.dates import Day, read_day
 from occadj.parsing.deliverable import read_deliverables
 from occadj.parsing.header import Header
@@ -19,6 +20,7 @@ from occadj.parsing.keyed import ALLOCATIONS, CUSIPS, Keyed, KeyedList
 from occadj.parsing.labels import Field
 from occadj.parsing.numbers import Figure, read_figures
 from occadj.parsing.passage import Passage
+from occadj.parsing.prose_terms import doubt_if_adjusted, worthless_sentence
 from occadj.parsing.scopes import Scope, names_of, pick
 from occadj.parsing.strike_rules import StrikeRule, read_strike_rules
 
@@ -54,6 +56,7 @@ class BlockTerms:
         self._block = block
         self._changes = changes
         self._roots = {name for change in changes for name in (change.symbol, change.previous_symbol) if name}
+        self._cut_short = stops_inside(passage, block)
         self._figures = {field: self._read_figures(field) for field in _FIGURE_FIELDS}
         self._strike_rules = [
             rule
@@ -92,17 +95,17 @@ class BlockTerms:
         contracts = self._one(self._figures[Field.CONTRACT_MULTIPLIER], names, day, "contract multiplier")
         divisor = self._one(self._figures[Field.STRIKE_DIVISOR], names, day, "strike divisor")
         rule = self._one(self._strike_rules, names, day, "strike change")
-        stated = multiplier is not None and not multiplier.unchanged
+        value = self._value(Field.MULTIPLIER, multiplier, HUNDRED)
         terms = Terms(
             symbol=change.symbol,
             previous_symbol=change.previous_symbol,
             product=change.product,
             effective=day,
-            multiplier=self._value(Field.MULTIPLIER, multiplier, HUNDRED),
+            multiplier=value,
             strike_divisor=self._divisor(divisor, rule),
             contract_multiplier=self._value(Field.CONTRACT_MULTIPLIER, contracts, ONE),
             strike_reduction=rule.reduction if rule else None,
-            assumed=() if stated or self._unread(Field.MULTIPLIER) else ("multiplier",),
+            assumed=("multiplier",) if value and not (multiplier and multiplier.value) else (),
             deliverable=self._one(self._deliverables, names, day, "deliverable"),
         )
         if rule and (check := strikes_check("strike_example", rule.examples, terms)):
@@ -121,7 +124,7 @@ class BlockTerms:
 
     def _value(self, field: Field, figure: Figure | None, if_silent: Decimal) -> Decimal | None:
         if figure is None:
-            return None if field in self._block.fields else if_silent
+            return None if field in self._block.fields or self._cut_short else if_silent
         return if_silent if figure.unchanged else figure.value or None
 
     def _unread(self, field: Field) -> bool:
@@ -177,6 +180,9 @@ class BlockTerms:
             for scope, deliverable in read_deliverables(passage, entry, roots, known)
         ]
         if Field.DELIVERABLE not in self._block.fields:
+            if worthless_sentence(passage):
+                doubt_if_adjusted(passage, self._changes)
+                return [(Scope(), ())]
             passage.doubt("No deliverable was found.")
         elif lists and all(deliverable is not None for _, deliverable in lists):
             doubt_strangers(

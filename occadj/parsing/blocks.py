@@ -10,6 +10,7 @@ from occadj.parsing.passage import Passage
 
 _HEADER_FIELDS = (Field.DATE, Field.SUBJECT, Field.SYMBOLS)
 _OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
+_TELLING_FIELDS = (Field.DELIVERABLE, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)
 _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
 # Unclaimed text longer than this is a paragraph, not a remark on a value.
 _REMARK_LENGTH = 70
@@ -33,10 +34,6 @@ class Block:
     def product(self) -> Product | None:
         return product_named(self.heading.label.spelling) if self.heading else None
 
-    @property
-    def has_figures(self) -> bool:
-        return any(kind not in _HEADER_FIELDS for kind in self.fields)
-
 
 def product_named(words: str) -> Product | None:
     options, futures = "OPTION" in words, "FUTURE" in words
@@ -52,15 +49,13 @@ def group_entries(passage: Passage, entries: list[Entry]) -> tuple[Block, list[B
         block = blocks[-1]
         if entry.label.field is Field.HEADING:
             named = product_named(entry.label.spelling)
-            if (
-                Field.DELIVERABLE in block.fields
-                or _is_preamble(passage, block)
-                or (block.product and named and named != block.product)
-            ):
+            other_product = block.product and named and named != block.product
+            if Field.DELIVERABLE in block.fields or other_product or _is_preamble(passage, block):
                 blocks.append(Block())
             blocks[-1].heading = entry
             continue
-        if _opens_block(block, entry):
+        after_preamble = not block.heading and _ends_in_prose(block) and _is_preamble(passage, block)
+        if after_preamble or _opens_block(block, entry):
             blocks.append(Block())
         blocks[-1].add(entry)
     return header, [block for block in blocks if not _is_preamble(passage, block)]
@@ -88,13 +83,16 @@ def _opens_block(block: Block, entry: Entry) -> bool:
     kind = entry.label.field
     if Field.DELIVERABLE not in block.fields or kind in _MAY_REPEAT:
         return False
-    last = block.entries[-1]
-    return kind in block.fields or (kind in _OPENING_FIELDS and last.rest_end - last.end > _REMARK_LENGTH)
+    return kind in block.fields or (kind in _OPENING_FIELDS and _ends_in_prose(block))
+
+
+def _ends_in_prose(block: Block) -> bool:
+    return bool(block.entries) and block.entries[-1].rest_end - block.entries[-1].end > _REMARK_LENGTH
 
 
 def _is_preamble(passage: Passage, block: Block) -> bool:
-    """A date or a bare list of symbols sets no terms; such labels also stand in the prose."""
-    if block.has_figures:
+    """A date, a CUSIP or a warrant's exercise price sets no terms; such labels also stand in the prose."""
+    if any(kind in block.fields for kind in _TELLING_FIELDS):
         return False
     return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
 

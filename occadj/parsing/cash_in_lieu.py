@@ -12,13 +12,13 @@ from occadj.patterns import Match, Pattern
 
 _LESS = r"\ ?(?:-|,?\ ?LESS|MINUS)\ ?(?:[A-Z ]{0,40}\ )?"
 _WORDS = r"[A-Z ()]{0,50}"
+_FEE_WORDS = rf"{_WORDS}? {_LESS} {DOLLAR}(?P<fee>{NUMBER}) (?:\ \([^()]{{1,40}}\))? {_WORDS}"
 _LINE = Pattern(rf"""
-    (?<![\w.,$]) (?P<first>\$?{NUMBER}) (?:\ [A-Z]{{1,6}}(?:\ SHARES?)?)? \ ?X\ ? (?P<second>(?:{DOLLAR})?{NUMBER})
-    (?P<rest>[^=]{{0,90}}) =\ ?(?:{DOLLAR})?(?P<amount>{NUMBER})
+    (?<![\w.,$]) (?P<first>\$?{NUMBER}) (?:\ [A-Z]{{1,6}}(?:\ SHARES?)?)?
+    \ ?X\ ? (?P<second>(?:{DOLLAR})?{NUMBER}) (?P<rest>(?:\)|[A-Z ]{{0,30}}) (?:{_LESS}[^=]{{1,90}})?)
+    \ ?=\ ? (?:{DOLLAR})?(?P<amount>{NUMBER})
 """)
-_FEE = Pattern(
-    rf"{_WORDS}? {_LESS} {DOLLAR}(?P<fee>{NUMBER}) {_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?"
-)
+_FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
 _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
 _PRICE = Pattern(rf"PRICE\ OF\ (?:APPROXIMATELY\ )?{DOLLAR}(?P<price>{NUMBER})")
 _PER_SHARE = Pattern(rf"[^$]{{0,150}}?\ PER\ (?:WHOLE\ )?(?:\(?NEW\)?\ )?(?P<ticker>{TICKER})")

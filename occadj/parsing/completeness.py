@@ -11,7 +11,7 @@ from occadj.parsing.passage import Passage
 from occadj.parsing.shapes import prose_start
 from occadj.patterns import Pattern
 
-_NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
+NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
 _NOT_ADJUSTED = Pattern(r"NOT\ BE\ ADJUSTED | NO\ (?:CONTRACT\ )?ADJUSTMENT")
 _STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 
@@ -21,11 +21,26 @@ def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Eve
     renames = (
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
     )
-    notice = set(events) <= _NOTICES and "ADJUSTMENT" not in header.topic and not renames
+    notice = set(events) <= NOTICES and "ADJUSTMENT" not in header.topic and not renames
     if notice and "other" in events and not passage.has_small_print and passage.reaches_end(header.end + 1):
         notice = bool(header.symbols) or "EXPIRATION" in header.topic or "HALT" in header.topic
     if not notice and not _NOT_ADJUSTED.search(passage.body):
         passage.doubt("The memo announces an adjustment, but its terms were not found.")
+
+
+def stops_inside(passage: Passage, block: Block) -> bool:
+    """Whether the text ends where fields of this block may still have been to come.
+
+    A form that names its symbols gives its figures before the deliverable; one that opens with the
+    deliverable gives them after it.
+    """
+    end = max(entry.end for entry in block.entries)
+    if passage.has_small_print or max(entry.rest_end for entry in block.entries) < len(passage.body):
+        return False
+    if prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
+        return False
+    fields = block.fields
+    return Field.DELIVERABLE not in fields or (Field.MULTIPLIER not in fields and Field.SYMBOLS not in fields)
 
 
 def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> None:
@@ -33,12 +48,14 @@ def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -
     if passage.has_small_print or "DISCLAIMER" in passage.body[end:]:
         return
     passage.warn("ends_early", "The text stops before the memo's disclaimer; later sections may be missing.")
-    if not blocks or prose_start(passage, max(end - 1, 0), len(passage.body)) < len(passage.body):
+    if not blocks or prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
         return
-    last = blocks[-1]
     parts = [part for each in terms for part in each.deliverable or () if isinstance(part, Security)]
-    cusips_cut = last.entries[-1].label.field is Field.CUSIPS and any(part.cusip is None for part in parts)
-    if Field.MULTIPLIER not in last.fields or (parts and Field.CUSIPS not in last.fields) or cusips_cut:
+    lists_open = blocks[-1].entries[-1].label.field in (Field.CUSIPS, Field.ALLOCATION) and any(
+        not p.cusip for p in parts
+    )
+    said = any(warning.message.startswith("The text ends inside") for warning in passage.warnings)
+    if (lists_open or stops_inside(passage, blocks[-1])) and not said:
         passage.doubt("The text ends inside the terms.", max(len(passage.body) - 80, 0), len(passage.body))
 
 

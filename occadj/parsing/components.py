@@ -11,36 +11,48 @@ from occadj.parsing.passage import Passage
 from occadj.patterns import Match, Pattern
 
 _NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
-_ADJECTIVE = r"""(?:(?:CLASS|SERIES)\ [A-Z\d]{1,2}|COMMON|ORDINARY|PREFERRED|PREFERENCE|AMERICAN|GLOBAL|DEPOSIT[AO]RY
-    |(?:NON-?)?(?:TRANSFERABLE|VOTING)|SUBSCRIPTION|CONTINGENT\ VALUE|SUBORDINATE|CONVERTIBLE|WHEN.ISSUED)"""
+_ADJECTIVE = r"""(?:
+    (?:CLASS|SERIES)\ [A-Z\d]{1,2} | COMMON | ORDINARY | PREFERRED | PREFERENCE | AMERICAN | GLOBAL
+    | DEPOSIT[AO]RY | (?:NON-?)?(?:TRANSFERABLE|VOTING) | SUBSCRIPTION | CONTINGENT\ VALUE | SUBORDINATE
+    | CONVERTIBLE | WHEN.ISSUED
+)"""
 _CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
 _QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
 
 OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
 _FRACTION = Pattern(rf"""
-    (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )? (?:{_QUANTITY}\ )?
-    (?:OF\ (?:AN?|ONE)\ )? (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
+    (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )?
+    (?:{_QUANTITY}\ )? (?:OF\ (?:AN?|ONE)\ )?
+    (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
 """)
 _CASH = Pattern(rf"""
-    (?:CASH(?:\ IN\ THE\ AMOUNT\ OF|\ AMOUNT\ OF|\ OF|:)?\ )? (?P<about>{ABOUT})? (?:US)?{DOLLAR}(?P<amount>{NUMBER})
-    (?P<after> (?:\ (?:\(?USD?\)?|U\.S\.|IN|NET|GROSS|TOTAL|CASH|\(APPROXIMATE(?:LY)?\)))* ) (?![^ ,.;(])
+    (?:CASH(?:\ IN\ THE\ AMOUNT\ OF|\ AMOUNT\ OF|\ OF|:)?\ )?
+    (?P<about>{ABOUT})? (?:US)?{DOLLAR}(?P<amount>{NUMBER})
+    (?P<after> (?:\ (?:\(?USD?\)?|U\.S\.|IN|NET|GROSS|TOTAL|CASH|\(APPROXIMATE(?:LY)?\))){{0,6}} )
+    (?![^ ,.;(])
 """)
 _TIMES_AMOUNT = Pattern(rf"(?P<shares>{NUMBER})\ X\ {DOLLAR}(?P<each>{NUMBER})(?:\ CASH)?")
+_MONEY_WORD = r"(?:CASH|PAYMENT|PROCEEDS|DIVIDEND|DOLLARS?|(?:DISTRIBUTION|REDEMPTION|LIQUIDATION)\ AMOUNT)"
 _UNKNOWN_CASH = Pattern(rf"""
-    (?: (?:{NUMBER}\ (?:X|TIMES)\ (?=THE|NET|PER|FINAL|CASH)|THE\ |AN?\ |ANY\ )
-        (?:(?!NON-ELECT|SHARES\ )[^$]){{0,100}}? \b(?:CASH|PAYMENT|PROCEEDS|DIVIDEND|DOLLARS?|(?:DISTRIBUTION|REDEMPTION)\ AMOUNT)
+    (?: (?: {NUMBER}\ (?:X|TIMES)\ (?=THE|NET|PER|FINAL|CASH) | THE\ | AN?\ | ANY\ )
+        (?:(?!NON-ELECT|SHARES\ )[^$]){{0,100}}? \b{_MONEY_WORD}
       | CASH ) \b
 """)
-_EXTENSION = Pattern(
-    rf"\((?:{ABOUT})?(?:{DOLLAR}(?P<each>{NUMBER})[A-Z ]{{0,16}}\ ?X\ ?(?P<shares>{NUMBER})|(?P<count>{NUMBER})\ ?X\ ?{DOLLAR}(?P<price>{NUMBER}))[A-Z ]{{0,16}}\)"
-)
+_EXTENSION = Pattern(rf"""
+    \( (?:{ABOUT})?
+    (?: {DOLLAR}(?P<each>{NUMBER}) [A-Z ]{{0,16}} \ ?X\ ? (?P<shares>{NUMBER})
+      | (?P<count>{NUMBER}) \ ?X\ ? {DOLLAR}(?P<price>{NUMBER}) )
+    [A-Z ]{{0,16}} \)
+""")
 _SUMMAND = Pattern(rf"(?P<sign>\(|\+|-|PLUS|LESS|MINUS)\ ?(?:AN?\ |THE\ )?{DOLLAR}(?P<amount>{NUMBER})")
 
 _SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
 _BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
-_TYPE_AFTER_TICKER = Pattern(
-    rf"(?:\ \(NEW\))?,?(?P<type>(?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH)[\w%.-]+){{0,9}}?(?:\ (?:OF\ BENEFICIAL\ )?{_NOUN}){{1,3}})"
-)
+_TYPE_AFTER_TICKER = Pattern(rf"""
+    (?:\ \(NEW\))? ,?
+    (?P<type> (?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH|\d+\ )[\w%.-]+){{0,9}}?
+              (?:\ (?:OF\ BENEFICIAL\ )?{_NOUN}){{1,3}} )
+""")
 _TYPE = Pattern(rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ {_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())")
 _A_TICKER = Pattern(TICKER)
 _A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
@@ -77,7 +89,8 @@ def read_component(passage: Passage, start: int, stop: int, known: Collection[st
 
 def _cash(passage: Passage, found: Match, stop: int) -> Item:
     end = found.end()
-    extension, parts = None, ()
+    extension: Extension | None = None
+    parts: tuple[Decimal, ...] = ()
     if passage.masked.startswith(" [_", end, stop):
         opening, end = end + 1, passage.masked.index("]", end) + 1
         extension, parts = _working(passage.body[opening:end])
@@ -116,11 +129,18 @@ def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str])
         ticker, end = named[0], named.end()
     elif bracketed and "$" not in body[start : bracketed.start()]:
         ticker, end = bracketed["ticker"], bracketed.end()
-    elif named and passage.in_capitals(*named.span()) and not _A_NOUN.match(body, start):
-        if named.end() == stop or _A_NOUN.match(body, named.end() + 1) or body[named.end()] in ",.":
-            ticker, end = named[0], named.end()
+    elif named and _stands_as_ticker(passage, named, stop):
+        ticker, end = named[0], named.end()
     quantity = to_decimal(found["quantity"]) if found["quantity"] else None
     return Item(PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end)
+
+
+def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
+    """A word in capitals that "shares" follows, or nothing."""
+    body = passage.body
+    if not passage.in_capitals(*word.span()) or _A_NOUN.match(body, word.start()):
+        return False
+    return word.end() == stop or body[word.end()] in ",." or bool(_A_NOUN.match(body, word.end() + 1))
 
 
 def _security(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item | None:
@@ -153,9 +173,9 @@ def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection
     """Of the bracketed words in a name, the one that is its ticker."""
     candidates: list[Match] = []
     for found in _BRACKETED_TICKER.finditer(passage.body, start, stop):
-        if candidates and _A_NOUN.search(passage.body, candidates[-1].end(), found.start()):
-            if any(character.isdigit() for character in passage.body[candidates[-1].end() : found.start()]):
-                break
+        between = passage.body[candidates[-1].end() : found.start()] if candidates else ""
+        if _A_NOUN.search(between) and any(map(str.isdigit, between)):
+            break  # This one belongs to the next item.
         if found["ticker"] in known:
             return found
         if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker")):

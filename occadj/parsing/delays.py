@@ -11,7 +11,8 @@ from occadj.patterns import Pattern
 
 _WILL_DELAY = Pattern(r"WILL\ (?:ALSO\ |CONTINUE\ TO\ )?DELAY\ (?:THE\ )?(?:[A-Z/ ]{0,25}?SETTLEMENT\b)?")
 _WILL_BE_DELAYED = Pattern(r"""
-    \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)\ (?:SUBJECT\ TO\ )?DELAYED
+    \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)
+    \ (?:SUBJECT\ TO\ )?DELAYED
 """)
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 _CONTRACT = Pattern(
@@ -60,9 +61,13 @@ def _statements(passage: Passage, deliverable_spans: list[tuple[int, int]]) -> I
             yield found.end(), until.start() if until else end
     for found in list(_WILL_BE_DELAYED.finditer(body))[:20]:
         start = sentence_start(body, found.start(), longest=160)
-        start = max(start, body.rfind(":", start, found.start()))
-        in_an_item = any(first <= found.start() < last for first, last in deliverable_spans)
-        if not body.startswith("IF ", start) and (not in_an_item or body.endswith("NOTE", 0, start)):
+        start = max(start, body.rfind(":", start, found.start()) + 1)
+        # In brackets after an item, the words are about that item alone, and were read with it.
+        aside = passage.masked[found.start()] == "_"
+        in_an_item = any(
+            first <= found.start() < last and (aside or start <= first) for first, last in deliverable_spans
+        )
+        if not body.startswith("IF ", start) and not in_an_item:
             yield start, found.start()
 
 

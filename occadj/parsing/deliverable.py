@@ -20,7 +20,7 @@ _FOR_ROOTS = rf"(?:FOR\ )?(?P<roots>{ROOTS})(?:\ (?:OPTIONS|FUTURES))?"
 _HEADING = Pattern(rf"(?<![^ ]) (?=\w) (?:{_DAY}[-:, ]{{1,3}})? (?:{_FOR_ROOTS}[-: ]{{1,3}})? (?=[\d$(C])")
 _WORTHLESS = Pattern(r"NO(?:NE|THING|\ DELIVERABLE)\b | (?:THE\ )?[A-Z\d ]{0,60}NO\ LONGER\ CALL")
 _NON_ELECTING = Pattern(r"NON-?\ ?ELECT | TO\ BE\ DETERMINED | ^TBD")
-_STRAY_ITEM = Pattern(rf"(?<![^ ])(?P<marker>{ITEM_NUMBER})\ (?:\$|CASH\ IN|[\d.,]+\ )")
+_STRAY_ITEM = Pattern(rf"(?<![^ ]){ITEM_NUMBER}\ (?:\$|CASH\ IN|[\d.,]+\ )")
 _STRAY_REACH = 600
 _KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
 
@@ -37,9 +37,8 @@ def read_deliverables(
         scope = Scope(tuple(split_roots(heading["roots"] or "")), to_date(heading["day"] or ""))
         yield scope, _read_list(passage, heading.end(), stop, roots, known)
     stray = _STRAY_ITEM.search(passage.masked, entry.end, min(entry.rest_end, entry.end + _STRAY_REACH))
-    if stray and stray["marker"].strip("()") != "1" and " 1) " not in passage.body[entry.end : stray.start()]:
-        if "(1) " not in passage.body[entry.end : stray.start()]:
-            passage.doubt("An item stands apart from the deliverable.", stray.start(), stray.start() + 120)
+    if stray and not any(first in passage.body[entry.end : stray.end()] for first in (" 1) ", "(1) ")):
+        passage.doubt("An item stands apart from the deliverable.", stray.start(), stray.start() + 120)
 
 
 def _headings(passage: Passage, start: int, end: int, roots: Collection[str]) -> list[Match]:

@@ -41,9 +41,7 @@ _PROSE_CUES: tuple[tuple[Event, tuple[str, ...], Pattern], ...] = (
     (
         "merger",
         ("MERGE", "ARRANGEMENT", "COMBINATION", "ACQUI", "AMALGAMATION"),
-        Pattern(
-            r"\bMERGE[RD]?\b | ARRANGEMENT | BUSINESS\ COMBINATION | ACQUISITION\ (?:OF|BY) | ACQUIRED\ BY | AMALGAM"
-        ),
+        Pattern(r"\bMERGE[RD]?\b | ARRANGEMENT | BUSINESS\ COMB | ACQUI(?:SITION|RED)\ (?:OF|BY) | AMALGAM"),
     ),
     (
         "reverse_split",

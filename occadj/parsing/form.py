@@ -154,4 +154,7 @@ def _acts_as_label(
         return field is Field.UNDERLYING and symbol_values.stands_alone(passage, value, listed=False)
     if (field in _PROSE_LIKE and not colons_dropped) or (before and before.field is field is not Field.DATE):
         return False
-    return bool(SHAPES[field].cue.match(passage.body, value))
+    in_a_sentence = passage.body.endswith(
+        (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER "), 0, label.start
+    )
+    return not in_a_sentence and bool(SHAPES[field].cue.match(passage.body, value))

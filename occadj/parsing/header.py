@@ -16,9 +16,10 @@ from occadj.patterns import Pattern
 
 _MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"
 _HASH_NUMBER = Pattern(rf"\#\ ?(?P<number>{_MEMO_NUMBER})")
-_CITATION = Pattern(
-    rf"MEMO(?:S|RANDUM|RANDA)?\ ?(?:NOS?\.?\ |NUMBERS?\ )?(?:(?:,?\ AND\ |\ ?[,/&]\ ?)?\#?\ ?{_MEMO_NUMBER}){{1,30}}"
-)
+_CITATION = Pattern(rf"""
+    MEMO(?:S|RANDUM|RANDA)?\ ? (?:NOS?\.?\ |NUMBERS?\ )?
+    (?: (?:,?\ AND\ |\ ?[,/&]\ ?)? \#?\ ?{_MEMO_NUMBER} ){{1,30}}
+""")
 _DIGITS = Pattern(r"\d+")
 _UPDATE = Pattern(r"\b(?:UPDATED?|CORRECTION|CORRECTED|REVISED|REPOST)\b")
 _TRAILER_REACH = 60

@@ -38,11 +38,12 @@ def doubt_strangers(
     }
     for item in listed:
         key = item.ticker
-        if key and key not in tickers and key not in roots and not is_kind(key):
-            if not any(same_security(key, ticker) for ticker in tickers if ticker):
-                passage.doubt(
-                    f"{key} is listed, but is no part of the deliverable as read.", item.start, item.end
-                )
+        if not key or key in tickers or key in roots or is_kind(key):
+            continue
+        if not any(same_security(key, ticker) for ticker in tickers if ticker):
+            passage.doubt(
+                f"{key} is listed, but is no part of the deliverable as read.", item.start, item.end
+            )
 
 
 def is_kind(key: str) -> bool:

@@ -16,20 +16,27 @@ from occadj.patterns import Pattern
 _MARKER = Pattern(rf"(?<![^ ,;:]) (?: {ITEM_NUMBER} | \d\d?\.(?=\ (?:\$|\d+\ |CASH\ IN)) )")
 _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
-_NEW_SENTENCE = Pattern(r"\.\ (?=THE|THIS|IF|ONCE|ANY|NO\b|IT\b|ALL|OCC|UNTIL|CASH\ WILL)")
+_NEW_SENTENCE = Pattern(r"\.\ (?=THE|THIS|IF|ONCE|ANY|NO\b|IT\b|ALL|OCC|UNTIL|CASH\ WILL|NOW\b)")
 _FEE = Pattern(rf"""
-    (?:LESS|MINUS|NET\ OF)\ (?:[A-Z ]{{0,50}}\ )? {DOLLAR}(?P<fee>{NUMBER})(?P<each>[A-Z ]{{0,40}}\ PER\ (?!CONTRACT))?
+    (?:LESS|MINUS|NET\ OF)\ (?:[A-Z ]{{0,50}}\ )? {DOLLAR}(?P<fee>{NUMBER})
+    (?P<each>[A-Z ]{{0,40}}\ PER\ (?!CONTRACT))?
 """)
 _LESS = Pattern(r"\b(?:LESS|MINUS|NET\ OF)\b")
 _HARMLESS_FIGURE = Pattern(r"""
-    [\d.]+\ ?% | (?:\#|MEMO\ |RULE\ |SECTION\ |CLASS\ |SERIES\ |FORM\ |PAR\ VALUE\ )\S+ | [\d.]+[- ]FOR[- ][\d.]+
-    | (?:REPRESENTING|REPRESENTS|TO\ PURCHASE)\ [\d.]+ | (?:DUE|EXPIRING|IN)\ [12]\d{3}\b
+    (?<![\d.]) [\d.]{1,12} (?:\ ?% | [- ]FOR[- ][\d.]+)
+    | (?:\#|MEMO\ |RULE\ |SECTION\ |CLASS\ |SERIES\ |FORM\ |PAR\ VALUE\ )\S+
+    | (?:REPRESENT(?:ING|S)|TO\ PURCHASE|EXERCISABLE\ FOR)\ (?:AN?\ )?[\d./,]+
+    | (?:PRICE\ OF|EXERCISABLE\ AT)\ \$[\d.,]+
+    | (?:DUE|EXPIRING|IN)\ [12]\d{3}\b
 """)
 _ANOTHER_COMPONENT = Pattern(r"""
-    (?<![A-Z\d])\d[\d.,]*(?![A-Z\d]) | \bPLUS\b | CASH\ IN\ LIEU\ OF | \bAND\ (?:ONE|TWO|AN?|CASH)\b | \bOR\ CASH
+    (?<![A-Z\d.,]) \d[\d.,]*+ (?![A-Z]) | \bPLUS\b | CASH\ IN\ LIEU\ OF
+    | \bAND\ (?:ONE|TWO|AN?|CASH)\b | \bOR\ CASH
 """)
-_HIDDEN_COMPONENT = Pattern(r"\((?:PLUS|AND|OR)\b[^()]{0,60}\d | \$[\d.,]+\ CASH\b(?<!\(\$)")
-_DELAYED = Pattern(r"(?<!NOT\ )(?:SUBJECT\ TO\ |\()DELAYED\ SETTLEMENT | SETTLEMENT\ (?:WILL\ BE\ )?DELAYED")
+_HIDDEN_COMPONENT = Pattern(r"\((?:PLUS|AND|OR)\b[^()]{0,60}\d | (?<!\()\$[\d.,]{1,30}\ CASH\b")
+_DELAYED = Pattern(r"""
+    (?<!NOT\ |WAS\ )(?<!LONGER\ )(?:SUBJECT\ TO\ |\()DELAYED\ SETTLEMENT | SETTLEMENT\ (?:WILL\ BE\ )?DELAYED
+""")
 
 
 class Listed(NamedTuple):
@@ -106,11 +113,16 @@ def _tail(passage: Passage, start: int, end: int) -> tuple[int, int]:
     for gap in _NEXT_ITEM.finditer(passage.masked, start, min(end, start + 60)):
         words = passage.body[start : gap.start()]
         follows_closely = not words or words.endswith(("SHARES", "SHARE", "CASH", "UNITS", ")"))
-        if follows_closely and OPENING.match(passage.body, gap.end(), end) and not _LESS.search(words):
-            if not passage.body.startswith("CASH", gap.end()) or passage.body.startswith(
-                "CASH IN LIEU", gap.end()
-            ):
-                return gap.start(), gap.end()
+        in_words = (
+            passage.body.startswith("CASH", gap.end()) and " LIEU" not in passage.body[gap.end() :][:12]
+        )
+        if (
+            follows_closely
+            and not in_words
+            and not _LESS.search(words)
+            and OPENING.match(passage.body, gap.end(), end)
+        ):
+            return gap.start(), gap.end()
     return end, end
 
 
@@ -132,6 +144,8 @@ def _hides_a_component(passage: Passage, component: Component, start: int, end: 
 
 def _qualified(passage: Passage, component: Component, start: int, end: int) -> Component:
     """Apply the words after an item: a fee, or delayed settlement."""
+    sentence = _NEW_SENTENCE.search(passage.masked, start, end) if start < end else None
+    end = sentence.start() if sentence else end
     tail = passage.body[start:end]
     if "DELAYED" in tail and _DELAYED.search(tail):
         component = replace(component, delayed=True)

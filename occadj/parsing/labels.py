@@ -22,6 +22,7 @@ class Field(Enum):
     DELIVERABLE = "deliverable"
     ALLOCATION = "settlement allocation"
     CUSIPS = "CUSIP"
+    SUPERSEDED = "old deliverable"
     HEADING = "heading"
     ASIDE = "aside"
 
@@ -47,11 +48,12 @@ SPELLINGS: dict[Field, list[str]] = {
     Field.DELIVERABLE: _spell("NEW|", "ADJUSTED|", "DELIVERABLE|DELIVERABLES", "PER CONTRACT|"),
     Field.ALLOCATION: _spell("NEW|", "SETTLEMENT|", "ALLOCATION|ALLOCATIONS"),
     Field.CUSIPS: _spell("NEW|", "CUSIP|CUSIPS", "NUMBER|NUMBERS|"),
+    Field.SUPERSEDED: _spell("OLD|CURRENT|EXISTING|PREVIOUS", "DELIVERABLE", "PER CONTRACT|"),
     Field.HEADING: _spell("CONTRACT", "ADJUSTMENT|ADJUSTMENTS"),
     # Labels of other things, listed so that their last words are not taken for one of the above.
     Field.ASIDE: [
         *_spell("RECORD|PAYABLE|PAYMENT|EXPIRATION|MATURITY|MEETING|CLOSING|ELECTION|TRADE", "DATE|DATES"),
-        *_spell("OLD|CURRENT|EXISTING|PREVIOUS", "CUSIP|MULTIPLIER|DELIVERABLE|DELIVERABLE PER CONTRACT"),
+        *_spell("OLD|CURRENT|EXISTING|PREVIOUS", "CUSIP|MULTIPLIER"),
     ],
 }
 

@@ -14,7 +14,7 @@ from occadj.parsing.block_symbols import block_symbols, check_announcements
 from occadj.parsing.block_terms import BlockTerms, block_day
 from occadj.parsing.blocks import Block, group_entries
 from occadj.parsing.delays import with_delays
-from occadj.parsing.events import memo_events
+from occadj.parsing.events import memo_events, subject_events
 from occadj.parsing.form import read_form
 from occadj.parsing.formulas import read_equations
 from occadj.parsing.header import Header, read_header
@@ -31,9 +31,7 @@ from occadj.parsing.symbol_changes import consolidations
 from occadj.patterns import Pattern
 from occadj.reading.text import CleanText
 
-_OVERSIZED = Pattern(
-    rf"\d(?:,?\d){{{limits.WHOLE_DIGITS}}}(?<!\.\d{{{limits.WHOLE_DIGITS + 1}}}) | \.\d{{{limits.DECIMAL_PLACES + 1}}}"
-)
+_OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
 _SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
 
 
@@ -60,9 +58,7 @@ def parse_text(raw: str, name: str, paged: bool = False, explain: bool = False) 
 def _read_memo(passage: Passage, name: str) -> Memo | None:
     header_block, blocks = group_entries(passage, read_form(passage))
     header = read_header(passage, header_block)
-    blocks = [
-        block for block in blocks if Field.DELIVERABLE in block.fields or _belongs_to_terms(block, header)
-    ]
+    blocks = [block for block in blocks if _sets_terms(block, header)]
     first_label = blocks[0].entries[0].label.start if blocks else len(passage.body)
     retold = read_recital(passage, first_label, [change.symbol for change in header.symbols if change.symbol])
     prose_start = max(header.end, retold.end if retold else 0)
@@ -110,14 +106,12 @@ def _has_memo_header(passage: Passage, header: Header) -> bool:
     )
 
 
-def _belongs_to_terms(block: Block, header: Header) -> bool:
-    """A lone CUSIP or strike price, as a notice may print, is no attempt at terms."""
-    telling = (Field.SYMBOLS, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)
-    if "CONSOLIDATION" in header.topic and "POSITION" in header.topic:
-        return False
-    return any(field in block.fields for field in telling) and bool(
-        header.subject or block.heading or len(block.fields) > 2
-    )
+def _sets_terms(block: Block, header: Header) -> bool:
+    """A notice may head the columns of a list with the form's words."""
+    named = subject_events(header.topic)
+    if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
+        return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
+    return Field.DELIVERABLE in block.fields or bool(header.subject or block.heading or len(block.fields) > 2)
 
 
 def _terms_in_prose(passage: Passage, header: Header, retold: Retold | None) -> list[Terms]:
@@ -186,7 +180,10 @@ def _completed(
         terms = [replace(each, effective=header.date or each.effective) for each in terms]
     else:
         completeness.check_effective_date(passage, header, terms)
-    if any(each.strike_divisor is None and not each.strikes and each.product == "option" for each in terms):
+    unread = any(
+        each.strike_divisor is None and not each.strikes and each.product == "option" for each in terms
+    )
+    if unread and not any(warning.code == UNREAD for warning in passage.warnings):
         passage.doubt("What happens to the strikes was not found.")
     completeness.doubt_early_end(passage, blocks, terms)
     check_announcements(passage, header, terms)

@@ -7,7 +7,8 @@ from occadj import limits
 from occadj.patterns import Match, Pattern, any_of
 
 _FRACTION = rf"\.\d{{1,{limits.DECIMAL_PLACES}}}"
-NUMBER = rf"(?:(?:\d{{1,3}}(?:,\d\d\d){{1,3}}|\d{{1,{limits.WHOLE_DIGITS}}})(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
+_WHOLE = rf"(?:\d{{1,3}}(?:,\d\d\d){{1,3}}|\d{{1,{limits.WHOLE_DIGITS}}})"
+NUMBER = rf"(?:{_WHOLE}(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
 DOLLAR = r"\$\ ?"
 ABOUT = r"(?:APPROXIMATELY|APPROX\.?|ABOUT)\ "
 ITEM_NUMBER = r"\(?\d\d?\)"

@@ -143,8 +143,8 @@ def _example_check(
         else:
             passed = passed and result == rounded(sum(expected, ZERO), places)
         if not passed and rounded(total, places) == result:
-            working = [" + ".join(map(plain, side)) for side in (legs, expected)]
-            return compare("worked_example", "the worked example's terms", *working, False)
+            printed, recomputed = (" + ".join(map(plain, side)) for side in (legs, expected))
+            return compare("worked_example", "the worked example's terms", printed, recomputed, False)
     return compare(
         "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed
     )

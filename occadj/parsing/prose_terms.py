@@ -13,32 +13,51 @@ from occadj.parsing.notation import A_DATE, ROOTS, sentence_end, sentence_start,
 from occadj.parsing.passage import Passage
 from occadj.parsing.symbol_changes import changes_in_prose, likely_product
 from occadj.patterns import Pattern
+from occadj.symbols.roots import looks_adjusted
 
 _WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
 _WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
+_OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO")
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
 _ADVANCED = Pattern(
     r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
 )
 
 
+def worthless_sentence(passage: Passage) -> tuple[int, int] | None:
+    """The sentence by which options stop delivering anything."""
+    body = passage.body
+    found = _WORTHLESS.search(body) if "NO LONGER" in body else None
+    if not found or not _WHOLE_STRIKE.search(body):
+        return None
+    start, end = sentence_start(body, found.start()), sentence_end(body, found.end())
+    passage.cite("deliverable", "nothing", start, end)
+    if passage.reaches_end(end):
+        passage.doubt("The text ends inside the deliverable, which may go on.", start, end)
+    return start, end
+
+
+def doubt_if_adjusted(passage: Passage, changes: list[SymbolChange]) -> None:
+    """An adjusted root may deliver other things besides the shares that were cancelled."""
+    if any(
+        change.product == "option" and looks_adjusted(change.symbol or "?") for change in changes
+    ) and _OTHER_PARTS.search(passage.body):
+        passage.doubt("Whether anything else is still delivered was not read.")
+
+
 def worthless_terms(passage: Passage, header: Header) -> list[Terms]:
     body = passage.body
-    found = _WORTHLESS.search(body)
-    if not found or not _WHOLE_STRIKE.search(body):
+    sentence = worthless_sentence(passage)
+    if not sentence:
         return []
-    start, end = sentence_start(body, found.start()), sentence_end(body, found.end())
-    start = max(start, header.end)
+    start, end = max(sentence[0], header.end), sentence[1]
     existing = _EXISTING.search(body, start, end)
     roots = split_roots(existing["roots"]) if existing else []
     changes = header.symbols or changes_in_prose(passage)
     changes = changes or [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
-    if passage.reaches_end(end) or any(len(root) > 1 and root[-1].isdigit() for root in roots[:1]):
-        # An adjusted root may deliver other things besides the shares that were cancelled.
-        passage.doubt("Whether anything else is still delivered was not read.", start, end)
-    dated = A_DATE.search(body, start, found.start())
+    doubt_if_adjusted(passage, changes)
+    dated = A_DATE.search(body, start, end)
     day = to_date(dated[0]) if dated else header.day.date if header.day else None
-    passage.cite("deliverable", "nothing", start, end)
     if dated:
         passage.cite("effective", day, *dated.span())
     return [bare_terms(change, day, ()) for change in changes]

@@ -25,8 +25,8 @@ _OPEN_TO_CHOICE = Pattern(
     r"\b(?:OR|BETWEEN|DIVIDED|EQUAL|UP\ TO|VALUE\ OF|WORTH|LEAST|MAXIMUM|ELECT[A-Z]*)\b"
 )
 _SHARES = Pattern(rf"""
-    (?:^|AND\ |PLUS\ |,\ |\)\ ) (?:{ABOUT})? (?P<ratio>{NUMBER}) \ (?P<words>(?:(?!AND\ |PLUS\ |CONTINGENT|CVR).){{0,90}}?)
-    \b(?:SHARE|UNIT|ADS)
+    (?:^|AND\ |PLUS\ |,\ |\)\ ) (?:{ABOUT})? (?P<ratio>{NUMBER})
+    \ (?P<words>(?:(?!AND\ |PLUS\ |CONTINGENT|CVR).){{0,90}}?) \b(?:SHARE|UNIT|ADS)
 """)
 _FOR_EVERY = Pattern(rf"(?:FOR\ (?:EVERY|EACH)|PER)\ (?P<count>{_COUNT})")
 _CASH = Pattern(rf"{DOLLAR}(?P<amount>{NUMBER})[^$]{{0,60}}?CASH")

@@ -1,6 +1,7 @@
 """Attach a memo's recital and cash-in-lieu lines to its terms, and reconcile them."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 
 from msgspec.structs import replace
 
@@ -14,6 +15,7 @@ from occadj.parsing.passage import Passage
 from occadj.parsing.recital import Retold
 from occadj.patterns import Pattern
 
+_FEE_LINE = Pattern(rf"\d[A-Z ]{{0,30}}(?:-|LESS)\ ?{DOLLAR}(?P<fee>{NUMBER})[A-Z ()]{{0,50}}=")
 _SETTLED_BY_OCC = Pattern(
     rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
 )
@@ -66,10 +68,17 @@ def check_settlement(passage: Passage, terms: list[Terms]) -> Iterator[Check]:
             )
     for each in terms:
         if each.cash_in_lieu and each.deliverable and each.recital and each.recital.deliverable:
-            yield from _check_recital(each)
+            yield from _check_recital(each, _fees_worked_out(passage))
 
 
-def _check_recital(terms: Terms) -> Iterator[Check]:
+def _fees_worked_out(passage: Passage) -> Decimal:
+    """Fees on a line of their own: "$7.90 - $5.00 fee = $2.90"."""
+    if "FEE" not in passage.body:
+        return ZERO
+    return sum({to_decimal(found["fee"]) for found in _FEE_LINE.finditer(passage.body)}, ZERO)
+
+
+def _check_recital(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
     """Fixing the cash in lieu leaves the whole shares as they were, and adds to the cash."""
     before = (terms.recital.deliverable if terms.recital else None) or ()
     after = terms.deliverable or ()
@@ -91,7 +100,8 @@ def _check_recital(terms: Terms) -> Iterator[Check]:
     fees = sum((part for item in after if isinstance(item, Cash) for part in item.parts if part < 0), ZERO)
     expected = earlier + sum((line.amount for line in terms.cash_in_lieu), ZERO)
     recited_fees = sum((part.fee or ZERO for part in before if not isinstance(part, Security | Cash)), ZERO)
-    expected = min((expected, expected + fees, expected - recited_fees), key=lambda total: abs(total - cash))
+    net = (max(expected - fee, ZERO) for fee in (ZERO, -fees, recited_fees, other_fees))
+    expected = min(net, key=lambda total: abs(total - cash))
     yield compare(
         "recited_cash",
         "the earlier cash plus the cash in lieu",

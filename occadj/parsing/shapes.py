@@ -14,11 +14,11 @@ SECTION_HEADINGS = Pattern(rf"(?:(?:{_SECTION}|ACCELERATION\ OF\ [A-Z]+)(?:\ ?:)
 _PROSE = Pattern(rf"""
     \ (?: (?P<heading> {_SECTION}\b (?!\ (?:AMOUNT|PRICE|VALUE|DATE)) | ACCELERATION\ OF )
         | THE\ UNDERLYING\ PRICE | OCC\ WILL\ DELAY | PURSUANT\ TO\ (?:OCC|ARTICLE) | OLD\ STRIKE
-        | THE\ (?:SETTLEMENT\ ALLOCATION|OPTION\ SYMBOL) )
+        | THE\ (?:SETTLEMENT\ ALLOCATION|OPTION\ SYMBOL) | NOW\ THAT )
 """)
 _INSIDE_A_SENTENCE = ("TO", "OF", "FOR", "THE", "DELAYED", "DELAY", "AND", "BY", "UPON", "A")
 _DELIVERABLE_OPENING = Pattern(rf"""
-    (?<![^ ]) (?:(?:{DATE}|{ROOTS})[-: ]{{1,3}})?
+    (?<![^ ]) (?<!BY\ |OF\ |TO\ |\d,\ ) (?!BY\ |OF\ |TO\ ) (?:(?:{DATE}|{ROOTS})[-: ]{{1,3}})?
     (?: {ITEM_NUMBER} | (?:{ABOUT})? (?:{DOLLAR}\d | {NUMBER}\ (?!\(E\.G|\(I\.E)[\w(\[]) | CASH\ IN\ LIEU )
 """)
 
@@ -59,6 +59,7 @@ def _underlying(passage: Passage, start: int, stop: int) -> int:
 
 _NUMBER = Shape(numbers.extent, numbers.CUE)
 _STRIKES = Shape(_strike_words, strike_rules.CUE, open_ended=True)
+_DELIVERABLE = Shape(prose_start, _DELIVERABLE_OPENING, open_ended=True)
 SHAPES: dict[Field, Shape] = {
     Field.DATE: Shape(_date_or_words, dates.CUE, open_ended=True),
     Field.SUBJECT: Shape(subject.extent, Pattern(r"\w")),
@@ -69,7 +70,8 @@ SHAPES: dict[Field, Shape] = {
     Field.STRIKE_DIVISOR: _NUMBER,
     Field.CONTRACT_MULTIPLIER: _NUMBER,
     Field.MULTIPLIER: _NUMBER,
-    Field.DELIVERABLE: Shape(prose_start, _DELIVERABLE_OPENING, open_ended=True),
+    Field.DELIVERABLE: _DELIVERABLE,
+    Field.SUPERSEDED: _DELIVERABLE,
     Field.ALLOCATION: Shape(keyed.ALLOCATIONS.extent, keyed.ALLOCATIONS.cue),
     Field.CUSIPS: Shape(keyed.CUSIPS.extent, keyed.CUSIPS.cue),
 }

@@ -14,7 +14,8 @@ from occadj.patterns import Pattern
 
 CUE = Pattern(rf"""
     (?<![^ ]) (?:{DATE}[-: ]{{1,3}})?
-    (?:{UNCHANGED} | (?:ALL\ )?STRIKES?\ (?:PRICES\ )?WILL | (?:REDUCED|DIVIDED)\ BY | SEE\ )
+    (?: {UNCHANGED} | (?:ALL\ |THE\ [\w, ]{{0,40}}?)? (?:STRIKES?|(?:STRIKE|SETTLEMENT)\ PRICES?)\ WILL
+      | (?:REDUCED|DIVIDED)\ BY | SEE\ )
 """)
 _PLAIN = Pattern(rf"{UNCHANGED}(?!\ (?:ON|FOR|UNTIL)\b) | {UNDECIDED}")
 _DAY_HEADING = Pattern(rf"(?<![^ ]) (?:EFFECTIVE\ )? (?P<day>{DATE}) (?:\ ?[-:,]|(?=\ STRIKE|\ NO\ ))")
@@ -25,7 +26,8 @@ _DIVISION = Pattern(rf"(?:DIVIDED\ BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
 _NO_CHANGE = Pattern(rf"{UNCHANGED} | NOT\ (?:CHANGE|BE\ ADJUSTED) | REMAIN\ THE\ SAME")
 _SEE_ELSEWHERE = Pattern(r"\b(?:TABLE|BELOW|ATTACHED|DIVISOR)\b")
 _EXAMPLE = Pattern(rf"""
-    OF\ (?:{DOLLAR})?(?P<old>{NUMBER}) \ (?:(?:WILL|WOULD)\ )? (?:BE\ [A-Z]+\ TO|BECOMES?) \ (?:{DOLLAR})?(?P<new>{NUMBER})
+    OF\ (?:{DOLLAR})?(?P<old>{NUMBER}) \ (?:(?:WILL|WOULD)\ )? (?:BE\ [A-Z]+\ TO|BECOMES?)
+    \ (?:{DOLLAR})?(?P<new>{NUMBER})
 """)
 
 

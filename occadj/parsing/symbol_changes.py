@@ -19,7 +19,8 @@ _IN_SUBJECT = Pattern(rf"""
     | \b(?P<old>{ROOT})\ BEC[AO]MES?\ (?P<new>{ROOT})
 """)
 _CONSOLIDATED = Pattern(rf"""
-    \b(?:FROM|SYMBOLS?)\ (?P<old>{ROOT})\ (?:WILL\ BE\ CONSOLIDATED\ )?(?:TO|INTO)\ (?:(?:OPTION\ )?SYMBOL\ )?(?P<new>{ROOT})
+    \b(?:FROM|SYMBOLS?)\ (?P<old>{ROOT})\ (?:WILL\ BE\ CONSOLIDATED\ )?(?:TO|INTO)
+    \ (?:(?:OPTION\ )?SYMBOL\ )?(?P<new>{ROOT})
     | \b(?P<flex>\d[A-Z]{{1,6}}\d?)\ (?P<listed>{ROOT})\ (?:[CP]\ |CALL\ |PUT\ )?\d\d?/
 """)
 

@@ -60,9 +60,9 @@ def files_in(folder: str) -> list[str]:
     # A subfolder that cannot be listed is kept as a path, so that opening it reports why.
     for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(error.filename)):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        found += [
+        found.extend(
             f"{parent.rstrip(os.sep)}{os.sep}{name}"
             for name in sorted(names)
             if name.lower().endswith(MEMO_SUFFIXES) and not name.upper().startswith((".", "README"))
-        ]
+        )
     return found
