@@ -1,0 +1,1 @@
+"""Paths to memos: one file at a time, or a batch over worker processes."""

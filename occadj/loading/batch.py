@@ -1,0 +1,72 @@
+"""Read many paths, in order. Workers are used where they pay, or where a PDF could take the run down."""
+
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
+
+from occadj.errors import InputError
+from occadj.loading.one_file import PdfGuard, Reading, read_file
+from occadj.reading.files import MEMO_SUFFIXES, STDIN, display_name, files_in
+
+# Below these, starting a second worker costs more than it saves.
+_MANY_PDFS = 16
+_MANY_FILES = 200
+
+
+def expand(paths: Iterable[str]) -> list[str | InputError]:
+    files: list[str | InputError] = []
+    for path in paths:
+        if path != STDIN and path and os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
+            suffixes = ", ".join(MEMO_SUFFIXES)
+            files += files_in(path) or [
+                InputError(f"{display_name(path)}: the folder holds no memo files ({suffixes}).")
+            ]
+        else:
+            files.append(path)
+    return files
+
+
+def read_batch(
+    files: list[str | InputError],
+    jobs: int | None = None,
+    explain: bool = False,
+    pdf_guard: PdfGuard = nullcontext,
+) -> Iterator[Iterable[Reading]]:
+    """The readings of each file in turn."""
+    shared_out = [path for path in files if _suits_a_worker(path)]
+    workers = _worker_count(shared_out, jobs)
+    if not workers:
+        for path in files:
+            yield [path] if isinstance(path, InputError) else read_file(path, explain, pdf_guard)
+        return
+    from occadj.loading.pool import Pool
+
+    with Pool([str(path) for path in shared_out], workers, explain) as pool:
+        for path in files:
+            if _suits_a_worker(path):
+                yield pool.next_result()
+            else:
+                yield [path] if isinstance(path, InputError) else read_file(path, explain, pdf_guard)
+
+
+def _suits_a_worker(path: str | InputError) -> bool:
+    """Streams belong to this process, and a JSON backup is too large to hand over in one piece."""
+    return (
+        isinstance(path, str)
+        and path != STDIN
+        and not path.endswith((".json", ".jsonl"))
+        and not path.startswith("/dev/")
+    )
+
+
+def _worker_count(paths: list[str | InputError], jobs: int | None) -> int:
+    if len(paths) < 2:
+        return 0
+    pdfs = sum(str(path).lower().endswith(".pdf") for path in paths)
+    if jobs is None:
+        jobs = _cores() if pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
+    return min(jobs, len(paths)) if jobs > 1 or pdfs else 0
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,135 @@
+"""Memos as JSON: what `parse` wrote, what a user corrected, and backups of the book."""
+
+import codecs
+import hashlib
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from occadj import jsonlines, limits
+from occadj.checks.status import recheck
+from occadj.errors import InputError, LimitError, excerpt
+from occadj.loading.copy import Copy, identity
+from occadj.model import SCHEMA_VERSION, Memo
+from occadj.money import within_limits
+from occadj.patterns import Pattern
+
+_DECODER = msgspec.json.Decoder(float_hook=Decimal)
+_MOST_ERRORS = 20
+_MAY_BE_NEGATIVE = ("parts", "constant")
+_NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
+_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
+
+
+def backup_record(copy: Copy) -> dict[str, Any]:
+    """The digest lets `add` tell a restored memo from one that was edited in the backup."""
+    fields: dict[str, Any] = msgspec.json.decode(jsonlines.encode(copy.memo))
+    return {
+        **fields,
+        "id": identity(copy.memo),
+        "origin": copy.origin,
+        "text": copy.text,
+        "digest": _digest(fields),
+    }
+
+
+def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Copy | InputError]:
+    """JSON Lines, indented objects one after another, or an array. A bad one does not stop the rest."""
+    errors = 0
+    for line, document in _documents(_lines(chunks, encoding, name), name):
+        try:
+            value = _DECODER.decode(document)
+        except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
+            value = InputError(
+                f"{name}, line {line}: not valid JSON ({error}). Give what `occadj parse` wrote."
+            )
+        for fields in value if isinstance(value, list) else [value]:
+            result = fields if isinstance(fields, InputError) else _to_copy(fields, f"{name}, line {line}")
+            yield result
+            errors += isinstance(result, InputError)
+            if errors == _MOST_ERRORS:
+                raise InputError(f"{name}: stopped after {errors} errors; the rest of it was not read.")
+
+
+def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
+    rest = ""
+    for text in codecs.iterdecode(chunks, encoding, errors="replace"):
+        *lines, rest = (rest + text).split("\n")
+        yield from lines
+        _refuse_if_large(len(rest), name)
+    yield rest
+
+
+def _documents(lines: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
+    """A document ends on a line that closes with a bracket and is not indented."""
+    pending: list[str] = []
+    size = number = 0
+    for number, line in enumerate(lines, start=1):
+        size += len(line) + 1
+        _refuse_if_large(size, name)
+        if pending or line.strip():
+            pending.append(line)
+        closes = line.startswith(("}", "]")) or (len(pending) == 1 and line.rstrip().endswith(("}", "]")))
+        if closes and not line.rstrip().endswith(","):
+            yield number - len(pending) + 1, "\n".join(pending)
+            pending, size = [], 0
+    if pending:
+        yield number - len(pending) + 1, "\n".join(pending)
+
+
+def _refuse_if_large(size: int, name: str) -> None:
+    if size > limits.SAVED_MEMO_BYTES:
+        raise LimitError(
+            f"{name}: one JSON document is past the limit of "
+            f"{limits.SAVED_MEMO_BYTES // limits.MEGABYTE} MB. "
+            "Write one memo on each line."
+        )
+
+
+def _to_copy(fields: Any, place: str) -> Copy | InputError:
+    if not isinstance(fields, dict) or "terms" not in fields:
+        return InputError(
+            f"{place}: this JSON is not a memo. Give what `occadj parse` or `list --full` wrote."
+        )
+    if fields.get("schema", SCHEMA_VERSION) != SCHEMA_VERSION:
+        return InputError(
+            f"{place}: schema {excerpt(str(fields['schema']))} is not one that this occadj reads. "
+            "Upgrade occadj."
+        )
+    _, origin, text, digest = (fields.pop(extra, None) for extra in ("id", "origin", "text", "digest"))
+    try:
+        memo = msgspec.convert(fields, Memo)
+        _validate(msgspec.to_builtins(memo, builtin_types=(Decimal,)), "$", "")
+    except msgspec.ValidationError as error:
+        return InputError(f"{place}: {error}. Correct that field; `occadj schema` describes them all.")
+    text = text if isinstance(text, str) else None
+    if origin == "parsed" and digest == _digest(fields):
+        return Copy(memo, text)
+    return Copy(recheck(replace(memo, source=memo.source or place, evidence=())), text, "user")
+
+
+def _validate(value: Any, path: str, field: str) -> None:
+    """What the types alone cannot say: sizes, signs, and the shape of a root."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            _validate(item, f"{path}.{key}", key)
+    elif isinstance(value, list | tuple):
+        for index, item in enumerate(value):
+            _validate(item, f"{path}[{index}]", field)
+    elif isinstance(value, Decimal | int):
+        number = Decimal(value)
+        if (
+            not within_limits(number)
+            or (number < 0 and field not in _MAY_BE_NEGATIVE)
+            or (not number and field in _NEVER_ZERO)
+        ):
+            raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")
+    elif field in ("symbol", "previous_symbol") and value is not None and not _ROOT.fullmatch(value):
+        raise msgspec.ValidationError(f"{excerpt(value)} is not an option root in capitals - at `{path}`")
+
+
+def _digest(fields: dict[str, Any]) -> str:
+    return hashlib.sha256(msgspec.json.encode(fields, order="sorted")).hexdigest()[:16]
