@@ -1,0 +1,98 @@
+"""The cash of a deliverable, line by line, and what is still pending."""
+
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Literal
+
+from msgspec.structs import replace
+
+from occadj.model import Cash, CashInLieu, Component, PendingFraction, Record, Security, Terms
+from occadj.money import ZERO, cents, dollars
+
+
+class CashLine(Record, frozen=True):
+    """`amount` is for one contract, `total` for all."""
+
+    label: str
+    amount: Decimal | None
+    estimate: bool = False
+    total: Decimal | None = None
+
+
+class Pending(Record, frozen=True, kw_only=True):
+    """A component whose value is not fixed (`priced` false), or whose settlement is `delayed`."""
+
+    kind: Literal["security", "cash", "cash_in_lieu"]
+    ticker: str | None = None
+    quantity: Decimal | None = None
+    amount: Decimal | None = None
+    priced: bool
+    delayed: bool
+
+
+def cash_lines(terms: Terms, contracts: int, fraction_prices: Mapping[str, Decimal]) -> list[CashLine]:
+    """Each cash-in-lieu amount is rounded for one contract, before any sum."""
+    fixed = list(terms.cash_in_lieu)
+    parts = terms.deliverable or ()
+    lines = [line for part in parts if isinstance(part, Cash) for line in _breakdown(part, fixed)]
+    lines += [_fraction_line(part, fraction_prices) for part in parts if isinstance(part, PendingFraction)]
+    return [
+        line if line.amount is None else replace(line, total=cents(line.amount * contracts)) for line in lines
+    ]
+
+
+def pending_parts(terms: Terms) -> list[Pending]:
+    described = map(_pending, terms.deliverable or ())
+    return [part for part in described if part.delayed or not part.priced]
+
+
+def _pending(part: Component) -> Pending:
+    if isinstance(part, Cash):
+        return Pending(kind="cash", amount=part.amount, priced=part.amount is not None, delayed=part.delayed)
+    whole = isinstance(part, Security)
+    return Pending(
+        kind="security" if whole else "cash_in_lieu",
+        ticker=part.ticker,
+        quantity=part.quantity,
+        priced=whole,
+        delayed=part.delayed,
+    )
+
+
+def _breakdown(cash: Cash, fixed: list[CashInLieu]) -> Iterator[CashLine]:
+    """Split an amount as the memo does. Lines that are used up leave `fixed`."""
+    if cash.amount is None:
+        yield CashLine("Cash, amount not yet known", None)
+        return
+    amounts = list(cash.parts) if sum(cash.parts) == cash.amount else []
+    if not amounts and not cash.extension and fixed and not any(line.amount == cash.amount for line in fixed):
+        rest = cash.amount - sum((line.amount for line in fixed), ZERO)
+        amounts = [rest] * bool(rest) + [line.amount for line in fixed] if rest >= 0 else []
+    for amount in amounts or [cash.amount]:
+        line = next((line for line in fixed if line.amount == amount), None)
+        if line:
+            fixed.remove(line)
+        yield CashLine(_fixed_label(line) if line else _cash_label(cash, amount), amount, cash.approximate)
+    if cash.fee:
+        yield CashLine("Fees", -cash.fee)
+
+
+def _cash_label(cash: Cash, amount: Decimal) -> str:
+    if cash.extension:
+        return f"Cash ({dollars(cash.extension.per_share)} × {cash.extension.shares:f})"
+    return "Fees" if amount < 0 else "Cash"
+
+
+def _fixed_label(line: CashInLieu) -> str:
+    fee = f" less {dollars(line.fee)}" if line.fee else ""
+    return f"Cash in lieu of {line.ticker} ({line.quantity:f} × {line.price:f}{fee})"
+
+
+def _fraction_line(part: PendingFraction, prices: Mapping[str, Decimal]) -> CashLine:
+    price = prices.get(part.ticker or "")
+    if price is None or part.quantity is None:
+        quantity = "a fraction of" if part.quantity is None else f"{part.quantity:f}"
+        return CashLine(f"Cash in lieu of {quantity} {part.ticker}", None)
+    amount = cents(max(part.quantity * price - (part.fee or ZERO), ZERO))
+    line = CashInLieu(ticker=part.ticker, quantity=part.quantity, price=price, amount=amount, fee=part.fee)
+    return CashLine(_fixed_label(line), amount, estimate=True)
