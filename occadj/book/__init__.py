@@ -1,0 +1,1 @@
+"""The SQLite store, where memos come from, and which terms are in force."""

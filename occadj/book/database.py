@@ -1,0 +1,130 @@
+"""The book's SQLite file: its tables, its format version, and its errors in plain words."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from occadj.errors import BookError
+
+FORMAT_VERSION = 1
+APPLICATION_ID = 0x4F434341  # "OCCA"
+_WAIT_SECONDS = 60
+_SQLITE_MAGIC = b"SQLite format 3\0"
+_APPLICATION_ID_AT = slice(68, 72)
+_TABLES = (
+    """CREATE TABLE memos (
+    id TEXT NOT NULL PRIMARY KEY,
+    number INTEGER,
+    date TEXT,
+    status TEXT NOT NULL,
+    origin TEXT NOT NULL,
+    memo TEXT NOT NULL,
+    text TEXT
+)""",
+    """CREATE TABLE tags (
+    kind TEXT NOT NULL,
+    value TEXT NOT NULL,
+    memo_id TEXT NOT NULL,
+    PRIMARY KEY (kind, value, memo_id)
+) WITHOUT ROWID""",
+    "CREATE INDEX tags_of_memo ON tags (memo_id)",
+    "CREATE INDEX memos_by_date ON memos (ifnull(date, ''), id)",
+)
+
+
+def connect(path: Path, create: bool) -> sqlite3.Connection | None:
+    """None where there is no book yet and none is to be made.
+
+    The journal is SQLite's rollback journal, not WAL: readers then create no files, and a book on a
+    read-only disk opens. Readers ask for write access all the same, which SQLite drops where it is
+    denied, because rolling back after a crash needs it.
+    """
+    with plain_errors(path):
+        if create:
+            path.parent.mkdir(parents=True, exist_ok=True)
+        elif not path.exists():
+            return None
+        _refuse_foreign_file(path)
+        address = f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        connection = sqlite3.connect(address, uri=True, timeout=_WAIT_SECONDS, isolation_level=None)
+        try:
+            if _has_tables(connection, path):
+                return connection
+            if create:
+                _create_tables(connection, path)
+                return connection
+        except BaseException:
+            connection.close()
+            raise
+        connection.close()
+        return None
+
+
+@contextmanager
+def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    connection.execute("BEGIN IMMEDIATE")
+    with connection:
+        yield
+
+
+@contextmanager
+def plain_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise BookError(
+            f"{path}: the book cannot be opened ({error.strerror}). Choose another with --book."
+        ) from None
+    except sqlite3.Error as error:
+        raise BookError(f"{path}: {_explain(error)}") from None
+
+
+def _explain(error: sqlite3.Error) -> str:
+    name = getattr(error, "sqlite_errorname", "")
+    if name.startswith(("SQLITE_FULL", "SQLITE_IOERR")):
+        return (
+            f"the disk is full or failing ({error}). The book keeps what was stored before; "
+            "free some space and try again."
+        )
+    if name.startswith(("SQLITE_BUSY", "SQLITE_LOCKED")):
+        return (
+            f"another program has kept the book locked for {_WAIT_SECONDS} seconds. "
+            "Try again when it is done."
+        )
+    if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
+        return "the book or its folder is read-only. Allow writing, or choose another with --book."
+    return f"the book is damaged ({error}). Add a `list --full` backup or the memos to a new one."
+
+
+def _refuse_foreign_file(path: Path) -> None:
+    """Look before SQLite does: merely opening another program's database can change it."""
+    if not path.exists():
+        return
+    with path.open("rb") as stream:
+        header = stream.read(100)
+    ours = header.startswith(_SQLITE_MAGIC) and int.from_bytes(header[_APPLICATION_ID_AT]) == APPLICATION_ID
+    if header and not ours:
+        raise BookError(
+            f"{path}: this is not an occadj book, and was left untouched. Choose another with --book."
+        )
+
+
+def _has_tables(connection: sqlite3.Connection, path: Path) -> bool:
+    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    if version > FORMAT_VERSION:
+        raise BookError(
+            f"{path}: the book has format version {version}, "
+            f"newer than the {FORMAT_VERSION} that this occadj reads. "
+            "It was left untouched; upgrade occadj."
+        )
+    return bool(version)
+
+
+def _create_tables(connection: sqlite3.Connection, path: Path) -> None:
+    with transaction(connection):
+        if not _has_tables(connection, path):  # Another process may have been first.
+            for statement in _TABLES:
+                connection.execute(statement)
+            connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")
