@@ -1,0 +1,1 @@
+"""Quote files and broker exports, as people really save them."""
