@@ -1,0 +1,1 @@
+"""Typer commands and rich views. No arithmetic happens here."""

@@ -1,0 +1,51 @@
+"""Read the memo paths of a command: errors are said, and the rest goes on."""
+
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from occadj import limits
+from occadj.cli.messages import say
+from occadj.cli.output import Output
+from occadj.cli.progress import tracked
+from occadj.errors import InputError
+from occadj.loading.batch import expand, read_batch
+from occadj.loading.copy import Copy
+
+
+def read_copies(
+    paths: list[str], output: Output, jobs: int | None = None, explain: bool = False
+) -> Iterator[Copy]:
+    files = expand(paths)
+    batch = read_batch(files, jobs, explain, _time_limit)
+    # One file may be a backup of thousands of memos: then it is the memos that are counted.
+    for readings in tracked(batch, "Reading", len(files)) if len(files) > 1 else batch:
+        for reading in readings if len(files) > 1 else tracked(readings, "Reading"):
+            if isinstance(reading, InputError):
+                output.fail(reading)
+            else:
+                yield reading
+
+
+@contextmanager
+def _time_limit(name: str) -> Iterator[None]:
+    """A lone PDF is read in this process, where neither Ctrl-C nor an exception reaches into PDFium."""
+
+    def give_up() -> None:
+        say(
+            f"{name}: reading it took more than the limit of {limits.PDF_SECONDS} seconds. "
+            "It may be damaged: download it again."
+        )
+        os._exit(1)
+
+    timer = threading.Timer(limits.PDF_SECONDS, give_up)
+    timer.daemon = True
+    timer.start()
+    handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        timer.cancel()

@@ -1,0 +1,1 @@
+"""One module for each command or close pair. Each imports what it needs only when it runs."""

@@ -1,0 +1,102 @@
+"""The `occadj` command."""
+
+import gc
+import sys
+from importlib import import_module
+from typing import Annotated
+
+import typer
+
+from occadj import __version__
+from occadj.cli.messages import say
+from occadj.errors import OccadjError
+
+# Each command is the function `<name>_command` in this module of `occadj.cli.commands`.
+COMMANDS = {
+    "parse": "reading",
+    "check": "reading",
+    "price": "pricing",
+    "settle": "settling",
+    "positions": "positions",
+    "adjust": "adjusting",
+    "add": "adding",
+    "list": "browsing",
+    "show": "browsing",
+    "remove": "browsing",
+    "schema": "reading",
+}
+_INTERRUPTED = 130
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"occadj {__version__}")
+        raise typer.Exit
+
+
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
+    ] = False,
+) -> None:
+    """Read OCC contract adjustment memos, then price and settle the adjusted options.
+
+    A terminal gets tables; a pipe gets JSON Lines.
+
+    \b
+    Examples:
+      occadj price WCC1 --quote WCC=32.18 --quote 'WCC PR A=26.40'
+      occadj settle WCC1210115C95 --contracts 3 --date 2020-07-08
+      occadj parse memo.pdf
+
+    \b
+    Exit status:
+      0  a complete answer
+      1  an input could not be used
+      2  wrong usage
+      3  the answer is incomplete, or the memo contradicts itself
+    """
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """With `only`, the other commands are not even imported."""
+    app = typer.Typer(
+        name="occadj",
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=only is None,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    for name in [only] if only else COMMANDS:
+        module = import_module(f"occadj.cli.commands.{COMMANDS[name]}")
+        app.command(name)(getattr(module, f"{name}_command"))
+    return app
+
+
+def main() -> None:
+    # Start-up makes many objects and no garbage; collecting less often saves a tenth of a short run.
+    gc.set_threshold(50_000)
+    arguments = sys.argv[1:]
+    try:
+        app = build_app(arguments[0] if arguments and arguments[0] in COMMANDS else None)
+        app([_unhyphenated(argument) for argument in arguments], prog_name="occadj")
+    except OccadjError as error:
+        say(str(error))
+        sys.exit(error.exit_status)
+    except MemoryError:
+        say("out of memory. Split the input into smaller parts.")
+        sys.exit(1)
+    except KeyboardInterrupt:
+        sys.exit(_INTERRUPTED)
+
+
+def _unhyphenated(argument: str) -> str:
+    """Fidelity writes `-WCC1210115C95`, which would pass for a flag. A leading space keeps it a symbol."""
+    if argument.startswith("-") and not argument.startswith("--"):
+        from occadj.symbols.options import parse_option
+
+        if parse_option(argument):
+            return f" {argument}"
+    return argument

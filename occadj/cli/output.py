@@ -1,0 +1,101 @@
+"""Results to standard output as a view, JSON Lines or CSV, and the exit status that they add up to."""
+
+import os
+import sys
+from collections.abc import Callable, Iterable
+from enum import StrEnum
+from typing import TYPE_CHECKING, NoReturn
+
+import typer
+
+from occadj import jsonlines
+from occadj.cli import progress
+from occadj.cli.messages import say
+from occadj.errors import OccadjError, UsageError
+from occadj.model import Notice
+
+if TYPE_CHECKING:
+    from rich.console import RenderableType
+
+    from occadj.cli.csv_rows import Row
+
+_INCOMPLETE = 3
+
+
+class Format(StrEnum):
+    TABLE = "table"
+    JSON = "json"
+    CSV = "csv"
+
+
+class Output:
+    """`format` is "table", "json", "csv" or, for `price`, "value"."""
+
+    def __init__(self, chosen: str | None) -> None:
+        self._terminal = sys.stdout is not None and sys.stdout.isatty()
+        self.format = str(chosen or (Format.TABLE if self._terminal else Format.JSON))
+        self.failures = 0
+        self._status = 0
+        self._columns: list[str] | None = None
+        self._shown = False
+        self._warned: set[Notice] = set()
+
+    @property
+    def is_table(self) -> bool:
+        return self.format == Format.TABLE
+
+    def record(self, result: object, rows: "Callable[[], Iterable[Row]] | None" = None) -> None:
+        """Write one result as JSON or CSV. `rows` flattens a result that is more than one CSV row."""
+        if self.format == Format.JSON:
+            self.write(jsonlines.encode(result) + b"\n")
+            return
+        from occadj.cli.csv_rows import csv_line, flat_row
+
+        for row in rows() if rows else [flat_row(result)]:
+            if self._columns is None:
+                self._columns = list(row)
+                self.write(csv_line(self._columns))
+            self.write(csv_line([row.get(column) for column in self._columns]))
+
+    def show(self, view: "RenderableType", spaced: bool = True) -> None:
+        from occadj.cli.views.layout import render
+
+        self.write(b"\n" * (self._shown and spaced) + render(view))
+        self._shown = True
+
+    def write(self, data: bytes) -> None:
+        if sys.stdout is None:
+            self.finish()
+        if self._terminal:
+            progress.clear()
+        try:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        except OSError as error:
+            # Python would otherwise complain again when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            if not isinstance(error, BrokenPipeError):
+                self.fail(
+                    OccadjError(f"the output cannot be written ({error.strerror}). Send it somewhere else.")
+                )
+            self.finish()
+
+    def warn(self, notices: Iterable[Notice]) -> None:
+        """For formats that have no place for warnings; each is said once."""
+        for notice in notices:
+            if notice not in self._warned:
+                self._warned.add(notice)
+                say(notice.message)
+
+    def fail(self, error: OccadjError) -> None:
+        if isinstance(error, UsageError):
+            raise error
+        say(str(error))
+        self.failures += 1
+        self._status = error.exit_status
+
+    def mark(self, complete: bool) -> None:
+        self._status = self._status or (0 if complete else _INCOMPLETE)
+
+    def finish(self) -> NoReturn:
+        raise typer.Exit(self._status)

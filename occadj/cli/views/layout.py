@@ -1,0 +1,167 @@
+"""The parts that every view is made of: safe text, aligned figures, and tables that never cut."""
+
+import sys
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+from functools import cache
+
+from rich import box
+from rich.console import Console, Group, RenderableType
+from rich.padding import Padding
+from rich.segment import Segment, Segments
+from rich.table import Table
+from rich.text import Text
+
+from occadj.cli.messages import printable
+from occadj.contracts.basis import Answer
+from occadj.model import Notice
+
+ANSWER = "bold green"
+CAUTION = "yellow"
+FAULT = "bold red"
+FAINT = "dim"
+STATUS_STYLES = {"ok": ANSWER, "no_terms": "bold", "partial": "bold yellow", "conflict": FAULT}
+_FAULT_CODES = ("conflict", "partial", "unread", "stale")
+# Rich measures every cell, which takes minutes for a long export; beyond this, rows are plainly padded.
+_MOST_RICH_ROWS = 300
+
+Cell = str | Text
+
+
+@cache
+def _console() -> Console:
+    return Console(highlight=False, markup=False, emoji=False)
+
+
+def render(view: RenderableType) -> bytes:
+    console = _console()
+    with console.capture() as capture:
+        console.print(view, crop=False)
+    lines = "\n".join(line.rstrip(" ") for line in capture.get().split("\n"))
+    return lines.encode(sys.stdout.encoding or "utf-8", errors="replace")
+
+
+def text(words: object, style: str = "") -> Text:
+    return Text(printable(str(words)), style, overflow="fold")
+
+
+def line(*parts: Cell) -> Text:
+    return Text.assemble(*(text(part) if isinstance(part, str) else part for part in parts), overflow="fold")
+
+
+def sections(*parts: RenderableType | None) -> Group:
+    """Those that are there, with a blank line between."""
+    spaced = [each for part in parts if part is not None for each in (Text(), part)]
+    return Group(*spaced[1:])
+
+
+def indented(view: RenderableType) -> Padding:
+    return Padding(view, (0, 0, 0, 2), expand=False)
+
+
+def figure(value: Decimal | None, signed: bool = False) -> str:
+    if value is None:
+        return "?"
+    return f"{value:+,f}" if signed and value else f"{value:,f}"
+
+
+def on_the_point(figures: Iterable[str]) -> list[str]:
+    """Pad figures so that their decimal points line up."""
+    parts = [each.partition(".") for each in figures]
+    before = max((len(whole) for whole, _, _ in parts), default=0)
+    after = max((len(point + fraction) for _, point, fraction in parts), default=0)
+    return [whole.rjust(before) + (point + fraction).ljust(after) for whole, point, fraction in parts]
+
+
+def grid(
+    headers: Sequence[str],
+    rows: Sequence[Sequence[Cell]],
+    figures: Sequence[int] = (),
+    total: str | None = None,
+) -> RenderableType:
+    """A table. `figures` are the columns to align; `total` is the style of a last row that sums up."""
+    columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in headers]
+    for index in figures:
+        aligned = on_the_point(map(str, columns[index]))
+        columns[index] = [
+            _restyled(cell, padded.rjust(len(headers[index])))
+            for cell, padded in zip(columns[index], aligned, strict=True)
+        ]
+    if len(rows) > _MOST_RICH_ROWS:
+        return _padded(headers, columns, figures)
+    table = Table(
+        box=box.SIMPLE_HEAD,
+        show_edge=False,
+        pad_edge=False,
+        padding=(0, 1, 0, 0),
+        header_style=FAINT,
+        show_header=any(headers),
+    )
+    for index, header in enumerate(headers):
+        cells = list(map(str, columns[index]))
+        unbroken = index in figures or all(" " not in cell and len(cell) < 24 for cell in cells)
+        width = max(map(len, [header, *cells])) if unbroken else None
+        label = header.rjust(width or 0) if index in figures else header
+        table.add_column(text(label), overflow="fold", no_wrap=unbroken, min_width=width)
+    for number, row in enumerate(zip(*columns, strict=True), start=1):
+        cells_of_row = (text(cell) if isinstance(cell, str) else cell for cell in row)
+        table.add_row(*cells_of_row, style=total if number == len(rows) else None)
+    return table
+
+
+def _restyled(cell: Cell, words: str) -> Cell:
+    return words if isinstance(cell, str) else text(words, str(cell.style))
+
+
+def _padded(headers: Sequence[str], columns: list[list[Cell]], figures: Sequence[int]) -> Segments:
+    padded = []
+    for index, (header, column) in enumerate(zip(headers, columns, strict=True)):
+        cells = [header, *(printable(str(cell)) for cell in column)]
+        width = max(map(len, cells))
+        padded.append([cell.rjust(width) if index in figures else cell.ljust(width) for cell in cells])
+    return Segments([Segment("  ".join(row) + "\n") for row in zip(*padded, strict=True)])
+
+
+def labelled(rows: Iterable[tuple[Cell, RenderableType]]) -> Table:
+    """Labels on the left; what they label wraps on the right."""
+    table = Table.grid(padding=(0, 2))
+    table.add_column(style=FAINT, no_wrap=True)
+    table.add_column(overflow="fold")
+    for label, value in rows:
+        table.add_row(
+            text(label) if isinstance(label, str) else label, text(value) if isinstance(value, str) else value
+        )
+    return table
+
+
+def notices(warnings: Iterable[Notice]) -> Table | None:
+    table = Table.grid(padding=(0, 1))
+    table.add_column(no_wrap=True)
+    table.add_column(overflow="fold")
+    for notice in dict.fromkeys(warnings):
+        style = FAULT if notice.code in _FAULT_CODES else CAUTION
+        quoted = text(f' "{notice.text}"' if notice.text else "", FAINT)
+        table.add_row(text("!", style), line(text(notice.message, style.removeprefix("bold ")), quoted))
+    return table if table.rows else None
+
+
+def memo_name(number: int | None, date: object) -> str:
+    return (f"memo #{number}" if number else "unnumbered memo") + (f" of {date}" if date else "")
+
+
+def source_line(answer: Answer) -> Text:
+    """Every answer names its memo."""
+    marks = ["bundled sample"] * answer.sample + ["anticipated"] * answer.anticipated
+    marks += [answer.memo_status] if answer.memo_status in ("partial", "conflict") else []
+    return text(
+        f"Terms: {memo_name(answer.memo, answer.memo_date)}" + (f" ({', '.join(marks)})" if marks else ""),
+        FAINT,
+    )
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (abs(count) != 1)}"
+
+
+def event_words(events: Iterable[str]) -> str:
+    return ", ".join(event.replace("_", " ") for event in events)
