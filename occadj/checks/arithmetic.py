@@ -45,8 +45,10 @@ def formula_check(terms: Terms) -> Check | None:
     derived = derive_formula(terms.deliverable, terms.multiplier) if stated and stated.stated else None
     if stated is None or derived is None:
         return None
+    # Over 100, whole shares need two places; over another multiplier, two places prove too little.
+    places = 2 if terms.multiplier == HUNDRED else 4
     passed = stated.coefficients.keys() == derived.coefficients.keys() and all(
-        agrees(coefficient, derived.coefficients[ticker])
+        agrees(coefficient, derived.coefficients[ticker], places)
         or _within_approximation(terms, ticker, coefficient, derived)
         for ticker, coefficient in stated.coefficients.items()
     )

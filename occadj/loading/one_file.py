@@ -75,7 +75,8 @@ def _read_pdf(data: bytes, name: str, explain: bool) -> list[Copy]:
         if careful := _read_rows(pdf.row_text(data, drawn), name, explain):
             return careful
         raise
-    if all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in quick):
+    sound = all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in quick)
+    if sound and not pdf.draws_labels_first(drawn):
         return quick
     careful = _read_rows(pdf.row_text(data, drawn), name, explain)
     return careful if careful and _merit(careful) >= _merit(quick) else quick

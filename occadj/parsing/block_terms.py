@@ -69,6 +69,14 @@ class BlockTerms:
         scoped_days = sorted(
             {scope.day for scope, _ in (*self._deliverables, *self._strike_rules) if scope.day}
         )
+        both = [
+            sorted(str(scope.day) for scope, _ in values if scope.day)
+            for values in (self._strike_rules, self._deliverables)
+        ]
+        if len(both[0]) == len(both[1]) > 0:
+            self._passage.checks.append(
+                compare("effective_date", "the days of the strikes", ", ".join(both[0]), ", ".join(both[1]))
+            )
         terms = []
         for change in self._changes:
             names = names_of(change, self._changes)

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from occadj.checks.figures import compare
 from occadj.model import Event, Security, Terms
 from occadj.parsing.blocks import Block
+from occadj.parsing.events import subject_events
 from occadj.parsing.header import Header
 from occadj.parsing.labels import Field
 from occadj.parsing.passage import Passage
@@ -13,6 +14,7 @@ from occadj.patterns import Pattern
 
 NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
 _NOT_ADJUSTED = Pattern(r"NOT\ BE\ ADJUSTED | NO\ (?:CONTRACT\ )?ADJUSTMENT")
+_SUBJECT_TAIL = 60
 _STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 
 
@@ -22,9 +24,11 @@ def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Eve
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
     )
     notice = set(events) <= NOTICES and "ADJUSTMENT" not in header.topic and not renames
-    if notice and "other" in events and not passage.has_small_print and passage.reaches_end(header.end + 1):
-        notice = bool(header.symbols) or "EXPIRATION" in header.topic or "HALT" in header.topic
-    if not notice and not _NOT_ADJUSTED.search(passage.body):
+    closed = passage.has_small_print or "DISCLAIMER" in passage.body
+    cut_in_subject = not closed and not header.symbols and passage.reaches_end(header.end + _SUBJECT_TAIL)
+    if notice and cut_in_subject and not subject_events(header.topic):
+        notice = False
+    if not notice and not (closed and _NOT_ADJUSTED.search(passage.body)):
         passage.doubt("The memo announces an adjustment, but its terms were not found.")
 
 

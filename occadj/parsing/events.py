@@ -80,7 +80,7 @@ def subject_events(subject: str) -> list[Event]:
     """Events are read after the dash, since a company may be called "Merger Corp"."""
     name, dash, rest = subject.partition(" - ")
     events = _phrases_in(rest) if dash else []
-    if not events and not (dash and SUBJECT_PHRASE.search(rest)):
+    if not events and "ADJUSTMENT" not in rest:
         events = _phrases_in(subject)
     if "MERGER)" in name:
         events.append("merger")

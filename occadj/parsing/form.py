@@ -5,15 +5,17 @@ six values is the stacked one. The same loop reads both.
 """
 
 from dataclasses import dataclass
+from itertools import islice
 
-from occadj.parsing import symbol_values
+from occadj.parsing import dates, subject, symbol_values
 from occadj.parsing.labels import Field, Label, find_labels
-from occadj.parsing.notation import skip
+from occadj.parsing.notation import sentence_start, skip
 from occadj.parsing.passage import Passage
 from occadj.parsing.shapes import SECTION_HEADINGS, SHAPES
 
 _LONGEST_RUN = 40
 _HEADER_REACH = 200
+_LONGEST_RECITAL = 1500
 # Their words are common in prose, so without a colon they are labels only where colons were dropped.
 _PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 
@@ -83,8 +85,31 @@ def _take(passage: Passage, waiting: list[Entry], position: int, stop: int) -> E
         fits = (not index and not shape.open_ended) or shape.cue.match(passage.body, position, stop)
         if fits and _fill(entry, position, _extent(passage, waiting, index, position, stop)):
             return entry
-    cue = SHAPES[waiting[0].label.field].cue.search(passage.masked, position, stop)
-    return _fill(waiting[0], cue.start(), _extent(passage, waiting, 0, cue.start(), stop)) if cue else None
+    if waiting[0].label.field is Field.DATE and position == waiting[-1].label.end + 1:
+        end = _extent(passage, waiting, 0, position, stop)
+        if end and end < stop and dates.read_day(passage, position, end).open:
+            return _fill(waiting[0], position, end)
+    return _take_after_prose(passage, waiting, position, stop)
+
+
+def _take_after_prose(passage: Passage, waiting: list[Entry], position: int, stop: int) -> Entry | None:
+    """Prose holds dates and recited deliverables too; a value is one that the next value follows."""
+    body = passage.body
+    shape = SHAPES[waiting[0].label.field]
+    for cue in islice(shape.cue.finditer(passage.masked, position, stop), _LONGEST_RUN):
+        start = cue.start()
+        if "BECAME" in body[max(sentence_start(passage.masked, start, _LONGEST_RECITAL), position) : start]:
+            continue
+        end = _extent(passage, waiting, 0, start, stop)
+        following = skip(body, end or start, " .,;")
+        in_a_run = (
+            len(waiting) == 1
+            or following >= stop
+            or SHAPES[waiting[1].label.field].cue.match(body, following, stop)
+        )
+        if end and in_a_run:
+            return _fill(waiting[0], start, end)
+    return None
 
 
 def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, stop: int) -> int | None:
@@ -92,6 +117,8 @@ def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, s
     following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
     if field is Field.SYMBOLS and following is Field.UNDERLYING:
         return symbol_values.extent_before_underlying(passage, position, stop)
+    if field is Field.SUBJECT and following:
+        return subject.extent(passage, position, stop, stacked=True)
     end = SHAPES[field].extent(passage, position, stop)
     if end and following and SHAPES[field].open_ended:
         own_cue = SHAPES[field].cue.match(passage.body, position, end)
@@ -157,4 +184,19 @@ def _acts_as_label(
     in_a_sentence = passage.body.endswith(
         (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER "), 0, label.start
     )
-    return not in_a_sentence and bool(SHAPES[field].cue.match(passage.body, value))
+    if in_a_sentence:
+        return False
+    if (
+        colons_dropped
+        and field in _PROSE_LIKE
+        and " " in label.spelling
+        and passage.words[label.start : label.end].istitle()
+    ):
+        return True
+    shape = SHAPES[field]
+    ends_at_label = (
+        after is not None
+        and not shape.open_ended
+        and shape.extent(passage, value, after.start) == after.start - 1
+    )
+    return ends_at_label or bool(shape.cue.match(passage.body, value))

@@ -9,6 +9,7 @@ from occadj.money import ONE, ZERO
 from occadj.parsing.notation import DOLLAR, NUMBER, ROOTS, TICKER, skip, split_roots, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.patterns import Match, Pattern
+from occadj.symbols.roots import looks_adjusted, stem
 
 _LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
 _TERM = Pattern(rf"""
@@ -95,9 +96,11 @@ def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) 
     if body[sign - 2 : sign].strip()[-1:].isdigit() and body[start:sign].split()[-1][0] in "$0.":
         return None
     left = _LEFT_SIDE.search(body, max(start, body.rfind(":", start, sign)), sign)
-    if left and (split_roots(left["roots"])[-1] in roots or body.endswith("FOLLOWS: ", 0, left.start())):
-        return left
-    return None
+    if not left:
+        return None
+    root = split_roots(left["roots"])[-1]
+    related = root in roots or (looks_adjusted(root) and stem(root) in map(stem, roots))
+    return left if related or body.endswith("FOLLOWS: ", 0, left.start()) else None
 
 
 def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:

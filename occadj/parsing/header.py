@@ -83,7 +83,7 @@ def _dates(
                 and entry.rest_end > entry.end + 1
             )
         else:
-            own = entry.label.start < subject_start
+            own = entry.start < subject_start
         if own:
             date = found.date
             passage.cite("date", date, entry.start, entry.end)

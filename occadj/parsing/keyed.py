@@ -7,6 +7,8 @@ from occadj.parsing.notation import TICKER, UNDECIDED, skip
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
 
+# One character too few or too many is still read, so that the check digit can object to it.
+_CUSIP = r"(?=[A-Z]?\d[A-Z]{0,3}\d)[0-9A-Z]{7,9}\d\b"
 _AGE = r"(?:\(?(?:NEW|OLD)\)?)"
 _KIND = r"(?:COMMON(?:\ SHARES)?|SHARES|RIGHTS?|WARRANTS?|UNITS?|ADSS?|ADRS?|WHEN.ISSUED)"
 _KEY = Pattern(rf"""
@@ -34,7 +36,8 @@ class KeyedList:
     def __init__(self, value: str) -> None:
         self._value = Pattern(rf"(?P<value>{value}) | {UNDECIDED} | N/A\b | NO\ CHANGE | UNCHANGED")
         self.cue = Pattern(rf"""
-            (?<![^ ]) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}} (?:{value}|(?<=:\ ){UNDECIDED}|TBD\b)
+            (?<![^ ]) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}} 
+            (?: {value} | (?<=:\ ){UNDECIDED} | {UNDECIDED}(?=\ (?:{TICKER}:\ )?{_CUSIP}) )
         """)
 
     def extent(self, passage: Passage, start: int, stop: int) -> int | None:
@@ -74,6 +77,5 @@ class KeyedList:
         return Keyed(key["ticker"], key["kind"], None, position, key.end())
 
 
-# One character too few or too many is still read, so that the check digit can object to it.
-CUSIPS = KeyedList(r"(?=[A-Z]?\d[A-Z]{0,3}\d)[0-9A-Z]{7,9}\d\b")
+CUSIPS = KeyedList(_CUSIP)
 ALLOCATIONS = KeyedList(r"\d{1,3}(?:\.\d{1,6})?\ ?%")

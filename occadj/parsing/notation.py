@@ -12,7 +12,7 @@ NUMBER = rf"(?:{_WHOLE}(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
 DOLLAR = r"\$\ ?"
 ABOUT = r"(?:APPROXIMATELY|APPROX\.?|ABOUT)\ "
 ITEM_NUMBER = r"\(?\d\d?\)"
-UNDECIDED = r"(?:TO\ BE\ (?:DETERMINED|ANNOUNCED)|TB[DA]\b|UNKNOWN|\?\?+)"
+UNDECIDED = r"(?:TO\ BE\ (?:DETERMINED|ANNOUNCED)|TBD\b|UNKNOWN|\?\?+)"
 UNCHANGED = r"(?:NO\ CHANGES?|UNCHANGED)\b"
 
 _MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")

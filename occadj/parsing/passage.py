@@ -38,7 +38,7 @@ class Passage:
         self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
         self.has_small_print = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
-        self._caseless = self.words.islower()
+        self._caseless = self.words.islower() or self.words.istitle()
         self.warnings: list[Notice] = []
         self.checks: list[Check] = []
         self.evidence: list[Evidence] = []

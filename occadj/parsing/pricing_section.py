@@ -76,14 +76,13 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
 def _is_whole(passage: Passage, terms: Terms, formula: Formula, equation: Equation) -> bool:
     """A formula at the very end of the text may have lost digits or terms."""
     derived = derive_formula(terms.deliverable, terms.multiplier)
-    if derived and (formula.coefficients, formula.constant) == (derived.coefficients, derived.constant):
-        return True
-    complete = derived is not None and (
-        formula.coefficients.keys() == derived.coefficients.keys()
-        and bool(formula.constant) == bool(derived.constant)
-    )
-    if complete and not (passage.may_be_cut_at(equation.end) and passage.body[equation.end - 1] != ")"):
-        return True
+    if derived and formula.coefficients.keys() == derived.coefficients.keys():
+        last = equation.terms[-1].ticker
+        closed = f"({last})" in passage.body if last else formula.constant == derived.constant
+        if bool(formula.constant) == bool(derived.constant) and (
+            closed or not passage.may_be_cut_at(equation.end)
+        ):
+            return True
     passage.doubt("The text ends inside the pricing formula.", equation.start, equation.end)
     return False
 

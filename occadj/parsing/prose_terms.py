@@ -9,7 +9,7 @@ from occadj.model import Deliverable, Product, SymbolChange, Terms
 from occadj.money import HUNDRED
 from occadj.parsing.blocks import product_named
 from occadj.parsing.header import Header
-from occadj.parsing.notation import A_DATE, ROOTS, sentence_end, sentence_start, split_roots, to_date
+from occadj.parsing.notation import A_DATE, DATE, ROOTS, sentence_end, sentence_start, split_roots, to_date
 from occadj.parsing.passage import Passage
 from occadj.parsing.symbol_changes import changes_in_prose, likely_product
 from occadj.patterns import Pattern
@@ -19,6 +19,7 @@ _WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
 _WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
 _OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO")
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
+_CUTOFF = Pattern(rf"DATES\ ARE\ AFTER\ (?P<day>{DATE})")
 _ADVANCED = Pattern(
     r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
 )
@@ -89,6 +90,8 @@ def acceleration_days(passage: Passage) -> dict[Product, datetime.date]:
             continue
         sentence = body[sentence_start(body, cue.start()) : cue.end()]
         product = "future" if "MATURITY" in cue[0] else product_named(sentence) or "option"
+        if (cutoff := _CUTOFF.search(sentence)) and (after := to_date(cutoff["day"])):
+            passage.checks.append(compare("acceleration_date", "the new expiration", str(day), str(after)))
         if product in days:
             passage.checks.append(
                 compare("acceleration_date", "the new expiration", str(day), str(days[product]))

@@ -54,6 +54,11 @@ def check_ratios(
     for each in {(each.deliverable, each.strike_reduction): each for each in standard}.values():
         if "merger" not in events and {"split", "reverse_split", "stock_dividend"}.intersection(events):
             yield from _check_splits(each, splits)
+        elif each.product == "option" and (check := _notional_check(each)) and not check.passed:
+            passage.warn(
+                "unusual",
+                f"Adjustments usually keep the total strike amount; this one does not ({check.detail}).",
+            )
         if not _pays_a_dividend(events):
             yield from _check_conversions(passage, each, conversions, [ONE, *splits])
         elif dividend := _DIVIDEND.search(passage.body, start):
@@ -123,11 +128,24 @@ def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
         expected = [ratio * HUNDRED] if ratio > 1 or len(ratios) == 1 else [each * HUNDRED for each in ratios]
         yield _holding_check("split_ratio", "the ratio in the prose", terms, expected, held)
         divisor = terms.strike_divisor
+        if ratio > 1 and (check := _notional_check(terms)):
+            yield check
         if ratio > 1 and divisor and (divisor != 1 or terms.contract_multiplier != 1):
             worded = quotient(rounded(ratio, 6), ONE)
             yield compare(
                 "split_ratio", "the strike divisor", plain(divisor), plain(worded), agrees(divisor, ratio)
             )
+
+
+def _notional_check(terms: Terms) -> Check | None:
+    """A split leaves strike × multiplier × contracts as it was; an odd one, to within a share."""
+    if not (terms.multiplier and terms.strike_divisor and terms.contract_multiplier):
+        return None
+    expected = quotient(HUNDRED * terms.strike_divisor, terms.contract_multiplier)
+    passed = abs(terms.multiplier - expected) < ONE
+    return compare(
+        "split_ratio", "the multiplier, by the divisor", plain(terms.multiplier), plain(expected), passed
+    )
 
 
 def _conversions(passage: Passage, start: int) -> Iterator[tuple[int, int]]:

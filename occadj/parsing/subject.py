@@ -11,14 +11,15 @@ _TRAILER = Pattern(r"\ (?:UPDATED?|CORRECTION|CORRECTED|REPOST|REVISED|EFFECTIVE
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
 
 
-def extent(passage: Passage, start: int, stop: int) -> int:
+def extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
+    """`stacked`, the next value follows the subject with no label between."""
     body = passage.body
     reach = min(stop, start + _LONGEST)
     end = _phrases_end(body, start, reach)
-    label_follows = stop == reach and stop < len(body)
+    label_follows = not stacked and stop == reach and stop < len(body)
     if end is None:
         end = stop if label_follows else min(passage.line_end(start), reach)
-    elif stop == reach and stop - end <= _LONGEST_TAIL and not _has_own_value(passage, end, stop):
+    elif stop == reach and stop - end <= _LONGEST_TAIL and not stacked:
         end = stop
     trailer = _TRAILER.search(body, start, end)
     return trailer.start() if trailer and SUBJECT_PHRASE.search(body, start, trailer.start()) else end
@@ -59,8 +60,3 @@ def _phrases_end(body: str, start: int, stop: int) -> int | None:
     ):
         end = later.end()
     return end + body.startswith(")", end)
-
-
-def _has_own_value(passage: Passage, start: int, stop: int) -> bool:
-    """Stacked, the symbols follow the subject with no label between."""
-    return passage.body.endswith((":", ": "), 0, stop) or passage.body[start:stop].count("/") > 1

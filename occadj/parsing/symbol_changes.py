@@ -4,6 +4,7 @@ import datetime
 
 from msgspec.structs import replace
 
+from occadj.checks.figures import compare
 from occadj.model import Product, SymbolChange
 from occadj.parsing import symbol_values
 from occadj.parsing.blocks import product_named
@@ -55,6 +56,9 @@ def _pair(
     new: list[str | None],
     product: Product | None,
 ) -> list[SymbolChange]:
+    if clause.stays and old != new:
+        before, after = ("/".join(map(str, roots)) for roots in (old, new))
+        passage.checks.append(compare("remaining_symbol", "the symbol that remains", after, before))
     if new == [None]:
         new = new * len(old)
     if len(old) != len(new):

@@ -7,7 +7,6 @@ from typing import NamedTuple
 from occadj.parsing.notation import A_DATE, ROOT, ROOTS, UNCHANGED, UNDECIDED, skip, split_roots, to_date
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
-from occadj.symbols.roots import stem
 
 _BECOMES = r"(?:WILL\ )?(?:CHANGE[SD]?\ TO|BEC[OA]MES?)\ "
 _STAYS = r"(?:WILL\ )?REMAIN(?:S|ED)?\ (?!UNCHANGED|THE\b)"
@@ -19,6 +18,7 @@ _WORDS = Pattern(rf"(?P<undecided>{UNDECIDED}) | {UNCHANGED}")
 _EFFECTIVE = Pattern(r",?\ ?(?:\(|-\ )?EFFECTIVE:?\ (?:ON\ )?")
 _REMARK = Pattern(r"\ ?\([^()]{1,200}\) | \ WITH\ (?:THE\ )?ADJUSTED\ DELIVERABLE(?:\ DESCRIBED\ BELOW)?")
 _PROSE_GOES_ON = Pattern(r"[.,] | \ (?:WILL|AND|IS|ARE|TO|COMMENCING|EFFECTIVE\ [^D]|CHANGE\b|SYMBOL)")
+_COMPANY = Pattern(r"[A-Z]{2,}")
 _NOT_ROOTS = frozenset({"CHANGE", "SERIES", "STOCK", "SYMBOL", "OPTION", "CUSIP", "THE"})
 CUE = Pattern(
     rf"(?<![^ ]) (?:[\d/-]{{6,10}}[-: ]{{1,3}})? {ROOT}(?:/\ ?{ROOT}){{0,50}} \ (?:{_BECOMES}|{_STAYS})"
@@ -30,21 +30,22 @@ class Clause(NamedTuple):
 
     roots: list[str | None]
     new: list[str | None] | None
+    stays: bool
     day: datetime.date | None
     start: int
     end: int
 
 
 def read_clauses(passage: Passage, start: int, stop: int) -> Iterator[Clause]:
-    day = None
-    position = start
+    body, day, position = passage.body, None, start
     while position < stop:
         opening = position
-        if body_says_effective := passage.body.startswith("EFFECTIVE ", position):
-            position += len("EFFECTIVE ")
-        if dated := A_DATE.match(passage.body, position, stop):
-            day, position = to_date(dated[0]), skip(passage.body, dated.end(), " -:,")
-        clause = _clause(passage, position, stop, day) if dated or not body_says_effective else None
+        dated = A_DATE.match(
+            body, position + len("EFFECTIVE ") * body.startswith("EFFECTIVE ", position), stop
+        )
+        if dated:
+            day, position = to_date(dated[0]), skip(body, dated.end(), " -:,")
+        clause = _clause(passage, position, stop, day) if day or not dated else None
         if clause is None or (clause.new is None and opening > start):
             return
         yield clause._replace(start=opening)
@@ -90,17 +91,18 @@ def _clause(passage: Passage, start: int, stop: int, day: datetime.date | None) 
     roots, end = _root_list(passage, start, stop)
     if end == start:
         return None
-    new = None
+    new, stays = None, False
     if roots and (verb := _VERB.match(body, end, stop)):
         if not verb["last"]:
             new, end = _root_list(passage, verb.end(), stop)
             if not new:
                 return None
+            stays = not verb["becomes"]
         elif not verb["last"].startswith(("NO", "UN")):
             new, end = roots, verb.end()
     if new is not None:
         end, day = _remarks(body, end, stop, day)
-    return Clause(roots, new, day, start, end)
+    return Clause(roots, new, stays, day, start, end)
 
 
 def _remarks(body: str, end: int, stop: int, day: datetime.date | None) -> tuple[int, datetime.date | None]:
@@ -142,5 +144,6 @@ def _root_list(passage: Passage, start: int, stop: int) -> tuple[list[str | None
 
 def _continues(passage: Passage, roots: list[str | None], root: str, end: int) -> bool:
     """A list sometimes has a space for a slash: `ABC/1ABC 2ABC`."""
-    related = root not in roots and root[0].isdigit() and stem(root) in {stem(other or "") for other in roots}
-    return related and not _VERB.match(passage.body, end) and not passage.body.startswith(":", end)
+    company = _COMPANY.search(root)
+    related = root not in roots and not root.isalpha() and company and company[0] in (roots[-1] or "")
+    return bool(related) and not _VERB.match(passage.body, end) and not passage.body.startswith(":", end)

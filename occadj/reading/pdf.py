@@ -8,8 +8,10 @@ import pypdfium2.raw as pdfium
 
 from occadj import limits
 from occadj.errors import InputError, LimitError
+from occadj.patterns import Pattern
 from occadj.reading.furniture import PAGE_BREAK
 
+_RUN_OF_LABELS = Pattern(r":\s{1,4}\n (?:[A-Za-z\s]{1,40}:\s{1,4}){2}")
 _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
 # Rebuilding rows costs about ten times the quick read, so a very long document goes without.
 _GEOMETRY_CHARACTERS = 60_000
@@ -48,6 +50,10 @@ def _page_texts(document: pypdfium2.PdfDocument, name: str) -> list[str]:
         texts.append(text_page.get_text_range())
         page.close()
     return texts
+
+
+def draws_labels_first(drawn: str) -> bool:
+    return _RUN_OF_LABELS.search(drawn) is not None
 
 
 def row_text(data: bytes, drawn: str) -> str | None:

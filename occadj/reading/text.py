@@ -11,7 +11,10 @@ from occadj.reading.characters import fold
 from occadj.reading.furniture import strip_mail, strip_page_furniture
 from occadj.reading.markup import strip_html, strip_latex, strip_markdown
 
-_BROKEN_AT_HYPHEN = Pattern(r"-(?<=[A-Za-z0-9]-) [ ]?\n[ ]{0,80} (?P<rest>[A-Za-z0-9]\S{0,40})")
+_LINE_BREAK = r"[ ]?\n[ ]{0,80}"
+_BROKEN_AT_HYPHEN = Pattern(rf"""
+    -(?<=[A-Za-z0-9]-) (?:{_LINE_BREAK}\w{{1,20}}-){{0,3}} {_LINE_BREAK} [A-Za-z0-9]\S{{0,40}}
+""")
 
 
 class CleanText:
@@ -21,7 +24,9 @@ class CleanText:
         text = strip_mail(fold(strip_html(raw)))
         text = strip_page_furniture(strip_markdown(strip_latex(text)))
         if "-\n" in text or "- \n" in text:
-            text = _BROKEN_AT_HYPHEN.sub(r"-\g<rest>\n", text)
+            text = _BROKEN_AT_HYPHEN.sub(
+                lambda word: "".join(word[0].split()) + "\n" * word[0].count("\n"), text
+            )
         self._lined = text
         self._paged = paged
         self.words = " ".join(text.split())
