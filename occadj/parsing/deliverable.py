@@ -21,6 +21,9 @@ _HEADING = Pattern(rf"(?<![^ ]) (?=\w) (?:{_DAY}[-:, ]{{1,3}})? (?:{_FOR_ROOTS}[
 _WORTHLESS = Pattern(r"NO(?:NE|THING|\ DELIVERABLE)\b | (?:THE\ )?[A-Z\d ]{0,60}NO\ LONGER\ CALL")
 _NON_ELECTING = Pattern(r"NON-?\ ?ELECT | TO\ BE\ DETERMINED | ^TBD")
 _STRAY_ITEM = Pattern(rf"(?<![^ ]){ITEM_NUMBER}\ (?:\$|CASH\ IN|[\d.,]+\ )")
+_NAMES_NO_COMPANY = Pattern(
+    r"(?:\d|FRACTIONAL|\bAN?|NEW\)?)\ (?:COMMON|ORDINARY|CLASS|SHARE|UNIT|AD[SR]|AMERICAN)"
+)
 _STRAY_REACH = 600
 _KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
 
@@ -111,6 +114,12 @@ def _fraction_ticker(
     of_kind = [
         part for part in securities if any(kind in (part.security_type or "").upper() for kind in kinds)
     ]
+    if not of_kind and {"WARRANT", "RIGHT"}.intersection(kinds):
+        # Rights or warrants, none of them whole: the shares' ticker is not theirs.
+        own = fraction.ticker and not any(
+            part.ticker == fraction.ticker and part.security_type for part in securities
+        )
+        return fraction.ticker if own else spare[0] if len(spare) == 1 else None
     if fraction.ticker:
         same = [part for part in of_kind + securities if same_security(part.ticker or "", fraction.ticker)]
         related = [part for part in of_kind if (part.ticker or "").startswith(fraction.ticker)]
@@ -119,12 +128,11 @@ def _fraction_ticker(
     by_name = [
         part for part in of_kind or securities if part.name and f" {part.name.upper().split()[0]}" in words
     ]
-    for candidates in (by_name, of_kind):
+    nameless = securities if not spare and _NAMES_NO_COMPANY.search(words) else []
+    for candidates in (by_name, of_kind, nameless):
         if len(candidates) == 1:
             return candidates[0].ticker
-    if len(spare) == 1:
-        return spare[0]
-    return securities[0].ticker if len(securities) == 1 and not spare else None
+    return spare[0] if len(spare) == 1 else None
 
 
 def _distinct(tickers: list[str]) -> list[str]:

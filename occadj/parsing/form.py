@@ -115,8 +115,8 @@ def _take_after_prose(passage: Passage, waiting: list[Entry], position: int, sto
 def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, stop: int) -> int | None:
     field = waiting[index].label.field
     following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
-    if field is Field.SYMBOLS and following is Field.UNDERLYING:
-        return symbol_values.extent_before_underlying(passage, position, stop)
+    if field is Field.SYMBOLS and following:
+        return symbol_values.stacked_extent(passage, position, stop, following is Field.UNDERLYING)
     if field is Field.SUBJECT and following:
         return subject.extent(passage, position, stop, stacked=True)
     end = SHAPES[field].extent(passage, position, stop)

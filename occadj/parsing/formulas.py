@@ -13,7 +13,7 @@ from occadj.symbols.roots import looks_adjusted, stem
 
 _LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
 _TERM = Pattern(rf"""
-    (?:{DOLLAR})? (?P<figure>{NUMBER})? (?:\ ?(?P<times>X\ )?\ ?)
+    (?: (?:{DOLLAR})? (?P<figure>{NUMBER}) \ ? (?P<times>X\ (?![-+=]))? )?
     (?: \(\ ?(?:(?P<bracketed>{TICKER})|(?:{DOLLAR})?(?P<quote>{NUMBER}))\ ?\) | (?P<bare>{TICKER}) )?
 """)
 _PRODUCT_IN_BRACKETS = Pattern(rf"\((?P<figure>{NUMBER})(?:\ X)?\ (?P<ticker>{TICKER})\)")

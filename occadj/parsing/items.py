@@ -33,6 +33,7 @@ _ANOTHER_COMPONENT = Pattern(r"""
     (?<![A-Z\d.,]) \d[\d.,]*+ (?![A-Z]) | \bPLUS\b | CASH\ IN\ LIEU\ OF
     | \bAND\ (?:ONE|TWO|AN?|CASH)\b | \bOR\ CASH
 """)
+_BESIDE_UNKNOWN_CASH = Pattern(r"\b(?:PLUS|AND|OR)\ (?:[\d.$]|STOCK|SHARES|ONE\b) | \$\d")
 _HIDDEN_COMPONENT = Pattern(r"\((?:PLUS|AND|OR)\b[^()]{0,60}\d | (?<!\()\$[\d.,]{1,30}\ CASH\b")
 _DELAYED = Pattern(r"""
     (?<!NOT\ |WAS\ )(?<!LONGER\ )(?:SUBJECT\ TO\ |\()DELAYED\ SETTLEMENT | SETTLEMENT\ (?:WILL\ BE\ )?DELAYED
@@ -133,7 +134,7 @@ def _hides_a_component(passage: Passage, component: Component, start: int, end: 
     if sentence := _NEW_SENTENCE.search(tail):
         tail = tail[: sentence.start()]
     if isinstance(component, Cash) and component.amount is None:
-        tail = tail.replace("100 X", "").replace("X 100", "")
+        return bool(_BESIDE_UNKNOWN_CASH.search(tail))
     tail = _HARMLESS_FIGURE.sub("", A_DATE.sub("", tail))
     if not isinstance(component, Security):
         tail = _FEE.sub("", tail)

@@ -100,13 +100,15 @@ def _contents(terms: Terms) -> object:
 
 
 def _respelt(formula: Formula, terms: Terms) -> Formula:
-    """Spell the formula's tickers as the deliverable does."""
+    """Spell the formula's tickers as the deliverable does, which leaves out "when issued"."""
     delivered = shares_by_ticker(terms.deliverable or ())
     if formula.coefficients.keys() <= delivered.keys():
         return formula
     coefficients: dict[str, Decimal] = {}
     for ticker, coefficient in formula.coefficients.items():
-        spelling = next((other for other in delivered if same_security(ticker, other)), ticker)
+        spelling = next(
+            (other for other in delivered if same_security(ticker.removesuffix(" WI"), other)), ticker
+        )
         coefficients[spelling] = coefficients.get(spelling, ZERO) + coefficient
     return replace(formula, coefficients=coefficients)
 

@@ -66,10 +66,19 @@ def change_extent(passage: Passage, start: int, stop: int) -> int | None:
     return max((clause.end for clause in read_clauses(passage, start, stop) if clause.new), default=None)
 
 
-def extent_before_underlying(passage: Passage, start: int, stop: int) -> int | None:
-    """Stacked, the underlying's own "A changes to B" is the last of the run."""
-    ends = [clause.end for clause in read_clauses(passage, start, stop)]
-    return ends[max(len(ends) - 2, 0)] if ends else None
+def stacked_extent(passage: Passage, start: int, stop: int, before_underlying: bool) -> int | None:
+    """Stacked, a space ends a list, and the underlying's own "A changes to B" is the last of the run."""
+    clauses = list(read_clauses(passage, start, stop))
+    if not clauses:
+        return None
+    if (
+        clauses[0].new is None
+        and clauses[0].roots
+        and clauses[0].roots[0]
+        and (listed := _ROOTS.match(passage.body, start, stop))
+    ):
+        return listed.end()
+    return clauses[max(len(clauses) - 1 - before_underlying, 0)].end
 
 
 def stands_alone(passage: Passage, start: int, listed: bool) -> bool:

@@ -68,7 +68,7 @@ def _headlines(price: Price) -> Iterator[Text]:
         ]
         yield text(f"{price.root} = {' + '.join(terms)}", f"bold {CAUTION}")
     else:
-        yield text(f"{price.root} cannot be priced: its terms were not read", f"bold {CAUTION}")
+        yield text(f"{price.root} cannot be priced from what its memo gives", f"bold {CAUTION}")
     if price.right:
         name = f"The {price.strike:,f} {price.right} of {price.expiration}"
         if price.intrinsic is None:
