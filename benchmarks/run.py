@@ -1,0 +1,134 @@
+"""`make bench`: each target, the ratio measured, and whether it is met."""
+
+import argparse
+import compileall
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from benchmarks import inputs
+from benchmarks.measure import ENVIRONMENT, Job, side_by_side
+from tests.support import PROJECT
+
+OCCADJ = Path(sys.executable).with_name("occadj")
+PDFS = 300
+TEXTS = 3000
+QUOTES = ["--quote", "WCC=32.18", "--quote", "WCC PR A=26.40"]
+BARE_LOOP = "import pathlib, sys, {}\nfor path in sorted(pathlib.Path(sys.argv[1]).iterdir()):\n    {}"
+PDFIUM = BARE_LOOP.format(
+    "pypdfium2", "[page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path)]"
+)
+PLUMBER = BARE_LOOP.format(
+    "pdfplumber", "with pdfplumber.open(path) as pdf: [page.extract_text() for page in pdf.pages]"
+)
+
+
+def report(work, measured, bound, at_least=False, unit="×"):
+    met = measured >= bound if at_least else measured <= bound
+    target = f"{'≥' if at_least else '≤'} {bound:g}{unit}"
+    print(
+        f"| {work} | {measured:.{2 if unit == '×' else 0}f}{unit} | {target} | {'met' if met else 'MISSED'} |",
+        flush=True,
+    )
+
+
+def parsing(folder, models):
+    pdfs = inputs.write_pdfs(folder / "pdfs", PDFS, models)
+    texts = inputs.write_texts(folder / "texts", TEXTS)
+    few_texts = inputs.write_texts(folder / "few-texts", PDFS)
+    (plumber,) = side_by_side([Job([sys.executable, "-c", PLUMBER, pdfs], one_core=True)], rounds=1)
+    pdfium, one, both, text, few = side_by_side(
+        [
+            Job([sys.executable, "-c", PDFIUM, pdfs], one_core=True),
+            Job([OCCADJ, "parse", "--jobs", "1", pdfs], one_core=True),
+            Job([OCCADJ, "parse", pdfs]),
+            Job([OCCADJ, "parse", "--jobs", "1", texts], one_core=True),
+            Job([OCCADJ, "parse", "--jobs", "1", few_texts], one_core=True),
+        ],
+        rounds=5,
+    )
+    report(
+        f"{PDFS} PDFs, one core ({one.seconds:.2f} s): speed against pdfplumber",
+        plumber.seconds / one.seconds,
+        7,
+        True,
+    )
+    report("the same: time against pypdfium2", one.seconds / pdfium.seconds, 1.4)
+    report(f"the same on {os.cpu_count()} cores: speed against one", one.seconds / both.seconds, 1.6, True)
+    rate = TEXTS / text.seconds
+    report(
+        f"{TEXTS:,} text memos ({rate:,.0f} a second): against pypdfium2's PDFs",
+        rate * pdfium.seconds / PDFS,
+        5,
+        True,
+    )
+    report(f"peak memory, {TEXTS:,} memos against {PDFS}", text.megabytes / few.megabytes, 1.2)
+
+
+def starting(folder, _):
+    small, large = (inputs.write_book(folder / f"{count}.sqlite", count) for count in (10, 60_000))
+    price = [OCCADJ, "price", "WCC1", *QUOTES]
+    typer, sample, few, many = side_by_side(
+        [
+            Job([sys.executable, "-c", "import typer"]),
+            Job(price),
+            Job([*price, "--book", small]),
+            Job([*price, "--book", large]),
+        ],
+        rounds=31,
+    )
+    report(
+        f"`price` from a book ({few.seconds * 1000:.0f} ms): against `import typer`",
+        few.seconds / typer.seconds,
+        1.6,
+    )
+    report(
+        f"`price` from a sample ({sample.seconds * 1000:.0f} ms): against `import typer`",
+        sample.seconds / typer.seconds,
+        1.6,
+    )
+    report("`price` from 60,000 memos against 10", many.seconds / few.seconds, 1.2)
+
+
+def tables(folder, _):
+    quotes = [*QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
+    for name, count, write, command in (
+        ("positions", 100_000, inputs.write_positions, lambda path: ["positions", path, *quotes]),
+        ("quote rows", 1_000_000, inputs.write_quotes, lambda path: ["price", "AIV1", "--quotes", path]),
+    ):
+        jobs = [
+            Job([OCCADJ, *command(write(folder / f"{name}-{size}.csv", size))])
+            for size in (count // 10, count)
+        ]
+        tenth, whole = side_by_side(jobs, rounds=3)
+        report(
+            f"{count:,} {name} ({whole.seconds:.1f} s): against a tenth", whole.seconds / tenth.seconds, 11
+        )
+        report("the same: peak memory", whole.megabytes, 300, unit=" MB")
+
+
+def main():
+    groups = {group.__name__: group for group in (parsing, starting, tables)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=groups)
+    parser.add_argument(
+        "--pdfs", type=Path, help="a folder of real PDFs, to copy instead of drawing fixtures"
+    )
+    arguments = parser.parse_args()
+    models = sorted(arguments.pdfs.glob("*.pdf")) if arguments.pdfs else ()
+    compileall.compile_dir(PROJECT / "occadj", quiet=1)
+    print(
+        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n"
+    )
+    print("| work | measured | target | |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        ENVIRONMENT["OCCADJ_BOOK"] = f"{folder}/no-book"
+        for name, group in groups.items():
+            if arguments.only in (None, name):
+                group(Path(folder), models)
+
+
+if __name__ == "__main__":
+    main()
