@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
 from occadj.checks.figures import agrees, compare, plain
-from occadj.deliverables import derive_formula, describe_formula
+from occadj.deliverables import derive_formula, describe_formula, shares_by_ticker
 from occadj.model import Cash, Check, Formula, PendingFraction, Security, StrikeChange, Terms
 from occadj.money import HUNDRED, ONE, ZERO, cents, dollars, places_of, rounded, trimmed
 
@@ -47,8 +47,13 @@ def formula_check(terms: Terms) -> Check | None:
         return None
     # Over 100, whole shares need two places; over another multiplier, two places prove too little.
     places = 2 if terms.multiplier == HUNDRED else 4
+    weights = derived.coefficients
+    if terms.multiplier == HUNDRED:  # Shifted, 4.6770 shares keep the zero that says how precise they are.
+        weights = {
+            ticker: count.scaleb(-2) for ticker, count in shares_by_ticker(terms.deliverable or ()).items()
+        }
     passed = stated.coefficients.keys() == derived.coefficients.keys() and all(
-        agrees(coefficient, derived.coefficients[ticker], places)
+        agrees(coefficient, weights[ticker], places)
         or _within_approximation(terms, ticker, coefficient, derived)
         for ticker, coefficient in stated.coefficients.items()
     )

@@ -4,7 +4,7 @@ Labels wait in a queue. One label followed by its value is the ordinary case; si
 six values is the stacked one. The same loop reads both.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from occadj.parsing import dates, subject, symbol_values
@@ -18,6 +18,7 @@ _HEADER_REACH = 200
 _LONGEST_RECITAL = 1500
 # Their words are common in prose, so without a colon they are labels only where colons were dropped.
 _PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+_TOLD_FROM_A_DELIVERABLE = (Field.STRIKE_PRICES, Field.ALLOCATION, Field.CUSIPS)
 
 
 @dataclass(slots=True)
@@ -37,10 +38,49 @@ def read_form(passage: Passage) -> list[Entry]:
     waiting: list[Entry] = []
     for index, entry in enumerate(entries):
         stop = labels[index + 1].start if index + 1 < len(labels) else len(passage.body)
+        if index and not waiting and not entry.read:
+            _bind_backward(
+                passage, entries[max(index - _LONGEST_RUN, 0) : index], _run_from(passage, entries, index)
+            )
+        if entry.read:
+            continue
         if entry.label.field is not Field.HEADING:
             waiting = [*waiting[-_LONGEST_RUN:], entry]
         _bind(passage, waiting, entry, stop)
     return entries
+
+
+def _run_from(passage: Passage, entries: list[Entry], first: int) -> list[Entry]:
+    """Labels in a row that a section heading follows, and no value; else none."""
+    last = first
+    while (
+        last + 1 < min(len(entries), first + _LONGEST_RUN)
+        and entries[last + 1].label.start == entries[last].label.end + 1
+        and entries[last + 1].label.field is not Field.HEADING
+    ):
+        last += 1
+    headed = entries[last].label.colon and SECTION_HEADINGS.match(passage.body, entries[last].label.end + 1)
+    return entries[first : last + 1] if headed and entries[first].label.field is not Field.HEADING else []
+
+
+def _bind_backward(passage: Passage, earlier: list[Entry], run: list[Entry]) -> None:
+    """pdfminer may put a run of values before their labels. They count only if they fit exactly."""
+    if not run or not (holder := max(earlier, key=lambda entry: entry.end)).read:
+        return
+    field, stop = run[0].label.field, run[0].label.start - 1
+    inside = field in _TOLD_FROM_A_DELIVERABLE and holder.label.field is Field.DELIVERABLE
+    first = holder.start if inside else holder.end
+    cue = SHAPES[field].cue.search(passage.masked, first, stop)
+    if not cue or not (inside or cue.start() == skip(passage.body, first, " .,;")):
+        return
+    trial = [replace(entry) for entry in run]
+    waiting, position = list(trial), cue.start()
+    while waiting and _fill(waiting[0], position, _extent(passage, waiting, 0, position, stop)):
+        position = skip(passage.body, waiting.pop(0).end, " .,;")
+    if not waiting and position >= stop and cue.start() > holder.start:
+        holder.end = holder.rest_end = min(holder.end, cue.start() - 1)
+        for entry, value in zip(run, trial, strict=True):
+            _fill(entry, value.start, value.end)
 
 
 def _bind(passage: Passage, waiting: list[Entry], last: Entry, stop: int) -> None:

@@ -17,7 +17,7 @@ _VALUE = Pattern(rf"""
 """)
 _ROOTS_FIRST = Pattern(rf"(?P<roots>{ROOTS}) (?:\ ?:\ ?|\ -\ )")
 CUE = Pattern(rf"""
-    (?<![^ ]) (?<!BY\ |OF\ |TO\ )
+    (?<![^ ]) (?<!BY\ |OF\ |TO\ ) (?<![=+]\ )
     (?: {_WORDS} | {_TIMES} | {NUMBER} (?=$|\ (?:[\d$(\[]|NO\b|NEW\b|STRIKE|CONTRACT|DELIVERABLE|OPTION)) )
 """)
 

@@ -11,7 +11,9 @@ _FOOTER = Pattern(r"""(?i) Business\s+Sensitive | \bPage\s+\d{1,3}\s+of\s+\d{1,3
 _PAGE_NUMBER = Pattern(r"""(?i) Page\ \d{1,3} | -\ ?\d{1,3}\ ?- | \d{1,3}\ (?:of|/)\ \d{1,3}""")
 _DIGITS = Pattern(r"\d+")
 # A line of a form can repeat at the edge of two pages without being a footer.
-_CONTENT = Pattern(r"""(?i) ^[\d$(.] | :(?!//) | = | strike | shares | cash | contract | chang | remain""")
+_CONTENT = Pattern(r"""(?i)
+    ^[\d$(.] | :(?!//) | = | strike | shares | cash | contract | chang | remain | deliverable | number\ of
+""")
 
 _QUOTE_MARKS = Pattern(r"(?<![^\s>])>+")
 _MAIL_FIELD = r"(?:From|Sent|To|Cc|Bcc|Date|Subject|Reply-To|Importance|Attachments)"
@@ -27,10 +29,11 @@ def strip_page_furniture(text: str) -> str:
     pages = [page.split("\n") for page in text.split("\f")]
     edges = [_edge_lines(page) for page in pages]
     repeats = Counter(shape for edge in edges for shape in set(edge.values()))
+    least = max(len(pages) // 2, 2)
     for number, (page, edge) in enumerate(zip(pages, edges, strict=True), start=1):
         for index, shape in edge.items():
             line = page[index].strip()
-            running = repeats[shape] > 1 and shape.strip("#") != "0" and not _CONTENT.search(line)
+            running = repeats[shape] >= least and shape.strip("#") != "0" and not _CONTENT.search(line)
             own_number = line == str(number) and index in (min(edge), max(edge)) and repeats[shape] > 1
             if running or own_number or _PAGE_NUMBER.fullmatch(line):
                 page[index] = ""

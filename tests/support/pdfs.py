@@ -1,21 +1,42 @@
-"""Draw a memo as a PDF, with its labels in one column and their values in another."""
+"""Draw a memo as OCC lays it out: a narrow column of labels beside their values, in spaced paragraphs."""
 
 import io
 import textwrap
+from itertools import zip_longest
 
 from reportlab.pdfgen.canvas import Canvas
 
-from tests.support.shapes import rows
+from tests.support.shapes import CONTINUES_A_VALUE, rows
 
-LEFT, VALUES, TOP, LEADING = 60, 200, 740, 14
+LEFT, VALUES, TOP, LEADING = 72, 180, 740, 11.5
+BLANK = ("", "", False)
 
 
-def draw(text, lines_on_page=46, labels_first=False, footer=None, font="Helvetica", password=None, padding=0):
-    cells = [
-        (f"{label}:" if label and not index else "", line, bool(label))
-        for label, value in rows(text)
-        for index, line in enumerate(textwrap.wrap(value, 75 if label else 100) or [""])
-    ]
+def _paragraphs(text):
+    """Each label, or None for prose, with its lines. The subject holds the labels under it."""
+    paragraphs = []
+    for label, value in rows(text):
+        above, lines = paragraphs[-1] if paragraphs else (None, [])
+        if label and above and above.upper() == "SUBJECT":
+            lines.append(f"{label}: {value}")
+        elif not label and (CONTINUES_A_VALUE.match(value) if above else len("".join(lines[-1:])) > 60):
+            lines.append(value)
+        else:
+            paragraphs.append((label or None, [value] if value else []))
+    return paragraphs
+
+
+def _cells(text):
+    for label, lines in _paragraphs(text):
+        left = textwrap.wrap(f"{label}:", 18) if label else []
+        right = [part for line in lines for part in textwrap.wrap(line, 80 if label else 110)]
+        for cell in zip_longest(left, [""] * (len(left) - 1) + right, fillvalue=""):
+            yield *cell, bool(label)
+        yield BLANK
+
+
+def draw(text, lines_on_page=58, labels_first=False, footer=None, font="Helvetica", password=None, padding=0):
+    cells = list(_cells(text))
     stream = io.BytesIO()
     canvas = Canvas(stream, pagesize=(612, 792), invariant=True, encrypt=password)
     for page, first in enumerate(range(0, len(cells), lines_on_page), start=1):
