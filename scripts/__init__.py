@@ -1,0 +1,1 @@
+"""Scripts behind `make demo` and `make generated`."""
