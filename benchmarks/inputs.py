@@ -33,7 +33,8 @@ def memo_texts(count):
     for index in range(count):
         text = re.sub(r"#\d{5}", f"#{100_000 + index}", kinds[index % len(kinds)], count=1)
         body = re.split(r"(?im)^Disclaimer$", text)[0]
-        yield f"{body}Background\n{PROSE * max((1_600 - len(body)) // len(PROSE), 1)}\nDisclaimer\n{SMALL_PRINT}\n"
+        background = PROSE * max((1_600 - len(body)) // len(PROSE), 1)
+        yield f"{body}Background\n{background}\nDisclaimer\n{SMALL_PRINT}\n"
 
 
 def write_texts(folder, count):
@@ -51,7 +52,7 @@ def write_pdfs(folder, count, models=()):
         if models:
             data = models[index % len(models)].read_bytes() + f"\n% copy {index}\n".encode()
         else:
-            data = pdfs.draw(text, lines_on_page=32, font="Vera", padding=PDF_BYTES)
+            data = pdfs.draw(text, lines_on_page=48, font="Vera", padding=PDF_BYTES)
         (folder / f"{index:06}.pdf").write_bytes(data)
     return folder
 
@@ -80,9 +81,8 @@ def write_positions(path, count):
         file.write("Symbol,Quantity\n")
         for _ in range(count):
             root = chance.choice(["WCC1", "AIV1", "XYZ"])
-            file.write(
-                f"{root}21{chance.randint(1, 12):02}15{chance.choice('CP')}{chance.randint(1, 200):05}000,{chance.randint(1, 50)}\n"
-            )
+            series = f"21{chance.randint(1, 12):02}15{chance.choice('CP')}{chance.randint(1, 200):05}000"
+            file.write(f"{root}{series},{chance.randint(1, 50)}\n")
     return path
 
 
@@ -93,7 +93,6 @@ def write_quotes(path, count):
         file.write("Date,Symbol,Close\n")
         for index in range(count):
             day = datetime.date(2021, 1, 1) + datetime.timedelta(days=index // len(tickers))
-            file.write(
-                f"{day},{tickers[index % len(tickers)]},{chance.randint(1, 500)}.{chance.randint(0, 9999):04}\n"
-            )
+            close = f"{chance.randint(1, 500)}.{chance.randint(0, 9999):04}"
+            file.write(f"{day},{tickers[index % len(tickers)]},{close}\n")
     return path

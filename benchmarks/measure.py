@@ -25,6 +25,7 @@ class Cost(NamedTuple):
 class Job(NamedTuple):
     command: list
     one_core: bool = False
+    status: int = 0
 
 
 def run_once(job):
@@ -37,7 +38,7 @@ def run_once(job):
         command, capture_output=True, text=True, env=ENVIRONMENT, preexec_fn=pin, check=True
     )
     seconds, peak, status = done.stdout.split()
-    if status != "0":
+    if int(status) != job.status:
         raise SystemExit(f"{job.command} exited {status}:\n{done.stderr}")
     return Cost(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3))
 

@@ -8,9 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import inputs
+from benchmarks import inputs, scaling
 from benchmarks.measure import ENVIRONMENT, Job, side_by_side
-from tests.support import PROJECT
+from tests.support import PROJECT, pdfs
 
 OCCADJ = Path(sys.executable).with_name("occadj")
 PDFS = 300
@@ -28,22 +28,20 @@ PLUMBER = BARE_LOOP.format(
 def report(work, measured, bound, at_least=False, unit="×"):
     met = measured >= bound if at_least else measured <= bound
     target = f"{'≥' if at_least else '≤'} {bound:g}{unit}"
-    print(
-        f"| {work} | {measured:.{2 if unit == '×' else 0}f}{unit} | {target} | {'met' if met else 'MISSED'} |",
-        flush=True,
-    )
+    figure = f"{measured:.{2 if unit == '×' else 0}f}{unit}"
+    print(f"| {work} | {figure} | {target} | {'met' if met else 'MISSED'} |", flush=True)
 
 
 def parsing(folder, models):
-    pdfs = inputs.write_pdfs(folder / "pdfs", PDFS, models)
+    batch = inputs.write_pdfs(folder / "pdfs", PDFS, models)
     texts = inputs.write_texts(folder / "texts", TEXTS)
     few_texts = inputs.write_texts(folder / "few-texts", PDFS)
-    (plumber,) = side_by_side([Job([sys.executable, "-c", PLUMBER, pdfs], one_core=True)], rounds=1)
+    (plumber,) = side_by_side([Job([sys.executable, "-c", PLUMBER, batch], one_core=True)], rounds=1)
     pdfium, one, both, text, few = side_by_side(
         [
-            Job([sys.executable, "-c", PDFIUM, pdfs], one_core=True),
-            Job([OCCADJ, "parse", "--jobs", "1", pdfs], one_core=True),
-            Job([OCCADJ, "parse", pdfs]),
+            Job([sys.executable, "-c", PDFIUM, batch], one_core=True),
+            Job([OCCADJ, "parse", "--jobs", "1", batch], one_core=True),
+            Job([OCCADJ, "parse", batch]),
             Job([OCCADJ, "parse", "--jobs", "1", texts], one_core=True),
             Job([OCCADJ, "parse", "--jobs", "1", few_texts], one_core=True),
         ],
@@ -109,8 +107,25 @@ def tables(folder, _):
         report("the same: peak memory", whole.megabytes, 300, unit=" MB")
 
 
+def limits(folder, _):
+    endless = "/dev/zero"
+    long_text = folder / "long.txt"
+    long_text.write_text("word " * 9_000_000)
+    many_pages = folder / "pages.pdf"
+    many_pages.write_bytes(pdfs.draw("line\n" * 5000, lines_on_page=1))
+    commands = [["parse", long_text], ["parse", many_pages], ["parse", endless], ["positions", endless]]
+    costs = side_by_side([Job([OCCADJ, *command], status=1) for command in commands], rounds=3)
+    report("the slowest refusal past a limit", max(cost.seconds for cost in costs) * 1000, 2000, unit=" ms")
+    growth, _, which = max(scaling.growths(folder))
+    report(
+        f"awkward text, {scaling.GROWTH} times as long: the worst growth ({which})",
+        growth,
+        scaling.GROWTH * 2,
+    )
+
+
 def main():
-    groups = {group.__name__: group for group in (parsing, starting, tables)}
+    groups = {group.__name__: group for group in (parsing, starting, tables, limits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=groups)
     parser.add_argument(
@@ -119,12 +134,12 @@ def main():
     arguments = parser.parse_args()
     models = sorted(arguments.pdfs.glob("*.pdf")) if arguments.pdfs else ()
     compileall.compile_dir(PROJECT / "occadj", quiet=1)
-    print(
-        f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, {os.cpu_count()} cores\n"
-    )
+    machine = f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores"
+    print(f"Python {platform.python_version()}, {machine}\n")
     print("| work | measured | target | |\n|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        ENVIRONMENT["OCCADJ_BOOK"] = f"{folder}/no-book"
+        # With no book in its data folder, `price` goes the way of a fresh install.
+        ENVIRONMENT.update(OCCADJ_BOOK="", XDG_DATA_HOME=folder, HOME=folder)
         for name, group in groups.items():
             if arguments.only in (None, name):
                 group(Path(folder), models)

@@ -19,7 +19,7 @@ from occadj.patterns import Pattern
 
 _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _MOST_ERRORS = 20
-_MAY_BE_NEGATIVE = ("parts", "constant")
+_MAY_BE_NEGATIVE = (".parts[", ".formula.")
 _NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
 _ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
 
@@ -123,7 +123,7 @@ def _validate(value: Any, path: str, field: str) -> None:
         number = Decimal(value)
         if (
             not within_limits(number)
-            or (number < 0 and field not in _MAY_BE_NEGATIVE)
+            or (number < 0 and not any(step in path for step in _MAY_BE_NEGATIVE))
             or (not number and field in _NEVER_ZERO)
         ):
             raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from occadj.checks.figures import agrees, compare, plain
 from occadj.model import CashInLieu, Check, Deliverable, PendingFraction, Period
-from occadj.money import cents, dollars
+from occadj.money import ZERO, cents, dollars
 from occadj.parsing.notation import A_DATE, DOLLAR, NUMBER, ROOTS, TICKER, split_roots, to_date, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.patterns import Match, Pattern
@@ -95,7 +95,7 @@ def _net_amount(passage: Passage, line: Match, product: Decimal) -> tuple[Decima
         compare("cash_in_lieu_product", "the amount before fees", dollars(amount), dollars(cents(product)))
     )
     charge = to_decimal(after["fee"])
-    return to_decimal(after["net"]) if after["net"] else amount - charge, charge, after.end()
+    return to_decimal(after["net"]) if after["net"] else max(amount - charge, ZERO), charge, after.end()
 
 
 def _prices_in_prose(passage: Passage, tickers: list[str]) -> list[tuple[Decimal, str | None]]:

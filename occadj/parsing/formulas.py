@@ -93,7 +93,8 @@ def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]
 
 def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) -> Match | None:
     body = passage.body
-    if body[sign - 2 : sign].strip()[-1:].isdigit() and body[start:sign].split()[-1][0] in "$0.":
+    words = body[start:sign].split()
+    if not words or (words[-1][-1].isdigit() and words[-1][0] in "$0."):
         return None
     left = _LEFT_SIDE.search(body, max(start, body.rfind(":", start, sign)), sign)
     if not left:

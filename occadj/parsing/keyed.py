@@ -36,7 +36,7 @@ class KeyedList:
     def __init__(self, value: str) -> None:
         self._value = Pattern(rf"(?P<value>{value}) | {UNDECIDED} | N/A\b | NO\ CHANGE | UNCHANGED")
         self.cue = Pattern(rf"""
-            (?<![^ ]) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}} 
+            (?<![^ ]) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}}
             (?: {value} | (?<=:\ ){UNDECIDED} | {UNDECIDED}(?=\ (?:{TICKER}:\ )?{_CUSIP}) )
         """)
 

@@ -27,7 +27,7 @@ TICKER = rf"[A-Z]{{1,6}}\d?(?:[./-][A-Z]{{1,3}}){{0,2}}\b(?:{_TICKER_SUFFIX}(?:(
 
 A_DATE = Pattern(rf"\b{DATE}")
 A_NUMBER = Pattern(rf"(?<![\w.,]){NUMBER}")
-_DATE_PARTS = Pattern(r"(?P<first>[A-Z]{3}|\d+) \D*? (?P<second>\d+) \D+ (?P<third>\d+)")
+_DATE_PARTS = Pattern(r"(?P<first>[A-Z]{3}|\d{1,4}) \D*? (?P<second>\d\d?) \D+ (?P<third>\d+)")
 _INNERMOST_BRACKETS = Pattern(r"\( (?!\d\d?\)) [^()]{0,400} \)")
 _SENTENCE_END = Pattern(r"\.(?<!\b[A-Z]\.)(?<!INC\.|LTD\.|\ CO\.|\ NO\.)(?<!CORP\.)(?:\ (?!\()|$)")
 _CENTURY_PIVOT = 73  # Listed options began in 1973.

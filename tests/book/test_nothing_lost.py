@@ -61,7 +61,9 @@ def test_a_kill_in_the_middle_of_a_write(book, many):
 def test_a_full_disk(book, many):
     spawn("add", memo_path("stock-merger"))
     room = book.stat().st_size + 300_000
-    result = spawn("add", many(10_000), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)))
+    result = spawn(
+        "add", many(10_000), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room))
+    )
     assert result.status == 1
     assert "disk is full" in result.err and "Traceback" not in result.err
     assert 1 + len(result.records) == whole_memos(book) < COUNT
@@ -98,7 +100,11 @@ def test_a_newer_or_foreign_file_is_left_untouched(run, book, script, said):
 
 
 def test_reading_creates_nothing(run, tmp_path):
-    for command in [*READERS, ("parse", memo_path("WCC1")), ("adjust", "ABC240119C5", "--since", "2023-01-03")]:
+    for command in [
+        *READERS,
+        ("parse", memo_path("WCC1")),
+        ("adjust", "ABC240119C5", "--since", "2023-01-03"),
+    ]:
         run(*command)
     assert list(tmp_path.iterdir()) == []
 

@@ -39,6 +39,9 @@ def test_a_book_of_version_1(run, book, source):
 
 
 def test_parse_output_of_version_1(run):
-    assert holds(run("parse", STORED / "parse-v1.jsonl").records, stored_records("parse-v1.jsonl", "checks", "evidence"))
+    assert holds(
+        run("parse", STORED / "parse-v1.jsonl").records,
+        stored_records("parse-v1.jsonl", "checks", "evidence"),
+    )
     answer = run("price", "ESTW1", "--memo", STORED / "parse-v1.jsonl", "--quote", "ESTW=21.30")
     assert (answer.status, answer.record["price"]) == (0, "41.16")

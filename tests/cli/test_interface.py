@@ -34,7 +34,12 @@ def test_standard_input_is_told_by_its_content(run):
 def test_a_missing_quote_is_a_useful_answer(run):
     view = run("price", "WCC1", "--quote", "WCC=32.18", "--format", "table")
     assert view.status == 3
-    for words in ("WCC1 = 80.7348 + 0.63 × WCC PR A", "--quote 'WCC PR A=PRICE'", "illustration only", "97.37"):
+    for words in (
+        "WCC1 = 80.7348 + 0.63 × WCC PR A",
+        "--quote 'WCC PR A=PRICE'",
+        "illustration only",
+        "97.37",
+    ):
         assert words in view.words
 
 

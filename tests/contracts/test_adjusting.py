@@ -29,7 +29,12 @@ def carried(symbol, *memos, contracts=2, since=None):
 def test_one_adjustment(new_root, delivered, fields, strike, becomes, contracts):
     memo = adjustment(90500, "3/1/2024", "ABC", new_root, shares(delivered, "ABC"), **fields)
     answer = carried(f"ABC250117P{strike}", memo)
-    assert (answer.symbol, answer.contracts, len(answer.steps), answer.complete) == (becomes, contracts, 1, True)
+    assert (answer.symbol, answer.contracts, len(answer.steps), answer.complete) == (
+        becomes,
+        contracts,
+        1,
+        True,
+    )
 
 
 def test_each_step_rounds_to_the_cent():

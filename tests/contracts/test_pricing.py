@@ -31,7 +31,12 @@ def test_open_terms_are_said():
 
 def test_a_missing_quote_gives_no_price_but_an_illustration():
     answer = occadj.price("WCC1", {"WCC": "32.18"})
-    assert (answer.price, answer.exact, answer.deliverable_value, answer.complete) == (None, None, None, False)
+    assert (answer.price, answer.exact, answer.deliverable_value, answer.complete) == (
+        None,
+        None,
+        None,
+        False,
+    )
     assert (answer.missing, answer.known) == (("WCC PR A",), Decimal("80.7348"))
     assert answer.illustration.price == Decimal("97.37")
 

@@ -62,7 +62,9 @@ def test_cash_that_was_held_stands_apart_from_the_shares():
 
 
 def test_the_strike_is_paid_on_the_memos_multiplier():
-    memo = adjustment(90500, "5/4/2015", "CX", "CX2", shares(104, "CX"), Strike_Divisor=1.04, New_Multiplier=104)
+    memo = adjustment(
+        90500, "5/4/2015", "CX", "CX2", shares(104, "CX"), Strike_Divisor=1.04, New_Multiplier=104
+    )
     assert occadj.settle("CX2160115C9.62", memos=[memo]).strike_cash == Decimal("-1000.48")
 
 

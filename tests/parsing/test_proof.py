@@ -85,6 +85,12 @@ def test_a_formula_is_never_evaluated(tmp_path):
     assert not (tmp_path / "touched").exists()
 
 
+@pytest.mark.parametrize("formula", ["BRVK1 = BRVK1BRVK1", "= =", "0.6 - 0.5 (BRVK)", "0.6275 (BRVK) / 2"])
+def test_a_garbled_formula_is_flagged_and_its_json_still_opens(formula, run):
+    saved = run("parse", "-", stdin=memo_text("stock-merger", ("0.6275 (BRVK)", formula)))
+    assert (saved.status, run("parse", "-", stdin=saved.out).status) == (3, 3)
+
+
 def test_explain_cites_the_words_and_the_line():
     text = memo_text("WCC1")
     (memo,) = occadj.parse_text(text, explain=True)

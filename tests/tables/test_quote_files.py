@@ -33,7 +33,7 @@ def test_a_layout_gives_the_clean_result(run, layout):
     ("content", "said"),
     [
         ('Symbol,Close\nAIV,"1,234"\n', 'line 2: "1,234" could be 1234 or 1.234'),
-        ("Symbol,Close\nAIV,41.28\nAIV,41.29\n", "line 3: \"AIV\" has two different prices"),
+        ("Symbol,Close\nAIV,41.28\nAIV,41.29\n", 'line 3: "AIV" has two different prices'),
         ("Symbol,Close\nAIV,(2)\n", 'line 2: "(2)" is not a price'),
         ("Symbol,Close\nAIV,41,28\n", "line 2: 3 cells under 2 headers"),
         ("Date,Symbol,Close\n12/09/2020,AIV,41.28\n", "--date-order"),
@@ -61,7 +61,9 @@ def test_the_last_day_or_the_day_asked_for(run):
     assert run("price", "WCC1", "--quotes", YFINANCE).record["date"] == "2020-12-09"
     earlier = run("price", "WCC1", "--quotes", YFINANCE, "--as-of", "2020-12-07").record
     assert (earlier["date"], earlier["exact"]) == ("2020-12-07", "96.6134")
-    assert "no prices for 2020-12-10" in run("price", "WCC1", "--quotes", YFINANCE, "--as-of", "2020-12-10").err
+    assert (
+        "no prices for 2020-12-10" in run("price", "WCC1", "--quotes", YFINANCE, "--as-of", "2020-12-10").err
+    )
 
 
 def test_a_flag_overrides_the_file(run):

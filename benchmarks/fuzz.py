@@ -1,0 +1,164 @@
+"""`make fuzz`: mutated input against the memo, formula, JSON, symbol and table readers.
+
+A reader may refuse with an `OccadjError`. Any other exception is a fault, and so is a memo that is
+`ok` but does not come back the same from its own JSON.
+"""
+
+import argparse
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+import occadj
+from benchmarks.scaling import RUNS
+from occadj import jsonlines
+from occadj.book.catalog import Catalog
+from occadj.carrying import carry_option
+from occadj.cli.views.layout import render
+from occadj.cli.views.memo import checks_view, memo_view
+from occadj.loading.saved import read_saved
+from occadj.symbols.options import parse_option, parse_symbol
+from occadj.tables.positions import PositionFile
+from occadj.tables.quote_file import read_quote_file
+from tests.support import FIXTURES, NAMES, memo_text
+from tests.support.shapes import SHAPES
+
+FOLDER = tempfile.TemporaryDirectory()
+NO_BOOK = Path(FOLDER.name) / "no-book"
+ODD_VALUES = (
+    "0",
+    "0.00",
+    "-1",
+    "1e99",
+    "NaN",
+    "null",
+    "[]",
+    "{}",
+    '"',
+    ",",
+    ";",
+    "9" * 13,
+    "2/30/20",
+    "TBD",
+    "?",
+)
+MEMO_TEXTS = [memo_text(name) for name in NAMES]
+TABLE_TEXTS = [path.read_text() for path in sorted((FIXTURES / "tables").glob("*.csv"))] + [
+    '[{"symbol": "WCC", "date": "2020-12-09", "close": 32.18}, {"2020-12-08": {"AIV": 41}}]',
+    "WCC=32.18\nWCC PR A=26.40\n",
+    "Date;WCC;AIV\n09.12.2020;32,18;1.041,28\n12/25/2020;1;2\n",
+]
+FORMULA_PARTS = (
+    "WCC",
+    "WCC PR A",
+    "0.23",
+    ".5",
+    "0",
+    "(",
+    ")",
+    " ",
+    " + ",
+    " - ",
+    " x ",
+    " = ",
+    "$",
+    "/",
+    "WCC1",
+)
+
+
+@st.composite
+def mutated(draw, texts):
+    """One of `texts` with a few stretches cut out, or replaced by odd values or by parts of another."""
+    chance = draw(st.randoms(use_true_random=True))
+    text = chance.choice(texts)
+    for _ in range(chance.randint(1, 5)):
+        start, other = chance.randint(0, len(text)), chance.choice(texts)
+        borrowed = other[(first := chance.randint(0, len(other))) : first + chance.randint(1, 200)]
+        insert = chance.choice(
+            ["", borrowed, chance.choice(RUNS), chance.choice(ODD_VALUES), draw(st.text(max_size=2))]
+        )
+        text = text[:start] + insert + text[start + chance.choice([0, 1, 2, 5, 20, 100]) :]
+    return text
+
+
+def use(memos):
+    """Whatever was read must also price, settle, adjust and show."""
+    for memo in memos:
+        render(memo_view(memo)), render(checks_view(memo))
+        for root in memo.roots[:3]:
+            symbol = f"{root}291221C10"
+            with suppress(occadj.OccadjError):
+                missing = occadj.price(symbol, memos=memos, book=NO_BOOK).missing
+                quotes = dict.fromkeys(missing, "12.34")
+                occadj.price(symbol, quotes, memos=memos, book=NO_BOOK)
+                occadj.settle(symbol, cil_prices=quotes, memos=memos, book=NO_BOOK)
+            with suppress(occadj.OccadjError):
+                if option := parse_option(symbol):
+                    carry_option(Catalog(memos, NO_BOOK), option, 1, None, None)
+
+
+def memo(text):
+    memos = occadj.parse_text(text, explain=True)
+    use(memos)
+    for each in memos:
+        (saved,) = read_saved([jsonlines.encode(each)], "utf-8", "saved")
+        assert not isinstance(saved, Exception), saved
+        assert each.status != "ok" or (saved.memo.status, saved.memo.terms) == ("ok", each.terms)
+
+
+def formula(parts):
+    memo(memo_text("WCC1", ("0.23 (WCC) + 0.63 (WCC PR A)", "".join(parts))))
+
+
+def saved_json(text):
+    readings = read_saved([text.encode()], "utf-8", "saved")
+    use([reading.memo for reading in readings if not isinstance(reading, Exception)])
+
+
+def symbol(text):
+    _, option = parse_symbol(text)
+    assert option is None or parse_option(option.osi) == option
+
+
+def table(text):
+    path = Path(FOLDER.name) / "table.csv"
+    path.write_text(text)
+    with suppress(occadj.OccadjError):
+        list(PositionFile(str(path)))
+    read_quote_file(str(path))
+
+
+TARGETS = {
+    memo: mutated(MEMO_TEXTS + [shape(text) for shape in SHAPES.values() for text in MEMO_TEXTS[::6]]),
+    formula: st.lists(st.sampled_from(FORMULA_PARTS), max_size=14),
+    saved_json: mutated((FIXTURES / "stored" / "parse-v1.jsonl").read_text().splitlines()),
+    symbol: mutated(
+        ["WCC1  210115C00095000", " -BRK.B210115P9.5", "A 01/15/2021 95.00 C", "A 15JAN21 9.0 C"]
+    ),
+    table: mutated(TABLE_TEXTS),
+}
+
+
+def fuzz(target, examples):
+    @settings(max_examples=examples, deadline=None, database=None, suppress_health_check=list(HealthCheck))
+    @given(TARGETS[target])
+    def run(value):
+        with suppress(occadj.OccadjError):
+            target(value)
+
+    run()
+    print(f"{target.__name__}: {examples:,} inputs, no fault", flush=True)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--examples", type=int, default=10_000)
+    parser.add_argument("--only", choices=[target.__name__ for target in TARGETS])
+    arguments = parser.parse_args()
+    for each in TARGETS:
+        if arguments.only in (None, each.__name__):
+            fuzz(each, arguments.examples)
