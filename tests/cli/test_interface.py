@@ -12,7 +12,7 @@ import pytest
 import occadj
 from occadj.cli.main import COMMANDS
 from tests.support import FIXTURES, PROJECT, SAMPLES, memo_path, memo_text, pdfs
-from tests.support.commands import WCC_QUOTES, finish, on_a_terminal, spawn, start
+from tests.support.commands import OCCADJ, WCC_QUOTES, finish, on_a_terminal, spawn, start
 
 MEMO_FOLDER = FIXTURES / "memos"
 ESCAPE = "\x1b]0;owned\x07"
@@ -115,8 +115,8 @@ def test_figures_line_up_on_the_point(run):
 
 
 def test_a_terminal_gets_a_view_and_honours_no_color():
-    coloured = on_a_terminal("price", "WCC1", *WCC_QUOTES).out
-    plain = on_a_terminal("price", "WCC1", *WCC_QUOTES, NO_COLOR="1").out
+    command = [*OCCADJ, "price", "WCC1", *WCC_QUOTES]
+    coloured, plain = on_a_terminal(command), on_a_terminal(command, NO_COLOR="1")
     colour = re.compile(r"\x1b\[(\d+;)*3\dm")
     assert "WCC1 = 97.37" in coloured and colour.search(coloured)
     assert "WCC1 = 97.37" in plain and not colour.search(plain)

@@ -6,6 +6,7 @@ import pty
 import subprocess
 import sys
 import time
+from contextlib import suppress
 from typing import NamedTuple
 
 OCCADJ = [sys.executable, "-m", "occadj"]
@@ -47,20 +48,20 @@ def spawn(*arguments, **options):
     return finish(start(*arguments, **options))
 
 
-def on_a_terminal(*arguments, **variables):
+def on_a_terminal(command, folder=None, **variables):
     """All that a command writes to a pseudo-terminal."""
     near, far = pty.openpty()
-    inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
-    process = start(*arguments, stdout=far, stderr=far, env={**inherited, "TERM": "xterm", **variables})
-    os.close(far)
+    inherited = {name: value for name, value in os.environ.items() if "COLOR" not in name}
+    environment = {**inherited, "TERM": "xterm", **variables}
+    streams = {"stdin": subprocess.DEVNULL, "stdout": far, "stderr": far}
     shown = b""
-    with open(near, "rb", buffering=0) as screen:
-        try:
-            while chunk := screen.read(65536):
+    with subprocess.Popen(command, cwd=folder, env=environment, **streams):
+        os.close(far)
+        with suppress(OSError):  # Linux reports the closed far end as an error.
+            while chunk := os.read(near, 65536):
                 shown += chunk
-        except OSError:  # Linux reports the closed far end as an error.
-            pass
-    return Result(process.wait(PATIENCE), shown.decode(), "")
+        os.close(near)
+    return shown.decode()
 
 
 def wait_until(condition):

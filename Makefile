@@ -1,0 +1,33 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: demo test bench fuzz generated
+
+demo: $(INSTALLED)
+	@$(BIN)/python -m scripts.demo
+
+test: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -q
+
+# For example: make bench ARGS='--only parsing --pdfs FOLDER'
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks.run $(ARGS)
+
+fuzz: $(INSTALLED)
+	$(BIN)/python -m benchmarks.fuzz $(ARGS)
+
+# The files that are made from the code. Tests fail while one is out of date.
+generated: $(INSTALLED)
+	$(BIN)/python -m scripts.save_samples
+	$(BIN)/occadj schema > docs/memo.schema.json
+	$(BIN)/python -m scripts.screenshot
+	$(BIN)/python -m scripts.transcripts
+
+$(INSTALLED): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@

@@ -1,0 +1,42 @@
+"""Run the `console` examples of the docs on a terminal. As a script, write their real output back."""
+
+import os
+import re
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.support import FIXTURES, PROJECT, SAMPLES
+from tests.support.commands import on_a_terminal
+
+PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
+BLOCK = re.compile(r"(?ms)(?<=^```console\n).*?(?=^```$)")
+COMMAND = re.compile(r"(?m)^\$ ((?:.*\\\n)*.*)\n")
+STYLE = re.compile(r"\x1b\[[\d;]*m")
+ERASED = re.compile(r"(?m)^.*\r\x1b\[K")  # A progress bar, on a slow machine.
+
+
+def shown(command, folder):
+    """What a shell command puts on a terminal of 80 columns, with a book in `folder`."""
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    settings = {"PATH": path, "OCCADJ_BOOK": f"{folder}/book.sqlite", "COLUMNS": "80", "PYTHONUTF8": "1"}
+    return ERASED.sub("", on_a_terminal(["bash", "-c", command], folder, **settings)).replace("\r\n", "\n")
+
+
+def rerun(page):
+    """The page with the output of today. Its commands share one book, in a copy of the fixtures."""
+
+    def transcript(block):
+        outputs = ((command, STYLE.sub("", shown(command, folder))) for command in COMMAND.findall(block[0]))
+        return "".join(f"$ {command}\n{output}" for command, output in outputs)
+
+    with tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
+        shutil.copytree(SAMPLES[0].parent, f"{folder}/samples")
+        return re.sub(r"(?m) +$", "", BLOCK.sub(transcript, page.read_text()))
+
+
+if __name__ == "__main__":
+    for each in PAGES:
+        each.write_text(rerun(each))

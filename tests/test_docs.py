@@ -1,0 +1,46 @@
+"""The manual shows what the product does. `make generated` brings it up to date."""
+
+import doctest
+import re
+import shutil
+
+import pytest
+
+from scripts import screenshot, transcripts
+from tests.support import FIXTURES, PROJECT
+
+
+def words(text):
+    """Releases of rich pad tables differently."""
+    return re.sub("─+", "─", text).split()
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for page in transcripts.PAGES if "```console" in page.read_text()],
+    ids=lambda page: page.name,
+)
+def test_the_commands_print_what_the_page_shows(page):
+    if "| jq" in page.read_text() and not shutil.which("jq"):
+        pytest.skip("jq is not installed")
+    assert words(transcripts.rerun(page)) == words(page.read_text())
+
+
+def test_the_python_recipe(monkeypatch):
+    monkeypatch.chdir(FIXTURES)
+    failed, attempted = doctest.testfile(str(PROJECT / "docs" / "recipes.md"), module_relative=False)
+    assert attempted and not failed
+
+
+def test_the_picture_is_of_todays_output():
+    def lettering(drawing):
+        return words(" ".join(re.findall(r">([^<]*)</text>", drawing)).replace("&#160;", " "))
+
+    assert lettering(screenshot.picture()) == lettering(screenshot.PICTURE.read_text()) != []
+
+
+def test_links_lead_somewhere():
+    for page in transcripts.PAGES:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
+            headings = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text())
+            assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)], (page, path)
