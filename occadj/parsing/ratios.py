@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from itertools import islice
 
 from occadj.checks.figures import agrees, compare, plain
 from occadj.deliverables import shares_by_ticker, total_cash
@@ -149,7 +150,7 @@ def _notional_check(terms: Terms) -> Check | None:
 
 
 def _conversions(passage: Passage, start: int) -> Iterator[tuple[int, int]]:
-    for cue in list(_CONVERSION.finditer(passage.body, start))[:_MOST_FIGURES]:
+    for cue in islice(_CONVERSION.finditer(passage.body, start), _MOST_FIGURES):
         end = sentence_end(passage.masked, cue.end())
         if not passage.reaches_end(end) and not _OPEN_TO_CHOICE.search(passage.masked, cue.end(), end):
             yield cue.end(), end
@@ -204,7 +205,9 @@ def _check_cash(passage: Passage, terms: Terms, worded: Decimal, name: str) -> I
     amounts = [each, *(part.amount / HUNDRED for part in parts if part.amount)]
     passed = any(rounded(worded, 4) == rounded(amount, 4) for amount in amounts)
     if not passed:
-        others = [to_decimal(found["amount"]) for found in _AMOUNT.finditer(passage.body)][:_MOST_FIGURES]
+        others = [
+            to_decimal(found["amount"]) for found in islice(_AMOUNT.finditer(passage.body), _MOST_FIGURES)
+        ]
         passed = any(abs(rounded(worded - each, 4)) == rounded(other, 4) != ZERO for other in others)
         if not passed and "WITHHOLDING" in passage.body and each < worded and each in others:
             return
