@@ -15,16 +15,8 @@ from occadj.model import Memo, Notice, Terms
 Row = Mapping[str, object]
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _TERMS_COLUMNS = (
-    *(
-        "symbol",
-        "previous_symbol",
-        "product",
-        "effective",
-        "multiplier",
-        "strike_divisor",
-        "contract_multiplier",
-    ),
-    *("strike_reduction", "accelerated_to", "assumed"),
+    *("symbol", "previous_symbol", "product", "effective", "multiplier", "strike_divisor"),
+    *("contract_multiplier", "strike_reduction", "accelerated_to", "assumed"),
 )
 
 

@@ -77,11 +77,7 @@ def price_option(underlying: Price, option: Option) -> Price:
         strike=option.strike,
         expiration=option.expiration,
         strike_amount=None if underlying.multiplier is None else cents(option.strike * underlying.multiplier),
-        in_the_money=None
-        if price is None
-        else price > option.strike
-        if option.right == "call"
-        else price < option.strike,
+        in_the_money=None if price is None else _gain(price, option) > 0,
         intrinsic=None if gain is None else cents(gain),
         break_even=_break_even(underlying.legs, option.strike),
     )
@@ -91,8 +87,11 @@ def price_option(underlying: Price, option: Option) -> Price:
 def exact_intrinsic(underlying: Price, option: Option, contracts: int = 1) -> Decimal | None:
     if underlying.exact is None or underlying.multiplier is None:
         return None
-    gain = underlying.exact - option.strike if option.right == "call" else option.strike - underlying.exact
-    return max(gain, ZERO) * underlying.multiplier * contracts
+    return max(_gain(underlying.exact, option), ZERO) * underlying.multiplier * contracts
+
+
+def _gain(price: Decimal, option: Option) -> Decimal:
+    return price - option.strike if option.right == "call" else option.strike - price
 
 
 def _evaluate(unpriced: Price, formula: Formula, quotes: Quotes, example: Example | None) -> Price:

@@ -59,13 +59,8 @@ class Pool:
         reader: Reader = read_file,
         seconds: float = limits.PDF_SECONDS,
     ) -> None:
-        self._paths, self._size, self._explain, self._reader, self._seconds = (
-            paths,
-            size,
-            explain,
-            reader,
-            seconds,
-        )
+        self._paths, self._size, self._seconds = paths, size, seconds
+        self._reader, self._explain = reader, explain
         self._workers: list[_Worker] = []
         self._retry: deque[int] = deque()
         self._done: dict[int, list[Reading]] = {}

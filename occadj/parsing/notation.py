@@ -4,7 +4,7 @@ import datetime
 from decimal import Decimal
 
 from occadj import limits
-from occadj.patterns import Match, Pattern, any_of
+from occadj.patterns import MONTHS, Match, Pattern, any_of
 
 _FRACTION = rf"\.\d{{1,{limits.DECIMAL_PLACES}}}"
 _WHOLE = rf"(?:\d{{1,3}}(?:,\d\d\d){{1,3}}|\d{{1,{limits.WHOLE_DIGITS}}})"
@@ -15,8 +15,7 @@ ITEM_NUMBER = r"\(?\d\d?\)"
 UNDECIDED = r"(?:TO\ BE\ (?:DETERMINED|ANNOUNCED)|TBD\b|UNKNOWN|\?\?+)"
 UNCHANGED = r"(?:NO\ CHANGES?|UNCHANGED)\b"
 
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
-_LONG_DATE = rf"{any_of(*_MONTHS)}[A-Z.]{{0,6}}\ \d\d?(?:[A-Z][A-Z])?[, ]{{1,3}}\d{{4}}"
+_LONG_DATE = rf"{any_of(*MONTHS)}[A-Z.]{{0,6}}\ \d\d?(?:[A-Z][A-Z])?[, ]{{1,3}}\d{{4}}"
 _SHORT_DATE = r"\d{1,4}[-/]\d\d?[-/]\d\d(?:\d\d)?"
 DATE = rf"(?:{_LONG_DATE}|{_SHORT_DATE})\b"
 
@@ -46,7 +45,7 @@ def to_date(text: str) -> datetime.date | None:
     if len(first) == 4:
         year, month, day = int(first), int(second), int(third)
     else:
-        month = _MONTHS.index(first) + 1 if first in _MONTHS else int(first)
+        month = MONTHS.index(first) + 1 if first in MONTHS else int(first)
         day, year = int(second), int(third)
     if year < 100:
         year += 1900 if year >= _CENTURY_PIVOT else 2000

@@ -71,12 +71,8 @@ def stacked_extent(passage: Passage, start: int, stop: int, before_underlying: b
     clauses = list(read_clauses(passage, start, stop))
     if not clauses:
         return None
-    if (
-        clauses[0].new is None
-        and clauses[0].roots
-        and clauses[0].roots[0]
-        and (listed := _ROOTS.match(passage.body, start, stop))
-    ):
+    is_a_list = clauses[0].new is None and any(clauses[0].roots)
+    if is_a_list and (listed := _ROOTS.match(passage.body, start, stop)):
         return listed.end()
     return clauses[max(len(clauses) - 1 - before_underlying, 0)].end
 

@@ -12,11 +12,10 @@ from typing import Literal, NamedTuple
 
 from occadj.errors import UsageError, excerpt
 from occadj.money import places_of, trimmed
-from occadj.patterns import Match, Pattern
+from occadj.patterns import MONTHS, Match, Pattern
 
 Right = Literal["call", "put"]
 
-_MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
 _ROOT = r"(?P<root>\d?[A-Z][A-Z\d./]{0,7}?)"
 _STRIKE = r"\$?(?P<strike>\d{1,8}(?:[.,]\d{1,6})?|\.\d{1,3})"
 _RIGHT = r"(?P<right>C(?:ALL)?|P(?:UT)?)"
@@ -90,7 +89,7 @@ def _option(found: Match) -> Option | None:
     try:
         expiration = datetime.date(
             year + 2000 * (year < 100),
-            _MONTHS.index(month) + 1 if month.isalpha() else int(month),
+            MONTHS.index(month) + 1 if month.isalpha() else int(month),
             int(found["day"]),
         )
     except ValueError:

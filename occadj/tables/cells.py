@@ -6,9 +6,9 @@ from decimal import Decimal
 from typing import Literal
 
 from occadj import limits
-from occadj.errors import InputError, LimitError, excerpt
+from occadj.errors import InputError, excerpt
 from occadj.money import places_of, rounded, trimmed, within_limits
-from occadj.patterns import Pattern
+from occadj.patterns import MONTHS, Pattern
 
 DateOrder = Literal["mdy", "dmy"]
 BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a"))
@@ -23,7 +23,6 @@ _POINT = Pattern(r"(?:\d+|\d{1,3}(?:[,' ]\d{3})+)(?:\.\d*)? | \.\d+")
 _COMMA = Pattern(r"(?:\d+|\d{1,3}(?:[.' ]\d{3})+)(?:,\d+)?")
 _FLOAT_NOISE = Decimal("1e-7")
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _TIME = r"(?:(?:t|,?\ )\d\d?:\d\d.*)?"
 _WEEKDAY = r"(?:[a-z]+,\ )?"
 _YEAR = r"(?P<year>\d{4}|\d\d)"
@@ -42,7 +41,7 @@ class CellError(Exception):
     """What is wrong with a cell; the reader of the table adds the file and the line."""
 
     def at(self, name: str, line: int) -> InputError:
-        return (LimitError if "limit" in str(self) else InputError)(f"{name}, line {line}: {self}")
+        return InputError(f"{name}, line {line}: {self}")
 
 
 def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
@@ -131,7 +130,7 @@ def _fixed_day(cell: str) -> datetime.date | None:
 
 def _day(year: str, month: str, day: str) -> datetime.date | None:
     try:
-        number = _MONTHS.index(month[:3]) + 1 if month.isalpha() else int(month)
+        number = MONTHS.index(month[:3].upper()) + 1 if month.isalpha() else int(month)
         return datetime.date(int(year) + 2000 * (len(year) == 2), number, int(day))
     except ValueError:
         return None

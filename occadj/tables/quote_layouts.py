@@ -17,44 +17,20 @@ from occadj.tables.rows import Row, Table
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
 Record = tuple[int, str, str, str]
 
+# Header names, the preferred one first.
 _TICKER_NAMES = (
-    "symbol",
-    "ticker",
-    "tickersymbol",
-    "sym",
-    "underlying",
-    "underlyingsymbol",
-    "security",
-    "instrument",
-    "stock",
-    "code",
+    *("symbol", "ticker", "tickersymbol", "sym", "underlying", "underlyingsymbol"),
+    *("security", "instrument", "stock", "code"),
 )
 _ADJUSTED_NAMES = ("adjclose", "adjustedclose", "closeadj", "adjustedprice", "adjprice")
 _PRICE_NAMES = (
-    *(
-        "close",
-        "closeprice",
-        "closingprice",
-        "closelast",
-        "last",
-        "lastprice",
-        "lastsale",
-        "lasttrade",
-        "price",
-    ),
-    *("priceusd", "pxlast", "regularmarketprice", "currentprice", "mark", "markprice", "quote", "px", "mid"),
-    *_ADJUSTED_NAMES,
+    *("close", "closeprice", "closingprice", "closelast", "last", "lastprice", "lastsale", "lasttrade"),
+    *("price", "priceusd", "pxlast", "regularmarketprice", "currentprice", "mark", "markprice"),
+    *("quote", "px", "mid", *_ADJUSTED_NAMES),
 )
 _DATE_NAMES = (
-    "date",
-    "tradedate",
-    "quotedate",
-    "pricedate",
-    "asof",
-    "asofdate",
-    "day",
-    "datetime",
-    "timestamp",
+    *("date", "tradedate", "quotedate", "pricedate"),
+    *("asof", "asofdate", "day", "datetime", "timestamp"),
 )
 _OTHER_FIELDS = ("open", "high", "low", "volume", "bid", "ask")
 _HEADER_ROWS = 50

@@ -39,19 +39,15 @@ def series_view(prices: list[Price]) -> RenderableType:
     rows = []
     for price in prices:
         quotes = {leg.ticker: figure(leg.quote) for leg in price.legs}
-        memo = (
-            "not known"
-            if price.memo_status is None
-            else f"#{price.memo}"
-            if price.memo
-            else f"of {price.memo_date}"
-        )
+        memo = f"#{price.memo}" if price.memo else f"of {price.memo_date}"
         row: list[Cell] = [
             str(price.date),
             *(quotes.get(ticker, "") for ticker in tickers),
             text(figure(price.price), "bold"),
         ]
-        rows.append([*row, *[figure(price.intrinsic)] * bool(price.right), memo])
+        rows.append(
+            [*row, *[figure(price.intrinsic)] * bool(price.right), memo if price.memo_status else "not known"]
+        )
     firsts = {notice.code: notice for price in reversed(prices) for notice in price.warnings}
     return sections(grid(headers, rows, figures=range(1, len(headers) - 1)), notices(firsts.values()))
 
