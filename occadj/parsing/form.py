@@ -12,12 +12,15 @@ from occadj.parsing.labels import Field, Label, find_labels
 from occadj.parsing.notation import sentence_start, skip
 from occadj.parsing.passage import Passage
 from occadj.parsing.shapes import SECTION_HEADINGS, SHAPES
+from occadj.patterns import Pattern
 
 _LONGEST_RUN = 40
 _HEADER_REACH = 200
 _LONGEST_RECITAL = 1500
 # Their words are common in prose, so without a colon they are labels only where colons were dropped.
 _PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+# The value of an older memo's "TO:", which stands first in a stacked header.
+_ADDRESSEE = Pattern(r"ALL\ (?:[A-Z]+\ ){0,2}MEMBERS\ ")
 _TOLD_FROM_A_DELIVERABLE = (Field.STRIKE_PRICES, Field.ALLOCATION, Field.CUSIPS)
 
 
@@ -92,8 +95,11 @@ def _bind(passage: Passage, waiting: list[Entry], last: Entry, stop: int) -> Non
     ordinary = len(waiting) == 1 and waiting[0] is last
     holder = last
     while waiting and position < stop:
-        if not ordinary and (headings := SECTION_HEADINGS.match(body, position, stop)):
-            position = headings.end()
+        aside = not ordinary and (
+            SECTION_HEADINGS.match(body, position, stop) or _ADDRESSEE.match(body, position, stop)
+        )
+        if aside:
+            position = aside.end()
             continue
         taken = (
             _take_own(passage, last, position, stop) if ordinary else _take(passage, waiting, position, stop)

@@ -89,6 +89,8 @@ def _dates(
             passage.cite("date", date, entry.start, entry.end)
             if date is None:
                 passage.doubt("The memo's date was not understood.", entry.label.start, entry.end)
+        elif entry is block.entries[0] and entry.label.start < (subject_start or 0):
+            passage.doubt("The header's labels and values do not pair up.", entry.label.start, entry.end)
         else:
             day = found
     if date is None and subject_start and (dated := A_DATE.search(passage.body, 0, subject_start)):

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from occadj import limits
 from occadj.model import Cash, Component, Security
 from occadj.parsing.components import OPENING, read_component
-from occadj.parsing.notation import A_DATE, DOLLAR, ITEM_NUMBER, NUMBER, skip, to_decimal
+from occadj.parsing.notation import A_DATE, A_NUMBER, DOLLAR, ITEM_NUMBER, NUMBER, skip, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
 
@@ -82,8 +82,8 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
 
 def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
     """Words without a figure before "1)" introduce the list."""
-    words = passage.body[start:end]
-    return numbered and not any(character.isdigit() for character in words) and "CASH" not in words
+    words = passage.masked[start:end]
+    return numbered and not A_NUMBER.search(words) and "CASH" not in words
 
 
 def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[Listed]:

@@ -17,7 +17,7 @@ from occadj.symbols.roots import looks_adjusted
 
 _WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
 _WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
-_OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO")
+_OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO\ (?!SETTLE)")
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
 _CUTOFF = Pattern(rf"DATES\ ARE\ AFTER\ (?P<day>{DATE})")
 _ADVANCED = Pattern(

@@ -27,7 +27,7 @@ _OPEN_TO_CHOICE = Pattern(
 )
 _SHARES = Pattern(rf"""
     (?:^|AND\ |PLUS\ |,\ |\)\ ) (?:{ABOUT})? (?P<ratio>{NUMBER})
-    \ (?P<words>(?:(?!AND\ |PLUS\ |CONTINGENT|CVR).){{0,90}}?) \b(?:SHARE|UNIT|ADS)
+    \ (?P<words>(?:(?!AND\ |PLUS\ |FOR\ E|CONTINGENT|CVR).){{0,90}}?) \b(?:SHARE|UNIT|ADS|WARRANT)
 """)
 _FOR_EVERY = Pattern(rf"(?:FOR\ (?:EVERY|EACH)|PER)\ (?P<count>{_COUNT})")
 _CASH = Pattern(rf"{DOLLAR}(?P<amount>{NUMBER})[^$]{{0,60}}?CASH")

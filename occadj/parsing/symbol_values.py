@@ -13,6 +13,7 @@ _STAYS = r"(?:WILL\ )?REMAIN(?:S|ED)?\ (?!UNCHANGED|THE\b)"
 _DOES_NOT_CHANGE = rf"(?:(?:WILL|DOES)\ NOT\ CHANGE|(?:REMAINS?\ |-\ )?{UNCHANGED})"
 
 _ROOTS = Pattern(ROOTS)
+_AS_A_SENTENCE = Pattern(r"THE\ (?:ADJUSTED\ )?(?:OPTIONS?|FUTURES?)\ SYMBOLS?\ ")
 _VERB = Pattern(rf",?\ (?: (?P<becomes>{_BECOMES}) | {_STAYS} | (?P<last>{_DOES_NOT_CHANGE}) )")
 _WORDS = Pattern(rf"(?P<undecided>{UNDECIDED}) | {UNCHANGED}")
 _EFFECTIVE = Pattern(r",?\ ?(?:\(|-\ )?EFFECTIVE:?\ (?:ON\ )?")
@@ -37,7 +38,9 @@ class Clause(NamedTuple):
 
 
 def read_clauses(passage: Passage, start: int, stop: int) -> Iterator[Clause]:
-    body, day, position = passage.body, None, start
+    body, day = passage.body, None
+    sentence = _AS_A_SENTENCE.match(body, start, stop)
+    start = position = sentence.end() if sentence else start
     while position < stop:
         opening = position
         dated = A_DATE.match(
