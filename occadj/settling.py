@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from occadj import limits
 from occadj.book.catalog import Catalog
+from occadj.book.staleness import for_option
 from occadj.contracts.business_days import settlement_day
 from occadj.contracts.settlement import Settlement, Side, settle_root, with_dates, with_ledger
 from occadj.errors import UsageError
@@ -43,7 +44,7 @@ def settle_symbol(
     basis = catalog.require(root, terms_day(date or as_of, option), exercised=knows_later)
     if as_of and knows_later and (basis.memo.date or as_of) > as_of:
         basis = catalog.require(root, terms_day(date, option))
-    settlement = settle_root(symbol, basis, contracts, fraction_quotes)
+    settlement = settle_root(symbol, for_option(basis, option), contracts, fraction_quotes)
     if option:
         settlement = with_ledger(settlement, basis.terms, option, side or "exercised")
     return with_dates(settlement, basis, option, date) if date else settlement

@@ -9,11 +9,12 @@ from msgspec.structs import asdict, replace
 
 from occadj.book.catalog import Catalog
 from occadj.book.in_force import LATEST, last_ending
+from occadj.book.staleness import for_option, later_notice
 from occadj.contracts.basis import Basis, doubts_about
 from occadj.contracts.pricing import Price, exact_intrinsic, price_option, price_root, price_standard
 from occadj.errors import UsageError
 from occadj.model import Notice
-from occadj.money import ZERO, cents, exactly
+from occadj.money import HUNDRED, ZERO, cents, exactly
 from occadj.symbols.options import Option, parse_symbol
 from occadj.symbols.quotes import Quotes
 from occadj.symbols.roots import looks_adjusted, stem
@@ -68,23 +69,31 @@ class Valuer:
         self._date = file.day_for(as_of) if file else None
         self._quotes = given.over(file.on(self._date)) if file else given
         self._warnings = file.warnings if file else ()
-        self._underlyings: dict[tuple[str, datetime.date], tuple[Price, PositionBasis]] = {}
+        self._underlyings: dict[tuple[str, datetime.date | None], tuple[Price, PositionBasis]] = {}
 
     def price(self, symbol: str, unknown_as_null: bool = False) -> Price:
         root, option = parse_symbol(symbol)
         day = terms_day(self._as_of, option)
         basis = self._catalog.find(root, day) if unknown_as_null else self._catalog.require(root, day)
-        underlying = self._priced(symbol, basis) if basis else self._unknown(symbol, root, day)
+        if basis:
+            underlying = self._priced(symbol, basis, option)
+        else:
+            underlying = self._unknown(symbol, root, self._catalog.why_unknown(root, day))
         return price_option(underlying, option) if option else underlying
 
     def position(self, holding: "Holding") -> Position:
         option = holding.option
-        key = option.root, terms_day(self._as_of, option)
+        key = option.root, option.expiration
         if key not in self._underlyings:
             if len(self._underlyings) >= _REMEMBERED_UNDERLYINGS:
                 self._underlyings.clear()
-            self._underlyings[key] = self._underlying(*key)
+            self._underlyings[key] = self._underlying(option)
         underlying, basis = self._underlyings[key]
+        if basis == "standard" and holding.multiplier not in (None, HUNDRED):
+            why = (
+                f"The file gives {option.root} a multiplier of {holding.multiplier:f}, so it is not standard."
+            )
+            underlying, basis = self._unknown(option.root, option.root, why), "unknown"
         total = exact_intrinsic(underlying, option, holding.contracts)
         fields = asdict(price_option(underlying, option))
         fields["symbol"] = option.osi
@@ -96,31 +105,29 @@ class Valuer:
             line=holding.line,
         )
 
-    def _underlying(self, root: str, day: datetime.date) -> tuple[Price, PositionBasis]:
+    def _underlying(self, option: Option) -> tuple[Price, PositionBasis]:
+        root, day = option.root, terms_day(self._as_of, option)
         if basis := self._catalog.find(root, day):
-            return self._priced(root, basis), "memo"
+            return self._priced(root, basis, option), "memo"
         if looks_adjusted(root):
-            return self._unknown(root, root, day), "unknown"
+            return self._unknown(root, root, self._catalog.why_unknown(root, day)), "unknown"
+        return self._standard(root, day), "standard"
+
+    def _standard(self, root: str, day: datetime.date) -> Price:
         memos = self._catalog.about(root).memos
-        doubts = [
-            doubt
-            for memo in memos
-            if not memo.terms and (memo.date or day) <= day
-            for doubt in doubts_about(memo)
+        notices = [
+            memo for memo in memos if not memo.terms and root in memo.roots and (memo.date or day) <= day
         ]
-        notes = (
-            [Notice("root_changed", self._catalog.why_unknown(root, day))]
-            if last_ending(memos, root, day)
-            else []
-        )
+        doubts = [doubt for memo in notices for doubt in doubts_about(memo)]
+        notes = [note for memo in notices if not memo.flagged and (note := later_notice(memo, root))]
+        if last_ending(memos, root, day):
+            notes.append(Notice("root_changed", self._catalog.why_unknown(root, day)))
         price = price_standard(root, stem(root), self._quotes)
         warnings = (*doubts, *notes, *self._warnings)
-        return replace(
-            price, date=self._date, complete=price.complete and not doubts, warnings=warnings
-        ), "standard"
+        return replace(price, date=self._date, complete=price.complete and not doubts, warnings=warnings)
 
-    def _priced(self, symbol: str, basis: Basis) -> Price:
-        price = price_root(symbol, basis, self._quotes)
+    def _priced(self, symbol: str, basis: Basis, option: Option | None) -> Price:
+        price = price_root(symbol, for_option(basis, option), self._quotes)
         warnings = [*price.warnings, *self._warnings]
         begins = basis.terms.effective
         if self._date and begins and self._date < begins:
@@ -131,8 +138,8 @@ class Valuer:
             warnings.append(Notice("quotes_before_terms", message))
         return replace(price, date=self._date, warnings=tuple(warnings))
 
-    def _unknown(self, symbol: str, root: str, day: datetime.date) -> Price:
-        warning = Notice("unknown_terms", self._catalog.why_unknown(root, day))
+    def _unknown(self, symbol: str, root: str, why: str) -> Price:
+        warning = Notice("unknown_terms", why)
         return Price(symbol=symbol, root=root, complete=False, date=self._date, warnings=(warning,))
 
 

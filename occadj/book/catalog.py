@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from occadj import samples
 from occadj.book.in_force import LATEST, last_ending, terms_for_exercise, terms_in_force
+from occadj.book.staleness import later_notice
 from occadj.contracts.basis import Basis, doubts_about
 from occadj.contracts.timeline import timeline
 from occadj.errors import UnknownSymbolError
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from occadj.book.store import Book
 
 _LONGEST_CHAIN = 10
+_STANDARD = "An option that was never adjusted delivers 100 shares; `occadj positions` values those."
 
 
 class Known(NamedTuple):
@@ -56,9 +58,10 @@ class Catalog:
             book.close()
 
     def about(self, root: str) -> Known:
-        """The memos that name a root, and those of earlier roots from which it may inherit a multiplier."""
+        """The memos of a root, and of its earlier roots, which may revise it or lend it a multiplier."""
         if root not in self._known:
             memos, sample = self._naming(root)
+            memos = memos + [memo for memo in self._about_origins(root, memos) if memo not in memos]
             seen = {root}
             for _ in range(_LONGEST_CHAIN):
                 silent = (
@@ -78,6 +81,9 @@ class Catalog:
     def find(self, root: str, day: datetime.date = LATEST, exercised: bool = False) -> Basis | None:
         memos, sample = self.about(root)
         basis = (terms_for_exercise if exercised else terms_in_force)(memos, root, day) if memos else None
+        if basis and (begins := basis.terms.effective) and begins > (today := datetime.date.today()):
+            message = f"These terms do not begin until {begins}. For today's, add --as-of {today}."
+            basis = basis._replace(warnings=(*basis.warnings, Notice("not_begun", message)))
         if basis and sample:
             message = (
                 f"These terms are a bundled sample, dated {basis.memo.date}. OCC reuses roots: "
@@ -95,9 +101,8 @@ class Catalog:
     def why_unknown(self, root: str, day: datetime.date = LATEST) -> str:
         memos, sample = self.about(root)
         if ending := last_ending(memos, root, day):
-            relisted = (
-                "" if looks_adjusted(root) else f" {root} options listed since then are standard: 100 shares."
-            )
+            still_trades = not looks_adjusted(root) and stem(ending.became or "") == root
+            relisted = f" {root} options listed since then are standard: 100 shares." * still_trades
             return (
                 f"{root} became {ending.became} on {ending.day} ({ending.memo.label}).{relisted} "
                 "To carry an older position over, use `occadj adjust`; for the new terms, "
@@ -107,9 +112,10 @@ class Catalog:
         if own := [entry for entry in entries if entry.terms.symbol == root and entry.start > day]:
             first = next((entry for entry in own if not entry.memo.anticipated), own[0])
             cited = "".join(f", such as #{number}, which it cites" for number in first.memo.references[:1])
+            way_out = f"Add an earlier memo{cited}." if looks_adjusted(root) else _STANDARD
             return (
                 f"The terms of {root} on {day} are not known: the first known are from {first.start} "
-                f"({'the bundled sample of ' * sample}{first.memo.label}). Add an earlier memo{cited}."
+                f"({'the bundled sample of ' * sample}{first.memo.label}). {way_out}"
             )
         if flagged := [memo for memo in memos if memo.flagged]:
             return (
@@ -121,16 +127,28 @@ class Catalog:
                 f"No adjusted terms are in force for {root}; "
                 f"{entries[-1].memo.label} turns it into {entries[-1].terms.symbol} later."
             )
-        return (
+        sentences = [
             f"No memo with terms for {root} is known. Find it at https://infomemo.theocc.com, "
-            "then pass it with --memo FILE or keep it with `occadj add FILE`."
-        )
+            "then pass it with --memo FILE or keep it with `occadj add FILE`.",
+            *[_STANDARD] * (not looks_adjusted(root)),
+            *(notice.message for memo in memos if (notice := later_notice(memo, root))),
+        ]
+        return " ".join(sentences)
 
     def _naming(self, root: str) -> Known:
         memos = self._given.get(root) or (self._book.about(root) if self._book else [])
         if not memos and self._use_samples and root in samples.roots():
             return Known([samples.read(root)], sample=True)
         return Known(memos)
+
+    def _about_origins(self, root: str, memos: list[Memo]) -> list[Memo]:
+        origins = {terms.previous_symbol for memo in memos for terms in memo.terms if terms.symbol == root}
+        book = None if root in self._given else self._book
+        return [
+            memo
+            for origin in sorted(filter(None, origins))
+            for memo in self._given.get(origin) or (book.about(origin) if book else ())
+        ]
 
     def _suggestions(self, root: str) -> str:
         if self.about(root).memos:

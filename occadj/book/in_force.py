@@ -1,12 +1,13 @@
 """The terms in force for a root on a day. Pure functions, the same for the book and for `--memo`."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from occadj.contracts.basis import Basis, doubts_about, sentence_case
+from occadj.book.staleness import STALE, staleness
+from occadj.contracts.basis import Basis, cautions_about, doubts_about
 from occadj.contracts.timeline import Dated, timeline
 from occadj.deliverables import derive_formula
 from occadj.model import Cash, CashInLieu, Memo, Notice, PendingFraction, Terms
@@ -114,7 +115,7 @@ def _with_later_cash(basis: Basis, later: list[Dated]) -> Basis:
             )
             fixed = replace(basis.terms, deliverable=deliverable, cash_in_lieu=tuple(filter(None, used)))
             notice = Notice("cash_fixed_later", f"The cash in lieu was held until {memo.label} fixed it.")
-            return basis._replace(terms=fixed, warnings=(*basis.warnings, notice))
+            return basis._replace(terms=fixed, warnings=(*basis.warnings, notice), cash_fixed_on=memo.date)
         if memo.flagged:
             return basis._replace(warnings=(*basis.warnings, *doubts_about(memo)), doubtful=True)
     return basis
@@ -122,8 +123,8 @@ def _with_later_cash(basis: Basis, later: list[Dated]) -> Basis:
 
 def _basis(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) -> Basis:
     memo, terms = chosen.memo, _with_inherited_multiplier(memos, chosen)
-    later = [other for other in _later_memos(memos, root, chosen, day) if other is not memo]
-    warnings = doubts_about(memo)
+    later = staleness(memos, root, chosen, day)
+    warnings = cautions_about(memo)
     if memo.anticipated:
         warnings.append(
             Notice("anticipated", "The terms are anticipated: they may change, and may not be in effect yet.")
@@ -132,46 +133,8 @@ def _basis(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) 
         warnings.append(
             Notice("accelerated", f"Later expirations were accelerated to {terms.accelerated_to}.")
         )
-    warnings += filter(None, (_later_notice(other, root) for other in later))
-    return Basis(memo, terms, tuple(warnings), doubtful=any(each.flagged for each in (memo, *later)))
-
-
-def _later_memos(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) -> Iterator[Memo]:
-    for memo in sorted(memos, key=lambda each: (each.date or LATEST, each.number or 0)):
-        named = memo.entries_about(root)
-        if not named:
-            continue
-        effective = named[0].effective if memo.flagged and not memo.anticipated else None
-        start = effective or memo.date
-        issued_later = (
-            (memo.date or LATEST, memo.number or 0) >= chosen.issued[:2]
-            if chosen.memo.date
-            else (start or LATEST) > chosen.start
-        )
-        if memo.anticipated and not memo.date and named[0].symbol == root and not chosen.memo.anticipated:
-            continue
-        if (issued_later or (effective and effective > chosen.start)) and (start is None or start <= day):
-            yield memo
-
-
-def _later_notice(memo: Memo, root: str) -> Notice | None:
-    label = sentence_case(memo.label)
-    if memo.flagged:
-        fault = (
-            "was only partly read (partial)" if memo.status == "partial" else "contradicts itself (conflict)"
-        )
-        return Notice(
-            "stale", f"{label} is later, but {fault}, so these terms may be stale. See `occadj show {root}`."
-        )
-    if memo.anticipated:
-        return Notice(
-            "later_anticipated", f"{label} anticipates new terms for {root}; these may be stale by now."
-        )
-    if "broker_to_broker" in memo.events:
-        return Notice(
-            "broker_to_broker", f"{label} puts {root} on broker-to-broker settlement, outside NSCC."
-        )
-    return None
+    doubtful = memo.flagged or any(notice.code == STALE for notice in later)
+    return Basis(memo, terms, (*warnings, *later), doubtful)
 
 
 def _with_inherited_multiplier(memos: Sequence[Memo], entry: Dated) -> Terms:

@@ -11,10 +11,11 @@ from msgspec.structs import replace
 
 from occadj import jsonlines
 from occadj.book.database import connect, plain_errors, transaction
+from occadj.contracts.basis import USER_SUPPLIED
 from occadj.deliverables import shares_by_ticker
 from occadj.errors import BookError
 from occadj.loading.copy import Copy, Origin, identity, quality
-from occadj.model import Memo
+from occadj.model import Memo, Notice
 from occadj.symbols.tickers import readings
 
 Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
@@ -76,9 +77,9 @@ class Book:
 
     def about(self, root: str) -> list[Memo]:
         rows = self._query(
-            "SELECT memo FROM tags JOIN memos ON id = memo_id WHERE kind = 'root' AND value = ?", root
+            "SELECT memo, origin FROM tags JOIN memos ON id = memo_id WHERE kind = 'root' AND value = ?", root
         )
-        return [self._decode(memo) for (memo,) in rows]
+        return [_marked(self._decode(memo), origin) for memo, origin in rows]
 
     def holds(self, number: int) -> bool:
         return bool(self._query("SELECT 1 FROM memos WHERE id = ?", str(number)))
@@ -161,6 +162,15 @@ class Book:
             raise BookError(
                 f"{self.path}: a memo in the book is damaged ({error}). Restore it from a backup."
             ) from None
+
+
+def _marked(memo: Memo, origin: Origin) -> Memo:
+    if origin != "user":
+        return memo
+    notice = Notice(
+        USER_SUPPLIED, f"The terms of {memo.label} were supplied as JSON, not read from OCC's text."
+    )
+    return replace(memo, warnings=(*memo.warnings, notice))
 
 
 def _conditions(wanted: Filter) -> tuple[str, list[str]]:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from occadj.cli.messages import say
 from occadj.cli.output import Format, Output
 from occadj.errors import UsageError, excerpt
 
@@ -101,6 +102,8 @@ def catalog_from_flags(memo_paths: list[str] | None, book: str | None, output: O
     from occadj.book.catalog import Catalog
     from occadj.book.location import book_path
 
+    if book and not book_path(book).exists():
+        say(f"{book}: there is no book here. Check the path, or start one with `occadj add`.")
     memos = None
     if memo_paths:
         from occadj.cli.batch import read_copies

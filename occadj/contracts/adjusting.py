@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from occadj.contracts.basis import doubts_about, sentence_case
+from occadj.contracts.basis import cautions_about, doubts_about, sentence_case
 from occadj.contracts.timeline import Dated, timeline
 from occadj.deliverables import describe_deliverable
 from occadj.errors import InputError
@@ -149,7 +149,7 @@ class _Walk:
 
     def apply(self, entry: Dated) -> bool:
         memo, terms = entry
-        self.warnings += doubts_about(memo)
+        self.warnings += cautions_about(memo)
         self.doubtful = self.doubtful or memo.flagged
         repeats = any(
             other.memo is memo and _ratios(other.terms) == _ratios(terms) for other in self._applied

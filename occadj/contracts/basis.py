@@ -5,6 +5,8 @@ from typing import NamedTuple, TypedDict
 
 from occadj.model import UNREAD, Memo, Notice, Record, Status, Terms
 
+USER_SUPPLIED = "user_supplied"
+
 
 class Basis(NamedTuple):
     """`doubtful` terms were not fully read, or a later memo about them was not."""
@@ -14,6 +16,7 @@ class Basis(NamedTuple):
     warnings: tuple[Notice, ...] = ()
     doubtful: bool = False
     sample: bool = False
+    cash_fixed_on: datetime.date | None = None
 
 
 class Answer(Record, frozen=True, kw_only=True):
@@ -62,6 +65,15 @@ def doubts_about(memo: Memo) -> list[Notice]:
         if warning.code == UNREAD
     ]
     return failed + unread
+
+
+def cautions_about(memo: Memo) -> list[Notice]:
+    """All that an answer must say about the memo that it rests on."""
+    notices = doubts_about(memo) + [each for each in memo.warnings if each.code in ("unusual", USER_SUPPLIED)]
+    if "acceleration" in memo.events and not any(terms.accelerated_to for terms in memo.terms):
+        message = f"{sentence_case(memo.label)} accelerates expirations, but the new day was not found in it."
+        notices.append(Notice("acceleration_unknown", message))
+    return notices
 
 
 def sentence_case(words: str) -> str:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from occadj.deliverables import total_cash
 from occadj.model import Cash, CashInLieu, Component, PendingFraction, Record, Security, Terms
 from occadj.money import ZERO, cents, dollars
 
@@ -48,7 +49,8 @@ def pending_parts(terms: Terms) -> list[Pending]:
 
 def _pending(part: Component) -> Pending:
     if isinstance(part, Cash):
-        return Pending(kind="cash", amount=part.amount, priced=part.amount is not None, delayed=part.delayed)
+        amount = total_cash((part,))
+        return Pending(kind="cash", amount=amount, priced=amount is not None, delayed=part.delayed)
     whole = isinstance(part, Security)
     return Pending(
         kind="security" if whole else "cash_in_lieu",

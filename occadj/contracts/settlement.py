@@ -147,7 +147,8 @@ def with_dates(
         warnings.append(
             Notice("delayed", f"What is delayed does not settle on {settles.day}: it waits for a later memo.")
         )
-    fixed_on = basis.memo.date if basis.memo.fixes_earlier_terms and settlement.cash_lines else None
+    fixes_cash = basis.memo.fixes_earlier_terms and settlement.cash_lines
+    fixed_on = basis.cash_fixed_on or (basis.memo.date if fixes_cash else None)
     return replace(
         settlement,
         exercise_date=exercised,

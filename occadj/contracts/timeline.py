@@ -40,11 +40,11 @@ def timeline(memos: Iterable[Memo], root: str) -> list[Dated]:
         for terms in memo.terms
         if root in (terms.symbol, terms.previous_symbol)
     ]
-    current = [entry for entry in entries if not any(_revises(other, entry) for other in entries)]
+    current = [entry for entry in entries if not any(revises(other, entry) for other in entries)]
     return sorted(current, key=lambda entry: entry.order)
 
 
-def _revises(later: Dated, earlier: Dated) -> bool:
+def revises(later: Dated, earlier: Dated) -> bool:
     """Whether one memo replaces another's word on the same adjustment, perhaps with a new day or root."""
     if later.memo is earlier.memo or later.issued <= earlier.issued or later.origin != earlier.origin:
         return False

@@ -23,6 +23,10 @@ _CITATION = Pattern(rf"""
 _DIGITS = Pattern(r"\d+")
 _UPDATE = Pattern(r"\b(?:UPDATED?|CORRECTION|CORRECTED|REVISED|REPOST)\b")
 _TRAILER_REACH = 60
+_CALLED_OFF = Pattern(r"""
+    (?: SPLIT | DIVIDEND | DISTRIBUTION | ADJUSTMENT | CHANGE | MERGER | UPDATE | CORRECTION ) [-:/( ]{1,4}
+    (?: CANCELL?ED | POSTPONED | RESCINDED | WITHDRAWN )
+""")
 
 
 class Header(NamedTuple):
@@ -50,6 +54,8 @@ def read_header(passage: Passage, block: Block) -> Header:
     number = _own_number(passage, start if subject else 0)
     symbols = read_symbol_changes(passage, block.values(Field.SYMBOLS), None) or changes_in_subject(topic)
     update = bool(subject and _UPDATE.search(passage.body, stop, end + _TRAILER_REACH))
+    if subject and (called_off := _CALLED_OFF.search(passage.body, start, end + _TRAILER_REACH)):
+        passage.doubt("The memo calls an event off; what still holds was not read.", *called_off.span())
     return Header(number, date, subject, topic, symbols, day, update, _references(passage, number), end)
 
 

@@ -32,7 +32,9 @@ _HARMLESS_FIGURE = Pattern(r"""
 _ANOTHER_COMPONENT = Pattern(r"""
     (?<![A-Z\d.,]) \d[\d.,]*+ (?![A-Z]) | \bPLUS\b | CASH\ IN\ LIEU\ OF
     | \bAND\ (?:ONE|TWO|AN?|CASH)\b | \bOR\ CASH
+    | \bAND\ (?:THE|ANY)\ (?:[A-Z]+\ ){0,2}(?:PROCEEDS|CASH|VALUE)\b
 """)
+_OTHER_DOLLARS = Pattern(r"\b(?:CAD|AUD|HKD|(?:CANADIAN|AUSTRALIAN|HONG\ KONG)\ DOLLARS)\b")
 _BESIDE_UNKNOWN_CASH = Pattern(r"\b(?:PLUS|AND|OR)\ (?:[\d.$]|STOCK|SHARES|ONE\b) | \$\d")
 _HIDDEN_COMPONENT = Pattern(r"\((?:PLUS|AND|OR)\b[^()]{0,60}\d | (?<!\()\$[\d.,]{1,30}\ CASH\b")
 _DELAYED = Pattern(r"""
@@ -135,6 +137,8 @@ def _hides_a_component(passage: Passage, component: Component, start: int, end: 
         tail = tail[: sentence.start()]
     if isinstance(component, Cash) and component.amount is None:
         return bool(_BESIDE_UNKNOWN_CASH.search(tail))
+    if isinstance(component, Cash) and _OTHER_DOLLARS.search(tail):
+        return True
     tail = _HARMLESS_FIGURE.sub("", A_DATE.sub("", tail))
     if not isinstance(component, Security):
         tail = _FEE.sub("", tail)

@@ -24,7 +24,7 @@ from occadj.parsing.pricing_section import with_derived_formulas, with_formulas
 from occadj.parsing.prose_terms import acceleration_days, bare_terms, with_acceleration, worthless_terms
 from occadj.parsing.ratios import check_ratios
 from occadj.parsing.recital import Retold, read_recital
-from occadj.parsing.settlements import check_settlement, with_settlement
+from occadj.parsing.settlements import check_settlement, check_untouched, with_settlement
 from occadj.parsing.splitting import memo_spans
 from occadj.parsing.strike_table import read_strike_table
 from occadj.parsing.symbol_changes import consolidations
@@ -72,7 +72,11 @@ def _read_memo(passage: Passage, name: str) -> Memo | None:
     symbols = header.symbols
     if terms:
         terms = _completed(passage, header, blocks, terms, retold, events)
-        passage.checks += check_ratios(passage, terms, events, prose_start) if not retold else ()
+        if retold:
+            prose = passage.body[prose_start:first_label] + passage.body.partition(" BACKGROUND ")[2]
+            passage.checks += check_untouched(terms, prose, events)
+        else:
+            passage.checks += check_ratios(passage, terms, events, prose_start)
     else:
         completeness.doubt_missing_terms(passage, header, events or ["other"])
         if "position_consolidation" in events:

@@ -55,7 +55,7 @@ def check_ratios(
     for each in {(each.deliverable, each.strike_reduction): each for each in standard}.values():
         if "merger" not in events and {"split", "reverse_split", "stock_dividend"}.intersection(events):
             yield from _check_splits(each, splits)
-        elif each.product == "option" and (check := _notional_check(each)) and not check.passed:
+        if each.product == "option" and (check := _notional_check(each)) and not check.passed:
             passage.warn(
                 "unusual",
                 f"Adjustments usually keep the total strike amount; this one does not ({check.detail}).",

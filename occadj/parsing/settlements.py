@@ -1,13 +1,13 @@
 """Attach a memo's recital and cash-in-lieu lines to its terms, and reconcile them."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from msgspec.structs import replace
 
 from occadj.checks.figures import compare, plain
 from occadj.deliverables import shares_by_ticker, total_cash
-from occadj.model import Cash, Check, Security, Terms
+from occadj.model import Cash, Check, Deliverable, Event, PendingFraction, Security, Terms
 from occadj.money import ZERO, dollars
 from occadj.parsing.cash_in_lieu import Line, read_lines, read_period
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
@@ -16,6 +16,7 @@ from occadj.parsing.recital import Retold
 from occadj.patterns import Pattern
 
 _FEE_LINE = Pattern(rf"\d[A-Z ]{{0,30}}(?:-|LESS)\ ?{DOLLAR}(?P<fee>{NUMBER})[A-Z ()]{{0,50}}=")
+_PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "reverse_split", "symbol_change"}
 _SETTLED_BY_OCC = Pattern(
     rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
 )
@@ -82,18 +83,7 @@ def _check_recital(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
     """Fixing the cash in lieu leaves the whole shares as they were, and adds to the cash."""
     before = (terms.recital.deliverable if terms.recital else None) or ()
     after = terms.deliverable or ()
-    now = shares_by_ticker(tuple(part for part in after if isinstance(part, Security)))
-    for ticker, shares in shares_by_ticker(
-        tuple(part for part in before if isinstance(part, Security))
-    ).items():
-        if ticker in now:
-            yield compare(
-                "recited_shares",
-                f"the shares of {ticker}",
-                plain(now[ticker]),
-                plain(shares),
-                now[ticker] == shares,
-            )
+    yield from _check_recited_shares(before, after)
     earlier, cash = total_cash(before), total_cash(after)
     if earlier is None or cash is None or any(isinstance(part, Cash) and part.approximate for part in before):
         return
@@ -109,3 +99,42 @@ def _check_recital(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
         dollars(expected),
         cash == expected,
     )
+
+
+def check_untouched(terms: list[Terms], prose: str, events: Collection[Event]) -> Iterator[Check]:
+    """A further adjustment leaves alone the securities and the cash of which its `prose` says nothing."""
+    for each in terms:
+        before, after = each.recital.deliverable if each.recital else None, each.deliverable
+        if not before or not after or each.cash_in_lieu or each.contract_multiplier != 1:
+            continue
+        held = shares_by_ticker(before)
+        touched = [ticker for ticker in held if f"({ticker})" in prose or f" {ticker} " in prose]
+        if not touched:
+            continue
+        yield from _check_recited_shares(before, after, but=touched)
+        earlier, cash = total_cash(before), total_cash(after)
+        may_pay = "CASH" in prose or "FEE" in prose or not set(events) <= _PAY_NO_CASH
+        all_kept = held.keys() <= shares_by_ticker(after).keys()
+        if (
+            earlier
+            and cash
+            and all_kept
+            and not may_pay
+            and not any(isinstance(p, PendingFraction) for p in before)
+        ):
+            yield compare(
+                "recited_cash", "the earlier cash", dollars(cash), dollars(earlier), cash == earlier
+            )
+
+
+def _check_recited_shares(
+    before: Deliverable, after: Deliverable, but: Collection[str] = ()
+) -> Iterator[Check]:
+    earlier, now = (
+        shares_by_ticker(tuple(part for part in parts if isinstance(part, Security)))
+        for parts in (before, after)
+    )
+    for ticker, shares in earlier.items():
+        if ticker in now and ticker not in but:
+            what = f"the shares of {ticker}"
+            yield compare("recited_shares", what, plain(now[ticker]), plain(shares), now[ticker] == shares)

@@ -26,9 +26,10 @@ _SPELLINGS = (
     Pattern(rf"{_ROOT} \ (?P<month>[A-Z]{{3}})\ (?P<day>\d\d?),?\ (?P<year>\d{{4}}) \ {_STRIKE} \ {_RIGHT}"),
 )
 _A_ROOT = Pattern(r"\d?[A-Z][A-Z\d]{0,6}(?:[./][A-Z]\d?)?")
-_OPTION_LIKE = Pattern(
-    r"(?i) \d{4}\ ?[CP]\ ?\d | \d\ (?:C|P|CALL|PUT)$ | \d{6}[A-Z]\d{8} | \d\d/\d\d/\d\d.* \d"
-)
+_OPTION_LIKE = Pattern(r"""(?i)
+    \d{4}\ ?[CP]\ ?\d | \d\ (?:C|P|CALL|PUT)$ | \d{6}[A-Z]\d{8}
+    | \d\d/\d\d/\d\d.* \d | ^\w+\ \d\d?/\d\d?/\d+\ [CP]?\ ?\$?\d
+""")
 _OSI_DIGITS = 8
 _OSI_PLACES = 3
 LARGEST_STRIKE = Decimal("99999.999")
@@ -66,6 +67,10 @@ def parse_symbol(text: str) -> tuple[str, Option | None]:
     if option := parse_option(text):
         return option.root, option
     root = text.strip().upper()
+    if "=" in root:
+        raise UsageError(
+            f"{excerpt(text)} is no symbol. Write a price as --quote 'WCC PR A=26.40', in quotes."
+        )
     if not _A_ROOT.fullmatch(root):
         raise UsageError(
             f"{excerpt(text)} is neither a root nor an option symbol with a real date and strike. "

@@ -27,7 +27,8 @@ _QUANTITY_NAMES = (
     "shares",
 )
 _KIND_NAMES = ("securitytype", "assetclass", "assettype", "instrumenttype", "assetcategory", "type")
-_SIDE_NAMES = ("side", "longshort", "direction", "quantitydirection")
+_SIDE_NAMES = ("side", "longshort", "direction", "quantitydirection", "positiontype", "type")
+_RIGHT_NAMES = ("putcall", "callput", "right", "optiontype", "cp", "pc")
 _OPTION_KINDS = ("opt", "option", "options", "equity option", "equity and index options", "call", "put")
 
 
@@ -35,6 +36,7 @@ class Holding(NamedTuple):
     line: int
     option: Option
     contracts: int
+    multiplier: Decimal | None = None
 
 
 class _Columns(NamedTuple):
@@ -44,6 +46,8 @@ class _Columns(NamedTuple):
     side: int | None = None
     description: int | None = None
     detail: int | None = None
+    right: int | None = None
+    multiplier: int | None = None
     section: str | None = None
     width: int = 2
 
@@ -111,7 +115,13 @@ class PositionFile:
             )
         contracts = self._contracts(cell_at(cells, columns.quantity))
         short = cell_at(cells, columns.side).lower() in ("short", "s", "sell")
-        return Holding(line, option, -abs(contracts) if short else contracts)
+        point, comma = readings_of_number(cell_at(cells, columns.multiplier))
+        return Holding(
+            line,
+            option,
+            -abs(contracts) if short else contracts,
+            comma if comma == 100 else point or comma or None,
+        )
 
     def _contracts(self, cell: str) -> int:
         """Contracts are whole, which settles "1,234"; "3.000" is settled only by a comma as delimiter."""
@@ -143,6 +153,8 @@ def _header(cells: list[str]) -> _Columns | None:
         side=column(keys, _SIDE_NAMES),
         description=column(keys, ("description",)),
         detail=column(keys, ("levelofdetail", "datadiscriminator")),
+        right=column(keys, _RIGHT_NAMES),
+        multiplier=column(keys, ("multiplier", "mult")),
         # IBKR marks each row; only DATA rows are positions.
         section="DATA" if keys[0] == "header" else None,
         width=len(cells),
@@ -168,5 +180,6 @@ def _is_option_row(cells: list[str], columns: _Columns) -> bool:
         cell_at(cells, columns.kind).lower() in _OPTION_KINDS
         and "total" not in cell_at(cells, columns.symbol).lower()
     )
+    said = said or cell_at(cells, columns.right).lower() in ("c", "p", "call", "put")
     described = any(parse_option(cell) for cell in cells if len(cell) > 9)
     return said or described or looks_like_option(cell_at(cells, columns.symbol))

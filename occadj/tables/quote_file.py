@@ -72,8 +72,8 @@ def read_quote_file(path: str, order: DateOrder | None = None) -> QuoteFile:
             f"{table.name}: no quotes were found. Give a Symbol and a Price column, or TICKER=PRICE lines."
         )
     prices.refuse_mixed_styles(table.name)
-    message = f"{table.name} {layout.caveat}. Formulas need prices as traded, so the result may be off."
-    warnings = (Notice("adjusted_prices", message),) if layout.caveat else ()
+    caveat = layout.caveat
+    warnings = (Notice(caveat.code, f"{table.name} {caveat.message}"),) if caveat else ()
     return QuoteFile(table.name, _by_day(by_cell, order, table.name), warnings)
 
 

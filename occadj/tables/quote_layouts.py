@@ -1,14 +1,14 @@
 """The layouts of quote files, each turned into the same records."""
 
+import json
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-import msgspec
-
 from occadj import limits
-from occadj.errors import InputError, LimitError
+from occadj.errors import InputError, LimitError, excerpt
+from occadj.model import Notice
 from occadj.patterns import Pattern
 from occadj.tables.cells import is_day, readings_of_number
 from occadj.tables.columns import cell_at, column, header_keys
@@ -39,15 +39,19 @@ _A_TICKER = Pattern(r"[A-Za-z^][\w .$^/+=:-]{0,20}")
 
 
 class Layout(NamedTuple):
-    """`caveat` says why the prices may not be those that were traded."""
+    """`caveat` says why the prices may not be the right ones, in words that follow the file's name."""
 
     records: Iterator[Record]
-    caveat: str | None = None
+    caveat: Notice | None = None
 
 
-_ONLY_ADJUSTED = "has only adjusted prices"
-_PERHAPS_ADJUSTED = (
-    "is a yfinance download without an Adj Close column, so its Close may be adjusted (auto_adjust)"
+_AS_TRADED = "Formulas need prices as traded, so the result may be off."
+_ONLY_ADJUSTED = Notice("adjusted_prices", f"has only adjusted prices. {_AS_TRADED}")
+_PERHAPS_ADJUSTED = Notice(
+    "adjusted_prices", f"is a yfinance download without Adj Close, so its Close may be adjusted. {_AS_TRADED}"
+)
+_CLOSE_AND_LAST = Notice(
+    "close_not_last", "has a Close and a Last column. Close was used; it may be yesterday's."
 )
 
 
@@ -83,7 +87,8 @@ def _named_columns(table: Table, header: list[str], rows: Iterator[Row]) -> Layo
     keys = header_keys(header)
     ticker, price, date = (column(keys, names) for names in (_TICKER_NAMES, _PRICE_NAMES, _DATE_NAMES))
     if ticker is not None and price is not None:
-        caveat = _ONLY_ADJUSTED if keys[price] in _ADJUSTED_NAMES else None
+        both = keys[price].startswith("clos") and column(keys, ("last", "lastprice")) is not None
+        caveat = _ONLY_ADJUSTED if keys[price] in _ADJUSTED_NAMES else _CLOSE_AND_LAST if both else None
         return Layout(_long_rows(table.name, header, rows, ticker, price, date), caveat)
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
         return None
@@ -161,7 +166,7 @@ def _is_number(cell: str) -> bool:
 
 
 def _json_layout(table: Table) -> Layout:
-    decoder = msgspec.json.Decoder(float_hook=Decimal)
+    decoder = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=_without_rival_keys)
     first_line = table.opening().partition("\n")[0].rstrip()
     line_by_line = first_line.startswith("{") and first_line.endswith("}")
     if not line_by_line and len(table.data) > limits.JSON_TABLE_BYTES:
@@ -179,7 +184,7 @@ def _json_layout(table: Table) -> Layout:
             try:
                 if document.strip():
                     yield from _json_records(decoder.decode(document), line, "", "")
-            except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
+            except (ValueError, RecursionError, ArithmeticError) as error:
                 raise InputError(
                     f"{table.name}, line {line}: not valid JSON ({error}). Correct it."
                 ) from None
@@ -187,6 +192,15 @@ def _json_layout(table: Table) -> Layout:
     return Layout(
         records(), _ONLY_ADJUSTED if adjusted is not None and keys[adjusted] in _ADJUSTED_NAMES else None
     )
+
+
+def _without_rival_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """JSON readers keep the last of two values without a word."""
+    fields: dict[str, Any] = {}
+    for key, value in pairs:
+        if fields.setdefault(key, value) is not value and fields[key] != value:
+            raise ValueError(f"{excerpt(key)} has two different values")
+    return fields
 
 
 def _json_records(value: Any, line: int, ticker: str, day: str) -> Iterator[Record]:

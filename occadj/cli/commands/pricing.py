@@ -53,7 +53,7 @@ def price_command(
     options.one_stdin(quotes, *(memo or ()))
     if series and quotes is None:
         raise UsageError("--series needs a file of dated prices: add --quotes FILE.")
-    for symbol in symbols:
+    for symbol in reversed(symbols):  # An unquoted `WCC PR A=26.40` gives itself away by its last word.
         parse_symbol(symbol)
     output = Output(output_format)
     given = options.quotes_from_flags(quote, "--quote")

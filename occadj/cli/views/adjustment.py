@@ -22,6 +22,11 @@ def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
     style = ANSWER if adjustment.complete else f"bold {CAUTION}"
     if adjustment.symbol is None:
         headline = text(f"What became of {before} is not known", style)
+    elif adjustment.steps and (adjustment.symbol, adjustment.contracts) == (
+        original.osi,
+        adjustment.original_contracts,
+    ):
+        headline = text(f"{before} keeps its symbol under new terms", style)
     elif adjustment.steps:
         headline = text(f"{before} is now {adjustment.contracts:,} × {adjustment.symbol}", style)
     else:

@@ -99,8 +99,10 @@ def grid(
     )
     for index, header in enumerate(headers):
         cells = list(map(str, columns[index]))
+        if not header and not any(cells):
+            columns[index] = [" "] * len(cells)  # Rich takes an empty column's width from the others.
         unbroken = index in figures or all(" " not in cell and len(cell) < 24 for cell in cells)
-        width = max(map(len, [header, *cells])) if unbroken else None
+        width = max(1, *map(len, [header, *cells])) if unbroken else None
         label = header.rjust(width or 0) if index in figures else header
         table.add_column(text(label), overflow="fold", no_wrap=unbroken, min_width=width)
     for number, row in enumerate(zip(*columns, strict=True), start=1):

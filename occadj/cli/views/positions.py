@@ -45,7 +45,7 @@ class PositionSheet:
         if position.basis == "memo" and key not in self._sources:
             self._sources[key] = f"* {position.root} is adjusted. {source_line(position)}"
         for notice in position.warnings:
-            named = position.root in notice.message or notice.code == "adjusted_prices"
+            named = position.root in notice.message or notice.code in ("adjusted_prices", "close_not_last")
             if notice.code != "sample":
                 self._warnings[
                     notice
