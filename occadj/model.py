@@ -146,6 +146,12 @@ class Terms(Record, frozen=True, kw_only=True):
     cash_owed_for: Period | None = None
     recital: Recital | None = None
 
+    @property
+    def earlier_adjustment(self) -> datetime.date | None:
+        """The day of the latest adjustment that these terms look back on."""
+        days = (self.recital and self.recital.adjusted_on, self.cash_owed_for and self.cash_owed_for.first)
+        return max((day for day in days if isinstance(day, datetime.date)), default=None)
+
 
 class SymbolChange(Record, frozen=True, kw_only=True):
     """A root that a memo names, with the root that it replaces. A null symbol is not yet chosen."""

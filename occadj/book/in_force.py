@@ -88,10 +88,8 @@ def _is_over(entry: Dated, ending: Ending, root: str) -> bool:
 
 def _covers(fixing: Terms, day: datetime.date, basis: Basis | None) -> bool:
     """Whether a later settlement's deliverable is the one that an exercise on this day delivered."""
-    firsts = [fixing.cash_owed_for.first] if fixing.cash_owed_for else []
-    firsts += [fixing.recital.adjusted_on] if fixing.recital and fixing.recital.adjusted_on else []
-    if firsts:
-        return max(firsts) <= day
+    if adjusted := fixing.earlier_adjustment:
+        return adjusted <= day
     return basis is not None and _has_open_amounts(basis.terms)
 
 

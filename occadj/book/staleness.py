@@ -56,7 +56,7 @@ def _missing_adjustment(
     memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date
 ) -> Iterator[Notice]:
     following = next((e for e in timeline(memos, root) if e.terms.symbol == root and e.start > day), None)
-    adjusted = following.terms.recital.adjusted_on if following and following.terms.recital else None
+    adjusted = following.terms.earlier_adjustment if following else None
     if following and adjusted and adjusted <= day and adjusted - chosen.start > _SAME_ADJUSTMENT:
         cited = "".join(f" It cites #{number}." for number in following.memo.references[-1:])
         label = sentence_case(following.memo.label)

@@ -20,7 +20,9 @@ _LINE = Pattern(rf"""
 """)
 _FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
 _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
-_PRICE = Pattern(rf"PRICE\ OF\ (?:APPROXIMATELY\ )?{DOLLAR}(?P<price>{NUMBER})")
+_PRICE = Pattern(rf"""
+    (?: PRICES?\ OF\ (?:APPROXIMATELY\ )? | AND\ (?=\S{{1,30}}\ PER\ WHOLE) ) {DOLLAR}(?P<price>{NUMBER})
+""")
 _PER_SHARE = Pattern(rf"[^$]{{0,150}}?\ PER\ (?:WHOLE\ )?(?:\(?NEW\)?\ )?(?P<ticker>{TICKER})")
 _RATE = Pattern(rf"RATE\ OF\ (?:APPROXIMATELY\ )?(?P<rate>{NUMBER})")
 _PERIOD = Pattern(r"DURING\ THE\ PERIOD\ (?:OF\ |FROM\ )?")

@@ -57,7 +57,7 @@ class Equation(NamedTuple):
 
 def read_equations(passage: Passage, roots: Collection[str]) -> list[Equation]:
     body = passage.body
-    equations = []
+    equations: list[Equation] = []
     position = 0
     while (sign := body.find("=", position)) > 0:
         left = _left_side(passage, max(position, sign - 80), sign, roots)
@@ -71,7 +71,9 @@ def read_equations(passage: Passage, roots: Collection[str]) -> list[Equation]:
         if passage.reaches_end(sign + 1) or (is_example and (not result or passage.may_be_cut_at(end))):
             continue
         if not terms or _UNFINISHED.match(body, end):
-            passage.doubt("The pricing formula was not understood.", left.start(), max(end, sign) + 60)
+            # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
+            if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
+                passage.doubt("The pricing formula was not understood.", left.start(), max(end, sign) + 60)
             continue
         price = to_decimal(result["figure"]) if result else None
         equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))

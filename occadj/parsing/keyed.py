@@ -11,6 +11,8 @@ from occadj.patterns import Pattern
 _CUSIP = r"(?=[A-Z]?\d[A-Z]{0,3}\d)[0-9A-Z]{7,9}\d\b"
 _AGE = r"(?:\(?(?:NEW|OLD)\)?)"
 _KIND = r"(?:COMMON(?:\ SHARES)?|SHARES|RIGHTS?|WARRANTS?|UNITS?|ADSS?|ADRS?|WHEN.ISSUED)"
+# Stacked, "… Shares C: 172967424" would pass for a ticker with a class.
+_LAST_WORD_OF_AN_ITEM = r"(?:SHARES?|UNITS?|RIGHTS?|CASH|ADSS?)\ [A-Z]\b"
 _KEY = Pattern(rf"""
     (?:{_AGE}\ (?![:(]))? (?P<ticker>{TICKER}) (?:\ ?/\ ?\w{{1,8}}){{0,9}} (?:\ (?P<kind>{_KIND}))?
     (?:\ ?\([^()]{{1,30}}\) | \ {_AGE})? (?P<colon>\ ?:|\ -|\ =)? \ ?
@@ -36,7 +38,7 @@ class KeyedList:
     def __init__(self, value: str) -> None:
         self._value = Pattern(rf"(?P<value>{value}) | {UNDECIDED} | N/A\b | NO\ CHANGE | UNCHANGED")
         self.cue = Pattern(rf"""
-            (?<![^ ]) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}}
+            (?<![^ ]) (?!{_LAST_WORD_OF_AN_ITEM}) (?:{TICKER}(?:\ [(\[][A-Z_]+[)\]])?:\ ?){{0,20}}
             (?: {value} | (?<=:\ ){UNDECIDED} | {UNDECIDED}(?=\ (?:{TICKER}:\ )?{_CUSIP}) )
         """)
 

@@ -18,7 +18,7 @@ _BROKEN_AT_HYPHEN = Pattern(rf"""
 
 
 class CleanText:
-    """`words` keeps the case; `upper` has the same offsets and is what patterns read."""
+    """`words` keeps the case; patterns read `upper`, which has the same offsets and only round brackets."""
 
     def __init__(self, raw: str, paged: bool = False) -> None:
         text = strip_mail(fold(strip_html(raw)))
@@ -30,7 +30,7 @@ class CleanText:
         self._lined = text
         self._paged = paged
         self.words = " ".join(text.split())
-        self.upper = _upper_in_place(self.words)
+        self.upper = _upper_in_place(self.words).replace("[", "(").replace("]", ")")
         self.last_word_whole = paged or raw[-1:].isspace()
 
     def locate(self, offset: int) -> tuple[int, int | None]:

@@ -47,6 +47,8 @@ def test_a_failed_check_is_a_conflict(check, name, old, new):
         ("2) A voucher for the company store", "A voucher for the company store"),
         ("3) $1,240.00 Cash", "3) $1,240.00 Cash"),
         ("2) $1,240.00 Cash plus 3 tokens", "3 tokens"),
+        ("2) $1,240.00 Cash in Canadian dollars", "Canadian dollars"),
+        ("2) $1,240.00 Cash and the net proceeds of a sale", "net proceeds"),
     ],
 )
 def test_an_item_that_is_not_read_is_partial_and_quoted(item, quoted):

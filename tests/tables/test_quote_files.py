@@ -40,6 +40,7 @@ def test_a_layout_gives_the_clean_result(run, layout):
         ("Date,Close\n2020-12-09,41.28\n", "names no ticker"),
         ('Symbol,Close\n"AIV,41.28\nWCC,1\n', "never closed"),
         ('{"AIV": 41.28', "not valid JSON"),
+        ('{"AIV": 41.28, "AIV": 42}', '"AIV" has two different values'),
         ("nothing here\n", "no quotes were found"),
         (b"PK\x03\x04broken", "not a readable .xlsx"),
     ],
@@ -70,9 +71,16 @@ def test_a_flag_overrides_the_file(run):
     assert run("price", "AIV1", "--quotes", YFINANCE, "--quote", "AIV=100").record["exact"] == "98.7745"
 
 
-def test_adjusted_prices_alone_warn(run):
-    answer = run("price", "AIV1", "--quotes", "-", stdin="Symbol,Adj Close\nAIV,4.64\n").record
-    assert "adjusted_prices" in [warning["code"] for warning in answer["warnings"]]
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        ("Symbol,Adj Close\nAIV,4.64\n", "adjusted_prices"),
+        ("Symbol,Last,Close\nAIV,41,40\n", "close_not_last"),
+    ],
+)
+def test_a_doubtful_column_warns(run, content, code):
+    answer = run("price", "AIV1", "--quotes", "-", stdin=content).record
+    assert code in [warning["code"] for warning in answer["warnings"]]
 
 
 def test_a_series_takes_each_days_terms(run):
