@@ -24,7 +24,8 @@ PROSE = (
 SMALL_PRINT = (
     "This Information Memo provides nothing: it is a benchmark input, not an OCC document. " + PROSE * 7
 )
-PDF_BYTES = 567_000
+# OCC embeds a whole font, which is most of a PDF's size and of the time that PDFium takes over it.
+FONT_BYTES = 1_036_000
 
 
 def memo_texts(count):
@@ -44,15 +45,24 @@ def write_texts(folder, count):
     return folder
 
 
+def whole_font():
+    """Reportlab embeds only the glyphs in use, so filler that packs as a font does makes up the size."""
+    font = TTFont("Whole", str(Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"))
+    filler = bytes(random.Random(1).choices(range(12), k=FONT_BYTES))
+    subset = font.face.makeSubset
+    font.face.makeSubset = lambda glyphs: (subset(glyphs) + filler)[:FONT_BYTES]
+    return font
+
+
 def write_pdfs(folder, count, models=()):
-    """Two pages, an embedded font and 567 kB, as OCC's are; or copies of `models`, each made distinct."""
+    """Two pages, a whole embedded font and about 550 kB, as OCC's are; or copies of `models`, each made distinct."""
     folder.mkdir()
-    pdfmetrics.registerFont(TTFont("Vera", str(Path(reportlab.__file__).parent / "fonts" / "Vera.ttf")))
+    pdfmetrics.registerFont(whole_font())
     for index, text in enumerate(memo_texts(count)):
         if models:
             data = models[index % len(models)].read_bytes() + f"\n% copy {index}\n".encode()
         else:
-            data = pdfs.draw(text, lines_on_page=48, font="Vera", padding=PDF_BYTES)
+            data = pdfs.draw(text, lines_on_page=48, font="Whole")
         (folder / f"{index:06}.pdf").write_bytes(data)
     return folder
 

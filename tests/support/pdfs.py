@@ -35,7 +35,7 @@ def _cells(text):
         yield BLANK
 
 
-def draw(text, lines_on_page=58, labels_first=False, footer=None, font="Helvetica", password=None, padding=0):
+def draw(text, lines_on_page=58, labels_first=False, footer=None, font="Helvetica", password=None):
     cells = list(_cells(text))
     stream = io.BytesIO()
     canvas = Canvas(stream, pagesize=(612, 792), invariant=True, encrypt=password)
@@ -50,7 +50,6 @@ def draw(text, lines_on_page=58, labels_first=False, footer=None, font="Helvetic
         if footer:
             canvas.drawString(LEFT, 40, footer.format(page=page))
         canvas.showPage()
-    canvas.setKeywords("x" * padding)
     canvas.save()
     return stream.getvalue()
 
