@@ -55,7 +55,7 @@ def whole_font():
 
 
 def write_pdfs(folder, count, models=()):
-    """Two pages, a whole embedded font and about 550 kB, as OCC's are; or copies of `models`, each made distinct."""
+    """Two pages, a whole font and about 550 kB, as OCC's are; or copies of `models`, made distinct."""
     folder.mkdir()
     pdfmetrics.registerFont(whole_font())
     for index, text in enumerate(memo_texts(count)):

@@ -18,6 +18,7 @@ _LINE = Pattern(rf"""
     \ ?X\ ? (?P<second>(?:{DOLLAR})?{NUMBER}) (?P<rest>(?:\)|[A-Z ]{{0,30}}) (?:{_LESS}[^=]{{1,90}})?)
     \ ?=\ ? (?:{DOLLAR})?(?P<amount>{NUMBER})
 """)
+_LINE_LENGTH = 300
 _FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
 _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
 _PRICE = Pattern(rf"""
@@ -44,7 +45,7 @@ def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> li
     )
     fractions = [part for part in recited if isinstance(part, PendingFraction)]
     lines = []
-    for found in _LINE.finditer(body):
+    for found in _LINE.finditer(body, max(body.find("=") - _LINE_LENGTH, 0), body.rfind("=") + _LINE_LENGTH):
         if (
             "$" not in found[0]
             or passage.masked[found.end() - 1] == "_"

@@ -41,10 +41,10 @@ def read_form(passage: Passage) -> list[Entry]:
     waiting: list[Entry] = []
     for index, entry in enumerate(entries):
         stop = labels[index + 1].start if index + 1 < len(labels) else len(passage.body)
-        if index and not waiting and not entry.read:
-            _bind_backward(
-                passage, entries[max(index - _LONGEST_RUN, 0) : index], _run_from(passage, entries, index)
-            )
+        bare = stop - entry.label.end == 1 or SECTION_HEADINGS.match(passage.body, entry.label.end + 1)
+        if bare and index and not waiting and not entry.read:
+            earlier = entries[max(index - _LONGEST_RUN, 0) : index]
+            _bind_backward(passage, earlier, _run_from(passage, entries, index))
         if entry.read:
             continue
         if entry.label.field is not Field.HEADING:

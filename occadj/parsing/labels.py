@@ -1,6 +1,7 @@
 """The labels and headings of the memo form, from one table of spellings."""
 
 from enum import Enum
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -57,14 +58,10 @@ SPELLINGS: dict[Field, list[str]] = {
     ],
 }
 
-_BY_LAST_WORD: dict[str, list[tuple[str, Field]]] = {}
-for _spelling, _field in sorted(
-    ((spelling, field) for field, spellings in SPELLINGS.items() for spelling in spellings),
-    key=lambda entry: -len(entry[0]),
-):
-    _BY_LAST_WORD.setdefault(_spelling.split()[-1].split("-")[-1], []).append((_spelling, _field))
+_FIELDS = {spelling: field for field, spellings in SPELLINGS.items() for spelling in spellings}
+_LAST_WORDS = dict.fromkeys(spelling.replace("-", " ").split()[-1] for spelling in _FIELDS)
 
-_LAST_WORD = Pattern(rf"[ -] (?P<word>{any_of(*_BY_LAST_WORD)}) \b (?:\(S\))? (?P<colon>\ ?:)?")
+_LAST_WORD = Pattern(rf"[ -] (?P<word>{any_of(*_LAST_WORDS)}) \b (?:\(S\))? (?P<colon>\ ?:)?")
 _TERMS_HEADING = Pattern(r"TERMS\ (?:OF|FOR)\ [^:]{1,200}? \ (?:ARE|WILL\ BE)\ (?:NOW\ )?AS\ FOLLOWS:?")
 _HEADING_PRODUCT = Pattern(r"\ ?[-:(]\ ?(?:SECURITY\ )?(?:OPTIONS?|FUTURES?)\b\)?(?!\ SYMBOL)")
 _GOES_ON_AS_PROSE = Pattern(r"[.,] | \ (?:IS|WILL|WAS|HAS|TO|OF|MAY|DESCRIBED|SECTION|BELOW)\b")
@@ -104,7 +101,7 @@ def find_labels(passage: Passage) -> list[Label]:
 def _longest_label(
     body: str, word_end: int, word: str, end: int, colon: bool, earlier: list[Label]
 ) -> Label | None:
-    for spelling, field in _BY_LAST_WORD[word]:
+    for spelling, field in _spellings_ending(body[max(word_end - len(word) - 4, 0) : word_end]):
         start = word_end - len(spelling)
         if not body.endswith(spelling, 0, word_end) or (start and body[start - 1].isalnum()):
             continue
@@ -112,6 +109,13 @@ def _longest_label(
         if not (earlier and earlier[-1].start < start < earlier[-1].end):
             return Label(field, spelling, start, end, colon)
     return None
+
+
+@lru_cache(maxsize=4096)
+def _spellings_ending(letters: str) -> list[tuple[str, Field]]:
+    """The few spellings that fit a last word and the letters before it, longest first."""
+    fitting = (each for each in _FIELDS.items() if each[0].endswith(letters) or letters.endswith(each[0]))
+    return sorted(fitting, key=lambda each: -len(each[0]))
 
 
 def _as_heading(passage: Passage, label: Label) -> Label | None:

@@ -88,7 +88,7 @@ def _count(word: str) -> Decimal:
 def _split_ratios(body: str) -> list[Decimal]:
     ratios = []
     if "SPLIT" in body or "CONSOLIDATION" in body:
-        for found in _SPLIT.finditer(body):
+        for found in _SPLIT.finditer(body, 0, max(body.rfind("SPLIT"), body.rfind("CONSOLIDATION")) + 20):
             new, old = _count(found["new"]), _count(found["old"])
             if found["reverse"] and new > old:
                 new, old = old, new
@@ -150,6 +150,8 @@ def _notional_check(terms: Terms) -> Check | None:
 
 
 def _conversions(passage: Passage, start: int) -> Iterator[tuple[int, int]]:
+    if "TO RECEIVE" not in passage.body and "N RATIO" not in passage.body:
+        return
     for cue in islice(_CONVERSION.finditer(passage.body, start), _MOST_FIGURES):
         end = sentence_end(passage.masked, cue.end())
         if not passage.reaches_end(end) and not _OPEN_TO_CHOICE.search(passage.masked, cue.end(), end):

@@ -16,11 +16,11 @@ _MORE_ROWS = Pattern(r"(?:\ \d{1,5}\.\d\d){4}")
 
 def read_strike_table(passage: Passage, roots: set[str]) -> tuple[StrikeChange, ...]:
     upper = passage.upper
-    if not any(f"{age} " in upper for age in ("OLD", "CURRENT", "EXISTING")):
-        return ()
+    reach = upper.rfind(" STRIKE") + len(" STRIKES ")
+    ages = [found for age in ("OLD ", "CURRENT ", "EXISTING ") if (found := upper.find(age, 0, reach)) >= 0]
     strikes: list[Decimal] = []
-    start = position = 0
-    while heading := _HEADING.search(upper, position):
+    start = position = min(ages, default=reach)
+    while heading := _HEADING.search(upper, position, reach):
         start = start if strikes else heading.start()
         position = heading.end()
         while (cell := _CELL.match(upper, position)) and (not cell["root"] or cell["root"] in roots):

@@ -20,6 +20,8 @@ _UNUSUAL = Pattern(r"[^\n\t\f -~]")
 def fold(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii() and text.replace("\n", "").isprintable():
+        return text
     return _UNUSUAL.sub(_fold_character, text)
 
 
