@@ -1,6 +1,7 @@
 """`make demo`: parse a PDF, then price and settle with it."""
 
 import shlex
+import signal
 import subprocess
 import sys
 import tempfile
@@ -15,6 +16,7 @@ COMMANDS = (
 )
 
 if __name__ == "__main__":
+    signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "WCC1.pdf").write_bytes(pdfs.draw(memo_text("WCC1")))
         print("WCC1.pdf is drawn from a bundled sample. It is not OCC's own document.")

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from tests.support import FIXTURES, PROJECT, SAMPLES
+from tests.support import FIXTURES, PROJECT
 from tests.support.commands import on_a_terminal
 
 PAGES = [PROJECT / "README.md", *sorted((PROJECT / "docs").glob("*.md"))]
@@ -33,7 +33,6 @@ def rerun(page):
 
     with tempfile.TemporaryDirectory() as folder:
         shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
-        shutil.copytree(SAMPLES[0].parent, f"{folder}/samples")
         return re.sub(r"(?m) +$", "", BLOCK.sub(transcript, page.read_text()))
 
 

@@ -1,6 +1,6 @@
 """Option symbols in the spellings of brokers and data vendors.
 
-A compact symbol is read from the right: strike, C or P, six digits of date; the rest is the root.
+A root may end in a digit, so a compact symbol is taken apart from its end.
 
 >>> parse_option(" -WCC1210115C95").osi
 'WCC1210115C00095000'

@@ -1,7 +1,7 @@
 """Tickers, as memos and vendors spell them.
 
-A spelling has one or more readings. `WCC.PRA` can only be a preferred; `WCC-A` is a preferred at
-Nasdaq and a share class at Yahoo.
+A spelling has one or more readings. `WCC.PRA` can only be a preferred; `WCC-A` may be that, or a
+share class, depending on the vendor.
 
 >>> same_security("WCC PR A", "WCCpA"), same_security("C PR K", "CPK")
 (True, False)
