@@ -11,11 +11,11 @@ from pathlib import Path
 from benchmarks import inputs, scaling
 from benchmarks.measure import ENVIRONMENT, Job, side_by_side
 from tests.support import PROJECT, pdfs
+from tests.support.commands import WCC_QUOTES
 
 OCCADJ = Path(sys.executable).with_name("occadj")
 PDFS = 300
 TEXTS = 3000
-QUOTES = ["--quote", "WCC=32.18", "--quote", "WCC PR A=26.40"]
 BARE_LOOP = "import pathlib, sys, {}\nfor path in sorted(pathlib.Path(sys.argv[1]).iterdir()):\n    {}"
 PDFIUM = BARE_LOOP.format(
     "pypdfium2", "[page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path)]"
@@ -67,7 +67,7 @@ def parsing(folder, models):
 
 def starting(folder, _):
     small, large = (inputs.write_book(folder / f"{count}.sqlite", count) for count in (10, 60_000))
-    price = [OCCADJ, "price", "WCC1", *QUOTES]
+    price = [OCCADJ, "price", "WCC1", *WCC_QUOTES]
     typer, sample, few, many = side_by_side(
         [
             Job([sys.executable, "-c", "import typer"]),
@@ -91,7 +91,7 @@ def starting(folder, _):
 
 
 def tables(folder, _):
-    quotes = [*QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
+    quotes = [*WCC_QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
     for name, count, write, command in (
         ("positions", 100_000, inputs.write_positions, lambda path: ["positions", path, *quotes]),
         ("quote rows", 1_000_000, inputs.write_quotes, lambda path: ["price", "AIV1", "--quotes", path]),

@@ -1,6 +1,7 @@
 """What a memo says. These types are also the JSON that `occadj parse` writes."""
 
 import datetime
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Literal
 
@@ -162,6 +163,13 @@ class SymbolChange(Record, frozen=True, kw_only=True):
     effective: datetime.date | None = None
 
 
+def roots_of(entries: Iterable[Terms | SymbolChange]) -> list[str]:
+    """Their new and old roots, each once, in order."""
+    return list(
+        dict.fromkeys(root for each in entries for root in (each.symbol, each.previous_symbol) if root)
+    )
+
+
 class Check(Record, frozen=True, kw_only=True):
     """One figure as the memo prints it, beside the same figure worked out from the rest."""
 
@@ -224,10 +232,7 @@ class Memo(Record, frozen=True, kw_only=True):
     @property
     def roots(self) -> list[str]:
         """Every root that the memo names, old and new."""
-        entries: list[Terms | SymbolChange] = [*self.terms, *self.symbols]
-        return list(
-            dict.fromkeys(root for each in entries for root in (each.symbol, each.previous_symbol) if root)
-        )
+        return roots_of([*self.terms, *self.symbols])
 
     def entries_about(self, root: str) -> list[Terms | SymbolChange]:
         entries: list[Terms | SymbolChange] = [*self.terms, *self.symbols]

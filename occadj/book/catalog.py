@@ -37,8 +37,9 @@ class Catalog:
         self._known: dict[str, Known] = {}
         best: dict[str, Memo] = {}
         for memo in given or ():
-            if quality(memo) >= quality(best.setdefault(identity(memo), memo)):
-                best[identity(memo)] = memo
+            memo_id = identity(memo)
+            if quality(memo) >= quality(best.setdefault(memo_id, memo)):
+                best[memo_id] = memo
         self._given_ids = set(best)
         self._given: dict[str, list[Memo]] = {}
         for memo in best.values():
@@ -68,6 +69,8 @@ class Catalog:
                     terms for memo in memos for terms in memo.terms if terms.symbol in seen and terms.assumed
                 )
                 earlier = {terms.previous_symbol for terms in silent if terms.previous_symbol} - seen
+                if not earlier:
+                    break
                 seen |= earlier
                 memos = memos + [
                     memo for each in earlier for memo in self._naming(each).memos if memo not in memos
@@ -83,13 +86,13 @@ class Catalog:
         basis = (terms_for_exercise if exercised else terms_in_force)(memos, root, day) if memos else None
         if basis and (begins := basis.terms.effective) and begins > (today := datetime.date.today()):
             message = f"These terms do not begin until {begins}. For today's, add --as-of {today}."
-            basis = basis._replace(warnings=(*basis.warnings, Notice("not_begun", message)))
+            basis = basis.noting(Notice("not_begun", message))
         if basis and sample:
             message = (
                 f"These terms are a bundled sample, dated {basis.memo.date}. OCC reuses roots: "
                 "for today's terms, pass the memo with --memo or `occadj add` it."
             )
-            return basis._replace(sample=True, warnings=(*basis.warnings, Notice("sample", message)))
+            return basis._replace(sample=True).noting(Notice("sample", message))
         return basis
 
     def require(self, root: str, day: datetime.date = LATEST, exercised: bool = False) -> Basis:

@@ -113,9 +113,9 @@ def _with_later_cash(basis: Basis, later: list[Dated]) -> Basis:
             )
             fixed = replace(basis.terms, deliverable=deliverable, cash_in_lieu=tuple(filter(None, used)))
             notice = Notice("cash_fixed_later", f"The cash in lieu was held until {memo.label} fixed it.")
-            return basis._replace(terms=fixed, warnings=(*basis.warnings, notice), cash_fixed_on=memo.date)
+            return basis._replace(terms=fixed, cash_fixed_on=memo.date).noting(notice)
         if memo.flagged:
-            return basis._replace(warnings=(*basis.warnings, *doubts_about(memo)), doubtful=True)
+            return basis.noting(*doubts_about(memo), doubtful=True)
     return basis
 
 

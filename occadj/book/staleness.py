@@ -47,9 +47,7 @@ def for_option(basis: Basis, option: Option | None) -> Basis:
         f"An option that expires on {expiration} was not yet listed when these terms began on {began}. "
         f"{root} has probably been reused: look for a later memo."
     )
-    return basis._replace(
-        warnings=(*basis.warnings, Notice("root_reused", message)), doubtful=basis.doubtful or ended
-    )
+    return basis.noting(Notice("root_reused", message), doubtful=ended)
 
 
 def _missing_adjustment(

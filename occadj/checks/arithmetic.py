@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 
-from occadj.checks.figures import agrees, compare, plain
+from occadj.checks.figures import agrees, compare, nearest, plain
 from occadj.deliverables import derive_formula, describe_formula, shares_by_ticker
 from occadj.model import Cash, Check, Formula, PendingFraction, Security, StrikeChange, Terms
 from occadj.money import HUNDRED, ONE, ZERO, cents, dollars, places_of, rounded, trimmed
@@ -147,12 +147,12 @@ def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
     elif pieces and fixed not in pieces and fixed != total:
         pieces += [part.amount for part in cash if part.amount and not part.parts]
         for line in terms.cash_in_lieu:
-            nearest = min(pieces, key=lambda piece: abs(piece - line.amount))
-            passed = nearest == line.amount or line.amount + (line.fee or ZERO) in pieces
+            closest = nearest(line.amount, pieces)
+            passed = closest == line.amount or line.amount + (line.fee or ZERO) in pieces
             yield compare(
                 "cash_sum",
                 f"the cash in lieu of {line.ticker} in the sum",
-                dollars(nearest),
+                dollars(closest),
                 dollars(line.amount),
                 passed,
             )

@@ -57,10 +57,10 @@ class Output:
                 self.write(csv_line(self._columns))
             self.write(csv_line([row.get(column) for column in self._columns]))
 
-    def show(self, view: "RenderableType", spaced: bool = True) -> None:
+    def show(self, view: "RenderableType") -> None:
         from occadj.cli.views.layout import render
 
-        self.write(b"\n" * (self._shown and spaced) + render(view))
+        self.write(b"\n" * self._shown + render(view))
         self._shown = True
 
     def write(self, data: bytes) -> None:

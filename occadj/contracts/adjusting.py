@@ -58,10 +58,9 @@ def carry(
 ) -> Adjustment:
     """A position held since a day was opened after that morning's adjustment, so that one is not applied."""
     walk = _Walk(option, contracts, since, until)
-    while entry := walk.next_entry(memos_about(walk.option.root)):
-        if not walk.apply(entry):
-            break
-    known = not walk.lost
+    known = True
+    while known and (entry := walk.next_entry(memos_about(walk.option.root))):
+        known = walk.apply(entry)
     return Adjustment(
         original_symbol=option.osi,
         original_contracts=contracts,
@@ -85,7 +84,7 @@ class _Walk:
         self.option, self.contracts = option, contracts
         self.steps: list[Step] = []
         self.warnings: list[Notice] = []
-        self.doubtful = self.lost = False
+        self.doubtful = False
         self._root_held_since = since
         self._until = until or datetime.date.max
         self._applied: list[Dated] = []
@@ -161,7 +160,6 @@ class _Walk:
         )
         factor = 1 if repeats or memo.fixes_earlier_terms else terms.contract_multiplier
         if strike is None or factor is None or terms.symbol is None or entry.start == datetime.date.min:
-            self.lost = True
             message = (
                 f"{sentence_case(memo.label)} lacks a day, a root or a ratio, "
                 "so the position cannot be carried past it."

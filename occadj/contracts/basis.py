@@ -18,6 +18,9 @@ class Basis(NamedTuple):
     sample: bool = False
     cash_fixed_on: datetime.date | None = None
 
+    def noting(self, *notices: Notice, doubtful: bool = False) -> "Basis":
+        return self._replace(warnings=(*self.warnings, *notices), doubtful=self.doubtful or doubtful)
+
 
 class Answer(Record, frozen=True, kw_only=True):
     """`complete` is false where the command exits 3."""

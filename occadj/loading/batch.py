@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import ExitStack, nullcontext
 
 from occadj.errors import InputError
 from occadj.loading.one_file import PdfGuard, Reading, read_file
@@ -35,15 +35,14 @@ def read_batch(
     """The readings of each file in turn."""
     shared_out = [path for path in files if _suits_a_worker(path)]
     workers = _worker_count(shared_out, jobs)
-    if not workers:
-        for path in files:
-            yield [path] if isinstance(path, InputError) else read_file(path, explain, pdf_guard)
-        return
-    from occadj.loading.pool import Pool
+    with ExitStack() as stack:
+        pool = None
+        if workers:
+            from occadj.loading.pool import Pool
 
-    with Pool([str(path) for path in shared_out], workers, explain) as pool:
+            pool = stack.enter_context(Pool([str(path) for path in shared_out], workers, explain))
         for path in files:
-            if _suits_a_worker(path):
+            if pool and _suits_a_worker(path):
                 yield pool.next_result()
             else:
                 yield [path] if isinstance(path, InputError) else read_file(path, explain, pdf_guard)

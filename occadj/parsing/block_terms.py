@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from occadj.checks.arithmetic import strikes_check
 from occadj.checks.figures import compare, plain
-from occadj.model import Deliverable, SymbolChange, Terms
+from occadj.model import Deliverable, SymbolChange, Terms, roots_of
 from occadj.money import HUNDRED, ONE
 from occadj.parsing.blocks import Block
 from occadj.parsing.completeness import stops_inside
@@ -55,7 +55,7 @@ class BlockTerms:
         self._passage = passage
         self._block = block
         self._changes = changes
-        self._roots = {name for change in changes for name in (change.symbol, change.previous_symbol) if name}
+        self._roots = set(roots_of(changes))
         self._cut_short = stops_inside(passage, block)
         self._figures = {field: self._read_figures(field) for field in _FIGURE_FIELDS}
         self._strike_rules = [

@@ -8,7 +8,6 @@ from occadj.parsing.form import Entry
 from occadj.parsing.labels import Field
 from occadj.parsing.passage import Passage
 
-_HEADER_FIELDS = (Field.DATE, Field.SUBJECT, Field.SYMBOLS)
 _OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
 _TELLING_FIELDS = (Field.DELIVERABLE, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)
 _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from occadj.checks.figures import agrees, compare, plain
+from occadj.checks.figures import agrees, compare, compare_dollars, nearest, plain
 from occadj.model import CashInLieu, Check, Deliverable, PendingFraction, Period
 from occadj.money import ZERO, cents, dollars
 from occadj.parsing.notation import A_DATE, DOLLAR, NUMBER, ROOTS, TICKER, split_roots, to_date, to_decimal
@@ -146,10 +146,9 @@ def _check_against_prose(
 ) -> None:
     stated = [price for price, ticker in prices if ticker == cash.ticker] or [price for price, _ in prices]
     if stated:
-        nearest = min(stated, key=lambda price: abs(price - cash.price))
         what = f"the price of {cash.ticker}"
         passage.checks.append(
-            compare("cash_in_lieu_price", what, dollars(cash.price), dollars(nearest), nearest == cash.price)
+            compare_dollars("cash_in_lieu_price", what, cash.price, nearest(cash.price, stated))
         )
     recited = [part.quantity for part in fractions if part.quantity is not None]
     if recited:
@@ -166,5 +165,5 @@ def _check_rates(passage: Passage, quantities: list[Decimal]) -> None:
 
 
 def _fraction_check(what: str, printed: Decimal, others: list[Decimal]) -> Check:
-    nearest = min(others, key=lambda other: abs(other - printed))
-    return compare("cash_in_lieu_fraction", what, plain(printed), plain(nearest), agrees(printed, nearest))
+    other = nearest(printed, others)
+    return compare("cash_in_lieu_fraction", what, plain(printed), plain(other), agrees(printed, other))

@@ -1,6 +1,7 @@
 """Which components are held back: "OCC will delay settlement of the cash portion of …"."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 from msgspec.structs import replace
 
@@ -14,6 +15,7 @@ _WILL_BE_DELAYED = Pattern(r"""
     \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)
     \ (?:SUBJECT\ TO\ )?DELAYED
 """)
+_MOST_STATEMENTS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 _CONTRACT = Pattern(
     rf"\b(?P<roots>{ROOTS})\ (?:(?:OPTIONS?|FUTURES)\b(?:\ DELIVERABLES?)?|DELIVERABLES?|EXERCISES?)"
@@ -54,12 +56,12 @@ def with_delays(
 def _statements(passage: Passage, deliverable_spans: list[tuple[int, int]]) -> Iterator[tuple[int, int]]:
     """The span of what each statement delays. Those in the past tense are over."""
     body = passage.body
-    for found in list(_WILL_DELAY.finditer(body))[:20]:
+    for found in islice(_WILL_DELAY.finditer(body), _MOST_STATEMENTS):
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
         if not body.startswith("IF ", sentence_start(body, found.start())):
             yield found.end(), until.start() if until else end
-    for found in list(_WILL_BE_DELAYED.finditer(body))[:20]:
+    for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
         start = sentence_start(body, found.start(), longest=160)
         start = max(start, body.rfind(":", start, found.start()) + 1)
         # In brackets after an item, the words are about that item alone, and were read with it.

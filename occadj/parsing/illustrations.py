@@ -1,6 +1,6 @@
 """The multiplier against its illustration: "100 (e.g., a premium of 1.50 yields $150)"."""
 
-from occadj.checks.figures import compare, plain
+from occadj.checks.figures import compare, nearest, plain
 from occadj.money import quotient
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
 from occadj.parsing.numbers import Figure
@@ -23,10 +23,10 @@ def check_illustration(passage: Passage, multiplier: Figure) -> None:
     ]
     if not implied:
         return
-    nearest = min(implied, key=lambda value: abs(value - (multiplier.value or 0)))
-    passed = nearest == multiplier.value
+    closest = nearest(multiplier.value, implied)
+    passed = closest == multiplier.value
     passage.checks.append(
-        compare("multiplier_illustration", "the multiplier", plain(multiplier.value), plain(nearest), passed)
+        compare("multiplier_illustration", "the multiplier", plain(multiplier.value), plain(closest), passed)
     )
     if passed and len(set(implied)) > 1:
         passage.warn(

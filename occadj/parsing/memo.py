@@ -6,7 +6,7 @@ from occadj import limits
 from occadj.checks.arithmetic import check_terms
 from occadj.checks.status import status_of
 from occadj.errors import InputError, LimitError, excerpt
-from occadj.model import UNREAD, Cash, Event, Memo, Terms
+from occadj.model import UNREAD, Cash, Event, Memo, Terms, roots_of
 from occadj.money import exactly
 from occadj.parsing import completeness
 from occadj.parsing.accounting import account_for
@@ -29,6 +29,7 @@ from occadj.parsing.splitting import memo_spans
 from occadj.parsing.strike_table import read_strike_table
 from occadj.parsing.symbol_changes import consolidations
 from occadj.patterns import Pattern
+from occadj.reading.files import refuse_long_text
 from occadj.reading.text import CleanText
 
 _OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
@@ -38,10 +39,7 @@ _SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDAT
 @exactly
 def parse_text(raw: str, name: str, paged: bool = False, explain: bool = False) -> list[tuple[Memo, str]]:
     """Each memo in a text, with the part of the text that it was read from."""
-    if len(raw) > limits.TEXT_CHARACTERS:
-        raise LimitError(
-            f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
-        )
+    refuse_long_text(len(raw), name)
     text = CleanText(raw, paged)
     if not text.words:
         raise InputError(f"{name}: it holds no text. Save or download it again.")
@@ -140,14 +138,7 @@ def _terms_in_blocks(
         raise LimitError(
             f"{name}: one memo names more than the limit of {limits.SYMBOLS_IN_MEMO} symbols. Split it up."
         )
-    roots = {
-        root
-        for changes in symbols
-        for change in changes
-        for root in (change.symbol, change.previous_symbol)
-        if root
-    }
-    equations = read_equations(passage, roots)
+    equations = read_equations(passage, set(roots_of(change for changes in symbols for change in changes)))
     terms: list[Terms] = []
     undated = False
     for block, changes in zip(blocks, symbols, strict=True):
@@ -197,9 +188,7 @@ def _completed(
 
 def _with_strikes(passage: Passage, terms: list[Terms]) -> list[Terms]:
     """The table belongs to the options whose strikes change or, if none does, to all of them."""
-    table = read_strike_table(
-        passage, {root for each in terms for root in (each.symbol, each.previous_symbol) if root}
-    )
+    table = read_strike_table(passage, set(roots_of(terms)))
     if not table:
         return terms
     options = [each for each in terms if each.product == "option"]

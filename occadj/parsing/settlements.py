@@ -5,10 +5,10 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occadj.checks.figures import compare, plain
+from occadj.checks.figures import compare, compare_dollars, nearest, plain
 from occadj.deliverables import shares_by_ticker, total_cash
 from occadj.model import Cash, Check, Deliverable, Event, PendingFraction, Security, Terms
-from occadj.money import ZERO, dollars
+from occadj.money import ZERO
 from occadj.parsing.cash_in_lieu import Line, read_lines, read_period
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
 from occadj.parsing.passage import Passage
@@ -59,13 +59,8 @@ def check_settlement(passage: Passage, terms: list[Terms]) -> Iterator[Check]:
         ]
         for found in _SETTLED_BY_OCC.finditer(passage.body):
             worded = to_decimal(found["amount"])
-            nearest = min(totals, key=lambda total: abs(total - worded))
-            yield compare(
-                "settled_cash",
-                "the cash that OCC settles",
-                dollars(worded),
-                dollars(nearest),
-                worded == nearest,
+            yield compare_dollars(
+                "settled_cash", "the cash that OCC settles", worded, nearest(worded, totals)
             )
     for each in terms:
         if each.cash_in_lieu and each.deliverable and each.recital and each.recital.deliverable:
@@ -91,14 +86,7 @@ def _check_recital(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
     expected = earlier + sum((line.amount for line in terms.cash_in_lieu), ZERO)
     recited_fees = sum((part.fee or ZERO for part in before if not isinstance(part, Security | Cash)), ZERO)
     net = (max(expected - fee, ZERO) for fee in (ZERO, -fees, recited_fees, other_fees))
-    expected = min(net, key=lambda total: abs(total - cash))
-    yield compare(
-        "recited_cash",
-        "the earlier cash plus the cash in lieu",
-        dollars(cash),
-        dollars(expected),
-        cash == expected,
-    )
+    yield compare_dollars("recited_cash", "the earlier cash plus the cash in lieu", cash, nearest(cash, net))
 
 
 def check_untouched(terms: list[Terms], prose: str, events: Collection[Event]) -> Iterator[Check]:
@@ -122,9 +110,7 @@ def check_untouched(terms: list[Terms], prose: str, events: Collection[Event]) -
             and not may_pay
             and not any(isinstance(p, PendingFraction) for p in before)
         ):
-            yield compare(
-                "recited_cash", "the earlier cash", dollars(cash), dollars(earlier), cash == earlier
-            )
+            yield compare_dollars("recited_cash", "the earlier cash", cash, earlier)
 
 
 def _check_recited_shares(

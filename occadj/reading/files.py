@@ -54,6 +54,13 @@ def read_limited(stream: BinaryIO, name: str, limit: int, already_read: bytes = 
     return b"".join(chunks)
 
 
+def refuse_long_text(characters: int, name: str) -> None:
+    if characters > limits.TEXT_CHARACTERS:
+        raise LimitError(
+            f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
+        )
+
+
 def files_in(folder: str) -> list[str]:
     """The files under a folder that may hold memos, in name order."""
     found: list[str] = []

@@ -9,6 +9,7 @@ import pypdfium2.raw as pdfium
 from occadj import limits
 from occadj.errors import InputError, LimitError
 from occadj.patterns import Pattern
+from occadj.reading.files import refuse_long_text
 from occadj.reading.furniture import PAGE_BREAK
 
 _RUN_OF_LABELS = Pattern(r":\s{1,4}\n (?:[A-Za-z\s]{1,40}:\s{1,4}){2}")
@@ -43,10 +44,7 @@ def _page_texts(document: pypdfium2.PdfDocument, name: str) -> list[str]:
     for page in document:
         text_page = page.get_textpage()
         characters += text_page.count_chars()
-        if characters > limits.TEXT_CHARACTERS:
-            raise LimitError(
-                f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
-            )
+        refuse_long_text(characters, name)
         texts.append(text_page.get_text_range())
         page.close()
     return texts

@@ -57,7 +57,7 @@ class PositionFile:
 
     def __init__(self, path: str) -> None:
         self._table = Table.read(path)
-        self._decimal_point = self._table.delimiter() == ","
+        self._decimal_point = self._table.delimiter == ","
         self.name = self._table.name
         self.passed_over = 0
 

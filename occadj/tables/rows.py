@@ -4,8 +4,9 @@ import csv
 import datetime
 import io
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
-from typing import NamedTuple
 
 from occadj import limits
 from occadj.errors import InputError, LimitError
@@ -18,7 +19,8 @@ _SNIFFED_LINES = 60
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 
-class Table(NamedTuple):
+@dataclass(frozen=True)
+class Table:
     name: str
     data: bytes
 
@@ -37,9 +39,12 @@ class Table(NamedTuple):
     def is_workbook(self) -> bool:
         return self.data.startswith(b"PK\x03\x04")
 
+    @cached_property
+    def _encoding(self) -> str:
+        return detect_encoding(self.data, self.name)
+
     def lines(self) -> Iterator[str]:
-        encoding = detect_encoding(self.data, self.name)
-        stream = io.TextIOWrapper(io.BytesIO(self.data), encoding, errors="replace")
+        stream = io.TextIOWrapper(io.BytesIO(self.data), self._encoding, errors="replace")
         while line := stream.readline(limits.TABLE_LINE_CHARACTERS):
             if len(line) == limits.TABLE_LINE_CHARACTERS:
                 raise LimitError(
@@ -55,6 +60,7 @@ class Table(NamedTuple):
             return ""
         return self.data[:4000].decode(detect_encoding(self.data[:4000], self.name), errors="ignore").lstrip()
 
+    @cached_property
     def delimiter(self) -> str:
         """The one that splits the most lines. A comma loses a tie: it may be a decimal comma."""
         if self.is_workbook:
@@ -78,7 +84,7 @@ class Table(NamedTuple):
                 yield line, cells
 
     def _text_rows(self) -> Iterator[Row]:
-        delimiter = self.delimiter()
+        delimiter = self.delimiter
         reader = csv.reader(self.lines(), delimiter=delimiter, skipinitialspace=delimiter != "\t")
         line = 1
         try:

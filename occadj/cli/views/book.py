@@ -8,7 +8,6 @@ from occadj.cli.views.layout import FAINT, STATUS_STYLES, Cell, grid, indented, 
 from occadj.cli.views.terms import terms_views
 from occadj.contracts.basis import sentence_case
 from occadj.loading.copy import Listing
-from occadj.model import Notice
 
 _MOST_ROOTS = 4
 
@@ -19,7 +18,7 @@ def listing_view(listings: list[Listing]) -> RenderableType:
         more = len(each.symbols) - _MOST_ROOTS
         roots = " ".join(each.symbols[:_MOST_ROOTS]) + (f" and {more} more" if more > 0 else "")
         marks = ["anticipated"] * each.anticipated + ["supplied by you"] * (each.origin == "user")
-        events = layout.event_words(each.events) + (f" ({', '.join(marks)})" if marks else "")
+        events = layout.event_words(each.events) + layout.in_brackets(marks)
         rows.append(
             [each.id, str(each.date or ""), text(each.status, STATUS_STYLES[each.status]), roots, events]
         )
@@ -44,21 +43,16 @@ def history_view(history: History) -> RenderableType:
         marks = ["anticipated"] * change.anticipated + [change.status] * (
             change.status in ("partial", "conflict")
         )
-        events = sentence_case(layout.event_words(change.events)) + (
-            f" ({', '.join(marks)})" if marks else ""
-        )
+        events = sentence_case(layout.event_words(change.events)) + layout.in_brackets(marks)
         what = line(text(events, "bold" if change.in_force else ""), f": {'; '.join(change.changes)}")
         memo = f"#{change.memo}" if change.memo else "unnumbered"
         rows.append(["→" * change.in_force, str(change.effective or change.memo_date or ""), memo, what])
     checks = [text(f"ok: {check.detail}.", FAINT) for check in history.checks if check.passed]
-    failed = [
-        Notice("conflict", sentence_case(check.detail) + ".") for check in history.checks if not check.passed
-    ]
     missing = [indented(text(f"#{memo.number}  {memo.address}")) for memo in history.missing_memos]
     return sections(
         head,
         grid(("", "Date", "Memo", "What changed"), rows),
         Group(*checks) if checks else None,
         Group(text("Cited, but not at hand:"), *missing) if missing else None,
-        notices([*failed, *history.warnings]),
+        notices([*layout.failures(history.checks), *history.warnings]),
     )

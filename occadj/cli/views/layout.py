@@ -13,8 +13,8 @@ from rich.table import Table
 from rich.text import Text
 
 from occadj.cli.messages import printable
-from occadj.contracts.basis import Answer
-from occadj.model import Notice
+from occadj.contracts.basis import Answer, sentence_case
+from occadj.model import Check, Notice
 
 ANSWER = "bold green"
 CAUTION = "yellow"
@@ -147,6 +147,14 @@ def notices(warnings: Iterable[Notice]) -> Table | None:
     return table if table.rows else None
 
 
+def failures(checks: Iterable[Check]) -> list[Notice]:
+    return [Notice("conflict", sentence_case(check.detail) + ".") for check in checks if not check.passed]
+
+
+def in_brackets(marks: Sequence[str]) -> str:
+    return f" ({', '.join(marks)})" if marks else ""
+
+
 def memo_name(number: int | None, date: object) -> str:
     return (f"memo #{number}" if number else "unnumbered memo") + (f" of {date}" if date else "")
 
@@ -156,7 +164,7 @@ def source_line(answer: Answer) -> Text:
     marks = ["bundled sample"] * answer.sample + ["anticipated"] * answer.anticipated
     marks += [answer.memo_status] if answer.memo_status in ("partial", "conflict") else []
     return text(
-        f"Terms: {memo_name(answer.memo, answer.memo_date)}" + (f" ({', '.join(marks)})" if marks else ""),
+        f"Terms: {memo_name(answer.memo, answer.memo_date)}" + in_brackets(marks),
         FAINT,
     )
 

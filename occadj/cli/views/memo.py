@@ -7,7 +7,7 @@ from occadj.cli.views import layout
 from occadj.cli.views.layout import ANSWER, FAINT, FAULT, STATUS_STYLES, grid, line, notices, sections, text
 from occadj.cli.views.terms import terms_views
 from occadj.contracts.basis import sentence_case
-from occadj.model import Memo, Notice
+from occadj.model import Memo
 
 _VERDICTS = {
     "ok": "fully read",
@@ -24,15 +24,12 @@ def memo_view(memo: Memo) -> RenderableType:
         _title(memo), *([text(memo.subject)] if memo.subject else []), text(sentence_case(facts), FAINT)
     )
     roots = text("Symbols: " + ", ".join(memo.roots)) if memo.roots and not memo.terms else None
-    failed = [
-        Notice("conflict", sentence_case(check.detail) + ".") for check in memo.checks if not check.passed
-    ]
     return sections(
         head,
         roots,
         *terms_views(memo.terms),
         _evidence(memo),
-        notices([*failed, *memo.warnings]),
+        notices([*layout.failures(memo.checks), *memo.warnings]),
         _verdict(memo),
     )
 

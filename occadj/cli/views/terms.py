@@ -5,7 +5,18 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 from rich.console import Group, RenderableType
 
-from occadj.cli.views.layout import CAUTION, FAULT, Cell, figure, grid, indented, labelled, line, text
+from occadj.cli.views.layout import (
+    CAUTION,
+    FAULT,
+    Cell,
+    figure,
+    grid,
+    in_brackets,
+    indented,
+    labelled,
+    line,
+    text,
+)
 from occadj.deliverables import describe_formula
 from occadj.model import Cash, Component, PendingFraction, Terms
 from occadj.money import dollars
@@ -64,7 +75,7 @@ def _component_row(part: Component) -> tuple[str, Cell]:
     marks = ["approximate"] * part.approximate + ["delayed"] * part.delayed
     if isinstance(part, Cash | PendingFraction) and part.fee:
         marks.insert(0, f"less {dollars(part.fee)}")
-    remark = text(f" ({', '.join(marks)})" if marks else "", CAUTION)
+    remark = text(in_brackets(marks), CAUTION)
     if isinstance(part, Cash):
         return "?" if part.amount is None else dollars(part.amount), line("cash", remark)
     ticker = text(part.ticker or "ticker not read", "bold" if part.ticker else FAULT)
