@@ -15,11 +15,11 @@ from hypothesis import strategies as st
 import occadj
 from benchmarks.scaling import RUNS
 from occadj import jsonlines
-from occadj.book.catalog import Catalog
-from occadj.carrying import carry_option
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
-from occadj.loading.saved import read_saved
+from occadj.jobs.carrying import carry_option
+from occadj.jobs.catalog import Catalog
+from occadj.sources.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
 from occadj.tables.positions import PositionFile
 from occadj.tables.quote_file import read_quote_file

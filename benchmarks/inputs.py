@@ -13,7 +13,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 
 import occadj
 from occadj.book.store import Book
-from occadj.loading.copy import Copy
+from occadj.sources.copy import Copy
 from tests.support import MEMOS, memo_text, pdfs
 
 # A real memo has about 1,500 characters of prose before its terms end, and 1,400 of small print.

@@ -5,18 +5,18 @@ import os
 from collections.abc import Iterable, Mapping
 from contextlib import closing
 
-from occadj.book.catalog import Catalog
 from occadj.book.location import book_path
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement, Side
 from occadj.errors import InputError, UsageError
-from occadj.loading import one_file
-from occadj.loading.batch import expand
+from occadj.jobs.catalog import Catalog
+from occadj.jobs.exercising import settle_symbol
+from occadj.jobs.valuing import Valuer
 from occadj.model import Memo
-from occadj.settling import settle_symbol
+from occadj.sources import one_file
+from occadj.sources.batch import expand
 from occadj.symbols.options import Right
 from occadj.symbols.quotes import Amount, quotes_from_pairs, to_price
-from occadj.valuing import Valuer
 
 __all__ = ["Memo", "Price", "Settlement", "parse", "parse_text", "price", "settle"]
 

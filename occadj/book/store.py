@@ -14,8 +14,8 @@ from occadj.book.database import connect, plain_errors, transaction
 from occadj.contracts.basis import USER_SUPPLIED
 from occadj.deliverables import shares_by_ticker
 from occadj.errors import BookError
-from occadj.loading.copy import Copy, Origin, identity, quality
 from occadj.model import Memo, Notice
+from occadj.sources.copy import Copy, Origin, identity, quality
 from occadj.symbols.tickers import readings
 
 Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]

@@ -11,8 +11,8 @@ from occadj.cli.messages import say
 from occadj.cli.output import Output
 from occadj.cli.progress import tracked
 from occadj.errors import InputError
-from occadj.loading.batch import expand, read_batch
-from occadj.loading.copy import Copy
+from occadj.sources.batch import expand, read_batch
+from occadj.sources.copy import Copy
 
 
 def read_copies(

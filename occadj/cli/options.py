@@ -13,7 +13,7 @@ from occadj.cli.output import Format, Output
 from occadj.errors import UsageError, excerpt
 
 if TYPE_CHECKING:
-    from occadj.book.catalog import Catalog
+    from occadj.jobs.catalog import Catalog
     from occadj.symbols.quotes import Quotes
     from occadj.tables.quote_file import QuoteFile
 
@@ -99,8 +99,8 @@ def quote_file_from_flags(path: str | None, order: DateOrder | None) -> "QuoteFi
 
 @contextmanager
 def catalog_from_flags(memo_paths: list[str] | None, book: str | None, output: Output) -> Iterator["Catalog"]:
-    from occadj.book.catalog import Catalog
     from occadj.book.location import book_path
+    from occadj.jobs.catalog import Catalog
 
     if book and not book_path(book).exists():
         say(f"{book}: there is no book here. Check the path, or start one with `occadj add`.")

@@ -7,8 +7,8 @@ import time
 import pytest
 
 from occadj.errors import InputError
-from occadj.loading import pool
-from occadj.loading.one_file import read_file
+from occadj.sources import pool
+from occadj.sources.one_file import read_file
 from tests.support import FIXTURES, memo_path, memo_text, pdfs
 from tests.support.commands import finish, start
 

@@ -3,7 +3,7 @@ import shutil
 import pytest
 
 import occadj
-from occadj import samples
+from occadj.sources import samples
 
 
 @pytest.mark.parametrize("root", samples.roots())

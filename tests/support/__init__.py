@@ -6,7 +6,7 @@ import occadj
 
 PROJECT = Path(__file__).parent.parent.parent
 FIXTURES = PROJECT / "fixtures"
-SAMPLES = sorted((PROJECT / "occadj" / "samples").glob("*.txt"))
+SAMPLES = sorted((PROJECT / "occadj" / "sources" / "samples").glob("*.txt"))
 MEMOS = sorted((FIXTURES / "memos").glob("*.txt"))
 NAMES = [path.stem for path in MEMOS + SAMPLES]
 

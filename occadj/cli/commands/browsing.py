@@ -13,11 +13,11 @@ from occadj.cli import options
 from occadj.cli.messages import printable, say
 from occadj.cli.output import Format, Output
 from occadj.errors import InputError, UsageError, excerpt
-from occadj.loading.copy import Listing, listing
-from occadj.loading.saved import backup_record
+from occadj.jobs.valuing import terms_day
 from occadj.model import Event, Status
+from occadj.sources.copy import Listing, listing
+from occadj.sources.saved import backup_record
 from occadj.symbols.options import parse_symbol
-from occadj.valuing import terms_day
 
 
 def list_command(

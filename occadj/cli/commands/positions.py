@@ -10,8 +10,8 @@ from occadj.cli.output import Output
 from occadj.cli.progress import tracked
 from occadj.cli.quote_hints import say_missing
 from occadj.errors import InputError
+from occadj.jobs.valuing import Valuer
 from occadj.tables.positions import PositionFile
-from occadj.valuing import Valuer
 
 
 def positions_command(

@@ -15,8 +15,8 @@ from occadj.cli.views.layout import (
     text,
 )
 from occadj.cli.views.price import moneyness
+from occadj.jobs.valuing import Position, PositionTotals
 from occadj.model import Notice
-from occadj.valuing import Position, PositionTotals
 
 _MARKS = {"memo": "*", "unknown": "?", "standard": ""}
 

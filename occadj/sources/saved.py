@@ -12,10 +12,10 @@ from msgspec.structs import replace
 from occadj import jsonlines, limits
 from occadj.checks.status import recheck
 from occadj.errors import InputError, LimitError, excerpt
-from occadj.loading.copy import Copy, identity
 from occadj.model import SCHEMA_VERSION, Memo
 from occadj.money import within_limits
 from occadj.patterns import Pattern
+from occadj.sources.copy import Copy, identity
 
 _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _MOST_ERRORS = 20

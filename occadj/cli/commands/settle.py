@@ -9,7 +9,7 @@ from occadj.cli import options
 from occadj.cli.output import Output
 from occadj.cli.quote_hints import say_unused
 from occadj.errors import UsageError
-from occadj.settling import settle_symbol
+from occadj.jobs.exercising import settle_symbol
 from occadj.symbols.quotes import to_price
 
 

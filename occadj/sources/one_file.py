@@ -6,10 +6,10 @@ from itertools import chain
 
 from occadj import limits
 from occadj.errors import InputError
-from occadj.loading.copy import Copy
 from occadj.reading.encodings import decode, wide_encoding
 from occadj.reading.files import display_name, opened, read_limited
 from occadj.reading.markup import is_web_page
+from occadj.sources.copy import Copy
 
 Reading = Copy | InputError
 PdfGuard = Callable[[str], AbstractContextManager[object]]
@@ -28,7 +28,7 @@ def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontex
             if "".join(opening[:200].decode(encoding, errors="ignore").split()).startswith(
                 ('{"', "[{", "{}")
             ):
-                from occadj.loading.saved import read_saved
+                from occadj.sources.saved import read_saved
 
                 yield from read_saved(
                     chain([opening], iter(lambda: stream.read(_CHUNK_BYTES), b"")), encoding, name

@@ -4,14 +4,14 @@ import datetime
 from decimal import Decimal
 
 from occadj import limits
-from occadj.book.catalog import Catalog
 from occadj.book.staleness import for_option
 from occadj.contracts.business_days import settlement_day
 from occadj.contracts.settlement import Settlement, Side, settle_root, with_dates, with_ledger
 from occadj.errors import UsageError
+from occadj.jobs.catalog import Catalog
+from occadj.jobs.valuing import terms_day
 from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, parse_symbol
 from occadj.symbols.quotes import Quotes
-from occadj.valuing import terms_day
 
 
 def settle_symbol(

@@ -6,14 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from occadj import samples
 from occadj.book.in_force import LATEST, last_ending, terms_for_exercise, terms_in_force
 from occadj.book.staleness import later_notice
 from occadj.contracts.basis import Basis, doubts_about
 from occadj.contracts.timeline import timeline
 from occadj.errors import UnknownSymbolError
-from occadj.loading.copy import identity, quality
 from occadj.model import Memo, Notice
+from occadj.sources import samples
+from occadj.sources.copy import identity, quality
 from occadj.symbols.roots import looks_adjusted, stem
 
 if TYPE_CHECKING:

@@ -12,8 +12,8 @@ from occadj.cli.progress import tracked
 from occadj.cli.quote_hints import say_missing, say_unused
 from occadj.contracts.pricing import Price
 from occadj.errors import OccadjError, UsageError
+from occadj.jobs.valuing import Valuer, price_series
 from occadj.symbols.options import parse_symbol
-from occadj.valuing import Valuer, price_series
 
 
 class PriceFormat(StrEnum):

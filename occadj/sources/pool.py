@@ -17,9 +17,9 @@ import msgspec
 
 from occadj import limits
 from occadj.errors import InputError
-from occadj.loading.copy import Copy
-from occadj.loading.one_file import Reading, read_file
 from occadj.reading.files import display_name
+from occadj.sources.copy import Copy
+from occadj.sources.one_file import Reading, read_file
 
 Reader = Callable[[str, bool], Iterable[Reading]]
 

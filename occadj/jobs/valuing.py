@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import asdict, replace
 
-from occadj.book.catalog import Catalog
 from occadj.book.in_force import LATEST, last_ending
 from occadj.book.staleness import for_option, later_notice
 from occadj.contracts.basis import Basis, doubts_about
 from occadj.contracts.pricing import Price, exact_intrinsic, price_option, price_root, price_standard
 from occadj.errors import UsageError
+from occadj.jobs.catalog import Catalog
 from occadj.model import Notice
 from occadj.money import HUNDRED, ZERO, cents, exactly
 from occadj.symbols.options import Option, parse_symbol

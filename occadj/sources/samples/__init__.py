@@ -10,8 +10,8 @@ from pathlib import Path
 
 import msgspec
 
-from occadj.loading.copy import Copy
 from occadj.model import Memo
+from occadj.sources.copy import Copy
 
 FOLDER = Path(__file__).parent
 
@@ -27,7 +27,7 @@ def read(root: str) -> Memo:
 
 
 def parse(root: str) -> Copy:
-    from occadj.loading.one_file import read_text
+    from occadj.sources.one_file import read_text
 
     return read_text(_text(root), f"sample {root}")[0]
 

@@ -15,9 +15,9 @@ from occadj.cli.messages import say
 from occadj.cli.output import Output
 from occadj.cli.progress import tracked
 from occadj.errors import InputError, UsageError
-from occadj.loading.copy import Copy, identity
-from occadj.loading.one_file import read_text
 from occadj.model import Memo
+from occadj.sources.copy import Copy, identity
+from occadj.sources.one_file import read_text
 
 Item = TypeVar("Item")
 _GROUP_SIZE = 500

@@ -4,8 +4,8 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.book.catalog import Catalog
 from occadj.contracts.adjusting import Adjustment, carry
+from occadj.jobs.catalog import Catalog
 from occadj.model import Notice
 from occadj.symbols.options import Option
 

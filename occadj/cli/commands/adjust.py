@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from occadj import limits
-from occadj.carrying import carry_option
 from occadj.cli import options
 from occadj.cli.output import Output
 from occadj.errors import OccadjError, UsageError, excerpt
+from occadj.jobs.carrying import carry_option
 from occadj.symbols.options import Option, parse_symbol
 
 

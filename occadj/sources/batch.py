@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, nullcontext
 
 from occadj.errors import InputError
-from occadj.loading.one_file import PdfGuard, Reading, read_file
 from occadj.reading.files import MEMO_SUFFIXES, STDIN, display_name, files_in
+from occadj.sources.one_file import PdfGuard, Reading, read_file
 
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
@@ -38,7 +38,7 @@ def read_batch(
     with ExitStack() as stack:
         pool = None
         if workers:
-            from occadj.loading.pool import Pool
+            from occadj.sources.pool import Pool
 
             pool = stack.enter_context(Pool([str(path) for path in shared_out], workers, explain))
         for path in files:
