@@ -127,7 +127,7 @@ class Recital(Record, frozen=True):
 
 
 class Terms(Record, frozen=True, kw_only=True):
-    """The contract terms of one symbol from one day on."""
+    """The terms of one symbol from one day on. New strikes round to `strike_rounding`, else to cents."""
 
     symbol: str | None
     previous_symbol: str | None = None
@@ -146,6 +146,7 @@ class Terms(Record, frozen=True, kw_only=True):
     example: Example | None = None
     cash_owed_for: Period | None = None
     recital: Recital | None = None
+    strike_rounding: Decimal | None = None
 
     @property
     def earlier_adjustment(self) -> datetime.date | None:
@@ -201,6 +202,13 @@ class Evidence(Record, frozen=True, kw_only=True):
     page: int | None = None
 
 
+class CallOff(Record, frozen=True):
+    """The adjustment that a memo names will not happen, or not on its day. `until` is the new day."""
+
+    kind: Literal["cancelled", "postponed"]
+    until: datetime.date | None = None
+
+
 class Memo(Record, frozen=True, kw_only=True):
     """One OCC Information Memo, as read."""
 
@@ -219,6 +227,7 @@ class Memo(Record, frozen=True, kw_only=True):
     checks: tuple[Check, ...] = ()
     warnings: tuple[Notice, ...] = ()
     evidence: tuple[Evidence, ...] = ()
+    called_off: CallOff | None = None
 
     @property
     def flagged(self) -> bool:
