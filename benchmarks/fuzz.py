@@ -22,7 +22,7 @@ from occadj.jobs.catalog import Catalog
 from occadj.sources.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
 from occadj.tables.positions import PositionFile
-from occadj.tables.quote_file import read_quote_file
+from occadj.tables.quote_file import read_quote_files
 from tests.support import FIXTURES, NAMES, memo_text
 from tests.support.shapes import SHAPES
 
@@ -129,7 +129,7 @@ def table(text):
     path.write_text(text)
     with suppress(occadj.OccadjError):
         list(PositionFile(str(path)))
-    read_quote_file(str(path))
+    read_quote_files([str(path)])
 
 
 TARGETS = {

@@ -10,7 +10,7 @@ import occadj
 from occadj.patterns import Pattern
 from occadj.symbols.options import parse_symbol
 from occadj.tables.positions import PositionFile
-from occadj.tables.quote_file import read_quote_file
+from occadj.tables.quote_file import read_quote_files
 from tests.support import memo_text
 
 RUNS = (
@@ -82,8 +82,8 @@ def readers(folder):
         for place in places:
             yield f"{memo} after {place!r}", partial(in_memo, memo_text(memo), place)
     yield "symbol", parse_symbol
-    yield "quotes", lambda run: from_file(read_quote_file, f"Symbol,Close\n{run}")
-    yield "bare quotes", partial(from_file, read_quote_file)
+    yield "quotes", lambda run: from_file(lambda path: read_quote_files([path]), f"Symbol,Close\n{run}")
+    yield "bare quotes", partial(from_file, lambda path: read_quote_files([path]))
     yield "positions", lambda run: from_file(lambda path: list(PositionFile(path)), f"Symbol,Quantity\n{run}")
 
 

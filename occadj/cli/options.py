@@ -92,9 +92,9 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> "Quotes":
 def quote_file_from_flags(path: str | None, order: DateOrder | None) -> "QuoteFile | None":
     if path is None:
         return None
-    from occadj.tables.quote_file import read_quote_file
+    from occadj.tables.quote_file import read_quote_files
 
-    return read_quote_file(path, None if order is None else "mdy" if order is DateOrder.MDY else "dmy")
+    return read_quote_files([path], None if order is None else "mdy" if order is DateOrder.MDY else "dmy")
 
 
 @contextmanager

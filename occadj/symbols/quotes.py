@@ -1,39 +1,78 @@
 """Prices by ticker, matched against the few tickers of one contract."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from decimal import Decimal
 
 from occadj import limits
 from occadj.errors import InputError, OccadjError, UsageError, excerpt
 from occadj.money import within_limits
 from occadj.patterns import Pattern
-from occadj.symbols.tickers import readings
+from occadj.symbols.roots import INDEX_OF_ROOT
+from occadj.symbols.tickers import readings, squeezed, without_market
 
-Amount = Decimal | int | str
+Amount = Decimal | int | float | str
+# What is wrong with a cell of a file. It stands in for the price, and is raised if an answer needs that.
+Fault = str
 _PRICE = Pattern(
     r"\$?\ ? (?P<number> (?:\d{1,3}(?:,\d{3})+(?=\.)|\d+)(?:\.\d*)? | \.\d+ | (?<=\$)\d{1,3}(?:,\d{3})+ )"
 )
+_INDEX = Pattern(r"(?: [$^.] | I: | INDEX[A-Z]{0,6}: )? (?P<name>[A-Z]{3,5}) (?: \.X | \ INDEX )?")
+_OTHER_NAMES_OF_INDEXES = {"^GSPC": "SPX", ".INX": "SPX", "$INX": "SPX"}
+
+
+class Spellings:
+    """The spellings of a set of quotes, by the tickers that they may mean."""
+
+    def __init__(self, spellings: Iterable[str]) -> None:
+        self._by_reading: dict[str, list[str]] = {}
+        self._by_alias: dict[str, list[str]] = {}
+        for spelling in spellings:
+            for reading in _meanings(spelling):
+                self._by_reading.setdefault(reading, []).append(spelling)
+            for alias in _aliases(spelling):
+                self._by_alias.setdefault(alias, []).append(spelling)
+
+    def of(self, ticker: str, among: Container[str]) -> list[str]:
+        """A spelling with one meaning outranks one with two, and either outranks an alias."""
+        named = [each for reading in sorted(readings(ticker)) for each in self._by_reading.get(reading, ())]
+        found = [each for each in named if each in among]
+        found = found or [each for each in self._by_alias.get(ticker, ()) if each in among]
+        return [each for each in found if len(_meanings(each)) == 1] or found
+
+
+def _meanings(spelling: str) -> frozenset[str]:
+    return readings(without_market(spelling))
+
+
+def _aliases(spelling: str) -> set[str]:
+    """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
+    aliases = {squeezed(reading) for reading in _meanings(spelling) if " " in reading}
+    found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
+    return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases
 
 
 class Quotes:
-    """`source` names the file in messages; quotes without one were given as arguments."""
+    """`source` names the file in messages; quotes without one were given as arguments.
+
+    The days of one file share their `spellings`.
+    """
 
     def __init__(
-        self, prices: Mapping[str, Decimal], source: str | None = None, under: "Quotes | None" = None
+        self,
+        prices: Mapping[str, Decimal | Fault],
+        source: str | None = None,
+        spellings: Spellings | None = None,
     ) -> None:
         self._prices = prices
         self._source = source
-        self._under = under
+        self._spellings = spellings or Spellings(prices)
+        self._under: Quotes | None = None
         self._used: set[str] = set()
-        self._spellings: dict[str, list[str]] = {}
-        for spelling in prices:
-            for reading in readings(spelling):
-                self._spellings.setdefault(reading, []).append(spelling)
 
     def over(self, under: "Quotes") -> "Quotes":
         """These quotes, and `under`'s for the tickers that these lack."""
-        layered = Quotes(self._prices, self._source, under)
-        layered._used = self._used
+        layered = Quotes(self._prices, self._source, self._spellings)
+        layered._under, layered._used = under, self._used
         return layered
 
     def unused(self) -> list[str]:
@@ -41,41 +80,45 @@ class Quotes:
 
     def match(self, tickers: Collection[str], wanted: Collection[str] | None = None) -> dict[str, Decimal]:
         """The price of each of a contract's tickers that has one."""
-        found = {}
-        for ticker in tickers if wanted is None else wanted:
-            if (price := self._price_of(ticker, tickers)) is not None:
-                found[ticker] = price
-        lacking = [ticker for ticker in tickers if ticker not in found]
+        wanted = tickers if wanted is None else wanted
+        found = {ticker: price for ticker in wanted if (price := self._price_of(ticker, tickers)) is not None}
+        lacking = [ticker for ticker in wanted if ticker not in found]
         return found | self._under.match(tickers, lacking) if self._under and lacking else found
 
     def _price_of(self, ticker: str, tickers: Collection[str]) -> Decimal | None:
-        spellings = [
-            spelling for reading in sorted(readings(ticker)) for spelling in self._spellings.get(reading, ())
-        ]
-        # A spelling with one meaning outranks one with two.
-        spellings = [spelling for spelling in spellings if len(readings(spelling)) == 1] or spellings
+        spellings = self._spellings.of(ticker, self._prices)
         for spelling in spellings:
-            rivals = [other for other in tickers if other != ticker and readings(other) & readings(spelling)]
+            meanings = _meanings(spelling)
+            rivals = [other for other in tickers if other != ticker and readings(other) & meanings]
             if rivals and spelling.upper() != ticker:
                 if spelling.upper() in rivals:
                     return None
                 raise self._error(
                     f"{excerpt(spelling)} could be {ticker} or {rivals[0]}. Write it as the memo does."
                 )
-        if len({self._prices[spelling] for spelling in spellings}) > 1:
-            both = " and ".join(f"{spelling} at {self._prices[spelling]}" for spelling in spellings[:2])
+        prices = {self._price(spelling): spelling for spelling in spellings}
+        if len(prices) > 1:
+            both = " and ".join(f"{spelling} at {price}" for price, spelling in list(prices.items())[:2])
             raise self._error(f"{ticker} has two different prices: {both}. Keep one.")
         self._used.update(spellings)
-        return self._prices[spellings[0]] if spellings else None
+        return next(iter(prices), None)
+
+    def _price(self, spelling: str) -> Decimal:
+        price = self._prices[spelling]
+        if isinstance(price, Fault):
+            raise InputError(price)
+        return price
 
     def _error(self, message: str) -> OccadjError:
         return InputError(f"{self._source}: {message}") if self._source else UsageError(message)
 
 
 def to_price(amount: Amount, what: str) -> Decimal:
-    """A price as a user gives it: `32.18` or `$32.18`. Floats are refused, since they are not exact."""
+    """A price as a user gives it: `32.18` or `$32.18`. A float counts as its shortest spelling."""
     price = None
-    if isinstance(amount, Decimal | int):
+    if isinstance(amount, float):
+        price = Decimal(repr(float(amount)))
+    elif isinstance(amount, Decimal | int) and not isinstance(amount, bool):
         price = Decimal(amount)
     elif isinstance(amount, str) and (found := _PRICE.fullmatch(amount.strip())):
         price = Decimal(found["number"].replace(",", ""))

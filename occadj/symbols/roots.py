@@ -1,6 +1,52 @@
-"""What the shape of an option root says: `2WCC1` is a flex (2) of an adjusted (1) WCC option."""
+"""What an option root says: `2WCC1` is a flex (2) of an adjusted (1) WCC option, and `SPXW` is on SPX."""
+
+import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.money import HUNDRED, ONE
 
 _DIGITS = "0123456789"
+_FIRST_MINIS = datetime.date(2013, 3, 18)
+
+# Each index with listed options, and its weekly, quarterly and other roots.
+_INDEX_ROOTS = {
+    "SPX": ("SPXW", "SPXPM", "SPXQ"),
+    "XSP": ("XSPAM", "NANOS"),
+    "NDX": ("NDXP",),
+    "RUT": ("RUTW", "RUTQ"),
+    "VIX": ("VIXW",),
+    "DJX": ("DJXW",),
+    "OEX": ("XEO",),
+    "CBTX": ("CBTXW",),
+    "MBTX": ("MBTXW",),
+    **dict.fromkeys(("XND", "NQX", "MRUT", "RUI", "RLG", "RLV", "SPESG", "SPEQX", "SPIKE", "VOLQ"), ()),
+    **dict.fromkeys(("MXEA", "MXEF", "MXACW", "MXUSA", "MXWLD", "SOX", "XAU", "OSX", "HGX", "BKX"), ()),
+}
+INDEX_OF_ROOT = {root: index for index, roots in _INDEX_ROOTS.items() for root in (index, *roots)}
+_MULTIPLIERS = {"NANOS": ONE}
+
+
+class Standard(NamedTuple):
+    """The contract of a root that no memo has adjusted. `ticker` is what to ask `Quotes.match` for."""
+
+    ticker: str
+    multiplier: Decimal
+    cash_settled: bool
+
+
+def standard_contract(root: str) -> Standard:
+    """
+    >>> standard_contract("SPXW")
+    Standard(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
+    """
+    name = stem(root)
+    return Standard(INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), name in INDEX_OF_ROOT)
+
+
+def may_be_mini(root: str, expiration: datetime.date | None) -> bool:
+    """Options on 10 shares took the endings 7, 8 and 9, which an adjusted root may also have."""
+    return root[-1] in "789" and (expiration is None or expiration >= _FIRST_MINIS)
 
 
 def without_flex_prefix(root: str) -> str:

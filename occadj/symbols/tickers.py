@@ -23,6 +23,12 @@ _SUFFIXES = (
 )
 _SMALL_P = Pattern(r"(?P<base>[A-Z]{1,6}) p (?P<series>[A-Z]?)")
 _ALL_SMALL_P = Pattern(r"(?P<base>[a-z]{1,6}) p (?P<series>[a-z])")
+_US_MARKET = Pattern(r"""(?i)
+    ^ (?: NYSE(?:ARCA|AMERICAN|MKT)? | NASDAQ | AMEX | ARCA | BATS | OTC(?:MKTS)? | XNYS | XNAS ) :\ ?
+    | ^ US \. (?=[A-Z]{2})
+    | [ .:-] US $ | (?: \ U[SNWQAPRFV] | (?<!\ [A-Z]{2}) ) \ Equity $
+""")
+_WITHOUT_GAPS = str.maketrans("", "", " ./")
 
 
 @lru_cache(maxsize=4096)
@@ -46,6 +52,24 @@ def readings(spelling: str) -> frozenset[str]:
 
 def same_security(one: str, other: str) -> bool:
     return one == other or not readings(one).isdisjoint(readings(other))
+
+
+def squeezed(ticker: str) -> str:
+    """A ticker as OCC's report writes it.
+
+    >>> squeezed("HOL WS"), squeezed("BRK.B")
+    ('HOLWS', 'BRKB')
+    """
+    return ticker.translate(_WITHOUT_GAPS)
+
+
+def without_market(spelling: str) -> str:
+    """A ticker without a vendor's name for the US market. That of another market stays.
+
+    >>> [without_market(each) for each in ("BRK/B US Equity", "aiv.us", "NYSE:AIV", "AIV LN Equity")]
+    ['BRK/B', 'aiv', 'AIV', 'AIV LN Equity']
+    """
+    return spelling if spelling.isalpha() else _US_MARKET.sub("", spelling) or spelling
 
 
 def _join(*parts: str) -> str:

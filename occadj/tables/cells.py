@@ -67,9 +67,15 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
         Decimal(sign + bare.replace(",", "")) if point else None,
         Decimal(sign + bare.replace(".", "").replace(",", ".")) if comma else None,
     )
+    values = _within_places(values[0]), _within_places(values[1])
     if not all(within_limits(value) for value in values if value is not None):
         raise _too_large(cell)
     return values
+
+
+def _within_places(value: Decimal | None) -> Decimal | None:
+    """Only a float that was printed in full has so many places."""
+    return value and (without_float_noise(value) if places_of(value) > limits.DECIMAL_PLACES else value)
 
 
 def _too_large(cell: str) -> CellError:
@@ -82,7 +88,7 @@ def _too_large(cell: str) -> CellError:
 def without_float_noise(price: Decimal) -> Decimal:
     """yfinance prints single-precision floats in full: 32.18000030517578 was traded at 32.18."""
     if places_of(price) > 8:
-        for places in (2, 3, 4):
+        for places in (2, 3, 4, 5, 6) if price < 1 else (2, 3, 4):
             if abs(rounded(price, places) - price) <= price * _FLOAT_NOISE:
                 return trimmed(rounded(price, places))
     return price

@@ -1,11 +1,13 @@
 """The option rows of a broker's export. One reader, led by header names, serves every broker."""
 
-from collections.abc import Iterator
+import datetime
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
 from occadj import limits
 from occadj.errors import InputError, excerpt
+from occadj.model import Notice
 from occadj.symbols.options import Option, looks_like_option, parse_option
 from occadj.tables.cells import CellError, readings_of_number
 from occadj.tables.columns import cell_at, column, header_keys
@@ -33,10 +35,24 @@ _OPTION_KINDS = ("opt", "option", "options", "equity option", "equity and index 
 
 
 class Holding(NamedTuple):
+    """One option row. `contracts` is negative for a short position.
+
+    `multiplier`, `day` and `deliverable` are what the file itself states. With `root_hidden`, the option's
+    root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the row states
+    twice, in two ways. `header` and `cells` are the file's own columns.
+    """
+
     line: int
     option: Option
     contracts: int
     multiplier: Decimal | None = None
+    account: str | None = None
+    day: datetime.date | None = None
+    deliverable: str | None = None
+    root_hidden: bool = False
+    doubts: tuple[Notice, ...] = ()
+    header: tuple[str, ...] = ()
+    cells: Sequence[str] = ()
 
 
 class _Columns(NamedTuple):
@@ -50,6 +66,8 @@ class _Columns(NamedTuple):
     multiplier: int | None = None
     section: str | None = None
     width: int = 2
+    account: int | None = None
+    header: tuple[str, ...] = ()
 
 
 class PositionFile:
@@ -59,7 +77,8 @@ class PositionFile:
         self._table = Table.read(path)
         self._decimal_point = self._table.delimiter == ","
         self.name = self._table.name
-        self.passed_over = 0
+        self.layout = "symbols and quantities"
+        self.passed_over = self.unread = 0
 
     def __iter__(self) -> Iterator[Holding | InputError]:
         columns = None
@@ -73,6 +92,7 @@ class PositionFile:
                 holding = self._holding(line, cells, columns or _guess_columns(cells), option)
             except CellError as error:
                 found = True
+                self.unread += 1
                 yield error.at(self.name, line)
                 continue
             if holding:
@@ -121,6 +141,9 @@ class PositionFile:
             option,
             -abs(contracts) if short else contracts,
             comma if comma == 100 else point or comma or None,
+            cell_at(cells, columns.account) or None,
+            header=columns.header,
+            cells=cells,
         )
 
     def _contracts(self, cell: str) -> int:
@@ -158,6 +181,8 @@ def _header(cells: list[str]) -> _Columns | None:
         # IBKR marks each row; only DATA rows are positions.
         section="DATA" if keys[0] == "header" else None,
         width=len(cells),
+        account=column(keys, ("account", "accountnumber", "clientaccountid")),
+        header=tuple(cells),
     )
 
 

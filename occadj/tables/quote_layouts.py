@@ -44,18 +44,23 @@ class Layout(NamedTuple):
     records: Iterator[Record]
     caveat: Notice | None = None
 
+    @property
+    def split_adjusted(self) -> bool:
+        return self.caveat is not None and self.caveat is not _CLOSE_AND_LAST
+
 
 _AS_TRADED = "Formulas need prices as traded, so the result may be off."
 _ONLY_ADJUSTED = Notice("adjusted_prices", f"has only adjusted prices. {_AS_TRADED}")
 _PERHAPS_ADJUSTED = Notice(
     "adjusted_prices", f"is a yfinance download without Adj Close, so its Close may be adjusted. {_AS_TRADED}"
 )
+_SPLIT_ADJUSTED = Notice("split_adjusted", f"has closes that are adjusted for later splits. {_AS_TRADED}")
 _CLOSE_AND_LAST = Notice(
     "close_not_last", "has a Close and a Last column. Close was used; it may be yesterday's."
 )
 
 
-def read_layout(table: Table) -> Layout:
+def read_layout(table: Table, named: str | None) -> Layout:
     opening = table.opening()
     if opening.startswith(("{", "[")):
         return _json_layout(table)
@@ -69,7 +74,7 @@ def read_layout(table: Table) -> Layout:
     for index, (_, cells) in enumerate(head):
         rest = chain(head[index + 1 :], rows)
         following = head[index + 1][1] if index + 1 < len(head) else []
-        if layout := _stacked_header(cells, following, rest) or _named_columns(table, cells, rest):
+        if layout := _stacked_header(cells, following, rest) or _named_columns(table, cells, rest, named):
             return layout
     return Layout(_without_header(table.name, head, rows))
 
@@ -83,7 +88,7 @@ def _pairs(table: Table) -> Iterator[Record]:
             yield line, ticker.strip(" \t\"'"), price.strip().strip("\"'"), ""
 
 
-def _named_columns(table: Table, header: list[str], rows: Iterator[Row]) -> Layout | None:
+def _named_columns(table: Table, header: list[str], rows: Iterator[Row], named: str | None) -> Layout | None:
     keys = header_keys(header)
     ticker, price, date = (column(keys, names) for names in (_TICKER_NAMES, _PRICE_NAMES, _DATE_NAMES))
     if ticker is not None and price is not None:
@@ -92,6 +97,8 @@ def _named_columns(table: Table, header: list[str], rows: Iterator[Row]) -> Layo
         return Layout(_long_rows(table.name, header, rows, ticker, price, date), caveat)
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
         return None
+    if price is not None and named:
+        return Layout(_wide_rows(rows, {price: named}, date), _SPLIT_ADJUSTED)
     if price is not None or any(key in _OTHER_FIELDS for key in keys):
         raise InputError(f"{table.name}: it has dates and prices, but names no ticker. Add a Symbol column.")
     return Layout(
@@ -131,7 +138,13 @@ def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> 
         field = next((name for name in ("close", *_ADJUSTED_NAMES) if name in keys), None)
         if field and (labelled or bare):
             columns = {index: cell_at(tickers, index) for index, key in enumerate(keys) if key == field}
-            caveat = _ONLY_ADJUSTED if field != "close" else None if "adjclose" in keys else _PERHAPS_ADJUSTED
+            caveat = (
+                _ONLY_ADJUSTED
+                if field != "close"
+                else _SPLIT_ADJUSTED
+                if "adjclose" in keys
+                else _PERHAPS_ADJUSTED
+            )
             return Layout(_wide_rows(rows, columns, ticker_keys.index("ticker") if labelled else 0), caveat)
     return None
 
