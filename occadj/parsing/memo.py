@@ -8,26 +8,31 @@ from occadj.checks.status import status_of
 from occadj.errors import InputError, LimitError, excerpt
 from occadj.model import UNREAD, Cash, Event, Memo, Terms, roots_of
 from occadj.money import exactly
-from occadj.parsing import completeness
-from occadj.parsing.accounting import account_for
-from occadj.parsing.block_symbols import block_symbols, check_announcements
-from occadj.parsing.block_terms import BlockTerms, block_day
-from occadj.parsing.blocks import Block, group_entries
-from occadj.parsing.delays import with_delays
-from occadj.parsing.events import memo_events, subject_events
-from occadj.parsing.form import read_form
-from occadj.parsing.formulas import read_equations
-from occadj.parsing.header import Header, read_header
-from occadj.parsing.labels import Field
+from occadj.parsing.form.binding import read_form
+from occadj.parsing.form.blocks import Block, group_entries
+from occadj.parsing.form.labels import Field
+from occadj.parsing.form.leftovers import account_for
 from occadj.parsing.passage import Passage
-from occadj.parsing.pricing_section import with_derived_formulas, with_formulas
-from occadj.parsing.prose_terms import acceleration_days, bare_terms, with_acceleration, worthless_terms
-from occadj.parsing.ratios import check_ratios
-from occadj.parsing.recital import Retold, read_recital
-from occadj.parsing.settlements import check_settlement, check_untouched, with_settlement
+from occadj.parsing.prose.delays import with_delays
+from occadj.parsing.prose.ratios import check_ratios
+from occadj.parsing.prose.recital import Retold, read_recital
 from occadj.parsing.splitting import memo_spans
-from occadj.parsing.strike_table import read_strike_table
-from occadj.parsing.symbol_changes import consolidations
+from occadj.parsing.terms import completeness
+from occadj.parsing.terms.block_symbols import block_symbols, check_announcements
+from occadj.parsing.terms.block_terms import BlockTerms, block_day
+from occadj.parsing.terms.fixed_cash import check_settlement, check_untouched, with_settlement
+from occadj.parsing.terms.header import Header, read_header
+from occadj.parsing.terms.pricing_section import with_derived_formulas, with_formulas
+from occadj.parsing.terms.symbol_changes import consolidations
+from occadj.parsing.terms.without_form import (
+    acceleration_days,
+    bare_terms,
+    with_acceleration,
+    worthless_terms,
+)
+from occadj.parsing.values.events import memo_events, subject_events
+from occadj.parsing.values.formulas import read_equations
+from occadj.parsing.values.strike_table import read_strike_table
 from occadj.patterns import Pattern
 from occadj.reading.files import refuse_long_text
 from occadj.reading.text import CleanText

@@ -8,9 +8,9 @@ from msgspec.structs import replace
 
 from occadj import limits
 from occadj.model import Cash, Component, Security
-from occadj.parsing.components import OPENING, read_component
 from occadj.parsing.notation import A_DATE, A_NUMBER, DOLLAR, ITEM_NUMBER, NUMBER, skip, to_decimal
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.components import OPENING, read_component
 from occadj.patterns import Pattern
 
 _MARKER = Pattern(rf"(?<![^ ,;:]) (?: {ITEM_NUMBER} | \d\d?\.(?=\ (?:\$|\d+\ |CASH\ IN)) )")

@@ -9,20 +9,20 @@ from occadj.checks.arithmetic import strikes_check
 from occadj.checks.figures import compare, plain
 from occadj.model import Deliverable, SymbolChange, Terms, roots_of
 from occadj.money import HUNDRED, ONE
-from occadj.parsing.blocks import Block
-from occadj.parsing.completeness import stops_inside
-from occadj.parsing.dates import Day, read_day
-from occadj.parsing.deliverable import read_deliverables
-from occadj.parsing.header import Header
-from occadj.parsing.identifiers import doubt_strangers, is_kind, with_identifiers
-from occadj.parsing.illustrations import check_illustration
-from occadj.parsing.keyed import ALLOCATIONS, CUSIPS, Keyed, KeyedList
-from occadj.parsing.labels import Field
-from occadj.parsing.numbers import Figure, read_figures
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
 from occadj.parsing.passage import Passage
-from occadj.parsing.prose_terms import doubt_if_adjusted, worthless_sentence
-from occadj.parsing.scopes import Scope, names_of, pick
-from occadj.parsing.strike_rules import StrikeRule, read_strike_rules
+from occadj.parsing.terms.completeness import stops_inside
+from occadj.parsing.terms.header import Header
+from occadj.parsing.terms.identifiers import doubt_strangers, is_kind, with_identifiers
+from occadj.parsing.terms.without_form import doubt_if_adjusted, worthless_sentence
+from occadj.parsing.values.dates import Day, read_day
+from occadj.parsing.values.deliverable import read_deliverables
+from occadj.parsing.values.illustrations import check_illustration
+from occadj.parsing.values.keyed import ALLOCATIONS, CUSIPS, Keyed, KeyedList
+from occadj.parsing.values.numbers import Figure, read_figures
+from occadj.parsing.values.scopes import Scope, names_of, pick
+from occadj.parsing.values.strike_rules import StrikeRule, read_strike_rules
 
 Value = TypeVar("Value")
 _FIGURE_FIELDS = {

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field
 
 from occadj.model import Product
-from occadj.parsing import symbol_values
-from occadj.parsing.form import Entry
-from occadj.parsing.labels import Field
+from occadj.parsing.form.binding import Entry
+from occadj.parsing.form.labels import Field
 from occadj.parsing.passage import Passage
+from occadj.parsing.values import symbol_values
 
 _OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
 _TELLING_FIELDS = (Field.DELIVERABLE, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)

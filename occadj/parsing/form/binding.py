@@ -7,11 +7,11 @@ six values is the stacked one. The same loop reads both.
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from occadj.parsing import dates, subject, symbol_values
-from occadj.parsing.labels import Field, Label, find_labels
+from occadj.parsing.form.labels import Field, Label, find_labels
+from occadj.parsing.form.shapes import SECTION_HEADINGS, SHAPES
 from occadj.parsing.notation import sentence_start, skip
 from occadj.parsing.passage import Passage
-from occadj.parsing.shapes import SECTION_HEADINGS, SHAPES
+from occadj.parsing.values import dates, subject, symbol_values
 from occadj.patterns import Pattern
 
 _LONGEST_RUN = 40

@@ -9,10 +9,10 @@ from occadj.checks.figures import compare, compare_dollars, nearest, plain
 from occadj.deliverables import shares_by_ticker, total_cash
 from occadj.model import Cash, Check, Deliverable, Event, PendingFraction, Security, Terms
 from occadj.money import ZERO
-from occadj.parsing.cash_in_lieu import Line, read_lines, read_period
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
 from occadj.parsing.passage import Passage
-from occadj.parsing.recital import Retold
+from occadj.parsing.prose.cash_in_lieu import Line, read_lines, read_period
+from occadj.parsing.prose.recital import Retold
 from occadj.patterns import Pattern
 
 _FEE_LINE = Pattern(rf"\d[A-Z ]{{0,30}}(?:-|LESS)\ ?{DOLLAR}(?P<fee>{NUMBER})[A-Z ()]{{0,50}}=")

@@ -3,8 +3,8 @@
 from occadj.checks.figures import compare, nearest, plain
 from occadj.money import quotient
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
-from occadj.parsing.numbers import Figure
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.numbers import Figure
 from occadj.patterns import Pattern
 
 _ILLUSTRATION = Pattern(rf"""

@@ -4,12 +4,12 @@ from collections.abc import Collection
 
 from occadj.checks.figures import compare
 from occadj.model import Event, Security, Terms
-from occadj.parsing.blocks import Block
-from occadj.parsing.events import subject_events
-from occadj.parsing.header import Header
-from occadj.parsing.labels import Field
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
+from occadj.parsing.form.shapes import prose_start
 from occadj.parsing.passage import Passage
-from occadj.parsing.shapes import prose_start
+from occadj.parsing.terms.header import Header
+from occadj.parsing.values.events import subject_events
 from occadj.patterns import Pattern
 
 NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}

@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from occadj.parsing import dates, keyed, numbers, strike_rules, subject, symbol_values
-from occadj.parsing.labels import Field
+from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import ABOUT, DATE, DOLLAR, ITEM_NUMBER, NUMBER, ROOTS, word_before
 from occadj.parsing.passage import Passage
+from occadj.parsing.values import dates, keyed, numbers, strike_rules, subject, symbol_values
 from occadj.patterns import Pattern, any_of
 
 _SECTION = any_of("DELAYED SETTLEMENT", "SETTLEMENT", "PRICING", "BACKGROUND", "DISCLAIMER")

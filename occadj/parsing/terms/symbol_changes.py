@@ -6,11 +6,11 @@ from msgspec.structs import replace
 
 from occadj.checks.figures import compare
 from occadj.model import Product, SymbolChange
-from occadj.parsing import symbol_values
-from occadj.parsing.blocks import product_named
-from occadj.parsing.form import Entry
+from occadj.parsing.form.binding import Entry
+from occadj.parsing.form.blocks import product_named
 from occadj.parsing.notation import ROOT, ROOTS, split_roots
 from occadj.parsing.passage import Passage
+from occadj.parsing.values import symbol_values
 from occadj.patterns import Pattern
 
 _FUTURES_ROOT = Pattern(r"[A-Z]+\d[A-Z]")

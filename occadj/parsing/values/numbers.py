@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from occadj.parsing.notation import NUMBER, ROOTS, UNCHANGED, UNDECIDED, skip, split_roots, to_decimal
 from occadj.parsing.passage import Passage
-from occadj.parsing.scopes import Scope
+from occadj.parsing.values.scopes import Scope
 from occadj.patterns import Match, Pattern, any_of
 
 _FACTORS = {"DOUBLED": 2, "TRIPLED": 3, "QUADRUPLED": 4, "QUINTUPLED": 5}

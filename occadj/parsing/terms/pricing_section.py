@@ -9,8 +9,8 @@ from occadj.checks.figures import agrees, compare, plain
 from occadj.deliverables import derive_formula, describe_formula, shares_by_ticker
 from occadj.model import Check, Example, Formula, Terms
 from occadj.money import ZERO, cents, places_of, rounded
-from occadj.parsing.formulas import Equation, example_quotes
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.formulas import Equation, example_quotes
 from occadj.symbols.tickers import same_security
 
 

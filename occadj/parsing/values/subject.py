@@ -1,7 +1,7 @@
 """Where a subject line ends, when neither a line break nor a label says so, and its typing slips."""
 
-from occadj.parsing.events import SUBJECT_PHRASE
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.events import SUBJECT_PHRASE
 from occadj.patterns import Pattern
 
 _LONGEST = 300

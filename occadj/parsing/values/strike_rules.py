@@ -9,7 +9,7 @@ from occadj.model import StrikeChange
 from occadj.money import ONE
 from occadj.parsing.notation import DATE, DOLLAR, NUMBER, UNCHANGED, UNDECIDED, to_date, to_decimal
 from occadj.parsing.passage import Passage
-from occadj.parsing.scopes import Scope
+from occadj.parsing.values.scopes import Scope
 from occadj.patterns import Pattern
 
 CUE = Pattern(rf"""

@@ -4,12 +4,12 @@ from msgspec.structs import replace
 
 from occadj.checks.figures import compare
 from occadj.model import SymbolChange, Terms
-from occadj.parsing.blocks import Block
-from occadj.parsing.header import Header
-from occadj.parsing.labels import Field
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import ROOT
 from occadj.parsing.passage import Passage
-from occadj.parsing.symbol_changes import changes_in_prose, likely_product, read_symbol_changes
+from occadj.parsing.terms.header import Header
+from occadj.parsing.terms.symbol_changes import changes_in_prose, likely_product, read_symbol_changes
 from occadj.patterns import Pattern
 from occadj.symbols.roots import without_flex_prefix
 

@@ -7,11 +7,11 @@ from msgspec.structs import replace
 from occadj.checks.figures import compare
 from occadj.model import Deliverable, Product, SymbolChange, Terms
 from occadj.money import HUNDRED
-from occadj.parsing.blocks import product_named
-from occadj.parsing.header import Header
+from occadj.parsing.form.blocks import product_named
 from occadj.parsing.notation import A_DATE, DATE, ROOTS, sentence_end, sentence_start, split_roots, to_date
 from occadj.parsing.passage import Passage
-from occadj.parsing.symbol_changes import changes_in_prose, likely_product
+from occadj.parsing.terms.header import Header
+from occadj.parsing.terms.symbol_changes import changes_in_prose, likely_product
 from occadj.patterns import Pattern
 from occadj.symbols.roots import looks_adjusted
 

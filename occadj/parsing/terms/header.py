@@ -4,14 +4,14 @@ import datetime
 from typing import NamedTuple
 
 from occadj.model import SymbolChange
-from occadj.parsing.blocks import Block
-from occadj.parsing.dates import Day, read_day
-from occadj.parsing.events import SUBJECT_PHRASE
-from occadj.parsing.labels import Field
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import A_DATE, skip, to_date, word_before
 from occadj.parsing.passage import Passage
-from occadj.parsing.subject import mend_typos
-from occadj.parsing.symbol_changes import changes_in_subject, read_symbol_changes
+from occadj.parsing.terms.symbol_changes import changes_in_subject, read_symbol_changes
+from occadj.parsing.values.dates import Day, read_day
+from occadj.parsing.values.events import SUBJECT_PHRASE
+from occadj.parsing.values.subject import mend_typos
 from occadj.patterns import Pattern
 
 _MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"

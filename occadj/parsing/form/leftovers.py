@@ -1,11 +1,11 @@
 """Account for the text of a terms block that no reader consumed."""
 
-from occadj.parsing.blocks import Block
-from occadj.parsing.form import Entry
-from occadj.parsing.labels import Field
+from occadj.parsing.form.binding import Entry
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
+from occadj.parsing.form.shapes import SECTION_HEADINGS, prose_start
 from occadj.parsing.notation import A_DATE, ITEM_NUMBER, skip
 from occadj.parsing.passage import Passage
-from occadj.parsing.shapes import SECTION_HEADINGS, prose_start
 from occadj.patterns import Pattern
 
 _REMARK = Pattern(r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b")

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from occadj.deliverables import describe_deliverable
 from occadj.model import Recital
-from occadj.parsing.deliverable import with_tickers
-from occadj.parsing.items import read_items
 from occadj.parsing.notation import A_DATE, sentence_end, to_date
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.deliverable import with_tickers
+from occadj.parsing.values.items import read_items
 from occadj.patterns import Pattern
 
 _BECAME = Pattern(r"DELIVERABLE\ (?:(?:OF|FOR)\ [\w/ ]{1,40}?\ )?(?:BECAME|WAS\ ADJUSTED\ TO):?\ ")

@@ -6,12 +6,12 @@ from msgspec.structs import replace
 
 from occadj.deliverables import describe_component
 from occadj.model import Component, Deliverable, PendingFraction, Security
-from occadj.parsing.components import OPENING
-from occadj.parsing.form import Entry
-from occadj.parsing.items import Listed, read_items
+from occadj.parsing.form.binding import Entry
 from occadj.parsing.notation import DATE, ITEM_NUMBER, ROOTS, split_roots, to_date
 from occadj.parsing.passage import Passage
-from occadj.parsing.scopes import Scope
+from occadj.parsing.values.components import OPENING
+from occadj.parsing.values.items import Listed, read_items
+from occadj.parsing.values.scopes import Scope
 from occadj.patterns import Match, Pattern
 from occadj.symbols.tickers import same_security
 

@@ -10,7 +10,7 @@ from occadj.model import Cash, Check, Event, PendingFraction, Terms
 from occadj.money import HUNDRED, ONE, ZERO, dollars, places_of, quotient, rounded
 from occadj.parsing.notation import ABOUT, DOLLAR, NUMBER, sentence_end, to_decimal
 from occadj.parsing.passage import Passage
-from occadj.parsing.strike_rules import REDUCTION
+from occadj.parsing.values.strike_rules import REDUCTION
 from occadj.patterns import Pattern, any_of
 from occadj.symbols.roots import looks_adjusted
 

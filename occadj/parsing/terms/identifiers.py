@@ -6,8 +6,8 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occadj.model import Cash, Deliverable, Security
-from occadj.parsing.keyed import Keyed
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.keyed import Keyed
 from occadj.symbols.tickers import same_security
 
 

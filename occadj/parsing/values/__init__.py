@@ -1,0 +1,1 @@
+"""Stage 2: one typed reader for each kind of value."""
