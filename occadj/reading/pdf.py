@@ -2,6 +2,8 @@
 
 import io
 import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import pypdfium2
 import pypdfium2.raw as pdfium
@@ -18,17 +20,29 @@ _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
 _GEOMETRY_CHARACTERS = 60_000
 
 
-def drawn_text(data: bytes, name: str) -> str:
+@contextmanager
+def opened(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
+    damaged = InputError(f"{name}: the PDF is damaged and cannot be opened. Download it again.")
+    # PDFium keeps its last error until the next one, so it is asked only when this very call fails.
+    handle = pdfium.FPDF_LoadMemDocument64(data, len(data), None)
+    if not handle:
+        if pdfium.FPDF_GetLastError() in _LOCKED:
+            raise InputError(f"{name}: the PDF is encrypted. Save a copy without the password.")
+        raise damaged
+    document = pypdfium2.PdfDocument(handle)
     try:
-        document = pypdfium2.PdfDocument(data)
-        try:
-            text = PAGE_BREAK.join(_page_texts(document, name))
-        finally:
-            document.close()
-    except pypdfium2.PdfiumError as error:
-        if error.err_code in _LOCKED:
-            raise InputError(f"{name}: the PDF is encrypted. Save a copy without the password.") from None
-        raise InputError(f"{name}: the PDF is damaged and cannot be opened. Download it again.") from None
+        if len(document) < 1:
+            raise InputError(f"{name}: the PDF has no pages. Download it again.")
+        yield document
+    except pypdfium2.PdfiumError:
+        raise damaged from None
+    finally:
+        document.close()
+
+
+def drawn_text(data: bytes, name: str) -> str:
+    with opened(data, name) as document:
+        text = PAGE_BREAK.join(_page_texts(document, name))
     if not text.strip():
         raise InputError(
             f"{name}: the PDF holds no text; it may be a scanned image. Use OCC's own PDF, or run OCR on it."

@@ -37,6 +37,12 @@ def test_a_bad_file_fails_alone(run, write, name):
     assert message.startswith(f"occadj: {name}") and cause in message
 
 
+def test_a_pdf_without_pages_is_not_blamed_for_the_one_before(run, write):
+    locked, hollow = write("a.pdf", FILES["encrypted.pdf"][0]), write("b.pdf", pdfs.without_pages())
+    first, second = run("parse", locked, hollow).err.splitlines()
+    assert "encrypted" in first and "b.pdf: the PDF has no pages" in second
+
+
 def test_a_missing_file_and_an_empty_folder(run, tmp_path):
     (tmp_path / "folder").mkdir()
     result = run("parse", "gone.pdf", "folder")

@@ -4,6 +4,7 @@ import io
 import textwrap
 from itertools import zip_longest
 
+import pypdfium2
 from reportlab.pdfgen.canvas import Canvas
 
 from tests.support.shapes import CONTINUES_A_VALUE, rows
@@ -51,6 +52,12 @@ def draw(text, lines_on_page=58, labels_first=False, footer=None, font="Helvetic
             canvas.drawString(LEFT, 40, footer.format(page=page))
         canvas.showPage()
     canvas.save()
+    return stream.getvalue()
+
+
+def without_pages():
+    stream = io.BytesIO()
+    pypdfium2.PdfDocument.new().save(stream)
     return stream.getvalue()
 
 
