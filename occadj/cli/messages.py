@@ -4,6 +4,7 @@ import sys
 from contextlib import suppress
 
 from occadj.cli import progress
+from occadj.cli.stand_ins import fitted
 
 
 def printable(text: str) -> str:
@@ -17,4 +18,4 @@ def say(message: str) -> None:
     if sys.stderr is not None:
         with suppress(OSError):
             progress.clear()
-            print(f"occadj: {printable(message)}", file=sys.stderr, flush=True)
+            print(fitted(f"occadj: {printable(message)}", sys.stderr.encoding), file=sys.stderr, flush=True)

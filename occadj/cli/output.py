@@ -1,5 +1,6 @@
 """Results to standard output as a view, JSON Lines or CSV, and the exit status that they add up to."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable, Iterable
@@ -26,6 +27,11 @@ class Format(StrEnum):
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
+
+
+def _reader_left(error: OSError) -> bool:
+    """Windows reports a closed pipe as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
 
 
 class Output:
@@ -74,7 +80,7 @@ class Output:
         except OSError as error:
             # Python would otherwise complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            if not isinstance(error, BrokenPipeError):
+            if not _reader_left(error):
                 self.fail(
                     OccadjError(f"the output cannot be written ({error.strerror}). Send it somewhere else.")
                 )

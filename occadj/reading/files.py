@@ -1,4 +1,4 @@
-"""Open files and standard input, and list the memo files in a folder."""
+"""Open files and standard input, and list the files that a folder or a pattern stands for."""
 
 import os
 import sys
@@ -59,6 +59,18 @@ def refuse_long_text(characters: int, name: str) -> None:
         raise LimitError(
             f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
         )
+
+
+def matching(path: str) -> list[str]:
+    """The paths that `*` and `?` stand for, since Windows shells pass them on. Any other path is itself."""
+    if not ("*" in path or "?" in path) or os.path.lexists(path):
+        return [path]
+    import glob
+
+    # Brackets are common in names, and no pattern on Windows.
+    if found := glob.glob(path.replace("[", "[[]"), recursive=True):  # noqa: PTH207 (keeps the user's spelling)
+        return sorted(found)
+    raise InputError(f"{display_name(path)}: no such file, and none matches it as a pattern. Check the path.")
 
 
 def files_in(folder: str) -> list[str]:

@@ -1,29 +1,37 @@
 """Read many paths, in order. Workers are used where they pay, or where a PDF could take the run down."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
 
 from occadj.errors import InputError
-from occadj.reading.files import MEMO_SUFFIXES, STDIN, display_name, files_in
+from occadj.reading.files import MEMO_SUFFIXES, STDIN, display_name, files_in, matching
 from occadj.sources.one_file import PdfGuard, Reading, read_file
 
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
 _MANY_FILES = 200
+# Windows cannot wait on more pipes than this at once.
+_MOST_WORKERS = 60
 
 
 def expand(paths: Iterable[str]) -> list[str | InputError]:
+    """The files that paths, folders and patterns such as `*.pdf` stand for."""
     files: list[str | InputError] = []
-    for path in paths:
-        if path != STDIN and path and os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
-            suffixes = ", ".join(MEMO_SUFFIXES)
-            files += files_in(path) or [
-                InputError(f"{display_name(path)}: the folder holds no memo files ({suffixes}).")
-            ]
-        else:
-            files.append(path)
+    for pattern in paths:
+        try:
+            files += dict.fromkeys(file for path in matching(pattern) for file in _files_at(path))
+        except InputError as error:
+            files.append(error)
     return files
+
+
+def _files_at(path: str) -> Sequence[str | InputError]:
+    if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
+        return [path]
+    return files_in(path) or [
+        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(MEMO_SUFFIXES)}).")
+    ]
 
 
 def read_batch(
@@ -53,7 +61,7 @@ def _suits_a_worker(path: str | InputError) -> bool:
     return (
         isinstance(path, str)
         and path != STDIN
-        and not path.endswith((".json", ".jsonl"))
+        and not path.lower().endswith((".json", ".jsonl"))
         and not path.startswith("/dev/")
     )
 
@@ -64,7 +72,7 @@ def _worker_count(paths: list[str | InputError], jobs: int | None) -> int:
     pdfs = sum(str(path).lower().endswith(".pdf") for path in paths)
     if jobs is None:
         jobs = _cores() if pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
-    return min(jobs, len(paths)) if jobs > 1 or pdfs else 0
+    return min(jobs, len(paths), _MOST_WORKERS) if jobs > 1 or pdfs else 0
 
 
 def _cores() -> int:

@@ -23,6 +23,7 @@ from occadj.sources.one_file import Reading, read_file
 
 Reader = Callable[[str, bool], Iterable[Reading]]
 
+_FORKS = sys.platform == "linux"
 _QUEUED_FOR_EACH = 4
 # Results wait for the slowest file before them; this bounds their memory.
 _READ_AHEAD = 256
@@ -32,10 +33,9 @@ _RESULTS = msgspec.msgpack.Decoder(list[Copy | str])
 
 class _Worker:
     def __init__(self, reader: Reader, explain: bool, others: list[Connection]) -> None:
-        forks = sys.platform == "linux"
-        context = multiprocessing.get_context("fork") if forks else multiprocessing.get_context("spawn")
+        context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
-        inherited = [self.connection, *others] if forks else []
+        inherited = [self.connection, *others] if _FORKS else []
         self.process = context.Process(target=_serve, args=(far_end, inherited, reader, explain), daemon=True)
         self.process.start()
         far_end.close()

@@ -13,6 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from occadj.cli.messages import printable
+from occadj.cli.stand_ins import fitted
 from occadj.contracts.basis import Answer, sentence_case
 from occadj.model import Check, Notice
 
@@ -38,7 +39,10 @@ def render(view: RenderableType) -> bytes:
     with console.capture() as capture:
         console.print(view, crop=False)
     lines = "\n".join(line.rstrip(" ") for line in capture.get().split("\n"))
-    return lines.encode(sys.stdout.encoding or "utf-8", errors="replace")
+    if console.legacy_windows:  # The old console would show the colours' codes as text.
+        lines = "\n".join(Text.from_ansi(line).plain for line in lines.split("\n"))
+    encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    return fitted(lines, encoding).encode(encoding)
 
 
 def text(words: object, style: str = "") -> Text:
