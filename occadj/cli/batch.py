@@ -9,10 +9,11 @@ from contextlib import contextmanager
 from occadj import limits
 from occadj.cli.messages import say
 from occadj.cli.output import Output
-from occadj.cli.progress import tracked
+from occadj.cli.progress import show, tracked
 from occadj.errors import InputError
 from occadj.sources.batch import expand, read_batch
 from occadj.sources.copy import Copy
+from occadj.sources.steps import Step
 
 
 def read_copies(
@@ -30,12 +31,14 @@ def read_copies(
 
 
 @contextmanager
-def _time_limit(name: str) -> Iterator[None]:
-    """A lone PDF is read in this process, where neither Ctrl-C nor an exception reaches into PDFium."""
+def _time_limit(step: Step) -> Iterator[None]:
+    """A lone file is read in this process, where no Ctrl-C or exception reaches into PDFium or OCR."""
+    if step.pages:
+        show("Reading a scan: page", step.page, step.pages)
 
     def give_up() -> None:
         say(
-            f"{name}: reading it took more than the limit of {limits.PDF_SECONDS} seconds. "
+            f"{step.name}: reading it took more than the limit of {limits.PDF_SECONDS} seconds. "
             "It may be damaged: download it again."
         )
         os._exit(1)

@@ -9,9 +9,12 @@ from typing import BinaryIO
 
 from occadj import limits
 from occadj.errors import InputError, LimitError
+from occadj.patterns import Pattern
 
 STDIN = "-"
-MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl")
+IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
+MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl", *IMAGE_SUFFIXES)
+_DIGITS = Pattern(r"\d{1,12}")
 
 
 def display_name(path: str) -> str:
@@ -69,7 +72,7 @@ def matching(path: str) -> list[str]:
 
     # Brackets are common in names, and no pattern on Windows.
     if found := glob.glob(path.replace("[", "[[]"), recursive=True):  # noqa: PTH207 (keeps the user's spelling)
-        return sorted(found)
+        return sorted(found, key=_page_order)
     raise InputError(f"{display_name(path)}: no such file, and none matches it as a pattern. Check the path.")
 
 
@@ -81,7 +84,21 @@ def files_in(folder: str) -> list[str]:
         folders[:] = sorted(name for name in folders if not name.startswith("."))
         found.extend(
             f"{parent.rstrip(os.sep)}{os.sep}{name}"
-            for name in sorted(names)
+            for name in sorted(names, key=_page_order)
             if name.lower().endswith(MEMO_SUFFIXES) and not name.upper().startswith((".", "README"))
         )
-    return found
+    return [path for path in found if not _is_icon(path)]
+
+
+def _page_order(name: str) -> str:
+    """Images may be pages, so `page2.png` comes before `page10.png`."""
+    is_image = name.lower().endswith(IMAGE_SUFFIXES)
+    return _DIGITS.sub(lambda number: number[0].zfill(12), name) if is_image else name
+
+
+def _is_icon(path: str) -> bool:
+    if not path.lower().endswith(IMAGE_SUFFIXES):
+        return False
+    from occadj.reading.images import is_icon
+
+    return is_icon(path)

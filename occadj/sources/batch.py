@@ -5,8 +5,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
 
 from occadj.errors import InputError
-from occadj.reading.files import MEMO_SUFFIXES, STDIN, display_name, files_in, matching
-from occadj.sources.one_file import PdfGuard, Reading, read_file
+from occadj.reading.files import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, files_in, matching
+from occadj.sources.one_file import Reading, read_parts
+from occadj.sources.steps import PdfGuard, Sheet
 
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
@@ -40,7 +41,44 @@ def read_batch(
     explain: bool = False,
     pdf_guard: PdfGuard = nullcontext,
 ) -> Iterator[Iterable[Reading]]:
-    """The readings of each file in turn."""
+    """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
+    held: list[Sheet] = []
+    for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
+        yield _joined(parts, held, explain, number == len(files))
+
+
+def _joined(
+    parts: Iterable[Reading | Sheet], held: list[Sheet], explain: bool, last: bool
+) -> Iterator[Reading]:
+    """`held` is the pages so far of a memo that may go on in the next file."""
+
+    def release() -> list[Reading]:
+        from occadj.sources.sheets import read_sheets
+
+        readings = read_sheets(held, explain)
+        held.clear()
+        return readings
+
+    for part in parts:
+        if held and not (isinstance(part, Sheet) and _continues(held, part)):
+            yield from release()
+        if isinstance(part, Sheet):
+            held.append(part)
+        else:
+            yield part
+    if held and last:
+        yield from release()
+
+
+def _continues(held: list[Sheet], sheet: Sheet) -> bool:
+    from occadj.sources.sheets import continues
+
+    return continues(held, sheet)
+
+
+def _parts_of_each(
+    files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
+) -> Iterator[Iterable[Reading | Sheet]]:
     shared_out = [path for path in files if _suits_a_worker(path)]
     workers = _worker_count(shared_out, jobs)
     with ExitStack() as stack:
@@ -48,12 +86,14 @@ def read_batch(
         if workers:
             from occadj.sources.pool import Pool
 
-            pool = stack.enter_context(Pool([str(path) for path in shared_out], workers, explain))
+            pool = stack.enter_context(
+                Pool([str(path) for path in shared_out], workers, explain, guard=guard)
+            )
         for path in files:
             if pool and _suits_a_worker(path):
                 yield pool.next_result()
             else:
-                yield [path] if isinstance(path, InputError) else read_file(path, explain, pdf_guard)
+                yield [path] if isinstance(path, InputError) else read_parts(path, explain, guard)
 
 
 def _suits_a_worker(path: str | InputError) -> bool:
@@ -70,9 +110,10 @@ def _worker_count(paths: list[str | InputError], jobs: int | None) -> int:
     if len(paths) < 2:
         return 0
     pdfs = sum(str(path).lower().endswith(".pdf") for path in paths)
+    images = sum(str(path).lower().endswith(IMAGE_SUFFIXES) for path in paths)
     if jobs is None:
-        jobs = _cores() if pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
-    return min(jobs, len(paths), _MOST_WORKERS) if jobs > 1 or pdfs else 0
+        jobs = _cores() if images > 1 or pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
+    return min(jobs, len(paths), _MOST_WORKERS) if jobs > 1 or pdfs or images else 0
 
 
 def _cores() -> int:

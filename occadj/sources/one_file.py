@@ -1,7 +1,7 @@
-"""Read one file or standard input, told by its content: PDF, JSON or text."""
+"""Read one file or standard input, told by its content: PDF, image, JSON or text."""
 
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import nullcontext
 from itertools import chain
 
 from occadj import limits
@@ -10,16 +10,28 @@ from occadj.reading.encodings import decode, wide_encoding
 from occadj.reading.files import display_name, opened, read_limited
 from occadj.reading.markup import is_web_page
 from occadj.sources.copy import Copy
+from occadj.sources.steps import SCAN_MARK, PdfGuard, Sheet, Step
 
 Reading = Copy | InputError
-PdfGuard = Callable[[str], AbstractContextManager[object]]
 
 _OPENING_BYTES = 4096
 _CHUNK_BYTES = 1 << 16
+_IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 
 def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[Reading]:
     """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
+    for part in read_parts(path, explain, pdf_guard):
+        if isinstance(part, Sheet):
+            from occadj.sources.sheets import read_sheets
+
+            yield from read_sheets([part], explain)
+        else:
+            yield part
+
+
+def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[Reading | Sheet]:
+    """As `read_file`, but an image stays a sheet: the next file may be its next page."""
     name = display_name(path)
     try:
         with opened(path) as stream:
@@ -35,17 +47,24 @@ def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontex
                 )
                 return
             data = read_limited(stream, name, limits.MEMO_FILE_BYTES, opening)
-        if b"%PDF-" in data[:1024]:
-            with pdf_guard(name):
-                copies = _read_pdf(data, name, explain)
+        if data.startswith(_IMAGE_OPENINGS):
+            from occadj.sources.scans import read_image
+
+            yield read_image(data, name, guard)
+        elif b"%PDF-" in data[:1024]:
+            yield from _read_pdf(data, name, explain, guard)
         else:
-            copies = read_text(_text_of(data, name), name, explain=explain)
-        yield from copies
+            yield from read_text(_text_of(data, name), name, explain=explain)
     except InputError as error:
         yield error
 
 
 def read_text(text: str, name: str, paged: bool = False, explain: bool = False) -> list[Copy]:
+    """The stored text of a scan is known by its mark, and is read as a scan again."""
+    if text.startswith(SCAN_MARK):
+        from occadj.sources.scan_text import read_scan_text
+
+        return read_scan_text(text, name, explain)
     from occadj.parsing.memo import parse_text
 
     return [Copy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
@@ -64,11 +83,24 @@ def _text_of(data: bytes, name: str) -> str:
     return decode(data, name)
 
 
-def _read_pdf(data: bytes, name: str, explain: bool) -> list[Copy]:
+def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterator[Copy]:
+    from occadj.reading import pdf
+
+    with guard(Step(name)):
+        drawn = pdf.drawn_text(data, name)
+        typed = drawn.holds_typed_memo
+        copies = _read_drawn(data, drawn.text, name, explain) if typed else []
+    yield from copies
+    if drawn.pictures or not typed:
+        from occadj.sources.scans import read_pdf
+
+        yield from read_pdf(data, drawn, name, explain, guard)
+
+
+def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[Copy]:
     """The drawing order is nearly always the reading order. Where that fails, rows are rebuilt."""
     from occadj.reading import pdf
 
-    drawn = pdf.drawn_text(data, name)
     try:
         quick = read_text(drawn, name, True, explain)
     except InputError:

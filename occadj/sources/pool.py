@@ -9,7 +9,7 @@ import sys
 import time
 from collections import deque
 from collections.abc import Callable, Iterable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from multiprocessing.connection import Connection, wait
 from typing import Self
 
@@ -19,16 +19,18 @@ from occadj import limits
 from occadj.errors import InputError
 from occadj.reading.files import display_name
 from occadj.sources.copy import Copy
-from occadj.sources.one_file import Reading, read_file
+from occadj.sources.one_file import Reading, read_parts
+from occadj.sources.steps import PdfGuard, Sheet, Step
 
-Reader = Callable[[str, bool], Iterable[Reading]]
+Reader = Callable[[str, bool, PdfGuard], Iterable[Reading | Sheet]]
 
 _FORKS = sys.platform == "linux"
 _QUEUED_FOR_EACH = 4
 # Results wait for the slowest file before them; this bounds their memory.
 _READ_AHEAD = 256
 _WORKER_MEMORY = 2 << 30
-_RESULTS = msgspec.msgpack.Decoder(list[Copy | str])
+# A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
+_MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | str | Sheet])
 
 
 class _Worker:
@@ -56,14 +58,15 @@ class Pool:
         paths: list[str],
         size: int,
         explain: bool,
-        reader: Reader = read_file,
+        reader: Reader = read_parts,
         seconds: float = limits.PDF_SECONDS,
+        guard: PdfGuard = nullcontext,
     ) -> None:
         self._paths, self._size, self._seconds = paths, size, seconds
-        self._reader, self._explain = reader, explain
+        self._reader, self._explain, self._guard = reader, explain, guard
         self._workers: list[_Worker] = []
         self._retry: deque[int] = deque()
-        self._done: dict[int, list[Reading]] = {}
+        self._done: dict[int, list[Reading | Sheet]] = {}
         self._unassigned = 0
         self._wanted = 0
 
@@ -74,7 +77,7 @@ class Pool:
         for worker in self._workers:
             worker.stop()
 
-    def next_result(self) -> list[Reading]:
+    def next_result(self) -> list[Reading | Sheet]:
         while self._wanted not in self._done:
             self._assign()
             self._collect()
@@ -112,14 +115,18 @@ class Pool:
 
     def _receive(self, worker: _Worker) -> None:
         try:
-            results = _RESULTS.decode(worker.connection.recv_bytes())
+            message = _MESSAGES.decode(worker.connection.recv_bytes())
         except (EOFError, OSError):
             self._lose(worker, "reading it crashed the worker process")
             return
-        self._done[worker.tasks.popleft()] = [
-            InputError(each) if isinstance(each, str) else each for each in results
-        ]
         worker.busy_since = time.monotonic()
+        if not isinstance(message, Step):
+            self._done[worker.tasks.popleft()] = [
+                InputError(each) if isinstance(each, str) else each for each in message
+            ]
+        elif worker.tasks[0] == self._wanted:
+            with self._guard(message):  # The caller's guard is also how it shows progress.
+                pass
 
     def _lose(self, worker: _Worker, cause: str) -> None:
         worker.stop()
@@ -140,9 +147,16 @@ def _serve(connection: Connection, inherited: list[Connection], reader: Reader, 
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_WORKER_MEMORY, _WORKER_MEMORY))
+
+    def report(step: Step) -> nullcontext[None]:
+        """Each page of a scan has the time limit to itself."""
+        if step.pages:
+            connection.send_bytes(msgspec.msgpack.encode(step))
+        return nullcontext()
+
     # Whatever escapes the reader ends this worker alone; the parent names the file.
     with suppress(Exception):
         while True:
-            readings = reader(connection.recv(), explain)
+            readings = reader(connection.recv(), explain, report)
             results = [str(each) if isinstance(each, InputError) else each for each in readings]
             connection.send_bytes(msgspec.msgpack.encode(results))

@@ -18,7 +18,7 @@ FILES = {
     "binary.txt": (random.Random(1).randbytes(2000), "binary"),
     "encrypted.pdf": (pdfs.draw(TEXT, password="secret"), "encrypted"),
     "damaged.pdf": (pdfs.draw(TEXT)[:300], "damaged"),
-    "scan.pdf": (pdfs.picture_only(), "scanned image"),
+    "scan.pdf": (pdfs.picture_only(), "no text"),
     "page.pdf": (b"<!DOCTYPE html><html><body>Access denied</body></html>", "web page"),
     "letter.txt": (b"Date: May 2, 2023\nSubject: Lunch\nShall we meet at noon?\n", "not an OCC memo"),
     "other.json": (b'{"name": "value"}', "not a memo"),

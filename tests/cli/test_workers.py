@@ -13,12 +13,12 @@ from tests.support import FIXTURES, memo_path, memo_text, pdfs
 from tests.support.commands import finish, start
 
 
-def fragile_reader(path, explain):
+def fragile_reader(path, explain, guard):
     if path == "crash.pdf":
         os.kill(os.getpid(), signal.SIGKILL)
     if path == "hang.pdf":
         time.sleep(600)
-    return read_file(path, explain)
+    return read_file(path, explain, guard)
 
 
 @pytest.mark.parametrize(("bad", "said"), [("crash.pdf", "crashed"), ("hang.pdf", "limit of 2 seconds")])

@@ -13,7 +13,9 @@ from occadj.model import Memo
 
 Paths = Annotated[
     list[str],
-    typer.Argument(metavar="PATH...", help="PDFs, text files, folders, saved JSON, or - for standard input."),
+    typer.Argument(
+        metavar="PATH...", help="PDFs, text, images, folders, saved JSON, or - for standard input."
+    ),
 ]
 
 

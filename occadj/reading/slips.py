@@ -1,0 +1,61 @@
+"""Mend the slips of OCR that have only one possible reading. None of these makes or changes an amount."""
+
+from string import digits
+
+from occadj.patterns import Match, Pattern
+
+_SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
+_WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
+_PLAIN = (
+    # No date is spelt with these alone.
+    (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
+    ((Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) l (?=[A-Z]{2,4}\d?\b)"), "I"),),
+    (Pattern(r"(?<=\ ) (?:--|~|—-|-—) (?=\ )"), "-"),
+    (Pattern(r"(?<!\S) \{ (?=[^{}\n]{1,80}\))"), "("),
+    (Pattern(r"(?<=\d) \ ? [x×X] (?=\$)"), " x "),
+    (Pattern(r"(?m) ^[|_]\ | \ [|_]$"), ""),
+)
+_ROOT = Pattern(r"""
+    (?<![A-Za-z\d\[]) (?P<flex>\d?) (?P<stem>[A-Z]{1,6}?)
+    (?P<one> [Il!|\]]1? | 1[Il!|\]] | \ 1(?![).,\d-]|\ [Ff][Oo][Rr]) ) (?P<future>[A-Z]?) (?![A-Za-z\d])
+""")
+_LETTER_FOR_DIGIT = Pattern(r"\d? [A-Z]{1,6} (?:[ILTZSG] | I[A-Z])")
+_CUSIP = Pattern(r"(?<=:\ ) (?:[A-Z\dl]\ ?){8} [\dOIl] (?![A-Za-z\d]|\.\d)")
+# CUSIPs have no I and no O, just so that these cannot be confused.
+_NEVER_IN_A_CUSIP = str.maketrans("OIl", "011", " ")
+
+
+def mended(text: str, other_reading: str) -> str:
+    for pattern, replacement in _PLAIN:
+        text = pattern.sub(replacement, text)
+    both = f"{text}\n{other_reading}"
+    known = {word[0] for word in _WORD.finditer(both)}
+
+    def root(found: Match) -> str:
+        """The 1 of a root, if it is read so elsewhere or follows a ticker, and is no ticker's own I."""
+        stem = found["stem"]
+        word = f"{found['flex']}{stem}1{found['future']}"
+        is_a_ticker = "I" in found["one"].replace("l", "I") and f"({stem}I" in both
+        # A short ticker and an I may be a plain word, and a 1 that stands apart may be a quantity.
+        follows_ticker = len(stem) > 2 and f"({stem})" in both and " " not in found["one"]
+        return word if (word in known or follows_ticker) and not is_a_ticker else found[0]
+
+    return _CUSIP.sub(_cusip, _ROOT.sub(root, text))
+
+
+def _cusip(found: Match) -> str:
+    from stdnum.cusip import is_valid
+
+    cusip = found[0].translate(_NEVER_IN_A_CUSIP)
+    return cusip if sum(map(str.isdigit, found[0])) > 4 and is_valid(cusip) else found[0]
+
+
+def may_hide_a_digit(name: str, text: str) -> bool:
+    """Whether a name that the text never gives as a ticker may be a root whose digit was read as a letter."""
+    found = _LETTER_FOR_DIGIT.fullmatch(name)
+    return found is not None and f"({name.lstrip(digits)})" not in text
+
+
+def look_alike(one: str, other: str) -> bool:
+    """Whether OCR could take one name for the other."""
+    return len(one) > 1 and one.translate(_SHAPES) == other.translate(_SHAPES)

@@ -1,0 +1,152 @@
+"""From the two readings of a scan to its memos, by way of a text that can be stored.
+
+That text opens with a mark, then what the other reading did not bear out, then any doubts. So reading it
+again later needs neither the image nor OCR, and is no less careful:
+
+    [Read from a scan] OLND 2023-05-08
+    [Doubt] Page 2 of the scan cannot be made out.
+"""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from occadj.checks.scans import RESTATED, ROOT, Figure, as_scan, unconfirmed
+from occadj.errors import InputError
+from occadj.model import UNREAD, Check, Memo, Notice, Security
+from occadj.money import HUNDRED
+from occadj.parsing.memo import parse_text
+from occadj.patterns import Pattern
+from occadj.reading.furniture import PAGE_BREAK
+from occadj.reading.slips import look_alike, may_hide_a_digit, mended
+from occadj.sources.copy import Copy, quality
+from occadj.sources.mentions import mentions, spellings
+from occadj.sources.steps import SCAN_MARK, Sheet
+
+_DOUBT_MARK = "[Doubt] "
+_DISPUTED = "Two readings of the scan give different terms. Compare with the image."
+_HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
+_LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
+
+
+def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[Copy]:
+    first = PAGE_BREAK.join(sheet.first for sheet in sheets)
+    second = PAGE_BREAK.join(sheet.second for sheet in sheets)
+    if not first.strip():
+        raise InputError(f"{name}: no text can be made out in it. Use OCC's own PDF, or scan it at 300 dpi.")
+    first, second = mended(first, second), mended(second, first)
+    doubts = [
+        f"Page {number} of the scan {sheet.fault}. Use OCC's own PDF, or scan it at 300 dpi."
+        for number, sheet in enumerate(sheets, start=1)
+        if sheet.fault
+    ]
+    readings, errors = [], []
+    for text, other in dict.fromkeys([(first, second), (second, first)]):
+        unsure = sorted(mentions(text).keys() - mentions(other).keys())
+        try:
+            readings.append((_read(text, unsure, doubts, name, explain), text, unsure))
+        except InputError as error:
+            errors.append(error)
+    if not readings:
+        raise errors[0]
+    best, text, unsure = max(readings, key=lambda reading: _merit(reading[0]))
+    if any(_contradicts(best, copies) for copies, _, _ in readings):
+        return _read(text, unsure, [*doubts, _DISPUTED], name, explain)
+    return best
+
+
+def read_scan_text(text: str, name: str, explain: bool) -> list[Copy]:
+    mark, _, text = text.partition("\n")
+    doubts = []
+    while text.startswith(_DOUBT_MARK):
+        doubt, _, text = text.partition("\n")
+        doubts.append(doubt.removeprefix(_DOUBT_MARK))
+    return _read(text, mark.removeprefix(SCAN_MARK).split(), doubts, name, explain)
+
+
+def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: bool) -> list[Copy]:
+    heading = "\n".join([" ".join([SCAN_MARK, *unsure]), *(_DOUBT_MARK + doubt for doubt in doubts), ""])
+    copies = []
+    for memo, own_text in parse_text(text, name, True, explain):
+        memo = replace(memo, checks=(*memo.checks, *_restatements(memo, own_text, unsure)))
+        notices = [Notice(UNREAD, doubt) for doubt in (*doubts, *_lone_doubts(memo, own_text, unsure))]
+        copies.append(Copy(as_scan(memo, notices), heading + own_text))
+    return copies
+
+
+def _merit(copies: list[Copy]) -> tuple[int, list[tuple[int, bool]], int]:
+    memos = [copy.memo for copy in copies]
+    return len(memos), sorted(map(quality, memos)), -sum(len(memo.warnings) for memo in memos)
+
+
+def _contradicts(one: list[Copy], other: list[Copy]) -> bool:
+    """Two readings may each hold together and still differ, where one has lost a whole line."""
+
+    def gist(memo: Memo) -> object:
+        return [
+            replace(
+                terms,
+                deliverable=tuple(
+                    replace(part, name=None, security_type=None) if isinstance(part, Security) else part
+                    for part in terms.deliverable or ()
+                ),
+                example=None,
+                recital=None,
+                assumed=(),
+            )
+            for terms in memo.terms
+        ]
+
+    return any(
+        not (mine.memo.flagged or theirs.memo.flagged) and gist(mine.memo) != gist(theirs.memo)
+        for mine, theirs in zip(one, other, strict=False)
+    )
+
+
+def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
+    """A passed check for each figure that no arithmetic proves, but that is read alike in two places."""
+    stated, figures = mentions(text), unconfirmed(memo)
+    names = {word for each in figures if isinstance(each.value, str) for word in spellings(each.value)}
+    strays = stated.keys() - names
+    for figure in {figure.spelling: figure for figure in figures}.values():
+        words = spellings(figure.value)
+        places = min((0 if word in unsure else stated[word] for word in words), default=0)
+        if places > 1 and not _repeats_prove_nothing(figure, text, strays):
+            detail = f"{figure.what}: {figure.spelling} is read alike in {places} places"
+            yield Check(
+                name=RESTATED, passed=True, detail=detail, printed=figure.spelling, recomputed=figure.spelling
+            )
+
+
+def _repeats_prove_nothing(figure: Figure, text: str, strays: set[str]) -> bool:
+    """A small whole number turns up twice by chance, and OCR can misspell a name alike in every place."""
+    value = figure.value
+    if not isinstance(value, str):
+        return isinstance(value, Decimal) and value <= HUNDRED and not value % 1
+    if any(look_alike(word, stray) for word in spellings(value) for stray in strays):
+        return True
+    if figure.what == ROOT:
+        return may_hide_a_digit(value, text)
+    return any(map(str.isdigit, value))
+
+
+def _lone_doubts(memo: Memo, text: str, unsure: list[str]) -> Iterator[str]:
+    """What a memo says only once must at least be read the same both times."""
+    parts = [part for terms in memo.terms for part in terms.deliverable or () if isinstance(part, Security)]
+    lone = [
+        ("the memo's number", memo.number),
+        ("the memo's date", memo.date),
+        *(("the cited memo", number) for number in memo.references),
+        *((ROOT, root) for root in memo.roots if not memo.terms),
+        *(("the day", change.effective) for change in memo.symbols if not memo.terms),
+        *(("the CUSIP", part.cusip) for part in parts),
+    ]
+    for what, value in dict.fromkeys(lone):
+        if value and set(spellings(value)).intersection(unsure):
+            yield f"Two readings of the scan differ on {what} ({value}). Compare with the image."
+    above = heading["above"] if (heading := _HEADING.match(text)) else ""
+    if memo.number is None and _LIKE_A_MEMO_NUMBER.search(above):
+        yield "The memo's number cannot be made out in the scan."
+    if memo.date is None and "DATE" in above.upper():
+        yield "The memo's date cannot be made out in the scan."

@@ -1,0 +1,30 @@
+"""What passes between the readers of files, their workers and their caller."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from typing import NamedTuple
+
+from occadj.model import Record
+
+SCAN_MARK = "[Read from a scan]"
+
+
+class Step(Record, frozen=True):
+    """Work that cannot be interrupted: the text of a PDF, or one `page` of a scan's `pages`."""
+
+    name: str
+    page: int = 0
+    pages: int = 0
+
+
+class Sheet(NamedTuple):
+    """A page as OCR read it, as it read it again in another shape, and what is wrong with the page."""
+
+    name: str
+    first: str
+    second: str
+    fault: str | None = None
+
+
+# Entered around each step, to limit its time and to show progress.
+PdfGuard = Callable[[Step], AbstractContextManager[object]]
