@@ -1,10 +1,8 @@
-"""The text of one memo, and what is found out about it while it is read."""
+"""The text of one memo, as the readers see it."""
 
-import datetime
-from decimal import Decimal
 from functools import cached_property
 
-from occadj.model import UNREAD, Check, Evidence, Notice
+from occadj.claims import Span
 from occadj.parsing.notation import mask_brackets
 from occadj.reading.text import CleanText
 
@@ -14,8 +12,6 @@ _CLOSINGS = (
     "FOR QUESTIONS REGARDING THIS MEMO",
 )
 _QUOTE_LENGTH = 300
-
-Citable = str | int | Decimal | datetime.date | None
 
 
 def closing_start(upper: str, start: int, end: int) -> int:
@@ -29,19 +25,15 @@ def closing_start(upper: str, start: int, end: int) -> int:
 class Passage:
     """`body` is `upper` without the small print. All offsets count from the start of the memo."""
 
-    def __init__(self, text: CleanText, start: int, end: int, explain: bool) -> None:
+    def __init__(self, text: CleanText, start: int, end: int) -> None:
         self._text = text
         self._offset = start
-        self.explain = explain
         self.words = text.words[start:end].rstrip()
         self.upper = text.upper[start:end].rstrip()
         self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
         self.has_small_print = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
         self._caseless = self.words.islower() or self.words.istitle()
-        self.warnings: list[Notice] = []
-        self.checks: list[Check] = []
-        self.evidence: list[Evidence] = []
 
     @cached_property
     def masked(self) -> str:
@@ -63,22 +55,9 @@ class Passage:
     def line_end(self, position: int) -> int:
         return self._text.line_end(self._offset + position) - self._offset
 
-    def quote(self, start: int, end: int) -> str:
-        words = self.words[start:end].strip()
+    def locate(self, position: int) -> tuple[int, int | None]:
+        return self._text.locate(self._offset + position)
+
+    def quote(self, span: Span) -> str:
+        words = self.words[slice(*span)].strip()
         return words if len(words) <= _QUOTE_LENGTH else words[:_QUOTE_LENGTH] + "…"
-
-    def warn(self, code: str, message: str, start: int = 0, end: int = 0) -> None:
-        self.warnings.append(Notice(code, message, self.quote(start, end) or None))
-
-    def doubt(self, message: str, start: int = 0, end: int = 0) -> None:
-        """Record that something the terms need was not read: the memo is `partial`."""
-        self.warn(UNREAD, message, start, end)
-
-    def cite(self, field: str, value: Citable, start: int, end: int) -> None:
-        if not self.explain:
-            return
-        line, page = self._text.locate(self._offset + start)
-        shown = "null" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
-        self.evidence.append(
-            Evidence(field=field, value=shown, text=self.quote(start, end), line=line, page=page)
-        )

@@ -7,6 +7,7 @@ six values is the stacked one. The same loop reads both.
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from occadj.parsing.form.colonless import true_labels
 from occadj.parsing.form.labels import Field, Label, find_labels
 from occadj.parsing.form.shapes import SECTION_HEADINGS, SHAPES
 from occadj.parsing.notation import sentence_start, skip
@@ -15,10 +16,7 @@ from occadj.parsing.values import dates, subject, symbol_values
 from occadj.patterns import Pattern
 
 _LONGEST_RUN = 40
-_HEADER_REACH = 200
 _LONGEST_RECITAL = 1500
-# Their words are common in prose, so without a colon they are labels only where colons were dropped.
-_PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 # The value of an older memo's "TO:", which stands first in a stacked header.
 _ADDRESSEE = Pattern(r"ALL\ (?:[A-Z]+\ ){0,2}MEMBERS\ ")
 _TOLD_FROM_A_DELIVERABLE = (Field.STRIKE_PRICES, Field.ALLOCATION, Field.CUSIPS)
@@ -36,13 +34,12 @@ class Entry:
 
 
 def read_form(passage: Passage) -> list[Entry]:
-    labels = _true_labels(passage, find_labels(passage))
+    labels = true_labels(passage, find_labels(passage))
     entries = [Entry(label, label.end, label.end, label.end) for label in labels]
     waiting: list[Entry] = []
     for index, entry in enumerate(entries):
         stop = labels[index + 1].start if index + 1 < len(labels) else len(passage.body)
-        bare = stop - entry.label.end == 1 or SECTION_HEADINGS.match(passage.body, entry.label.end + 1)
-        if bare and index and not waiting and not entry.read:
+        if index and not waiting and _lacks_a_value(passage, entry, stop):
             earlier = entries[max(index - _LONGEST_RUN, 0) : index]
             _bind_backward(passage, earlier, _run_from(passage, entries, index))
         if entry.read:
@@ -51,6 +48,12 @@ def read_form(passage: Passage) -> list[Entry]:
             waiting = [*waiting[-_LONGEST_RUN:], entry]
         _bind(passage, waiting, entry, stop)
     return entries
+
+
+def _lacks_a_value(passage: Passage, entry: Entry, stop: int) -> bool:
+    """Another label or a section heading follows at once."""
+    after = entry.label.end + 1
+    return not entry.read and (stop == after or bool(SECTION_HEADINGS.match(passage.body, after)))
 
 
 def _run_from(passage: Passage, entries: list[Entry], first: int) -> list[Entry]:
@@ -128,7 +131,8 @@ def _take(passage: Passage, waiting: list[Entry], position: int, stop: int) -> E
     """The first waiting label whose type fits here; failing that, the oldest, wherever its value is."""
     for index, entry in enumerate(waiting):
         shape = SHAPES[entry.label.field]
-        fits = (not index and not shape.open_ended) or shape.cue.match(passage.body, position, stop)
+        needs_no_cue = not index and not shape.open_ended
+        fits = needs_no_cue or shape.cue.match(passage.body, position, stop)
         if fits and _fill(entry, position, _extent(passage, waiting, index, position, stop)):
             return entry
     if waiting[0].label.field is Field.DATE and position == waiting[-1].label.end + 1:
@@ -179,70 +183,3 @@ def _fill(entry: Entry, start: int, end: int | None) -> Entry | None:
         return None
     entry.start, entry.end, entry.rest_end, entry.read = start, end, end, True
     return entry
-
-
-def _true_labels(passage: Passage, found: list[Label]) -> list[Label]:
-    """Keep a label that has no colon only where it acts as one."""
-    colons_dropped = not any(label.colon and label.field in _PROSE_LIKE for label in found)
-    labels: list[Label] = []
-    for index, label in enumerate(found):
-        if labels and label.start < labels[-1].end:
-            continue
-        following = found[index + 1] if index + 1 < len(found) else None
-        if label.colon or _acts_as_label(
-            passage, label, labels[-1] if labels else None, following, colons_dropped
-        ):
-            labels.append(label)
-    return labels
-
-
-def _acts_as_label(
-    passage: Passage, label: Label, before: Label | None, after: Label | None, colons_dropped: bool
-) -> bool:
-    field, value = label.field, label.end + 1
-    if label.spelling.endswith("PER CONTRACT") and passage.capitalised(label.end - len("CONTRACT")):
-        return not passage.body.startswith((" IS ", " WILL ", " WAS ", " BECAME ", ".", ","), label.end)
-    if (
-        before
-        and after
-        and before.end + 1 == label.start
-        and after.start == value
-        and before.field is not Field.HEADING
-    ):
-        return True
-    if field is Field.SYMBOLS:
-        in_header = before is not None and before.field in (Field.SUBJECT, Field.SYMBOLS)
-        near = colons_dropped or (
-            in_header and before is not None and label.start - before.end < _HEADER_REACH
-        )
-        return symbol_values.stands_alone(passage, value, listed=near and label.spelling != "SYMBOL")
-    if field is Field.SUBJECT:
-        return (
-            colons_dropped
-            and before is not None
-            and before.field is Field.DATE
-            and label.start - before.end < 25
-        )
-    if label.spelling in ("EFFECTIVE", "DELIVERABLE", "STRIKES") or field is Field.UNDERLYING:
-        return field is Field.UNDERLYING and symbol_values.stands_alone(passage, value, listed=False)
-    if (field in _PROSE_LIKE and not colons_dropped) or (before and before.field is field is not Field.DATE):
-        return False
-    in_a_sentence = passage.body.endswith(
-        (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER "), 0, label.start
-    )
-    if in_a_sentence:
-        return False
-    if (
-        colons_dropped
-        and field in _PROSE_LIKE
-        and " " in label.spelling
-        and passage.words[label.start : label.end].istitle()
-    ):
-        return True
-    shape = SHAPES[field]
-    ends_at_label = (
-        after is not None
-        and not shape.open_ended
-        and shape.extent(passage, value, after.start) == after.start - 1
-    )
-    return ends_at_label or bool(shape.cue.match(passage.body, value))

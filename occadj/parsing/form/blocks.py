@@ -68,14 +68,24 @@ def _header_length(passage: Passage, entries: list[Entry]) -> int:
     dated = False
     for index, entry in enumerate(entries[subject + 1 :], start=subject + 1):
         kind = entry.label.field
-        after_prose = index > 0 and entries[index - 1].rest_end - entries[index - 1].end > _REMARK_LENGTH
-        after_prose = after_prose and (subject >= 0 or index > 1 or entry.label.start > _SUBJECT_LENGTH)
-        if kind not in _OPENING_FIELDS or after_prose or (dated and kind is Field.DATE):
+        second_date = dated and kind is Field.DATE
+        if (
+            kind not in _OPENING_FIELDS
+            or second_date
+            or _follows_the_opening_prose(entries, index, subject >= 0)
+        ):
             return index
         if kind is Field.SYMBOLS and _changes_symbols(passage, entry, undated_only=True):
             return index
         dated = dated or (kind is Field.DATE and index > 0)
     return len(entries)
+
+
+def _follows_the_opening_prose(entries: list[Entry], index: int, has_subject: bool) -> bool:
+    """Where the subject has no label, the first long stretch of words may be the subject itself."""
+    if not index or entries[index - 1].rest_end - entries[index - 1].end <= _REMARK_LENGTH:
+        return False
+    return has_subject or index > 1 or entries[index].label.start > _SUBJECT_LENGTH
 
 
 def _opens_block(block: Block, entry: Entry) -> bool:

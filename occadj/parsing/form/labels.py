@@ -1,6 +1,6 @@
 """The labels and headings of the memo form, from one table of spellings."""
 
-from enum import Enum
+from enum import StrEnum
 from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern, any_of
 
 
-class Field(Enum):
+class Field(StrEnum):
     DATE = "date"
     SUBJECT = "subject"
     SYMBOLS = "symbol"
@@ -86,7 +86,7 @@ def find_labels(passage: Passage) -> list[Label]:
         label = _longest_label(body, word_end, found["word"], found.end() - 1, bool(found["colon"]), labels)
         if label and label.field is Field.HEADING:
             label = _as_heading(passage, label)
-        if label and (passage.capitalised(label.start) or (label.colon and " " in label.spelling)):
+        if label and _is_written_as_label(passage, label):
             if labels and labels[-1].start >= label.start:
                 labels.pop()
             labels.append(label)
@@ -96,6 +96,10 @@ def find_labels(passage: Passage) -> list[Label]:
         ]
         labels = sorted(labels + headings, key=lambda label: label.start)
     return [label for label in labels if label.field is not Field.ASIDE]
+
+
+def _is_written_as_label(passage: Passage, label: Label) -> bool:
+    return passage.capitalised(label.start) or (label.colon and " " in label.spelling)
 
 
 def _longest_label(

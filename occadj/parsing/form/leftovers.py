@@ -1,5 +1,8 @@
 """Account for the text of a terms block that no reader consumed."""
 
+from collections.abc import Iterator
+
+from occadj.claims import Claim, Cut, Gap
 from occadj.parsing.form.binding import Entry
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
@@ -14,19 +17,19 @@ _STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
 _DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
 
 
-def account_for(passage: Passage, block: Block) -> None:
+def account_for(passage: Passage, block: Block) -> Iterator[Claim]:
     last = max(block.entries, key=lambda entry: entry.start)
     for entry in block.entries:
         name = entry.label.field.value
         if not entry.read:
             if entry.label.field not in _DISPENSABLE:
-                passage.doubt(
-                    f"The {name} was not read.", entry.label.start, max(entry.rest_end, entry.label.end)
+                yield Gap(
+                    f"The {name} was not read.", (entry.label.start, max(entry.rest_end, entry.label.end))
                 )
         elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
-            passage.doubt(f"The text ends inside the {name}.", entry.label.start, entry.end)
+            yield Cut(name, (entry.label.start, entry.end))
         elif entry.rest_end > entry.end + 1:
-            _account_for_rest(passage, entry, entry is last)
+            yield from _account_for_rest(passage, entry, entry is last)
 
 
 def _is_closed(passage: Passage, entry: Entry) -> bool:
@@ -40,20 +43,20 @@ def _is_closed(passage: Passage, entry: Entry) -> bool:
     )
 
 
-def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> None:
+def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> Iterator[Claim]:
     body = passage.body
     start = skip(body, entry.end, " .,;")
     message = f"Text after the {entry.label.field.value} was not understood."
     if ends_block:
         if _STRAY_ITEM.match(body, start):
-            passage.doubt(message, start, min(entry.rest_end, start + 120))
-        elif passage.reaches_end(entry.rest_end) and body[start:].startswith("(") and ")" not in body[start:]:
-            passage.doubt(
-                f"The text ends inside the {entry.label.field.value}.", entry.label.start, entry.rest_end
-            )
+            yield Gap(message, (start, min(entry.rest_end, start + 120)))
+        elif (
+            passage.reaches_end(entry.rest_end) and body.startswith("(", start) and body.find(")", start) < 0
+        ):
+            yield Cut(entry.label.field.value, (entry.label.start, entry.rest_end))
         return
     if _REMARK.match(body, start) or SECTION_HEADINGS.match(body, start):
         return
     end = prose_start(passage, entry.end, entry.rest_end)
     if _FIGURE.search(A_DATE.sub("", passage.masked[start:end])):
-        passage.doubt(message, start, end)
+        yield Gap(message, (start, end))

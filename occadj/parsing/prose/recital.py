@@ -3,11 +3,12 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from occadj.deliverables import describe_deliverable
-from occadj.model import Recital
+from occadj.claims import Reader, Touched, Value
+from occadj.deliverables import shares_by_ticker
+from occadj.model import Deliverable, Recital
 from occadj.parsing.notation import A_DATE, sentence_end, to_date
 from occadj.parsing.passage import Passage
-from occadj.parsing.values.deliverable import with_tickers
+from occadj.parsing.values.item_tickers import with_tickers
 from occadj.parsing.values.items import read_items
 from occadj.patterns import Pattern
 
@@ -24,7 +25,7 @@ class Retold(NamedTuple):
     end: int
 
 
-def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Retold | None:
+def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Reader[Retold | None]:
     body = passage.body
     cues = list(_BECAME.finditer(body, 0, stop))
     adjustments = list(_WERE_ADJUSTED.finditer(body, 0, stop))
@@ -40,5 +41,12 @@ def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Retold 
         items = read_items(passage, start, end, roots)
         if all(item.component for item in items):
             deliverable = with_tickers(passage, items, ())
-            passage.cite("recital", describe_deliverable(deliverable) if passage.explain else "", start, end)
+            yield Value("recital", deliverable, (start, end))
     return Retold(Recital(max(filter(None, days), default=None), deliverable), len(cues) > 1, end)
+
+
+def read_touched(passage: Passage, recited: Deliverable, start: int, end: int) -> Touched:
+    """What the prose of a further adjustment speaks of, before the form and under "Background"."""
+    prose = passage.body[start:end] + passage.body.partition(" BACKGROUND ")[2]
+    tickers = (name for name in shares_by_ticker(recited) if f"({name})" in prose or f" {name} " in prose)
+    return Touched(frozenset(tickers), "CASH" in prose or "FEE" in prose, (start, end))

@@ -1,9 +1,9 @@
-"""Which symbols a block of terms is for, and whether they are those that the subject announces."""
+"""Which symbols a block of terms is for."""
 
 from msgspec.structs import replace
 
-from occadj.checks.figures import compare
-from occadj.model import SymbolChange, Terms
+from occadj.claims import Gap, Reader, Value
+from occadj.model import SymbolChange
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import ROOT
@@ -16,25 +16,28 @@ from occadj.symbols.roots import without_flex_prefix
 _A_ROOT = Pattern(rf"\b{ROOT}")
 
 
-def block_symbols(passage: Passage, block: Block, header: Header, only_block: bool) -> list[SymbolChange]:
+def block_symbols(
+    passage: Passage, block: Block, header: Header, only_block: bool
+) -> Reader[list[SymbolChange]]:
     """From the block's own label, else its heading, else the subject, else the prose."""
-    own = read_symbol_changes(passage, block.values(Field.SYMBOLS), block.product)
+    own = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), block.product)
     if own:
         return [_as_announced(change, header.symbols) for change in own]
-    if headed := _in_heading(passage, block, header.symbols):
+    if headed := (yield from _in_heading(passage, block, header.symbols)):
         return headed
     product = block.product
     found = [change for change in header.symbols if product in (None, change.product)]
-    found = found or [change for change in changes_in_prose(passage) if product in (None, change.product)]
+    if not found:
+        in_prose = yield from changes_in_prose(passage)
+        found = [change for change in in_prose if product in (None, change.product)]
     if found and not only_block and product is None:
-        passage.doubt(
+        yield Gap(
             "Which symbols a set of terms is for was not found.",
-            block.entries[0].label.start,
-            block.entries[-1].end,
+            (block.entries[0].label.start, block.entries[-1].end),
         )
         return [SymbolChange(symbol=None)]
     if not found:
-        passage.doubt("No symbol was found for the terms.")
+        yield Gap("No symbol was found for the terms.")
     return found or [SymbolChange(symbol=None, product=product or "option")]
 
 
@@ -46,7 +49,7 @@ def _as_announced(change: SymbolChange, announced: list[SymbolChange]) -> Symbol
     return replace(change, previous_symbol=same[0].previous_symbol) if len(same) == 1 else change
 
 
-def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -> list[SymbolChange]:
+def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -> Reader[list[SymbolChange]]:
     """The roots of "Terms of the WCC1 options are as follows", with their flex roots."""
     if not block.heading or not block.heading.label.spelling.startswith("TERMS"):
         return []
@@ -68,47 +71,5 @@ def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -
         SymbolChange(symbol=root, product=likely_product(root)) for root in named if root not in known
     ]
     for change in changes:
-        passage.cite("symbol", change.symbol, label.start, label.end)
+        yield Value("symbol", change.symbol, (label.start, label.end))
     return changes
-
-
-def check_announcements(passage: Passage, header: Header, terms: list[Terms]) -> None:
-    """A root in the subject that the body replaces by another is a conflict; one that it omits, a gap."""
-    if not header.symbols:
-        return
-    given = {(each.symbol, each.previous_symbol) for each in terms}
-    names = {name for pair in given for name in pair}
-    announced = {name for change in header.symbols for name in (change.symbol, change.previous_symbol)}
-    missing = [
-        change
-        for change in header.symbols
-        if not ({(change.symbol, change.previous_symbol), (change.symbol, None)} & given)
-        and (change.previous_symbol or change.symbol not in names)
-    ]
-    strangers = [
-        each for each in terms if not {each.symbol, each.previous_symbol or each.symbol} <= announced
-    ]
-    contradicted = [
-        change
-        for change in missing
-        if change.symbol and any(each.product == change.product for each in strangers)
-    ]
-    for change in missing:
-        if change.symbol and change not in contradicted:
-            passage.doubt(f"{change.symbol} is announced in the subject, but is given no terms.")
-    if contradicted or not missing:
-        printed = _listed(contradicted or header.symbols)
-        body = _listed(strangers if contradicted else terms)
-        passage.checks.append(
-            compare("subject_symbols", "the subject's symbols", printed, body, not contradicted)
-        )
-
-
-def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
-    names = (
-        f"{each.previous_symbol} to {each.symbol or 'a root not yet chosen'}"
-        if each.previous_symbol
-        else each.symbol or "?"
-        for each in changes
-    )
-    return ", ".join(dict.fromkeys(names))

@@ -1,8 +1,8 @@
 """Whether the text holds all that the terms need, or stops short."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
-from occadj.checks.figures import compare
+from occadj.claims import Claim, Cut, Gap, Remark
 from occadj.model import Event, Security, Terms
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
@@ -18,7 +18,7 @@ _SUBJECT_TAIL = 60
 _STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 
 
-def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> None:
+def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> Iterator[Claim]:
     """A memo without terms is whole only if it is of a kind that sets none."""
     renames = (
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
@@ -29,7 +29,7 @@ def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Eve
     if notice and cut_in_subject and not subject_events(header.topic):
         notice = False
     if not notice and not (closed and _NOT_ADJUSTED.search(passage.body)):
-        passage.doubt("The memo announces an adjustment, but its terms were not found.")
+        yield Gap("The memo announces an adjustment, but its terms were not found.")
 
 
 def stops_inside(passage: Passage, block: Block) -> bool:
@@ -47,33 +47,21 @@ def stops_inside(passage: Passage, block: Block) -> bool:
     return Field.DELIVERABLE not in fields or (Field.MULTIPLIER not in fields and Field.SYMBOLS not in fields)
 
 
-def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> None:
+def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> Iterator[Claim]:
     end = max((entry.end for block in blocks for entry in block.entries), default=0)
     if passage.has_small_print or "DISCLAIMER" in passage.body[end:]:
         return
-    passage.warn("ends_early", "The text stops before the memo's disclaimer; later sections may be missing.")
+    yield Remark("ends_early", "The text stops before the memo's disclaimer; later sections may be missing.")
     if not blocks or prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
         return
     parts = [part for each in terms for part in each.deliverable or () if isinstance(part, Security)]
     lists_open = blocks[-1].entries[-1].label.field in (Field.CUSIPS, Field.ALLOCATION) and any(
         not p.cusip for p in parts
     )
-    said = any(warning.message.startswith("The text ends inside") for warning in passage.warnings)
-    if (lists_open or stops_inside(passage, blocks[-1])) and not said:
-        passage.doubt("The text ends inside the terms.", max(len(passage.body) - 80, 0), len(passage.body))
+    if lists_open or stops_inside(passage, blocks[-1]):
+        yield Cut("terms", (max(len(passage.body) - 80, 0), len(passage.body)))
 
 
 def lacks_strike_change(block: Block, events: Collection[Event]) -> bool:
     """A split that says nothing of strikes has lost a field: its divisor must not default to 1."""
     return "split" in events and not any(field in block.fields for field in _STRIKE_FIELDS)
-
-
-def check_effective_date(passage: Passage, header: Header, terms: list[Terms]) -> None:
-    days = {each.effective for each in terms if each.effective}
-    if header.day and header.day.date and days:
-        announced = header.day.date
-        passed = announced in days or any(change.effective == announced for change in header.symbols)
-        body = announced if announced in days else min(days)
-        passage.checks.append(
-            compare("effective_date", "the date under the subject", str(announced), str(body), passed)
-        )

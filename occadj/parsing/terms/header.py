@@ -3,6 +3,7 @@
 import datetime
 from typing import NamedTuple
 
+from occadj.claims import Gap, Reader, Value
 from occadj.model import SymbolChange
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
@@ -43,20 +44,22 @@ class Header(NamedTuple):
     end: int
 
 
-def read_header(passage: Passage, block: Block) -> Header:
+def read_header(passage: Passage, block: Block) -> Reader[Header]:
     end = max((entry.end for entry in block.entries), default=0)
     start, stop = _subject_span(passage, block)
     subject = passage.words[start:stop].strip(" -:") or None
     if subject:
-        passage.cite("subject", subject, start, stop)
+        yield Value("subject", subject, (start, stop))
     topic = mend_typos(passage.body[start:stop].strip(" -:"))
-    date, day = _dates(passage, block, start if subject else None)
-    number = _own_number(passage, start if subject else 0)
-    symbols = read_symbol_changes(passage, block.values(Field.SYMBOLS), None) or changes_in_subject(topic)
+    date, day = yield from _dates(passage, block, start if subject else None)
+    number = yield from _own_number(passage, start if subject else 0)
+    labelled = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), None)
+    symbols = labelled or changes_in_subject(topic)
     update = bool(subject and _UPDATE.search(passage.body, stop, end + _TRAILER_REACH))
     if subject and (called_off := _CALLED_OFF.search(passage.body, start, end + _TRAILER_REACH)):
-        passage.doubt("The memo calls an event off; what still holds was not read.", *called_off.span())
-    return Header(number, date, subject, topic, symbols, day, update, _references(passage, number), end)
+        yield Gap("The memo calls an event off; what still holds was not read.", called_off.span())
+    references = yield from _references(passage, number)
+    return Header(number, date, subject, topic, symbols, day, update, references, end)
 
 
 def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
@@ -77,7 +80,7 @@ def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
 
 def _dates(
     passage: Passage, block: Block, subject_start: int | None
-) -> tuple[datetime.date | None, Day | None]:
+) -> Reader[tuple[datetime.date | None, Day | None]]:
     """The memo's own date stands before the subject; a date after it is the day of the event."""
     date, day = None, None
     for entry in block.values(Field.DATE):
@@ -92,11 +95,11 @@ def _dates(
             own = entry.start < subject_start
         if own:
             date = found.date
-            passage.cite("date", date, entry.start, entry.end)
+            yield Value("date", date, (entry.start, entry.end))
             if date is None:
-                passage.doubt("The memo's date was not understood.", entry.label.start, entry.end)
+                yield Gap("The memo's date was not understood.", (entry.label.start, entry.end))
         elif entry is block.entries[0] and entry.label.start < (subject_start or 0):
-            passage.doubt("The header's labels and values do not pair up.", entry.label.start, entry.end)
+            yield Gap("The header's labels and values do not pair up.", (entry.label.start, entry.end))
         else:
             day = found
     if date is None and subject_start and (dated := A_DATE.search(passage.body, 0, subject_start)):
@@ -104,7 +107,7 @@ def _dates(
     return date, day
 
 
-def _own_number(passage: Passage, subject_start: int) -> int | None:
+def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
     """A number is the memo's own unless a sentence cites it."""
     for found in _HASH_NUMBER.finditer(passage.upper):
         before = word_before(passage.upper, found.start())
@@ -112,16 +115,16 @@ def _own_number(passage: Passage, subject_start: int) -> int | None:
         at_the_top = found.start() < max(subject_start, 30) and "SEE " not in passage.upper[: found.start()]
         stands_apart = not cited and not passage.upper.startswith((")", ".", ","), found.end())
         if (at_the_top or stands_apart) and not passage.may_be_cut_at(found.end()):
-            passage.cite("number", found["number"], *found.span())
+            yield Value("number", found["number"], found.span())
             return int(found["number"])
     return None
 
 
-def _references(passage: Passage, own: int | None) -> tuple[int, ...]:
+def _references(passage: Passage, own: int | None) -> Reader[tuple[int, ...]]:
     numbers: dict[int, None] = {}
     for citation in _CITATION.finditer(passage.body):
         for number in map(int, (digits[0] for digits in _DIGITS.finditer(citation[0]))):
             if number != own and number not in numbers and not passage.may_be_cut_at(citation.end()):
                 numbers[number] = None
-                passage.cite("references", number, *citation.span())
+                yield Value("references", number, citation.span())
     return tuple(numbers)

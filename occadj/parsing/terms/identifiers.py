@@ -1,49 +1,46 @@
 """Give each security of a deliverable its CUSIP and its share of the strike."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from decimal import Decimal
 
 from msgspec.structs import replace
 
+from occadj.claims import Gap, Reader, Value
 from occadj.model import Cash, Deliverable, Security
-from occadj.parsing.passage import Passage
 from occadj.parsing.values.keyed import Keyed
 from occadj.symbols.tickers import same_security
 
 
 def with_identifiers(
-    passage: Passage,
     deliverable: Deliverable,
     cusips: list[Keyed],
     allocations: list[Keyed],
     roots: Collection[str],
-) -> Deliverable:
+) -> Reader[Deliverable]:
     securities = [part for part in deliverable if isinstance(part, Security)]
     parts = []
     for part in deliverable:
         if isinstance(part, Security):
-            cusip = _value_for(passage, "cusip", part, securities, cusips, roots)
-            share = _value_for(passage, "allocation", part, securities, allocations, ())
+            cusip = yield from _value_for("cusip", part, securities, cusips, roots)
+            share = yield from _value_for("allocation", part, securities, allocations, ())
             part = replace(part, cusip=cusip, allocation=Decimal(share.rstrip(" %")) if share else None)
         parts.append(part)
     return tuple(parts)
 
 
 def doubt_strangers(
-    passage: Passage, listed: list[Keyed], deliverables: list[Deliverable], roots: Collection[str]
-) -> None:
+    listed: list[Keyed], deliverables: list[Deliverable], roots: Collection[str]
+) -> Iterator[Gap]:
     """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
     tickers = {
         part.ticker for deliverable in deliverables for part in deliverable if not isinstance(part, Cash)
     }
     for item in listed:
         key = item.ticker
-        if not key or key in tickers or key in roots or is_kind(key):
+        if not key or key in roots or is_kind(key):
             continue
         if not any(same_security(key, ticker) for ticker in tickers if ticker):
-            passage.doubt(
-                f"{key} is listed, but is no part of the deliverable as read.", item.start, item.end
-            )
+            yield Gap(f"{key} is listed, but is no part of the deliverable as read.", (item.start, item.end))
 
 
 def is_kind(key: str) -> bool:
@@ -52,13 +49,12 @@ def is_kind(key: str) -> bool:
 
 
 def _value_for(
-    passage: Passage,
     field: str,
     security: Security,
     securities: list[Security],
     listed: list[Keyed],
     roots: Collection[str],
-) -> str | None:
+) -> Reader[str | None]:
     found = [item for item in listed if item.ticker and _names(item, security, securities)]
     if not found:
         bare = [item for item in listed if not item.ticker or item.ticker in roots]
@@ -68,10 +64,10 @@ def _value_for(
         elif len(bare) == len(tickers) == len(listed):
             found = [bare[tickers.index(security.ticker)]]
     if len({item.value for item in found}) > 1:
-        passage.doubt(f"More than one {field} is given for {security.ticker}.", found[0].start, found[-1].end)
+        yield Gap(f"More than one {field} is given for {security.ticker}.", (found[0].start, found[-1].end))
         return None
-    if found and passage.explain:
-        passage.cite(field, f"{security.ticker}: {found[0].value or 'null'}", found[0].start, found[0].end)
+    if found:
+        yield Value(field, f"{security.ticker}: {found[0].value or 'null'}", (found[0].start, found[0].end))
     return found[0].value if found else None
 
 

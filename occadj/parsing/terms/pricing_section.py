@@ -1,31 +1,32 @@
 """Attach the memo's formulas and worked examples to the terms that they price."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 
 from msgspec.structs import replace
 
 from occadj.checks.arithmetic import formula_check
-from occadj.checks.figures import agrees, compare, plain
-from occadj.deliverables import derive_formula, describe_formula, shares_by_ticker
-from occadj.model import Check, Example, Formula, Terms
-from occadj.money import ZERO, cents, places_of, rounded
+from occadj.claims import Claim, Cut, Reader, SecondFormula, StrayFormula, Value, WorkedExample
+from occadj.deliverables import derive_formula, shares_by_ticker
+from occadj.model import Example, Formula, Terms
+from occadj.money import ZERO
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.formulas import Equation, example_quotes
 from occadj.symbols.tickers import same_security
 
 
-def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation]) -> list[Terms]:
+def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation]) -> Reader[list[Terms]]:
     """A formula printed for one root also prices the roots that have the same deliverable."""
     priced = list(terms)
     latest: list[int] = []
     for equation in equations:
         if equation.result is None:
-            latest = _attach_formula(passage, priced, equation)
+            latest = yield from _attach_formula(passage, priced, equation)
         elif latest:
             named = [
                 index for index, each in enumerate(priced) if each.symbol in equation.roots and each.formula
             ]
-            _attach_example(
+            yield from _attach_example(
                 passage, priced, equation, latest if set(named) & set(latest) else named or latest
             )
     return priced
@@ -38,29 +39,23 @@ def with_derived_formulas(terms: list[Terms]) -> list[Terms]:
     ]
 
 
-def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> list[int]:
+def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> Reader[list[int]]:
     named = [index for index, each in enumerate(terms) if each.symbol in equation.roots]
     named = named or [index for index, each in enumerate(terms) if each.previous_symbol in equation.roots]
     named = named or [index for index, each in enumerate(terms) if each.symbol is None]
     if not named:
-        symbols = "/".join(dict.fromkeys(each.symbol or "" for each in terms))
-        passage.checks.append(
-            compare("formula_symbol", "the formula's symbol", equation.roots[0], symbols, False)
-        )
+        yield StrayFormula(equation.roots[0], equation.span)
         return []
     formulas = {index: _respelt(equation.formula(), terms[index]) for index in named}
     if len(named) > 1:
         named = [index for index in named if _fits(terms[index], formulas[index])] or named
     first, formula = terms[named[0]], formulas[named[0]]
     if passage.reaches_end(equation.end + 1) and not _is_whole(passage, first, formula, equation):
+        yield Cut("pricing formula", equation.span)
         return []
-    passage.cite(
-        "formula", describe_formula(formula) if passage.explain else "", equation.start, equation.end
-    )
+    yield Value("formula", formula, equation.span)
     if first.formula and first.formula != formula and first.symbol in equation.roots:
-        # A second formula for the same terms must hold too.
-        check = formula_check(replace(first, formula=formula))
-        passage.checks += [check] if check else []
+        yield SecondFormula(replace(first, formula=formula), equation.span)
     contents = _contents(first)
     targets = [
         index
@@ -76,15 +71,12 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
 def _is_whole(passage: Passage, terms: Terms, formula: Formula, equation: Equation) -> bool:
     """A formula at the very end of the text may have lost digits or terms."""
     derived = derive_formula(terms.deliverable, terms.multiplier)
-    if derived and formula.coefficients.keys() == derived.coefficients.keys():
-        last = equation.terms[-1].ticker
-        closed = f"({last})" in passage.body if last else formula.constant == derived.constant
-        if bool(formula.constant) == bool(derived.constant) and (
-            closed or not passage.may_be_cut_at(equation.end)
-        ):
-            return True
-    passage.doubt("The text ends inside the pricing formula.", equation.start, equation.end)
-    return False
+    if not derived or formula.coefficients.keys() != derived.coefficients.keys():
+        return False
+    last = equation.terms[-1].ticker
+    closed = f"({last})" in passage.body if last else formula.constant == derived.constant
+    has_all_terms = bool(formula.constant) == bool(derived.constant)
+    return has_all_terms and (closed or not passage.may_be_cut_at(equation.end))
 
 
 def _fits(terms: Terms, formula: Formula | None) -> bool:
@@ -113,7 +105,9 @@ def _respelt(formula: Formula, terms: Terms) -> Formula:
     return replace(formula, coefficients=coefficients)
 
 
-def _attach_example(passage: Passage, terms: list[Terms], equation: Equation, targets: list[int]) -> None:
+def _attach_example(
+    passage: Passage, terms: list[Terms], equation: Equation, targets: list[int]
+) -> Iterator[Claim]:
     formula, result = terms[targets[0]].formula, equation.result
     if formula is None or result is None:
         return
@@ -121,31 +115,9 @@ def _attach_example(passage: Passage, terms: list[Terms], equation: Equation, ta
     quoted = [term.quote for term in equation.terms if term.quote is not None]
     quotes = dict(zip(tickers, quoted, strict=True)) if len(quoted) == len(tickers) else {}
     quotes |= example_quotes(passage, equation, tickers)
-    passage.checks.append(_example_check(equation, result, formula, quotes))
-    passage.cite("example", result, equation.start, equation.end)
+    legs = tuple(term.figure * (1 if term.quote is None else term.quote) for term in equation.terms)
+    yield WorkedExample(legs, result, formula, quotes, equation.span)
+    yield Value("example", result, equation.span)
     if len(quotes) == len(tickers):
         for index in targets:
             terms[index] = replace(terms[index], example=Example(quotes, result))
-
-
-def _example_check(
-    equation: Equation, result: Decimal, formula: Formula, quotes: dict[str, Decimal]
-) -> Check:
-    """The line must add up, and must be the formula at the prices that the prose supposes."""
-    legs = [term.figure * (1 if term.quote is None else term.quote) for term in equation.terms]
-    total = sum(legs, ZERO)
-    places = places_of(result)
-    passed = result in (rounded(total, places), sum(map(cents, legs), ZERO))
-    if len(quotes) == len(formula.coefficients):
-        expected = [coefficient * quotes[ticker] for ticker, coefficient in formula.coefficients.items()]
-        expected += [formula.constant] if formula.constant else []
-        if len(expected) == len(legs):
-            passed = passed and all(map(agrees, sorted(legs), sorted(expected)))
-        else:
-            passed = passed and result == rounded(sum(expected, ZERO), places)
-        if not passed and rounded(total, places) == result:
-            printed, recomputed = (" + ".join(map(plain, side)) for side in (legs, expected))
-            return compare("worked_example", "the worked example's terms", printed, recomputed, False)
-    return compare(
-        "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed
-    )

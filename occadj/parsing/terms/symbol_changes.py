@@ -4,7 +4,7 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.checks.figures import compare
+from occadj.claims import Gap, Reader, SymbolRemains, Value
 from occadj.model import Product, SymbolChange
 from occadj.parsing.form.binding import Entry
 from occadj.parsing.form.blocks import product_named
@@ -32,7 +32,7 @@ def likely_product(root: str | None) -> Product:
 
 def read_symbol_changes(
     passage: Passage, entries: list[Entry], product: Product | None
-) -> list[SymbolChange]:
+) -> Reader[list[SymbolChange]]:
     """A list under "New Symbols" pairs, in order, with the list before it."""
     changes: list[SymbolChange] = []
     listed = 0
@@ -43,32 +43,31 @@ def read_symbol_changes(
             if new is None and entry.label.spelling.startswith("NEW") and listed:
                 earlier, changes = changes[-listed:], changes[:-listed]
                 old, new, named = [change.symbol for change in earlier], clause.roots, earlier[0].product
-            found = _pair(passage, clause, old, old if new is None else new, named)
+            found = yield from _pair(clause, old, old if new is None else new, named)
             listed = len(found) if new is None else 0
             changes += found
     return list(dict.fromkeys(changes))
 
 
 def _pair(
-    passage: Passage,
     clause: symbol_values.Clause,
     old: list[str | None],
     new: list[str | None],
     product: Product | None,
-) -> list[SymbolChange]:
+) -> Reader[list[SymbolChange]]:
     if clause.stays and old != new:
         before, after = ("/".join(map(str, roots)) for roots in (old, new))
-        passage.checks.append(compare("remaining_symbol", "the symbol that remains", after, before))
+        yield SymbolRemains(before, after, (clause.start, clause.end))
     if new == [None]:
         new = new * len(old)
     if len(old) != len(new):
         if clause.new is not None:
-            passage.doubt("The old and new symbols do not pair up.", clause.start, clause.end)
+            yield Gap("The old and new symbols do not pair up.", (clause.start, clause.end))
         old = new
     changes = [_change(after, before, product, clause.day) for before, after in zip(old, new, strict=True)]
-    for change in changes if passage.explain else ():
+    for change in changes:
         was = f" (was {change.previous_symbol})" if change.previous_symbol else ""
-        passage.cite("symbol", f"{change.symbol or 'null'}{was}", clause.start, clause.end)
+        yield Value("symbol", f"{change.symbol or 'null'}{was}", (clause.start, clause.end))
     return changes
 
 
@@ -83,15 +82,14 @@ def _change(
     )
 
 
-def changes_in_prose(passage: Passage) -> list[SymbolChange]:
+def changes_in_prose(passage: Passage) -> Reader[list[SymbolChange]]:
     """From sentences such as "The option symbol VXX will not change"."""
-    return [
-        change
-        for cue in _IN_PROSE.finditer(passage.body)
-        for clause in symbol_values.read_clauses(passage, cue.end(), len(passage.body))
-        if clause.new
-        for change in _pair(passage, clause, clause.roots, clause.new, product_named(cue["product"]))
-    ]
+    changes = []
+    for cue in _IN_PROSE.finditer(passage.body):
+        for clause in symbol_values.read_clauses(passage, cue.end(), len(passage.body)):
+            if clause.new:
+                changes += yield from _pair(clause, clause.roots, clause.new, product_named(cue["product"]))
+    return changes
 
 
 def changes_in_subject(subject: str) -> list[SymbolChange]:

@@ -109,9 +109,8 @@ def _working(brackets: str) -> tuple[Extension | None, tuple[Decimal, ...]]:
         each, shares = found["each"] or found["price"], found["shares"] or found["count"]
         return Extension(to_decimal(each), to_decimal(shares)), ()
     summands = list(_SUMMAND.finditer(brackets))
-    if len(summands) < 2 or summands[0].start() or len(summands) != len(list(A_NUMBER.finditer(brackets))):
-        return None, ()
-    if " PER " in brackets:
+    only_summands = len(summands) == len(list(A_NUMBER.finditer(brackets))) and " PER " not in brackets
+    if len(summands) < 2 or summands[0].start() or not only_summands:
         return None, ()
     return None, tuple(
         to_decimal(found["amount"]) * (-1 if found["sign"] in ("-", "LESS", "MINUS") else 1)

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
+from occadj.claims import Gap, Reader, Span
 from occadj.model import Formula
 from occadj.money import ONE, ZERO
 from occadj.parsing.notation import DOLLAR, NUMBER, ROOTS, TICKER, skip, split_roots, to_decimal
@@ -45,6 +46,10 @@ class Equation(NamedTuple):
     start: int
     end: int
 
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
     def formula(self) -> Formula:
         coefficients: dict[str, Decimal] = {}
         for term in self.terms:
@@ -55,7 +60,7 @@ class Equation(NamedTuple):
         )
 
 
-def read_equations(passage: Passage, roots: Collection[str]) -> list[Equation]:
+def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equation]]:
     body = passage.body
     equations: list[Equation] = []
     position = 0
@@ -67,18 +72,21 @@ def read_equations(passage: Passage, roots: Collection[str]) -> list[Equation]:
         terms, end = _read_terms(passage, skip(body, position))
         result = _RESULT.match(body, end) if terms else None
         end = result.end() if result else end
-        is_example = result is not None or any(term.quote is not None for term in terms)
-        if passage.reaches_end(sign + 1) or (is_example and (not result or passage.may_be_cut_at(end))):
+        if passage.reaches_end(sign + 1) or _is_cut_example(passage, terms, result):
             continue
         if not terms or _UNFINISHED.match(body, end):
             # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
             if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
-                passage.doubt("The pricing formula was not understood.", left.start(), max(end, sign) + 60)
+                yield Gap("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
             continue
         price = to_decimal(result["figure"]) if result else None
         equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))
         position = end
     return equations
+
+
+def _is_cut_example(passage: Passage, terms: list[Term], result: Match | None) -> bool:
+    return passage.may_be_cut_at(result.end()) if result else any(term.quote is not None for term in terms)
 
 
 def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]) -> dict[str, Decimal]:
@@ -132,13 +140,8 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
     if found["quote"]:
         return Term(figure, quote=to_decimal(found["quote"])), found.end()
     ticker = found["bracketed"] or found["bare"]
-    if (
-        found["figure"]
-        and found["bare"]
-        and not found["times"]
-        and (ticker in used or f"({ticker})" not in body)
-    ):
-        ticker = None  # The first word of the next sentence.
+    if _runs_into_a_sentence(body, found, used):
+        ticker = None
     if found["figure"] and (not ticker or ticker == "CASH"):
         times = _TIMES_FIGURE.match(body, found.end("figure"))
         if times:
@@ -150,3 +153,10 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
         end = found.start("bare") + len(ticker)
         return (Term(figure, ticker), end) if f"({ticker})" in body else (None, start)
     return Term(figure, ticker), found.end()
+
+
+def _runs_into_a_sentence(body: str, term: Match, used: Collection[str | None]) -> bool:
+    """A bare word after a figure opens the next sentence, unless it is a ticker still to be priced."""
+    word = term["bare"]
+    follows_a_figure = term["figure"] and word and not term["times"]
+    return bool(follows_a_figure) and (word in used or f"({word})" not in body)

@@ -1,6 +1,8 @@
-"""The multiplier against its illustration: "100 (e.g., a premium of 1.50 yields $150)"."""
+"""The illustration of a multiplier: "100 (e.g., a premium of 1.50 yields $150)"."""
 
-from occadj.checks.figures import compare, nearest, plain
+from collections.abc import Iterator
+
+from occadj.claims import Illustration
 from occadj.money import quotient
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
 from occadj.parsing.passage import Passage
@@ -12,8 +14,7 @@ _ILLUSTRATION = Pattern(rf"""
 """)
 
 
-def check_illustration(passage: Passage, multiplier: Figure) -> None:
-    """One illustration that agrees proves the figure; OCC's slips in a second one only warn."""
+def read_illustration(passage: Passage, multiplier: Figure) -> Iterator[Illustration]:
     if not multiplier.value or multiplier.end - multiplier.start < len("1 (1 = $1)"):
         return
     implied = [
@@ -21,14 +22,5 @@ def check_illustration(passage: Passage, multiplier: Figure) -> None:
         for found in _ILLUSTRATION.finditer(passage.body, multiplier.start, multiplier.end)
         if (points := to_decimal(found["points"]))
     ]
-    if not implied:
-        return
-    closest = nearest(multiplier.value, implied)
-    passed = closest == multiplier.value
-    passage.checks.append(
-        compare("multiplier_illustration", "the multiplier", plain(multiplier.value), plain(closest), passed)
-    )
-    if passed and len(set(implied)) > 1:
-        passage.warn(
-            "illustration", "One illustration of the multiplier is off.", multiplier.start, multiplier.end
-        )
+    if implied:
+        yield Illustration(multiplier.value, tuple(implied), (multiplier.start, multiplier.end))

@@ -119,12 +119,8 @@ def _tail(passage: Passage, start: int, end: int) -> tuple[int, int]:
         in_words = (
             passage.body.startswith("CASH", gap.end()) and " LIEU" not in passage.body[gap.end() :][:12]
         )
-        if (
-            follows_closely
-            and not in_words
-            and not _LESS.search(words)
-            and OPENING.match(passage.body, gap.end(), end)
-        ):
+        stands_apart = follows_closely and not in_words and not _LESS.search(words)
+        if stands_apart and OPENING.match(passage.body, gap.end(), end):
             return gap.start(), gap.end()
     return end, end
 

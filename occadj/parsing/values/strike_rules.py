@@ -1,10 +1,10 @@
 """The value of "Strike Prices": unchanged, reduced or divided, perhaps differently on each day."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from occadj.claims import Gap, Reader, Span, Value
 from occadj.model import StrikeChange
 from occadj.money import ONE
 from occadj.parsing.notation import DATE, DOLLAR, NUMBER, UNCHANGED, UNDECIDED, to_date, to_decimal
@@ -34,6 +34,7 @@ _EXAMPLE = Pattern(rf"""
 class StrikeRule(NamedTuple):
     """`divisor` is None where the words leave it to another field."""
 
+    span: Span
     divisor: Decimal | None
     reduction: Decimal | None = None
     examples: tuple[StrikeChange, ...] = ()
@@ -44,23 +45,20 @@ def plain_extent(passage: Passage, start: int, stop: int) -> int | None:
     return found.end() if found else None
 
 
-def read_strike_rules(passage: Passage, start: int, end: int) -> Iterator[tuple[Scope, StrikeRule]]:
-    body = passage.body
-    if body[start:end] in ("UNCHANGED", "NO CHANGE"):
-        passage.cite("strike_divisor", ONE, start, end)
-        yield Scope(), StrikeRule(ONE)
-        return
+def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tuple[Scope, StrikeRule]]]:
+    if passage.body[start:end] in ("UNCHANGED", "NO CHANGE"):
+        yield Value("strike_divisor", ONE, (start, end))
+        return [(Scope(), StrikeRule((start, end), ONE))]
     headings = list(_DAY_HEADING.finditer(passage.masked, start, end))
     if not headings or headings[0].start() != start:
-        yield Scope(), _rule(passage, start, end)
-        return
-    for heading, (_, stop) in zip(
-        headings, pairwise([*(found.start() for found in headings), end]), strict=True
-    ):
-        yield Scope(day=to_date(heading["day"])), _rule(passage, heading.start(), stop)
+        return [(Scope(), (yield from _rule(passage, start, end)))]
+    rules = []
+    for heading, span in zip(headings, pairwise([*(found.start() for found in headings), end]), strict=True):
+        rules.append((Scope(day=to_date(heading["day"])), (yield from _rule(passage, *span))))
+    return rules
 
 
-def _rule(passage: Passage, start: int, end: int) -> StrikeRule:
+def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     body = passage.body
     reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
     divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
@@ -68,14 +66,14 @@ def _rule(passage: Passage, start: int, end: int) -> StrikeRule:
     readings = len(reductions) + len(divisors) + bool(unchanged)
     if readings != 1 or not all(divisors):
         if readings or not _SEE_ELSEWHERE.search(body, start, end):
-            passage.doubt("What happens to the strikes was not understood.", start, end)
-        return StrikeRule(None)
+            yield Gap("What happens to the strikes was not understood.", (start, end))
+        return StrikeRule((start, end), None)
     examples = tuple(
         StrikeChange(to_decimal(found["old"]), to_decimal(found["new"]))
         for found in _EXAMPLE.finditer(body, start, end)
     )
-    rule = StrikeRule(min(divisors, default=ONE), min(reductions, default=None), examples)
-    passage.cite(
-        "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, start, end
+    rule = StrikeRule((start, end), min(divisors, default=ONE), min(reductions, default=None), examples)
+    yield Value(
+        "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, (start, end)
     )
     return rule

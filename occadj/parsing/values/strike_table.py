@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
+from occadj.claims import Cut, Gap, Reader, Value
 from occadj.model import StrikeChange
 from occadj.parsing.notation import NUMBER, ROOT, to_decimal
 from occadj.parsing.passage import Passage
-from occadj.patterns import Pattern
+from occadj.patterns import Match, Pattern
 
 _AGE = r"(?:OLD|NEW|CURRENT|EXISTING|ADJUSTED)"
 _HEADING = Pattern(rf"\b(?:OLD|CURRENT|EXISTING)\ (?:(?:{_AGE}|SYMBOL|OPTION)\ ){{0,12}}STRIKES?\b")
@@ -14,7 +15,7 @@ _CELL = Pattern(rf"\ (?: \$?(?P<strike>{NUMBER})(?![^ ]) | {_HEADING_WORD}:?(?![
 _MORE_ROWS = Pattern(r"(?:\ \d{1,5}\.\d\d){4}")
 
 
-def read_strike_table(passage: Passage, roots: set[str]) -> tuple[StrikeChange, ...]:
+def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeChange, ...]]:
     upper = passage.upper
     reach = upper.rfind(" STRIKE") + len(" STRIKES ")
     ages = [found for age in ("OLD ", "CURRENT ", "EXISTING ") if (found := upper.find(age, 0, reach)) >= 0]
@@ -27,22 +28,23 @@ def read_strike_table(passage: Passage, roots: set[str]) -> tuple[StrikeChange, 
             if cell["strike"]:
                 strikes.append(to_decimal(cell["strike"]))
             position = cell.end()
-        if (
-            strikes
-            and (stray := _MORE_ROWS.search(upper, position, position + 300))
-            and not _HEADING.search(upper, position, stray.start())
-        ):
-            passage.doubt("The strike table is interrupted by other text.", position, stray.end())
+        if strikes and (stray := _rows_without_heading(upper, position)):
+            yield Gap("The strike table is interrupted by other text.", (position, stray.end()))
     if not strikes:
         return ()
     if passage.may_be_cut_at(position):
-        passage.doubt("The text ends inside the strike table.", max(start, position - 60), position)
+        yield Cut("strike table", (max(start, position - 60), position))
         strikes.pop()
     rows = _pair(strikes)
     if len(rows) * 2 != len(strikes):
-        passage.doubt("The strike table has a strike without its partner.", start, position)
-    passage.cite("strikes", f"{len(rows)} rows", start, position)
+        yield Gap("The strike table has a strike without its partner.", (start, position))
+    yield Value("strikes", f"{len(rows)} rows", (start, position))
     return tuple(sorted(set(rows), key=lambda row: (row.old, row.new)))
+
+
+def _rows_without_heading(upper: str, position: int) -> Match | None:
+    stray = _MORE_ROWS.search(upper, position, position + 300)
+    return None if stray and _HEADING.search(upper, position, stray.start()) else stray
 
 
 def _pair(strikes: list[Decimal]) -> list[StrikeChange]:

@@ -30,17 +30,14 @@ def mend_typos(subject: str) -> str:
     words = subject.split(" ")
     for index, word in enumerate(words):
         for key in _KEY_WORDS:
-            if (
-                word[:3] == key[:3]
-                and key not in word
-                and abs(len(word) - len(key)) <= 2
-                and _is_near(word, key)
-            ):
+            if word[:3] == key[:3] and _is_a_slip(word, key):
                 words[index] = key
     return " ".join(words)
 
 
-def _is_near(word: str, key: str) -> bool:
+def _is_a_slip(word: str, key: str) -> bool:
+    if key in word or abs(len(word) - len(key)) > 2:
+        return False
     import regex
 
     return bool(regex.fullmatch(f"(?:{key}S?){{e<=1}}", word))

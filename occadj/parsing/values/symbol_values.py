@@ -153,5 +153,6 @@ def _root_list(passage: Passage, start: int, stop: int) -> tuple[list[str | None
 def _continues(passage: Passage, roots: list[str | None], root: str, end: int) -> bool:
     """A list sometimes has a space for a slash: `ABC/1ABC 2ABC`."""
     company = _COMPANY.search(root)
-    related = root not in roots and not root.isalpha() and company and company[0] in (roots[-1] or "")
-    return bool(related) and not _VERB.match(passage.body, end) and not passage.body.startswith(":", end)
+    related = company is not None and not root.isalpha() and company[0] in (roots[-1] or "")
+    opens_something_else = _VERB.match(passage.body, end) or passage.body.startswith(":", end)
+    return related and root not in roots and not opens_something_else

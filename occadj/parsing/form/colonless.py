@@ -1,0 +1,92 @@
+"""Tell a label that has no colon from the same words in a sentence."""
+
+from typing import NamedTuple
+
+from occadj.parsing.form.labels import Field, Label
+from occadj.parsing.form.shapes import SHAPES
+from occadj.parsing.passage import Passage
+from occadj.parsing.values import symbol_values
+
+_HEADER_REACH = 200
+_DATE_LENGTH = 25
+# Their words are common in prose, so without a colon they are labels only where colons were dropped.
+_PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+_NEED_A_COLON = ("EFFECTIVE", "DELIVERABLE", "STRIKES")
+_BEFORE_A_NOUN = (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER ")
+_AFTER_A_NOUN = (" IS ", " WILL ", " WAS ", " BECAME ", ".", ",")
+
+
+class _Candidate(NamedTuple):
+    """Words that are spelt like a label, between the last true label and the next candidate."""
+
+    passage: Passage
+    label: Label
+    before: Label | None
+    after: Label | None
+    colons_dropped: bool
+
+    def acts_as_label(self) -> bool:
+        passage, label = self.passage, self.label
+        if label.spelling.endswith("PER CONTRACT") and passage.capitalised(label.end - len("CONTRACT")):
+            return not passage.body.startswith(_AFTER_A_NOUN, label.end)
+        if self._stands_in_a_stack():
+            return True
+        if label.field is Field.SYMBOLS:
+            return symbol_values.stands_alone(passage, label.end + 1, listed=self._may_head_a_list())
+        if label.field is Field.UNDERLYING:
+            return symbol_values.stands_alone(passage, label.end + 1, listed=False)
+        if label.field is Field.SUBJECT:
+            return self.colons_dropped and self._follows((Field.DATE,), _DATE_LENGTH)
+        if self._needs_a_colon() or self._reads_as_prose():
+            return False
+        return self._is_written_as_title() or self._has_its_value()
+
+    def _follows(self, fields: tuple[Field, ...], reach: int) -> bool:
+        before = self.before
+        return before is not None and before.field in fields and self.label.start - before.end < reach
+
+    def _stands_in_a_stack(self) -> bool:
+        before, after = self.before, self.after
+        if before is None or after is None or before.field is Field.HEADING:
+            return False
+        return before.end + 1 == self.label.start and after.start == self.label.end + 1
+
+    def _may_head_a_list(self) -> bool:
+        in_header = self._follows((Field.SUBJECT, Field.SYMBOLS), _HEADER_REACH)
+        return (self.colons_dropped or in_header) and self.label.spelling != "SYMBOL"
+
+    def _needs_a_colon(self) -> bool:
+        label = self.label
+        return label.spelling in _NEED_A_COLON or (label.field in _PROSE_LIKE and not self.colons_dropped)
+
+    def _reads_as_prose(self) -> bool:
+        repeats = self.before is not None and self.before.field is self.label.field is not Field.DATE
+        return repeats or self.passage.body.endswith(_BEFORE_A_NOUN, 0, self.label.start)
+
+    def _is_written_as_title(self) -> bool:
+        label = self.label
+        words = self.passage.words[label.start : label.end]
+        return label.field in _PROSE_LIKE and " " in words and words.istitle()
+
+    def _has_its_value(self) -> bool:
+        """A value of its type follows, or fills the room up to the next label."""
+        shape, start, after = SHAPES[self.label.field], self.label.end + 1, self.after
+        if (
+            after
+            and not shape.open_ended
+            and shape.extent(self.passage, start, after.start) == after.start - 1
+        ):
+            return True
+        return bool(shape.cue.match(self.passage.body, start))
+
+
+def true_labels(passage: Passage, found: list[Label]) -> list[Label]:
+    colons_dropped = not any(label.colon and label.field in _PROSE_LIKE for label in found)
+    labels: list[Label] = []
+    for label, after in zip(found, [*found[1:], None], strict=False):
+        before = labels[-1] if labels else None
+        if before and label.start < before.end:
+            continue
+        if label.colon or _Candidate(passage, label, before, after, colons_dropped).acts_as_label():
+            labels.append(label)
+    return labels

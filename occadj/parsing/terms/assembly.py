@@ -1,0 +1,94 @@
+"""Put the terms together: those of each block, then what stands outside the form."""
+
+from itertools import chain
+
+from msgspec.structs import replace
+
+from occadj import limits
+from occadj.claims import Reader
+from occadj.errors import LimitError
+from occadj.model import Event, SymbolChange, Terms, roots_of
+from occadj.parsing.form.blocks import Block
+from occadj.parsing.form.labels import Field
+from occadj.parsing.form.leftovers import account_for
+from occadj.parsing.passage import Passage
+from occadj.parsing.prose.acceleration import read_acceleration
+from occadj.parsing.prose.recital import Retold
+from occadj.parsing.terms import completeness
+from occadj.parsing.terms.block_symbols import block_symbols
+from occadj.parsing.terms.block_terms import block_day, block_terms
+from occadj.parsing.terms.block_values import read_block
+from occadj.parsing.terms.fixed_cash import with_settlement
+from occadj.parsing.terms.header import Header
+from occadj.parsing.terms.held_back import with_delays
+from occadj.parsing.terms.pricing_section import with_derived_formulas, with_formulas
+from occadj.parsing.values.events import subject_events
+from occadj.parsing.values.formulas import Equation, read_equations
+from occadj.parsing.values.strike_table import read_strike_table
+
+
+def sets_terms(block: Block, header: Header) -> bool:
+    """A notice may head the columns of a list with the form's words."""
+    named = subject_events(header.topic)
+    if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
+        return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
+    looks_like_a_form = bool(header.subject or block.heading) or len(block.fields) > 2
+    return Field.DELIVERABLE in block.fields or looks_like_a_form
+
+
+def terms_in_blocks(
+    passage: Passage, header: Header, blocks: list[Block], events: list[Event], name: str
+) -> Reader[tuple[list[Terms], bool]]:
+    """The terms of all blocks with their formulas, and whether their day is still open."""
+    symbols = []
+    for block in blocks:
+        symbols.append((yield from block_symbols(passage, block, header, len(blocks) == 1)))
+    if sum(map(len, symbols)) > limits.SYMBOLS_IN_MEMO:
+        raise LimitError(
+            f"{name}: one memo names more than the limit of {limits.SYMBOLS_IN_MEMO} symbols. Split it up."
+        )
+    equations = yield from read_equations(passage, set(roots_of(chain(*symbols))))
+    terms: list[Terms] = []
+    undated = False
+    for block, changes in zip(blocks, symbols, strict=True):
+        yield from account_for(passage, block)
+        day = yield from block_day(passage, block, header)
+        undated = undated or day.open
+        values = yield from read_block(passage, block, changes, _priced_tickers(changes, equations))
+        read = yield from block_terms(values, changes, day)
+        if completeness.lacks_strike_change(block, events) and any(each.product == "option" for each in read):
+            read = [replace(each, strike_divisor=None) for each in read]
+        terms += read
+    return (yield from with_formulas(passage, terms, equations)), undated
+
+
+def completed(
+    passage: Passage, blocks: list[Block], terms: list[Terms], retold: Retold | None
+) -> Reader[list[Terms]]:
+    """Add what stands outside the form."""
+    lists = [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
+    if not any(passage.reaches_end(end) for _, end in lists):
+        terms = with_derived_formulas(terms)
+    terms = yield from with_delays(passage, terms, lists)
+    terms = yield from with_settlement(passage, terms, retold)
+    terms = yield from _with_strikes(passage, terms)
+    if days := (yield from read_acceleration(passage)):
+        terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
+    yield from completeness.doubt_early_end(passage, blocks, terms)
+    return terms
+
+
+def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> list[str]:
+    names = {change.symbol for change in changes}
+    own = [equation for equation in equations if names.intersection(equation.roots)] or equations
+    return list(dict.fromkeys(term.ticker for equation in own for term in equation.terms if term.ticker))
+
+
+def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
+    """The table belongs to the options whose strikes change or, if none does, to all of them."""
+    table = yield from read_strike_table(passage, set(roots_of(terms)))
+    if not table:
+        return terms
+    options = [each for each in terms if each.product == "option"]
+    changed = [each for each in options if each.strike_divisor != 1 or each.strike_reduction] or options
+    return [replace(each, strikes=table) if each in changed else each for each in terms]
