@@ -9,9 +9,7 @@ _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
 _PLAIN = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
-    ((Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) l (?=[A-Z]{2,4}\d?\b)"), "I"),),
     (Pattern(r"(?<=\ ) (?:--|~|—-|-—) (?=\ )"), "-"),
-    (Pattern(r"(?<!\S) \{ (?=[^{}\n]{1,80}\))"), "("),
     (Pattern(r"(?<=\d) \ ? [x×X] (?=\$)"), " x "),
     (Pattern(r"(?m) ^[|_]\ | \ [|_]$"), ""),
 )
