@@ -9,14 +9,23 @@ _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
 _PLAIN = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
+    (Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) l (?=[A-Z]{2,4}\d?\b)"), "I"),
+    (Pattern(r"(?<!\S) \{ (?=[^{}\n]{1,80}\))"), "("),
+    (Pattern(r"\bS[uw]ike\b"), "Strike"),
+    (Pattern(r"(?m) (Multiplier|Divisor) [.;,] (?=\ \S{1,8}$)"), r"\1:"),
+    # The one digit that is a single stroke.
+    (Pattern(r"(?mi) (Multiplier:|Divisor:) \ [Il!|\]] $"), r"\1 1"),
+    (Pattern(r"(?m) ((?i:Symbol:|changes\ to)\ \d?[A-Z]{1,6}) \ (\d) $"), r"\1\2"),
     (Pattern(r"(?<=\ ) (?:--|~|—-|-—) (?=\ )"), "-"),
     (Pattern(r"(?<=\d) \ ? [x×X] (?=\$)"), " x "),
     (Pattern(r"(?m) ^[|_]\ | \ [|_]$"), ""),
 )
-_ROOT = Pattern(r"""
-    (?<![A-Za-z\d\[]) (?P<flex>\d?) (?P<stem>[A-Z]{1,6}?)
-    (?P<one> [Il!|\]]1? | 1[Il!|\]] | \ 1(?![).,\d-]|\ [Ff][Oo][Rr]) ) (?P<future>[A-Z]?) (?![A-Za-z\d])
+_ONE_APART = r"\ 1 (?! [)\d/-] | [.,]\d | \ [Ff][Oo][Rr] )"
+_ROOT = Pattern(rf"""
+    (?<![A-Za-z\d\[]) (?P<flex>\d?) (?P<stem>[A-Z]{{1,6}}?)
+    (?P<one> [Il!|\]]1? | 1[Il!|\]] | {_ONE_APART} ) (?P<future>[A-Z]?) (?![A-Za-z\d])
 """)
+_BEFORE_A_ONE = Pattern(rf"\b (?P<name>\d?[A-Z]{{1,6}}) {_ONE_APART} (?![A-Za-z])")
 _LETTER_FOR_DIGIT = Pattern(r"\d? [A-Z]{1,6} (?:[ILTZSG] | I[A-Z])")
 _CUSIP = Pattern(r"(?<=:\ ) (?:[A-Z\dl]\ ?){8} [\dOIl] (?![A-Za-z\d]|\.\d)")
 # CUSIPs have no I and no O, just so that these cannot be confused.
@@ -48,10 +57,11 @@ def _cusip(found: Match) -> str:
     return cusip if sum(map(str.isdigit, found[0])) > 4 and is_valid(cusip) else found[0]
 
 
-def may_hide_a_digit(name: str, text: str) -> bool:
-    """Whether a name that the text never gives as a ticker may be a root whose digit was read as a letter."""
-    found = _LETTER_FOR_DIGIT.fullmatch(name)
-    return found is not None and f"({name.lstrip(digits)})" not in text
+def may_hide_a_digit(root: str, text: str) -> bool:
+    """Whether a root's digit may have come loose, or have been read as a letter that no ticker has."""
+    if any(found["name"] == root for found in _BEFORE_A_ONE.finditer(text)):
+        return True
+    return bool(_LETTER_FOR_DIGIT.fullmatch(root)) and f"({root.lstrip(digits)})" not in text
 
 
 def look_alike(one: str, other: str) -> bool:

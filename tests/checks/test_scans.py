@@ -37,6 +37,8 @@ def test_figures_stated_twice_are_ok_and_the_scan_is_still_said(name):
         ("cash-merger-accelerated", [(" ($42.75 x 100)", ""), ("$42.75 in", "")], "the cash (4275.00)"),
         ("mixed-merger", [("Date: 4/4/23\n", "")], "the effective day (2023-04-04)"),
         ("WCC1", [("at a price of $37.3277 per whole WCC share", "thus")], "the price of WCC (37.3277)"),
+        ("mixed-merger", [("ESTW1", "ESTWZ")], "the root (ESTWZ)"),
+        ("mixed-merger", [("ESTW", "E5TW")], "the ticker (E5TW)"),
         ("whole-split", [("Inc. (QLND) approved", "Inc. (OLND) approved")], "the root (QLND)"),
     ],
 )

@@ -10,6 +10,9 @@ from occadj.reading.slips import mended
         ("to WCCI and 2WCC 1 today", "WCC1 2WCC1", "to WCC1 and 2WCC1 today"),
         ("98 (AlV) Shares", "", "98 (AIV) Shares"),
         ("CUSIP: 95082P 1O5", "", "CUSIP: 95082P105"),
+        ("Strike Divisor. !", "", "Strike Divisor: 1"),
+        ("Option Symbol: AIV 1", "", "Option Symbol: AIV1"),
+        ("Futures Symbol: WCCID on Wick (WCC)", "", "Futures Symbol: WCC1D on Wick (WCC)"),
         ("Date: 22?", "", "Date: ???"),
     ],
 )
