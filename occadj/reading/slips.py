@@ -1,16 +1,17 @@
 """Mend the slips of OCR that have only one possible reading. None of these makes or changes an amount."""
 
-from string import digits
-
 from occadj.patterns import Match, Pattern
+from occadj.symbols.roots import stem
 
 _SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
 _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
 _PLAIN = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
-    (Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) l (?=[A-Z]{2,4}\d?\b)"), "I"),
+    (Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) [l|] (?=[A-Z]{2,4}\d?\b)"), "I"),
     (Pattern(r"(?<!\S) \{ (?=[^{}\n]{1,80}\))"), "("),
+    # The slash between two events in a subject.
+    (Pattern(r"(Adjustment|Split|Distribution|Settlement|Change) l? (?=[A-Z][a-z]{3})"), r"\1/"),
     (Pattern(r"\bS[uw]ike\b"), "Strike"),
     (Pattern(r"(?m) (Multiplier|Divisor) [.;,] (?=\ \S{1,8}$)"), r"\1:"),
     # The one digit that is a single stroke.
@@ -40,11 +41,11 @@ def mended(text: str, other_reading: str) -> str:
 
     def root(found: Match) -> str:
         """The 1 of a root, if it is read so elsewhere or follows a ticker, and is no ticker's own I."""
-        stem = found["stem"]
-        word = f"{found['flex']}{stem}1{found['future']}"
-        is_a_ticker = "I" in found["one"].replace("l", "I") and f"({stem}I" in both
+        letters = found["stem"]
+        word = f"{found['flex']}{letters}1{found['future']}"
+        is_a_ticker = "I" in found["one"].replace("l", "I") and f"({letters}I" in both
         # A short ticker and an I may be a plain word, and a 1 that stands apart may be a quantity.
-        follows_ticker = len(stem) > 2 and f"({stem})" in both and " " not in found["one"]
+        follows_ticker = len(letters) > 2 and f"({letters})" in both and " " not in found["one"]
         return word if (word in known or follows_ticker) and not is_a_ticker else found[0]
 
     return _CUSIP.sub(_cusip, _ROOT.sub(root, text))
@@ -61,7 +62,9 @@ def may_hide_a_digit(root: str, text: str) -> bool:
     """Whether a root's digit may have come loose, or have been read as a letter that no ticker has."""
     if any(found["name"] == root for found in _BEFORE_A_ONE.finditer(text)):
         return True
-    return bool(_LETTER_FOR_DIGIT.fullmatch(root)) and f"({root.lstrip(digits)})" not in text
+    if root.startswith(("I", "L")) and f"({stem(root[1:])})" in text:
+        return f"({stem(root)})" not in text
+    return bool(_LETTER_FOR_DIGIT.fullmatch(root)) and f"({stem(root)})" not in text
 
 
 def look_alike(one: str, other: str) -> bool:

@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from occadj.checks.scans import RESTATED, ROOT, Figure, as_scan, unconfirmed
 from occadj.errors import InputError
-from occadj.model import UNREAD, Check, Memo, Notice, Security
+from occadj.model import UNREAD, Check, Component, Memo, Notice, Security
 from occadj.money import HUNDRED
 from occadj.parsing.memo import parse_text
 from occadj.patterns import Pattern
@@ -82,26 +82,25 @@ def _merit(copies: list[Copy]) -> tuple[int, list[tuple[int, bool]], int]:
 
 def _contradicts(one: list[Copy], other: list[Copy]) -> bool:
     """Two readings may each hold together and still differ, where one has lost a whole line."""
-
-    def gist(memo: Memo) -> object:
-        return [
-            replace(
-                terms,
-                deliverable=tuple(
-                    replace(part, name=None, security_type=None) if isinstance(part, Security) else part
-                    for part in terms.deliverable or ()
-                ),
-                example=None,
-                recital=None,
-                assumed=(),
-            )
-            for terms in memo.terms
-        ]
-
     return any(
-        not (mine.memo.flagged or theirs.memo.flagged) and gist(mine.memo) != gist(theirs.memo)
+        not (mine.memo.flagged or theirs.memo.flagged) and _gist(mine.memo) != _gist(theirs.memo)
         for mine, theirs in zip(one, other, strict=False)
     )
+
+
+def _gist(memo: Memo) -> object:
+    """What answers rest on, without the names and illustrations in which a slip does no harm."""
+
+    def bare(part: Component) -> Component:
+        return replace(part, name=None) if isinstance(part, Security) else part
+
+    terms = [
+        replace(
+            each, deliverable=tuple(map(bare, each.deliverable or ())), example=None, recital=None, assumed=()
+        )
+        for each in memo.terms
+    ]
+    return memo.events, memo.anticipated, memo.called_off, terms
 
 
 def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:

@@ -38,7 +38,7 @@ def test_figures_stated_twice_are_ok_and_the_scan_is_still_said(name):
         ("mixed-merger", [("Date: 4/4/23\n", "")], "the effective day (2023-04-04)"),
         ("WCC1", [("at a price of $37.3277 per whole WCC share", "thus")], "the price of WCC (37.3277)"),
         ("mixed-merger", [("ESTW1", "ESTWZ")], "the root (ESTWZ)"),
-        ("mixed-merger", [("ESTW", "E5TW")], "the ticker (E5TW)"),
+        ("mixed-merger", [("ESTW1", "IESTW1")], "the root (IESTW1)"),
         ("whole-split", [("Inc. (QLND) approved", "Inc. (OLND) approved")], "the root (QLND)"),
     ],
 )
