@@ -94,7 +94,7 @@ def _ink(grey: Image.Image) -> Image.Image:
     ink = ImageChops.difference(grey, paper)
     shades = ImageStat.Stat(ink)
     # Most pixels are paper, so their median is its grain, which Tesseract would take long to read as specks.
-    grain = min(3 * shades.median[0], _FAINTEST_INK)
+    grain = 3 * shades.median[0]
     darkest = max(shades.extrema[0][1] - grain, _FAINTEST_INK)
     return ink.point(lambda shade: max(shade - grain, 0) * _WHITE // darkest)
 

@@ -2,6 +2,7 @@
 
 import struct
 import zlib
+from random import Random
 
 import pytest
 from PIL import Image, ImageOps
@@ -126,6 +127,10 @@ def claiming(side):
 
 BAD = {
     "blank": (lambda: images.saved(Image.new("L", (900, 900), 255)), "no text"),
+    "static": (
+        lambda: images.saved(Image.frombytes("L", (900, 900), Random(1).randbytes(810_000))),
+        "no text",
+    ),
     "one pixel": (lambda: images.saved(Image.new("L", (1, 1))), "no text"),
     "a letter": (lambda: images.saved(page("Shall we meet for lunch at noon?\n")), "not an OCC memo"),
     "cut": (lambda: images.saved(page())[:2000], "damaged"),
