@@ -5,6 +5,8 @@ from occadj.symbols.roots import stem
 
 _SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
 _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
+# What a 1 is taken for.
+_STROKE = r"[Il!|\]\u2018]"
 _PLAIN = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
@@ -15,7 +17,8 @@ _PLAIN = (
     (Pattern(r"\bS[uw]ike\b"), "Strike"),
     (Pattern(r"(?m) (Multiplier|Divisor) [.;,] (?=\ \S{1,8}$)"), r"\1:"),
     # The one digit that is a single stroke.
-    (Pattern(r"(?mi) (Multiplier:|Divisor:) \ [Il!|\]] $"), r"\1 1"),
+    (Pattern(rf"(?m) ((?i:Multiplier:|Divisor:)) \ {_STROKE} (?=$|\ [A-Z])"), r"\1 1"),
+    (Pattern(r"(?m) ^(\#\d{4}) \ (\d) $"), r"\1\2"),
     (Pattern(r"(?m) ((?i:Symbol:|changes\ to)\ \d?[A-Z]{1,6}) \ (\d) $"), r"\1\2"),
     (Pattern(r"(?<=\ ) (?:--|~|—-|-—) (?=\ )"), "-"),
     (Pattern(r"(?<=\d) \ ? [x×X] (?=\$)"), " x "),
@@ -24,7 +27,8 @@ _PLAIN = (
 _ONE_APART = r"\ 1 (?! [)\d/-] | [.,]\d | \ [Ff][Oo][Rr] )"
 _ROOT = Pattern(rf"""
     (?<![A-Za-z\d\[]) (?P<flex>\d?) (?P<stem>[A-Z]{{1,6}}?)
-    (?P<one> [Il!|\]]1? | 1[Il!|\]] | {_ONE_APART} ) (?P<future>[A-Z]?) (?![A-Za-z\d])
+    (?P<one> {_STROKE}1? | 1{_STROKE} | {_ONE_APART} ) (?P<future>[A-Z]?)
+    (?! [A-Za-z\d] | {_STROKE} | {_ONE_APART} )
 """)
 _BEFORE_A_ONE = Pattern(rf"\b (?P<name>\d?[A-Z]{{1,6}}) {_ONE_APART} (?![A-Za-z])")
 _LETTER_FOR_DIGIT = Pattern(r"\d? [A-Z]{1,6} (?:[ILTZSG] | I[A-Z])")

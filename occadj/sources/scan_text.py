@@ -20,13 +20,14 @@ from occadj.parsing.memo import parse_text
 from occadj.patterns import Pattern
 from occadj.reading.furniture import PAGE_BREAK
 from occadj.reading.slips import look_alike, may_hide_a_digit, mended
-from occadj.sources.copy import Copy, quality
+from occadj.sources.copy import Copy
 from occadj.sources.mentions import mentions, spellings
 from occadj.sources.steps import SCAN_MARK, Sheet
 
 _DOUBT_MARK = "[Doubt] "
 _DISPUTED = "Two readings of the scan give different terms. Compare with the image."
 _HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
+_NUMBER_DIGITS = 5
 _LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
 
 
@@ -75,9 +76,16 @@ def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: b
     return copies
 
 
-def _merit(copies: list[Copy]) -> tuple[int, list[tuple[int, bool]], int]:
+def _merit(copies: list[Copy]) -> tuple[int, ...]:
+    """In a scan, a failed check is more often a slip than the memo's own fault."""
     memos = [copy.memo for copy in copies]
-    return len(memos), sorted(map(quality, memos)), -sum(len(memo.warnings) for memo in memos)
+    failed = sum(not check.passed for memo in memos for check in memo.checks)
+    return (
+        len(memos),
+        -sum(memo.flagged for memo in memos),
+        -failed,
+        -sum(len(memo.warnings) for memo in memos),
+    )
 
 
 def _contradicts(one: list[Copy], other: list[Copy]) -> bool:
@@ -100,7 +108,7 @@ def _gist(memo: Memo) -> object:
         )
         for each in memo.terms
     ]
-    return memo.events, memo.anticipated, memo.called_off, terms
+    return memo.events, memo.anticipated, memo.called_off, memo.symbols, terms
 
 
 def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
@@ -145,7 +153,7 @@ def _lone_doubts(memo: Memo, text: str, unsure: list[str]) -> Iterator[str]:
         if value and set(spellings(value)).intersection(unsure):
             yield f"Two readings of the scan differ on {what} ({value}). Compare with the image."
     above = heading["above"] if (heading := _HEADING.match(text)) else ""
-    if memo.number is None and _LIKE_A_MEMO_NUMBER.search(above):
+    if len(str(memo.number or "")) != _NUMBER_DIGITS and _LIKE_A_MEMO_NUMBER.search(above):
         yield "The memo's number cannot be made out in the scan."
     if memo.date is None and "DATE" in above.upper():
         yield "The memo's date cannot be made out in the scan."

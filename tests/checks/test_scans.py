@@ -39,6 +39,7 @@ def test_figures_stated_twice_are_ok_and_the_scan_is_still_said(name):
         ("WCC1", [("at a price of $37.3277 per whole WCC share", "thus")], "the price of WCC (37.3277)"),
         ("mixed-merger", [("ESTW1", "ESTWZ")], "the root (ESTWZ)"),
         ("mixed-merger", [("ESTW1", "IESTW1")], "the root (IESTW1)"),
+        ("mixed-merger", [("#90003", "#9003")], "number"),
         ("whole-split", [("Inc. (QLND) approved", "Inc. (OLND) approved")], "the root (QLND)"),
     ],
 )

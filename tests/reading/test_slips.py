@@ -13,6 +13,7 @@ from occadj.reading.slips import mended
         ("Strike Divisor. !", "", "Strike Divisor: 1"),
         ("Option Symbol: AIV 1", "", "Option Symbol: AIV1"),
         ("Futures Symbol: WCCID on Wick (WCC)", "", "Futures Symbol: WCC1D on Wick (WCC)"),
+        ("New Symbol: AIV\u2018 and AIV! too", "AIV1", "New Symbol: AIV1 and AIV1 too"),
         ("Date: 22?", "", "Date: ???"),
     ],
 )
