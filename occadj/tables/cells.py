@@ -1,17 +1,15 @@
-"""Numbers and dates as spreadsheets spell them. What could be read in two ways is refused."""
+"""Numbers as spreadsheets spell them. What could be read in two ways is refused."""
 
-import datetime
-from collections.abc import Collection
 from decimal import Decimal
 from typing import Literal
 
 from occadj import limits
 from occadj.errors import InputError, excerpt
 from occadj.money import places_of, rounded, trimmed, within_limits
-from occadj.patterns import MONTHS, Pattern
+from occadj.patterns import Pattern
 
 DateOrder = Literal["mdy", "dmy"]
-BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a"))
+BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a", "n/d"))
 
 _PLAIN = Pattern(r"\d{1,9}(?:\.\d{1,2}|\.\d{4,6})?")
 _DRESSED = Pattern(r"""
@@ -23,25 +21,23 @@ _POINT = Pattern(r"(?:\d+|\d{1,3}(?:[,' ]\d{3})+)(?:\.\d*)? | \.\d+")
 _COMMA = Pattern(r"(?:\d+|\d{1,3}(?:[.' ]\d{3})+)(?:,\d+)?")
 _FLOAT_NOISE = Decimal("1e-7")
 
-_TIME = r"(?:(?:t|,?\ )\d\d?:\d\d.*)?"
-_WEEKDAY = r"(?:[a-z]+,\ )?"
-_YEAR = r"(?P<year>\d{4}|\d\d)"
-_MONTH_NAME = r"(?P<month>[a-z]{3,9})"
-_DAYS = (
-    Pattern(rf"(?P<year>\d{{4}}) [-/.] (?P<month>\d\d?) [-/.] (?P<day>\d\d?) {_TIME}"),
-    Pattern(r"(?P<year>(?:19|20)\d\d) (?P<month>\d\d) (?P<day>\d\d)"),
-    Pattern(rf"(?P<day>\d\d?) \. (?P<month>\d\d?) \. {_YEAR} {_TIME}"),
-    Pattern(rf"{_WEEKDAY} {_MONTH_NAME} [-. ]+ (?P<day>\d\d?)(?:[a-z][a-z])? [-, ]+ {_YEAR} {_TIME}"),
-    Pattern(rf"{_WEEKDAY} (?P<day>\d\d?) [-. ]* {_MONTH_NAME} [-., ]* {_YEAR} {_TIME}"),
-)
-_EITHER_ORDER = Pattern(rf"(?P<first>\d\d?) [-/] (?P<second>\d\d?) [-/] {_YEAR} {_TIME}")
-
 
 class CellError(Exception):
-    """What is wrong with a cell; the reader of the table adds the file and the line."""
+    """What is wrong with a cell; the reader of the table adds the file and the line.
+
+    Rows with the same `cause` share one message.
+    """
+
+    def __init__(self, message: str, cause: str | None = None) -> None:
+        super().__init__(message)
+        self.cause = cause or message
 
     def at(self, name: str, line: int) -> InputError:
         return InputError(f"{name}, line {line}: {self}")
+
+
+def is_yes(cell: str) -> bool:
+    return cell.lower() in ("y", "yes", "true", "t", "1", "x")
 
 
 def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
@@ -81,7 +77,8 @@ def _within_places(value: Decimal | None) -> Decimal | None:
 def _too_large(cell: str) -> CellError:
     return CellError(
         f"{excerpt(cell)} is past the limit of {limits.WHOLE_DIGITS} digits and "
-        f"{limits.DECIMAL_PLACES} places."
+        f"{limits.DECIMAL_PLACES} places.",
+        "large number",
     )
 
 
@@ -92,51 +89,3 @@ def without_float_noise(price: Decimal) -> Decimal:
             if abs(rounded(price, places) - price) <= price * _FLOAT_NOISE:
                 return trimmed(rounded(price, places))
     return price
-
-
-def is_day(cell: str) -> bool:
-    return bool(_EITHER_ORDER.fullmatch(cell.lower())) or _fixed_day(cell) is not None
-
-
-def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dict[str, datetime.date]:
-    """The day of each cell. One 25/12 or 12/25 settles the order for the whole file."""
-    loose = {cell: found for cell in cells if (found := _EITHER_ORDER.fullmatch(cell.lower()))}
-    both = {
-        cell: (
-            _day(found["year"], found["first"], found["second"]),
-            _day(found["year"], found["second"], found["first"]),
-        )
-        for cell, found in loose.items()
-    }
-    fitting = [
-        index
-        for index, each in enumerate(("mdy", "dmy"))
-        if order in (None, each) and all(days[index] for days in both.values())
-    ]
-    differing = [cell for cell, days in both.items() if days[0] != days[1]]
-    if not fitting:
-        wrong = next(cell for cell, days in both.items() if not days[order == "dmy"])
-        raise InputError(
-            f"{name}: {excerpt(wrong)} does not fit the order of the other dates. Write dates as 2020-12-09."
-        )
-    if len(fitting) > 1 and differing:
-        month_first, day_first = both[differing[0]]
-        raise InputError(
-            f"{name}: the date {excerpt(differing[0])} could be {month_first} or {day_first}. "
-            "Add --date-order mdy or --date-order dmy."
-        )
-    days = {cell: both[cell][fitting[0]] if cell in both else _fixed_day(cell) for cell in cells}
-    return {cell: day for cell, day in days.items() if day}
-
-
-def _fixed_day(cell: str) -> datetime.date | None:
-    found = next(filter(None, (pattern.fullmatch(cell.lower()) for pattern in _DAYS)), None)
-    return _day(found["year"], found["month"], found["day"]) if found else None
-
-
-def _day(year: str, month: str, day: str) -> datetime.date | None:
-    try:
-        number = MONTHS.index(month[:3].upper()) + 1 if month.isalpha() else int(month)
-        return datetime.date(int(year) + 2000 * (len(year) == 2), number, int(day))
-    except ValueError:
-        return None

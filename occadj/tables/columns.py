@@ -1,11 +1,21 @@
 """Find columns by their header names."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 
 
-def header_keys(cells: Sequence[str]) -> list[str]:
-    """Header names without case, spaces or punctuation: "Qty (Quantity)" is `qtyquantity`."""
-    return ["".join(filter(str.isalnum, cell.lower())) for cell in cells]
+@lru_cache(maxsize=1024)
+def key_of(name: str) -> str:
+    """A name without case, spaces or punctuation: "Qty (Quantity)" is `qtyquantity`."""
+    return "".join(filter(str.isalnum, name.lower()))
+
+
+def words_of(cell: str) -> str:
+    return " ".join(cell.lower().replace("_", " ").split())
+
+
+def header_keys(cells: Iterable[str]) -> list[str]:
+    return list(map(key_of, cells))
 
 
 def column(keys: Sequence[str], names: Sequence[str]) -> int | None:

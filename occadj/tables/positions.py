@@ -1,210 +1,100 @@
-"""The option rows of a broker's export. One reader, led by header names, serves every broker."""
+"""The options in a broker's export. Each section is first recognised, and only holdings are read."""
 
-import datetime
-from collections.abc import Iterator, Sequence
-from decimal import Decimal
-from typing import NamedTuple
+from collections.abc import Iterator
+from itertools import chain, islice
 
-from occadj import limits
 from occadj.errors import InputError, excerpt
-from occadj.model import Notice
-from occadj.symbols.options import Option, looks_like_option, parse_option
-from occadj.tables.cells import CellError, readings_of_number
-from occadj.tables.columns import cell_at, column, header_keys
-from occadj.tables.rows import Table
+from occadj.tables.cells import CellError, DateOrder
+from occadj.tables.exports.descriptions import shows_option
+from occadj.tables.exports.export import Export
+from occadj.tables.exports.holdings import Holding, HoldingReader
+from occadj.tables.exports.layouts import PLAIN
+from occadj.tables.exports.overlaps import Overlaps
+from occadj.tables.exports.problems import Problems
+from occadj.tables.exports.section import Section
+from occadj.tables.exports.sides import Trade, UnknownSide
 
-_SYMBOL_NAMES = (
-    *("optionsymbol", "osisymbol", "occsymbol", "contractsymbol", "symbol", "osi", "ticker"),
-    *("financialinstrument", "instrument", "option", "contract", "security", "description"),
-)
-_QUANTITY_NAMES = (
-    "quantity",
-    "qty",
-    "qtyquantity",
-    "contracts",
-    "position",
-    "pos",
-    "netquantity",
-    "size",
-    "shares",
-)
-_KIND_NAMES = ("securitytype", "assetclass", "assettype", "instrumenttype", "assetcategory", "type")
-_SIDE_NAMES = ("side", "longshort", "direction", "quantitydirection", "positiontype", "type")
-_RIGHT_NAMES = ("putcall", "callput", "right", "optiontype", "cp", "pc")
-_OPTION_KINDS = ("opt", "option", "options", "equity option", "equity and index options", "call", "put")
+__all__ = ["Holding", "PositionFile"]
 
-
-class Holding(NamedTuple):
-    """One option row. `contracts` is negative for a short position.
-
-    `multiplier`, `day` and `deliverable` are what the file itself states. With `root_hidden`, the option's
-    root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the row states
-    twice, in two ways. `header` and `cells` are the file's own columns.
-    """
-
-    line: int
-    option: Option
-    contracts: int
-    multiplier: Decimal | None = None
-    account: str | None = None
-    day: datetime.date | None = None
-    deliverable: str | None = None
-    root_hidden: bool = False
-    doubts: tuple[Notice, ...] = ()
-    header: tuple[str, ...] = ()
-    cells: Sequence[str] = ()
-
-
-class _Columns(NamedTuple):
-    symbol: int | None
-    quantity: int | None
-    kind: int | None = None
-    side: int | None = None
-    description: int | None = None
-    detail: int | None = None
-    right: int | None = None
-    multiplier: int | None = None
-    section: str | None = None
-    width: int = 2
-    account: int | None = None
-    header: tuple[str, ...] = ()
+# So many rows are read before the first is given, since a later one may show that the file is a history.
+_READ_AHEAD = 2_000
 
 
 class PositionFile:
-    """Iterate it for the holdings and the rows that could not be read; then see `passed_over`."""
+    """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
 
-    def __init__(self, path: str) -> None:
-        self._table = Table.read(path)
-        self._decimal_point = self._table.delimiter == ","
-        self.name = self._table.name
-        self.layout = "symbols and quantities"
+    def __init__(self, path: str, order: DateOrder | None = None) -> None:
+        self._export = Export(path, order)
+        self.name = self._export.name
+        self.layout = PLAIN.name
         self.passed_over = self.unread = 0
 
     def __iter__(self) -> Iterator[Holding | InputError]:
-        columns = None
-        found = False
-        for line, cells in self._table.rows():
-            option = parse_option(cell_at(cells, columns.symbol)) if columns else None
-            if not option and (header := _header(cells)):
-                columns, found = header, True
-                continue
+        self.passed_over = 0
+        problems = Problems(self.name)
+        holdings = self._holdings(problems)
+        yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
+        self.unread = problems.count
+        yield from problems
+
+    def _holdings(self, problems: Problems) -> Iterator[Holding]:
+        overlaps = Overlaps(problems)
+        seen: dict[str, Section] = {}
+        current, reader, found = None, None, False
+        for section, line, cells in self._export.rows():
+            if section is not current:
+                current, reader = section, self._reader(section, seen)
+                overlaps.begin(section)
             try:
-                holding = self._holding(line, cells, columns or _guess_columns(cells), option)
+                row = reader.read(line, cells) if reader else None
+                if reader is None:
+                    _refuse_loose_option(section, cells)
+                kept = overlaps.sift(row, line) if row else None
+            except UnknownSide as error:
+                raise error.at(self.name, line) from None
+            except Trade as error:
+                raise self._history(section, f" (line {line} has {error})") from None
             except CellError as error:
-                found = True
-                self.unread += 1
-                yield error.at(self.name, line)
+                problems.add(error, line)
                 continue
-            if holding:
+            if kept:
                 found = True
-                yield holding
-            elif sum(map(bool, cells)) > 1 and (columns is None or columns.section in (None, cells[0])):
-                self.passed_over += found or (columns is None and len(cells) == 2)
-        if not found:
-            raise InputError(
-                f"{self.name}: no positions were found. It needs a Symbol and a Quantity column."
-            )
+                yield kept
+            else:
+                self.passed_over += section.kind != "other"
+        lots = overlaps.finish()
+        self.passed_over -= len(lots)
+        yield from lots
+        has_header = "holdings" in seen and not seen["holdings"].supposed
+        if not (found or has_header or problems.count):
+            raise self._nothing_found(seen)
 
-    def _holding(
-        self, line: int, cells: list[str], columns: _Columns, option: Option | None
-    ) -> Holding | None:
-        symbol = cell_at(cells, columns.symbol)
-        option = (
-            option
-            or parse_option(symbol)
-            or (None if symbol else parse_option(cell_at(cells, columns.description)))
-        )
-        if cell_at(cells, columns.detail).lower() == "lot":
-            return None  # The summary row above it already counts these contracts.
-        if option is None:
-            if _is_option_row(cells, columns):
-                raise CellError(
-                    f"{excerpt(symbol)} is not an option symbol that can be read. "
-                    "Write it as WCC1210115C00095000."
-                )
+    def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
+        seen.setdefault(section.kind, section)
+        if section.kind != "holdings":
             return None
-        if columns.quantity is None:
-            raise CellError(
-                f"no header says which cell is the quantity of {option.osi}. "
-                "Name the columns Symbol and Quantity."
-            )
-        if any(cells[columns.width :]) and columns.width == 2:
-            raise CellError(
-                f"the row of {option.osi} has more cells than the header. "
-                "Put a quantity with a comma in quotes."
-            )
-        contracts = self._contracts(cell_at(cells, columns.quantity))
-        short = cell_at(cells, columns.side).lower() in ("short", "s", "sell")
-        point, comma = readings_of_number(cell_at(cells, columns.multiplier))
-        return Holding(
-            line,
-            option,
-            -abs(contracts) if short else contracts,
-            comma if comma == 100 else point or comma or None,
-            cell_at(cells, columns.account) or None,
-            header=columns.header,
-            cells=cells,
+        self.layout = seen["holdings"].layout.name
+        return HoldingReader(self._export, section)
+
+    def _nothing_found(self, seen: dict[str, Section]) -> InputError:
+        if "history" in seen:
+            return self._history(seen["history"], f" (it has {seen['history'].sign_of_history})")
+        layout = seen["other"].layout if "other" in seen else PLAIN
+        way_out = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
+        return InputError(f"{self.name}: no positions were found. {way_out}.")
+
+    def _history(self, section: Section, sign: str) -> InputError:
+        layout = section.layout
+        known = f" ({layout.name})" if layout.history else sign
+        return InputError(
+            f"{self.name}: this is a history of trades or orders{known}, and no list of holdings. "
+            f"Use {layout.export}."
         )
 
-    def _contracts(self, cell: str) -> int:
-        """Contracts are whole, which settles "1,234"; "3.000" is settled only by a comma as delimiter."""
-        point, comma = readings_of_number(cell)
-        whole: list[Decimal] = [
-            value for value in (point, comma) if value is not None and value == int(value)
-        ]
-        if not whole or abs(whole[0]) > limits.CONTRACTS:
-            raise CellError(
-                f"the quantity {excerpt(cell)} is not a whole number of contracts up to {limits.CONTRACTS:,}."
-            )
-        if whole[0] != whole[-1] and not self._decimal_point:
-            raise CellError(
-                f"the quantity {excerpt(cell)} could be {int(whole[0])} or {int(whole[1])}. "
-                "Write it without separators."
-            )
-        return int(whole[0])
 
-
-def _header(cells: list[str]) -> _Columns | None:
-    keys = header_keys(cells)
-    symbol, quantity = column(keys, _SYMBOL_NAMES), column(keys, _QUANTITY_NAMES)
-    if symbol is None or quantity is None:
-        return None
-    return _Columns(
-        symbol,
-        quantity,
-        kind=column(keys, _KIND_NAMES),
-        side=column(keys, _SIDE_NAMES),
-        description=column(keys, ("description",)),
-        detail=column(keys, ("levelofdetail", "datadiscriminator")),
-        right=column(keys, _RIGHT_NAMES),
-        multiplier=column(keys, ("multiplier", "mult")),
-        # IBKR marks each row; only DATA rows are positions.
-        section="DATA" if keys[0] == "header" else None,
-        width=len(cells),
-        account=column(keys, ("account", "accountnumber", "clientaccountid")),
-        header=tuple(cells),
-    )
-
-
-def _guess_columns(cells: list[str]) -> _Columns:
-    """Without a header, a row of two cells is a symbol and a quantity, in either order."""
-    filled = [index for index, cell in enumerate(cells) if cell]
-    symbol = next((index for index in filled if looks_like_option(cells[index])), filled[0])
-    others = [index for index in filled if index != symbol]
-    return _Columns(
-        symbol if others or parse_option(cells[symbol]) else None,
-        others[0] if len(others) == 1 else None,
-        width=len(cells),
-    )
-
-
-def _is_option_row(cells: list[str], columns: _Columns) -> bool:
-    if sum(map(bool, cells)) == 1:
-        return parse_option(max(cells)) is not None
-    said = (
-        cell_at(cells, columns.kind).lower() in _OPTION_KINDS
-        and "total" not in cell_at(cells, columns.symbol).lower()
-    )
-    said = said or cell_at(cells, columns.right).lower() in ("c", "p", "call", "put")
-    described = any(parse_option(cell) for cell in cells if len(cell) > 9)
-    return said or described or looks_like_option(cell_at(cells, columns.symbol))
+def _refuse_loose_option(section: Section, cells: list[str]) -> None:
+    """A known layout lists options for other ends too. In any other file, they may be positions."""
+    symbol = next(filter(shows_option, cells), None) if section.kind == "other" and section.is_plain else None
+    if symbol:
+        why = "Name the columns Symbol and Quantity."
+        raise CellError(f"no header says which cell is the quantity of {excerpt(symbol)}. {why}", "no header")

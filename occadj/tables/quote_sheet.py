@@ -7,17 +7,11 @@ from typing import NamedTuple
 
 from occadj.errors import InputError, excerpt
 from occadj.model import Notice
-from occadj.symbols.quotes import Fault
-from occadj.tables.cells import (
-    BLANKS,
-    CellError,
-    DateOrder,
-    is_day,
-    read_days,
-    readings_of_number,
-    without_float_noise,
-)
-from occadj.tables.quote_layouts import Layout, read_layout
+from occadj.symbols.quotes import Fault, Spellings
+from occadj.tables.cells import BLANKS, CellError, DateOrder, readings_of_number, without_float_noise
+from occadj.tables.days import is_day, read_days, spelt_as_day
+from occadj.tables.quote_columns import Layout
+from occadj.tables.quote_layouts import read_layout
 from occadj.tables.rows import Table
 
 Prices = dict[str, Decimal | Fault]
@@ -49,6 +43,11 @@ def read_quote_sheet(path: str, ticker: str | None, order: DateOrder | None) -> 
         raise InputError(next(iter(reader.undatable.values()), f"{table.name}: {hint}"))
     days = reader.by_day(order)
     tickers = dict.fromkeys(each for prices in (*days.values(), reader.undatable) for each in prices)
+    if ticker and ticker not in tickers and not Spellings(tickers).of(ticker, tickers):
+        raise InputError(
+            f"{table.name}: it names its own tickers, and {excerpt(ticker)} is not among them. "
+            "Give the path alone, or another file."
+        )
     warning = layout.caveat and Notice(layout.caveat.code, f"{table.name} {layout.caveat.message}")
     return QuoteSheet(table.name, days, reader.undatable, tickers, warning, layout.split_adjusted)
 
@@ -58,7 +57,7 @@ class _Reader:
 
     def __init__(self, name: str, layout: Layout, mixed_styles: bool) -> None:
         self._name, self._mixed_styles = name, mixed_styles
-        self._known: dict[str, Decimal] = {}
+        self._known: dict[str | CellError, Decimal] = {}
         self.by_date: dict[str, Prices] = {}
         self.undatable: Prices = {}
         self.has_decimal_comma = self.has_doubtful_point = False
@@ -66,7 +65,7 @@ class _Reader:
             price = self._known.get(cell) or self._price(cell, line)
             if price is None:
                 continue
-            if date not in self.by_date and date and not is_day(date):
+            if date not in self.by_date and date and not is_day(date := spelt_as_day(date)):
                 why = f"{excerpt(date.strip('?'))} is not a date. Write it as 2020-12-09."
                 self.undatable.setdefault(ticker, f"{name}, line {line}: {why}")
                 continue
@@ -89,7 +88,9 @@ class _Reader:
                     merged[ticker] = _rivalry(self._name, ticker, merged[ticker], price, day)
         return days
 
-    def _price(self, cell: str, line: int) -> Decimal | Fault | None:
+    def _price(self, cell: str | CellError, line: int) -> Decimal | Fault | None:
+        if isinstance(cell, CellError):
+            return str(cell.at(self._name, line))
         try:
             price = self._number(cell)
         except CellError as error:

@@ -1,22 +1,24 @@
 """The rows of a delimited text file or a workbook, whatever its encoding and delimiter."""
 
 import csv
-import datetime
 import io
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice
+from typing import BinaryIO, cast
 
 from occadj import limits
 from occadj.errors import InputError, LimitError
 from occadj.reading.encodings import decode, detect_encoding
 from occadj.reading.files import display_name, opened, read_limited
+from occadj.tables.formats import refuse_binary_formats, refuse_text_formats
 
 Row = tuple[int, list[str]]
 _DELIMITERS = ("\t", ";", "|", ",")
 _SNIFFED_LINES = 60
-_OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ENDING_BYTES = 8000
+_GZIP = b"\x1f\x8b"
 
 
 @dataclass(frozen=True)
@@ -29,11 +31,10 @@ class Table:
         name = display_name(path)
         with opened(path) as stream:
             data = read_limited(stream, name, limits.TABLE_BYTES)
-        if data.startswith(_OLD_EXCEL):
-            raise InputError(f"{name}: this is an old or encrypted Excel file. Save it as .xlsx or CSV.")
-        if data.startswith(b"%PDF"):
-            raise InputError(f"{name}: this is a PDF, not a table. Export it as CSV or .xlsx.")
-        return cls(name, data)
+        table = cls(name, _unpacked(data, name) if data.startswith(_GZIP) else data)
+        refuse_binary_formats(table.data, name)
+        refuse_text_formats(table.opening(), name)
+        return table
 
     @property
     def is_workbook(self) -> bool:
@@ -73,15 +74,36 @@ class Table:
         best = max(counts.values())
         if not best:
             return ","
-        return next(mark for mark in _DELIMITERS if counts[mark] * 2 > best)
+        common = [mark for mark in _DELIMITERS if counts[mark] * 2 > best]
+        # Symbols and deliverables hold bars and semicolons too, but a header has no digits.
+        wordy = "".join(line for line in unquoted if not any(map(str.isdigit, line)))
+        header = max(common, key=wordy.count)
+        return header if wordy.count(header) > 1 and common[0] not in wordy else common[0]
+
+    def sheets(self) -> Iterator[tuple[str, Iterator[Row]]]:
+        """Each sheet's title, and its rows that are not blank, with the number of their first line."""
+        if self.is_workbook:
+            for title, rows in self._workbook:
+                yield title, _filled(enumerate(rows, start=1))
+        else:
+            yield "", _filled(self._text_rows())
 
     def rows(self) -> Iterator[Row]:
-        """Each row that is not blank, with the number of its first line."""
-        numbered = _sheet_rows(self.data, self.name) if self.is_workbook else self._text_rows()
-        for line, cells in numbered:
-            cells = [cell.strip() if cell.isascii() and cell.isprintable() else _tidy(cell) for cell in cells]
-            if any(cells):
-                yield line, cells
+        return chain.from_iterable(rows for _, rows in self.sheets())
+
+    def ending(self) -> list[str]:
+        """The last lines, where a footer would stand."""
+        if self.is_workbook:
+            return [" ".join(cells) for _, rows in self._workbook[-1:] for cells in rows[-_SNIFFED_LINES:]]
+        # The first bytes keep a byte-order mark, and the cut falls between two characters.
+        start = max(len(self.data) - _ENDING_BYTES, 4) // 4 * 4
+        return (self.data[:4] + self.data[start:]).decode(self._encoding, errors="replace").splitlines()
+
+    @cached_property
+    def _workbook(self) -> list[tuple[str, list[list[str]]]]:
+        from occadj.tables.workbooks import read_sheets
+
+        return read_sheets(self.data, self.name)
 
     def _text_rows(self) -> Iterator[Row]:
         delimiter = self.delimiter
@@ -101,43 +123,30 @@ class Table:
 
 
 def _tidy(cell: str) -> str:
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        cell = cell[2:-1]  # Written so that Excel keeps it as text.
     return " ".join(
         cell.replace("\ufeff", "").replace("\u200b", "").replace("\x1a", "").replace("\0", "").split()
     )
 
 
-def _sheet_rows(data: bytes, name: str) -> Iterator[Row]:
-    """The rows of every sheet, one sheet after another."""
-    import warnings
-    import zipfile
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    for line, cells in rows:
+        text = "".join(cells)
+        if not text.isprintable() or '="' in text:
+            cells = list(map(_tidy, cells))
+        elif " " in text:
+            cells = list(map(str.strip, cells))
+        if any(cells):
+            yield line, cells
 
-    import openpyxl
+
+def _unpacked(data: bytes, name: str) -> bytes:
+    import gzip
+    import zlib
 
     try:
-        if (
-            sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-            > limits.WORKBOOK_BYTES
-        ):
-            raise LimitError(
-                f"{name}: unpacked, "
-                f"the workbook is past the limit of {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB. "
-                "Save it as CSV."
-            )
-        with warnings.catch_warnings(action="ignore"):
-            workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-        for sheet in workbook.worksheets:
-            sheet.reset_dimensions()
-            yield from enumerate(map(_cell_texts, sheet.iter_rows(values_only=True)), start=1)
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
-        raise InputError(
-            f"{name}: not a readable .xlsx workbook ({error}). Save it again, or as CSV."
-        ) from None
-
-
-def _cell_texts(values: Iterable[object]) -> list[str]:
-    return [
-        "" if value is None else value.isoformat() if isinstance(value, datetime.date) else str(value)
-        for value in values
-    ]
+        with gzip.open(io.BytesIO(data)) as stream:
+            return read_limited(cast(BinaryIO, stream), f"{name}, unpacked", limits.TABLE_BYTES)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name}: not a readable .gz file ({error}). Download it again.") from None

@@ -80,9 +80,3 @@ def test_a_column_may_say_short(run, column):
 def test_another_multiplier_is_not_valued_as_100_shares(run):
     result = run("positions", "-", *QUOTES, stdin="Symbol,Quantity,Multiplier\nXYZ210115C50,1,10\n")
     assert (result.status, result.record["basis"], result.record["intrinsic"]) == (3, "unknown", None)
-
-
-def test_an_option_spread_over_columns_is_reported(run):
-    # The symbol may be the underlying's, which would hide that the contract is adjusted.
-    result = run("positions", "-", stdin="Symbol,Expiry,Strike,Put/Call,Quantity\nAIV,2021-01-15,45,P,2\n")
-    assert result.status == 1 and "line 2" in result.err

@@ -1,0 +1,192 @@
+"""Which option a row names: by its symbol, by its description, or by expiry, strike and put/call columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal
+from operator import itemgetter
+from typing import NamedTuple
+
+from occadj.errors import excerpt
+from occadj.model import Notice
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option, parse_root
+from occadj.symbols.roots import looks_adjusted, standard_contract
+from occadj.symbols.tickers import without_market
+from occadj.tables.cells import CellError
+from occadj.tables.exports import names
+from occadj.tables.exports.agreement import doubts_in, joined
+from occadj.tables.exports.descriptions import Facts, facts_in, shows_option, without_marks
+from occadj.tables.exports.export import Export
+from occadj.tables.exports.section import Section
+from occadj.tables.exports.term_columns import TermColumns
+
+_REMEMBERED = 50_000
+TOTAL = Pattern(r"(?i) ^ (?:sub-?\ ?|grand\ |overall\ |account\ )? totals? \b | \ (?:sub)?totals?:? $")
+_STRATEGY_NAME = r"""(?:
+    vertical | spread | straddle | strangle | (?:iron\ )?(?:condor|butterfly) | calendar | diagonal | collar
+    | combo | covered\ (?:stock|call|put) | custom
+)"""
+_STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
+_NAMED_STRATEGY = Pattern(rf"(?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?i: \ {_STRATEGY_NAME} ){{1,2}}")
+_LETTERS = Pattern(r"[A-Za-z]{1,6}")
+_CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
+_FUTURE = Pattern(r"\.?/[A-Za-z\d]")
+_HUNDRED_SHARES = Pattern(
+    r"(?i) standard | 100 (?:\.0+)? (?:\ (?:shares|shs))? (?:\ of)? (?:\ (?P<ticker>[\w.]+))?"
+)
+
+
+class Contract(NamedTuple):
+    option: Option
+    multiplier: Decimal | None
+    deliverable: str | None
+    root_hidden: bool
+    doubts: tuple[Notice, ...]
+
+
+class Strategy(NamedTuple):
+    """A row that sums up the legs below it, which are on `ticker`."""
+
+    ticker: str
+    text: str
+
+
+Reading = Contract | Strategy | CellError | None
+
+
+class Contracts:
+    """The reader for one section. It remembers each combination of the cells that name an option."""
+
+    def __init__(self, export: Export, section: Section) -> None:
+        self._export, self._section = export, section
+        self._symbols = section.columns(names.SYMBOL)
+        self._texts = self._symbols + section.columns(names.DESCRIPTION)
+        self._terms = TermColumns(export, section)
+        self.columns = {*self._texts, *self._terms.columns}
+        self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
+        self._known: dict[Hashable, Reading] = {}
+        self._group = ""
+        self.is_lookalike = self._terms.is_lookalike
+
+    def read(self, cells: Sequence[str]) -> Reading:
+        """None where these cells show no sign of an option."""
+        key = self._key(cells)
+        try:
+            return self._known[key]
+        except KeyError:
+            if len(self._known) >= _REMEMBERED:
+                self._known.clear()
+        try:
+            self._known[key] = self._identify(cells)
+        except CellError as error:
+            self._known[key] = error.with_traceback(None)
+        return self._known[key]
+
+    def begin_group(self, cells: Sequence[str]) -> None:
+        """The options that follow are on the ticker in this row."""
+        self._group = cells[self._texts[0]] if self._texts else ""
+        self._known.clear()
+
+    def _identify(self, cells: Sequence[str]) -> Contract | Strategy | None:
+        texts = [cells[index] for index in self._texts if _is_filled(cells[index])]
+        symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
+        stated = self._statements(texts, cells)
+        spelt = [facts for facts in stated[:-1] if facts.option]
+        if strategy := _strategy(texts, bool(spelt)):
+            return strategy
+        if not spelt and (self._terms.is_lookalike(cells) or _is_total(texts, stated[-1])):
+            return None
+        underlyings = [*self._terms.cells(cells, names.UNDERLYING), self._group]
+        stated = spelt + stated
+        facts = joined(stated, _roots_in(symbols[:2]), _roots_in(underlyings))
+        if not (facts.right or self._terms.shows_option(cells) or any(map(shows_option, texts))):
+            _refuse_formula(texts)
+            return None
+        if self._terms.is_on_futures(cells) or any(map(_FUTURE.match, (*symbols, *underlyings))):
+            why = "is an option on futures, which OCC's memos do not adjust. Value it elsewhere."
+            raise CellError(f"{excerpt(next(iter(texts), ''))} {why}", "futures")
+        # A symbol that cannot be read may hold a root that the other cells leave out.
+        for text, said in zip(symbols, stated[len(spelt) :], strict=False):
+            if said.right is None and shows_option(text) and not looks_adjusted(facts.root or "?"):
+                raise unreadable(text)
+        if facts.option is None:
+            _refuse_formula(texts)
+            raise _incomplete(texts, facts, bool(stated[-1].strike or stated[-1].right))
+        return self._contract(facts.option, facts, stated, cells)
+
+    def _statements(self, texts: list[str], cells: Sequence[str]) -> list[Facts]:
+        """What each text says, and last what the other columns say. They tell 95 from 95000 in a symbol."""
+        thousandths = self._section.layout.thousandths
+        stated = [facts_in(text, thousandths) for text in texts]
+        stated.append(self._terms.read(cells, next((facts for facts in stated if facts.option), Facts())))
+        strikes = {facts.strike for facts in stated}
+        for index, text in enumerate(texts if len(strikes) > 1 else ()):
+            other = facts_in(text, not thousandths)
+            if other.strike and other.strike in strikes:
+                stated[index] = other
+        return stated
+
+    def _contract(self, option: Option, facts: Facts, stated: list[Facts], cells: Sequence[str]) -> Contract:
+        doubts = list(dict.fromkeys(doubts_in(option, stated)))
+        for currency in self._terms.cells(cells, names.CURRENCY)[:1]:
+            if currency.upper() not in ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840"):
+                why = f"The row is in {excerpt(currency)}, so this may be no option that OCC clears."
+                doubts.append(Notice("other_currency", why))
+        adjusted = facts.adjusted
+        if self._section.layout.glossary:
+            listed = self._export.under_true_root(self._section, option)
+            option, adjusted = listed or option, adjusted or listed is None
+        plain = _HUNDRED_SHARES.fullmatch(facts.deliverable or "")
+        deliverable = None if plain and plain["ticker"] in (None, option.root) else facts.deliverable
+        odd_size = facts.multiplier not in (None, standard_contract(option.root).multiplier)
+        signs = adjusted or deliverable or (odd_size and not stated[0].option)
+        hidden = bool(signs) and not looks_adjusted(option.root)
+        return Contract(option, facts.multiplier, deliverable, hidden, tuple(doubts))
+
+
+def _is_filled(text: str) -> bool:
+    """NA and NAN are tickers, and #N/A is a formula that failed."""
+    return bool(text.strip("-")) and text.lower() != "n/a"
+
+
+def _roots_in(texts: Sequence[str]) -> list[str]:
+    bare = (_CLASS_GAP.sub(".", without_market(without_marks(text)).lstrip("$^.")) for text in texts)
+    return [root for text in bare if text.lower() not in ("call", "put") and (root := parse_root(text))]
+
+
+def _is_total(texts: list[str], columns: Facts) -> bool:
+    return any(map(TOTAL.search, texts)) and not (columns.strike and columns.expiration)
+
+
+def _strategy(texts: list[str], is_spelt: bool) -> Strategy | None:
+    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's."""
+    ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
+    if ticker is None:
+        return None
+    named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
+    described = not is_spelt and any(map(_STRATEGY.search, texts)) and any(map(shows_option, texts))
+    return (
+        Strategy(ticker[0].upper(), texts[0]) if described or any(map(texts[0].startswith, named)) else None
+    )
+
+
+def _refuse_formula(texts: list[str]) -> None:
+    if texts and texts[0].startswith(("=", "#")) and texts[0][1:2].strip():
+        raise CellError(
+            f"the symbol {excerpt(texts[0])} is a formula without a value. "
+            "Let the spreadsheet compute and save it, or type the symbol as text.",
+            "formula",
+        )
+
+
+def _incomplete(texts: list[str], facts: Facts, has_columns: bool) -> CellError:
+    text = next(filter(shows_option, texts), next(iter(texts), ""))
+    if not (has_columns or facts.right):
+        return unreadable(text)
+    parts = {"expiration": facts.expiration, "call or put": facts.right, "root": facts.root}
+    what = next((name for name, value in parts.items() if not value), "strike")
+    return CellError(f"the option {excerpt(text)} has no {what} that can be read. Fill it in.", what)
+
+
+def unreadable(text: str) -> CellError:
+    why = "is not an option symbol that can be read. Write it as WCC1210115C00095000."
+    return CellError(f"{excerpt(text)} {why}", "symbol")

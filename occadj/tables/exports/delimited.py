@@ -1,0 +1,188 @@
+"""Cut the rows of a text file or a workbook into sections, at their headers and titles."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from occadj.patterns import Pattern
+from occadj.tables.columns import cell_at, header_keys, key_of
+from occadj.tables.exports import names
+from occadj.tables.exports.descriptions import shows_option
+from occadj.tables.exports.layouts import PLAIN, recognise
+from occadj.tables.exports.section import Section, column_keys
+from occadj.tables.exports.titles import account_in, day_in, day_in_footer, sure_day
+from occadj.tables.rows import Row, Table
+
+SectionRow = tuple[Section, int, list[str]]
+
+_TITLES_KEPT = 20
+_LONGEST_TITLE = 200
+_COUNT = Pattern(r"[-+(]? [\d.,]{1,20} \)?")
+_FIGURE = Pattern(r"[-+($]{0,3} \d [\d.,/-]{0,20} [%)]?")
+_SUBHEADING = Pattern(r"""(?i)
+    (?:open\ |closed\ |recent\ |today's\ )? (?: positions | holdings | trades | orders | transactions )
+    | (?:trade|order|transaction)\ history
+""")
+_FLEX_BRACKETS = frozenset(("bof", "boa", "bos", "eos", "eoa", "eof"))
+
+
+class Splitter:
+    """Iterate it for each row of data, with its section. A short row is filled up to its header."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._section: Section | None = None
+        self._marker: int | None = None
+        self._first_titles: list[str] = []
+        self._title = self._sheet = ""
+        self._code: str | None = None
+        self._account: str | None = None
+        self._listed_accounts: set[str] = set()
+        self._day = day_in_footer(table.ending())
+        self._supposed: dict[tuple[str, ...], Section] = {}
+
+    def __iter__(self) -> Iterator[SectionRow]:
+        for sheet, rows in self._table.sheets():
+            self._sheet, self._title, self._section = sheet, "", None
+            yield from self._rows(rows)
+
+    def _rows(self, rows: Iterator[Row]) -> Iterator[SectionRow]:
+        counts: set[str] = set()
+        section, quantity, width = None, 0, 0
+        for line, cells in rows:
+            # Most rows have a number where the quantity belongs, and need no second look.
+            if section and len(cells) >= width and cells[quantity] in counts and self._is_data(cells):
+                yield section, line, cells
+                continue
+            section = self._place(cells)
+            if section is None:
+                continue
+            width = len(section.header)
+            yield section, line, cells + [""] * (width - len(cells))
+            counted = section.long_and_short[0] if section.long_and_short else section.quantity
+            if counted is None or section.supposed or not _COUNT.fullmatch(cell_at(cells, counted)):
+                section = None
+            else:
+                quantity = counted
+                counts.add(cells[counted])
+
+    def _is_data(self, cells: list[str]) -> bool:
+        """IBKR marks each row as a header, as data or as a total."""
+        return self._marker is None or cell_at(cells, self._marker).lower() == "data"
+
+    def _place(self, cells: list[str]) -> Section | None:
+        """The section of a row of data. Other rows only change what is known."""
+        filled = [cell for cell in cells if cell]
+        section = self._section
+        if self._is_header(cells, filled):
+            self._begin(cells)
+        elif filled[0].lower() in _FLEX_BRACKETS and (filled[0].lower() == "bof" or "bof" in self._openers()):
+            self._code = key_of(cell_at(filled, 1)) if filled[0].lower() == "bos" else None
+            self._read_title(filled)
+        elif not any(map(shows_option, filled)) and self._is_title(filled):
+            self._read_title(filled)
+            if section and section.layout.grouped and len(filled) == 1:
+                return section
+        elif section is None:
+            return self._without_header(cells)
+        elif self._is_data(cells):
+            self._note_other_row(section, cells, filled)
+            return section
+        return None
+
+    def _openers(self) -> list[str]:
+        return [title[:3] for title in self._first_titles]
+
+    def _is_header(self, cells: list[str], filled: list[str]) -> bool:
+        if any(cell.lower() == "header" for cell in cells[:2]) and len(filled) > 2:
+            return True
+        if len(filled) < 2 or any(map(_FIGURE.fullmatch, filled)):
+            return False
+        known = names.KNOWN.intersection(column_keys(filled))
+        section = self._section
+        if section is None or section.kind == "other":
+            return len(known) > 1 and not any(map(shows_option, filled))
+        # Within a table, a row of data may hold such words as Option and Short.
+        return len(known - _ALSO_VALUES) > 1 or key_of("".join(cells)) == key_of("".join(section.header))
+
+    def _is_title(self, filled: list[str]) -> bool:
+        if len(filled) == 1 or (len(filled) == 2 and filled[0].endswith(":")):
+            return True
+        if self._section is None:
+            return not (len(filled) == 2 and any(map(_COUNT.fullmatch, filled)) and not _states(filled))
+        return len(filled) < 4 and _states(filled)
+
+    def _read_title(self, filled: list[str]) -> None:
+        title = " ".join(filled)[:_LONGEST_TITLE]
+        if len(self._first_titles) < _TITLES_KEPT:
+            self._first_titles.append(key_of(title))
+        section = self._section
+        account = title if title in self._listed_accounts else account_in(title)
+        self._account = account or self._account
+        if len(title) < _LONGEST_TITLE:
+            self._day = (day_in(title) if section is None or account else None) or self._day
+        # Small print, a summary's row and an account's nickname say nothing of what follows.
+        if len(title) < _LONGEST_TITLE and len(filled) < 3 and not account:
+            self._title = title if section else f"{self._title} {title}"[-_LONGEST_TITLE:]
+        if section and account:
+            self._section = replace(section, account=account, day=sure_day(self._day, section.layout.order))
+        elif section and _SUBHEADING.fullmatch(title):
+            self._section = replace(section, title=title)
+
+    def _note_other_row(self, section: Section, cells: list[str], filled: list[str]) -> None:
+        """A table above the positions may name the account and the day."""
+        self._title = ""
+        if section.kind != "other":
+            return
+        if self._marker is not None and section.column(("fieldname",)) is not None:
+            title = " ".join(filled)[:_LONGEST_TITLE]
+            self._account = account_in(title) or self._account
+            self._day = (day_in(title) if "period" in title.lower() else None) or self._day
+        elif account := cell_at(cells, section.column(names.ACCOUNT)):
+            self._listed_accounts.add(account)
+            self._account = account if len(self._listed_accounts) == 1 else None
+
+    def _begin(self, cells: list[str]) -> None:
+        keys = column_keys(cells)
+        self._marker = keys.index("header") if "header" in keys else None
+        if self._marker is not None and len(self._first_titles) < _TITLES_KEPT:
+            self._first_titles.append("".join(keys[:2]))
+        layout = recognise(keys, self._first_titles)
+        code, title = self._code, self._title
+        if self._marker is not None:
+            title = cell_at(cells, 1 if self._marker == 0 else self._marker - 1)
+            declared = next((key for key in keys if key in layout.sections), None)
+            code = declared or (None if key_of(title) in names.KNOWN else key_of(title))
+        elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
+            title = self._section.title
+        day = sure_day(self._day, layout.order)
+        self._section = Section(layout, tuple(cells), title.strip() or self._sheet, code, self._account, day)
+        self._title = ""
+
+    def _without_header(self, cells: list[str]) -> Section:
+        """A row of two cells is a symbol and a quantity, in either order."""
+        filled = [index for index, cell in enumerate(cells) if cell]
+        symbol = next((index for index in filled if shows_option(cells[index])), filled[0])
+        other = "Quantity" if len(filled) == 2 else ""
+        header = tuple(
+            "Symbol" if index == symbol else other if cell else "" for index, cell in enumerate(cells)
+        )
+        section = self._supposed.get(header)
+        if section is None or section.account != self._account:
+            day = sure_day(self._day, None)
+            section = Section(PLAIN, header, self._title, None, self._account, day, supposed=True)
+            self._supposed[header] = section
+        return section
+
+
+_ALSO_VALUES = frozenset(
+    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted")
+)
+
+
+def _states(filled: list[str]) -> bool:
+    """Whether cells such as `Account, 1234` or `As of, 2020-12-09` are a title that was split."""
+    text = " ".join(filled)[:_LONGEST_TITLE]
+    opens_with_label = (
+        filled[0].lower().startswith(("account", "acct", "as of", "positions", "date", "report"))
+    )
+    return opens_with_label and "total" not in text.lower() and bool(account_in(text) or day_in(text))

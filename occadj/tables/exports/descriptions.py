@@ -1,0 +1,137 @@
+"""What a cell says of an option without being its whole symbol."""
+
+import datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option, expiration_day, option_of, parse_option, parse_root
+from occadj.symbols.phrases import STRIKE, dates_in, strike_of
+
+_LONGEST = 300
+_ANY_ROOT = "X"
+_NUMBER = r"\d{1,5}(?:\.\d{1,3})?"
+_OPTION_LIKE = Pattern(rf"""
+    \d{{4}}\ ?[CP]\ ?\d | \d{{6}}[A-Z]\d{{8}} | \d[A-Z]{{3}}\d\d\ ?[CP]\d     # OSI, Questrade
+    | \w\#[A-X]\d{{4}} | \w/\d\d[A-Z]\d\d[CP]\d | ^[A-Z]{{1,6}}\d{{4,5}}[A-X]{_NUMBER}$  # Merrill, Saxo
+    | \d\ [CP]$ | \d\ ?(?:CALL|PUT)S?\b | \b(?:CALL|PUT)S?\ \$?\d | ^(?:CALL|PUT)\b .{{0,80}} \d
+    | ^\w{{1,8}}\ \d\d?/\d\d?/\d{{2,4}}\ [CP]?\ ?\$?\d | \ [CP]{_NUMBER}\ (?:EQUITY|INDEX)
+    | ^\$?\w{{1,8}} \  (?:\d\d?/\d\d?\ )? \$?{_NUMBER}[CP]\b                 # without its year
+""")
+_CUSIP = Pattern(r"(?:US|CA)? (?: \d{3}[A-Z\d]{3} | [A-Z]\d{4}[A-Z] ) [A-Z\d]{2} \d\d?")
+_RIGHT = Pattern(r"\b(?:CALL|PUT)S?\b")
+_RIGHT_OR_LETTER = Pattern(r"\b(?:CALL|PUT)S?\b | (?<![A-Z&.'])[CP](?![A-Z&])")
+_COUPON = Pattern(r"\d\ ?% | \b(?:PFD|PREFERRED|NOTES?|BONDS?|DUE|CALLABLE|ETF|FUND|WTS?|WARRANTS?)\b")
+
+_REPRESENTS = Pattern(r"(?i) (?<![A-Z]) REPS \b [ :]* (?P<deliverable>.*)")
+# thinkorswim: shares, perhaps over the multiplier, then further components or the kind of series.
+_NOTATION = Pattern(r"""(?i)
+    (?: (?P<root>[A-Z][\w./]{0,7}) \ )?
+    (?P<notation> (?P<shares>\d{1,5}(?:\.\d{1,6})?) (?:/(?P<multiplier>\d{1,5}))?
+        (?P<brackets>(?:\ ?\([^()]{0,200}\)){0,3}) )
+    (?: \ (?P<rest> \d\d?\ [A-Z]{3}\ \d\d\ .{3,40} ) )?
+""")
+_SERIES_KIND = Pattern(r"(?i) \ ?\( (?: weeklys? | quarterlys? | monthlys? | eom | [ap]m | w ) \d? \)")
+ADJUSTED = Pattern(r"(?i) \b(?: ADJ | ADJUSTED | NON-?\ ?STANDARD | NON-?STD )(?:\b|\d) | \(NS\) | \ NS$")
+_SHARES = Pattern(r"\( (?P<shares>\d{1,5}) \ SHS [^)]{0,60} \)")
+_WORDY = Pattern(r"(?P<right>CALL|PUT) \ (?: (?:\d{1,4}\ )? \( (?P<root>[\w.]{1,8}) \) )?")
+_DOLLAR_STRIKE = Pattern(rf"(?: (?=\$) | \ AT\ ) {STRIKE}")
+_MERRILL = Pattern(r"""
+    (?P<root>[A-Z][A-Z\d]{0,5}) \# (?P<month>[A-X]) (?P<day>\d\d) (?P<year>\d\d)
+    (?P<places>[A-F]) (?P<strike>\d{6})
+""")
+
+
+class Facts(NamedTuple):
+    """What one cell states. `presumed` marks a strike whose spelling is not confirmed."""
+
+    root: str | None = None
+    expiration: datetime.date | None = None
+    right: str | None = None
+    strike: Decimal | None = None
+    multiplier: Decimal | None = None
+    deliverable: str | None = None
+    adjusted: bool = False
+    presumed: bool = False
+
+    @property
+    def option(self) -> Option | None:
+        return (
+            option_of(self.root, self.expiration, self.right, self.strike)
+            if self.root and self.right
+            else None
+        )
+
+
+def shows_option(cell: str) -> bool:
+    """Any sign of an option: the shape of a symbol, or call or put beside a date or a strike."""
+    if len(cell) < 6 or cell.isalpha() or len(cell) > _LONGEST:
+        return False
+    text = cell.upper()
+    if _CUSIP.fullmatch(text):
+        return False
+    if _RIGHT.search(text) and _COUPON.search(text) and not _WORDY.match(text):
+        return False  # A bond's call date, or a covered call fund.
+    return bool(_OPTION_LIKE.search(text) or (_RIGHT_OR_LETTER.search(text) and any(dates_in(text))))
+
+
+def facts_in(cell: str, thousandths: bool) -> Facts:
+    text = " ".join(cell.split())[:_LONGEST]
+    if option := parse_option(text, thousandths):
+        return Facts(*option)
+    if found := _MERRILL.fullmatch(text.upper()):
+        return _merrill(*found.groups())
+    deliverable = None
+    if found := _REPRESENTS.search(text):
+        text, deliverable = text[: found.start()], found["deliverable"] or None
+    if (found := _NOTATION.fullmatch(text)) and (found["rest"] or found["brackets"] or found["multiplier"]):
+        return _notation(*found.group("root", "notation", "shares", "multiplier", "rest"))
+    text = text.upper()
+    shares = _SHARES.search(text)
+    adjusted = bool(deliverable or ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
+    bare = without_marks(text)
+    option = parse_option(bare, thousandths) if adjusted else None
+    facts = Facts(*option) if option else _in_words(bare)
+    return facts._replace(deliverable=deliverable, adjusted=adjusted)
+
+
+def without_marks(text: str) -> str:
+    return " ".join(ADJUSTED.sub(" ", text).replace("( )", "").split())
+
+
+def _in_words(text: str) -> Facts:
+    """`CALL WESCO $95 EXP 01/15/21` has a company for a root, and `JAN 15 2021 95 CALL` has none."""
+    if option := parse_option(f"{_ANY_ROOT} {text}"):
+        return Facts(None, *option[1:])
+    found = _WORDY.match(text)
+    dates = [(day, start) for day, start, _ in dates_in(text)]
+    # Any other date in numbers may be that of a trade.
+    days = {day for day, start in dates if text[start].isalpha() or "EXP" in text[max(start - 12, 0) : start]}
+    if not found or len(days) != 1:
+        return Facts()
+    strike = _DOLLAR_STRIKE.search(text)
+    root = parse_root(found["root"] or "")
+    return Facts(root, days.pop(), found["right"].lower(), strike and strike_of(strike))
+
+
+def _notation(
+    root: str | None, notation: str, shares: str, multiplier: str | None, rest: str | None
+) -> Facts:
+    notation = _SERIES_KIND.sub("", notation)
+    option = parse_option(f"{_ANY_ROOT} {_SERIES_KIND.sub('', rest)}") if rest else None
+    adjusted = notation not in ("100", "100/100")
+    has_parts = notation != shares and not notation.lower().endswith("(mini)")
+    return (Facts(*option) if option else Facts())._replace(
+        root=parse_root(root or ""),
+        multiplier=Decimal(multiplier) if multiplier else None,
+        deliverable=notation if adjusted and has_parts else None,
+        adjusted=adjusted,
+    )
+
+
+def _merrill(root: str, month: str, day: str, year: str, places: str, strike: str) -> Facts:
+    """OPRA's codes: A to L are the months of calls and M to X of puts; then A to F count decimal places."""
+    is_put, number = divmod(ord(month) - ord("A"), 12)
+    value = Decimal(f"{strike}E-{ord(places) - ord('A') + 1}")
+    expiration = expiration_day(int(year), number + 1, int(day))
+    return Facts(root, expiration, "put" if is_put else "call", value, presumed=True)

@@ -1,0 +1,136 @@
+"""The rows of one section of positions, each read as a holding."""
+
+import datetime
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.errors import excerpt
+from occadj.model import Notice
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option
+from occadj.symbols.roots import looks_adjusted
+from occadj.tables.cells import CellError
+from occadj.tables.columns import cell_at
+from occadj.tables.exports import names
+from occadj.tables.exports.contracts import TOTAL, Contract, Contracts, Strategy
+from occadj.tables.exports.descriptions import ADJUSTED, shows_option
+from occadj.tables.exports.export import Export
+from occadj.tables.exports.market_values import doubt_in_value
+from occadj.tables.exports.section import Section
+from occadj.tables.exports.sides import Sides
+
+_SHORT_WORDS = ("short", "sell", "sold", "sld", "sto", "written", "writer", "sell to open", "s")
+_TOTAL_WORDS = ("total", "totals", "subtotal", "sub-total", "grand total")
+_ADJUSTED_WORDS = ("adj", "adjusted", "non-standard", "nonstandard", "non standard", "ns")
+# Words that matter in any column, in each usual case, so that one look at a row finds them.
+_WATCHED = frozenset(
+    case(word)
+    for word in (*_SHORT_WORDS, *_TOTAL_WORDS, *_ADJUSTED_WORDS)
+    for case in (str, str.upper, str.title, str.capitalize)
+)
+# Long and Short are also how long a lot was held, and S may be anyone's initial or account.
+_NOT_A_SIDE = Pattern(
+    r"term | period | gain | tax | acc(?:oun)?t | rating | analyst | recommend | opinion | signal"
+)
+_THOUSANDS = Pattern(r"\d{3}(?:\.0+)?")
+
+
+class Holding(NamedTuple):
+    """One option row. `contracts` is negative for a short position.
+
+    `multiplier`, `day` and `deliverable` are what the file itself states. With `root_hidden`, the option's
+    root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the row states
+    twice, in two ways. `header` and `cells` are the file's own columns.
+    """
+
+    line: int
+    option: Option
+    contracts: int
+    multiplier: Decimal | None = None
+    account: str | None = None
+    day: datetime.date | None = None
+    deliverable: str | None = None
+    root_hidden: bool = False
+    doubts: tuple[Notice, ...] = ()
+    header: tuple[str, ...] = ()
+    cells: Sequence[str] = ()
+
+
+class HoldingReader:
+    """Raises CellError for a row that cannot be read, and Trade or UnknownSide where no row can."""
+
+    def __init__(self, export: Export, section: Section) -> None:
+        self._export, self._section = export, section
+        self._contracts = Contracts(export, section)
+        self._sides = Sides(section, export.has_decimal_point)
+        self._width = len(section.header)
+        self._account = section.column(names.ACCOUNT)
+        self._day = section.column(names.REPORT_DAY)
+        self._days: dict[str, datetime.date | None] = {}
+        self._notes = section.columns(names.NOTE)
+        self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
+        self._claimed = self._contracts.columns | self._sides.columns
+
+    def read(self, line: int, cells: list[str]) -> Holding | Strategy | None:
+        contract = self._contracts.read(cells)
+        if not isinstance(contract, Contract):
+            return self._other(contract, cells)
+        if len(cells) > self._width:
+            self._refuse_shifted(contract.option, cells)
+        option, multiplier, deliverable, hidden, doubts = contract
+        count = self._sides.contracts(cells)
+        if self._notes or not _WATCHED.isdisjoint(cells):
+            words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
+            if any(word in _TOTAL_WORDS for word in words.values()):
+                return None
+            hidden = hidden or (not looks_adjusted(option.root) and self._is_marked_adjusted(words))
+            if count > 0:
+                self._refuse_stray_side(words, cells)
+        if self._value is not None:
+            price = "" if self._price is None else cells[self._price]
+            if doubt := doubt_in_value(contract, count, price, cells[self._value]):
+                doubts = (*doubts, doubt)
+        section = self._section
+        account = (self._account is not None and cells[self._account]) or section.account
+        day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
+        fields = line, option, count, multiplier, account, day, deliverable, hidden, doubts, section.header
+        return tuple.__new__(Holding, (*fields, cells))
+
+    def _other(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
+        self._sides.refuse_trades(cells)
+        if isinstance(reading, CellError):
+            raise reading.with_traceback(None)
+        if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
+            self._contracts.begin_group(cells)
+        elif reading is None and not self._contracts.is_lookalike(cells):
+            others = (cell for index, cell in enumerate(cells) if index not in self._notes)
+            stray = next(filter(shows_option, others), None)
+            if stray and not any(map(TOTAL.search, cells)):
+                why = "looks like an option, but is in no column for symbols. Name its column Symbol."
+                raise CellError(f"{excerpt(stray)} {why}", "stray")
+        return reading
+
+    def _refuse_shifted(self, option: Option, cells: list[str]) -> None:
+        """An unquoted 1,000 makes two cells."""
+        after = cell_at(cells, (self._section.quantity or 0) + 1)
+        if any(cells[self._width :]) and (self._width == 2 or _THOUSANDS.fullmatch(after)):
+            why = "has more cells than the header. Put a quantity with a comma in quotes."
+            raise CellError(f"the row of {option.osi} {why}", "shifted")
+
+    def _is_marked_adjusted(self, words: dict[int, str]) -> bool:
+        noted = any(ADJUSTED.search(words[index]) for index in self._notes)
+        return noted or any(
+            word in _ADJUSTED_WORDS for index, word in words.items() if index != self._account
+        )
+
+    def _refuse_stray_side(self, words: dict[int, str], cells: list[str]) -> None:
+        for index, word in words.items():
+            if word in _SHORT_WORDS and not _NOT_A_SIDE.search(cell_at(self._section.keys, index)):
+                raise self._sides.unknown(index, cells)
+
+    def _day_of(self, cell: str) -> datetime.date | None:
+        if cell not in self._days:
+            days = self._export.days(self._section, cell)
+            self._days[cell] = days[0] if len(days) == 1 else None
+        return self._days[cell]

@@ -1,0 +1,106 @@
+"""The records in JSON or XML, as the rows of sections. The keys are the header."""
+
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from occadj.patterns import Pattern
+from occadj.symbols.options import parse_option
+from occadj.tables.columns import column, header_keys, key_of
+from occadj.tables.documents import Node, text_of
+from occadj.tables.exports import names
+from occadj.tables.exports.delimited import SectionRow
+from occadj.tables.exports.layouts import recognise
+from occadj.tables.exports.section import Section
+from occadj.tables.exports.titles import sure_day
+
+_COUNTS = frozenset((*names.QUANTITY, *names.LONG_QUANTITY, *names.SHORT_QUANTITY))
+_NAMES = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING))
+_WORD_START = Pattern(r"(?<=[a-z])(?=[A-Z]) | _")
+_SCALARS = (str, int, Decimal)
+# In XML, even a single element is a list.
+_PARTS = ("product", "instrument", "contract", "security", "quick")
+_WIDEST = 500
+
+
+class _Place(NamedTuple):
+    """What the objects around a record say of it."""
+
+    path: tuple[str, ...] = ()
+    account: str | None = None
+    day: str | None = None
+
+
+def record_rows(documents: Iterable[Any]) -> Iterator[SectionRow]:
+    return _walk(list(documents), _Place())
+
+
+def _walk(values: list[Any], place: _Place) -> Iterator[SectionRow]:
+    nodes = [each for value in values if isinstance(value, Node) for each in _keyed_by_symbol(value)]
+    if any(map(_is_record, nodes)):
+        yield from _table(nodes, place)
+        return
+    for value in values:
+        if isinstance(value, list):
+            yield from _walk(value, place)
+        elif isinstance(value, Node):
+            fields = _fields(value, deep=False)
+            account = _first(fields, names.ACCOUNT) or place.account
+            day = _first(fields, (*names.REPORT_DAY, "todate")) or place.day
+            for key, item in value.items():
+                if isinstance(item, list | Node):
+                    inner = _Place((*place.path, key), account, day)
+                    yield from _walk(item if isinstance(item, list) else [item], inner)
+
+
+def _table(nodes: list[Node], place: _Place) -> Iterator[SectionRow]:
+    records = [_fields(node, deep=True) for node in nodes]
+    header = tuple(dict.fromkeys(key for record in records for key in record))[:_WIDEST]
+    path = header_keys(place.path)
+    layout = recognise(header_keys(header), path)
+    title = _WORD_START.sub(" ", " ".join(place.path[-2:]))
+    section = Section(layout, header, title, "".join(path[-1:]), place.account, sure_day(place.day, None))
+    for node, record in zip(nodes, records, strict=True):
+        yield section, node.line, [record.get(key, "") for key in header]
+
+
+def _is_record(node: Node) -> bool:
+    """It has a quantity of its own, and names something. An order's legs are records; the order is not."""
+    counted = not _COUNTS.isdisjoint(header_keys(_fields(node, deep=False)))
+    return counted and not _NAMES.isdisjoint(header_keys(_fields(node, deep=True)))
+
+
+def _keyed_by_symbol(node: Node) -> list[Node]:
+    """`{"WCC1210115C95": 3}` holds one record for each key."""
+    if not any(parse_option(key) for key in node if key[-1:].isdigit() or " " in key):
+        return [node]
+    records = []
+    for key, item in node.items():
+        records.append(Node({"symbol": key}, **item if isinstance(item, Node) else {"quantity": item}))
+        records[-1].line = item.line if isinstance(item, Node) else node.line
+    return records
+
+
+def _fields(node: Node, deep: bool) -> dict[str, str]:
+    """With `deep`, also those of the objects inside, such as `instrument`. The outer field wins."""
+    fields = {key: text_of(item).strip() for key, item in node.items() if isinstance(item, _SCALARS)}
+    for key, item in node.items() if deep else ():
+        if key_of(key) in names.DELIVERABLE and isinstance(item, list):
+            fields[key] = " + ".join(_component(part) for part in item if isinstance(part, Node))
+        elif isinstance(item, Node):
+            fields = _fields(item, deep) | fields
+        elif key_of(key) in _PARTS and isinstance(item, list) and item and isinstance(item[0], Node):
+            fields = _fields(item[0], deep) | fields
+    return fields
+
+
+def _component(part: Node) -> str:
+    fields = _fields(part, deep=False)
+    units = _first(fields, ("deliverableunits", "amount", "quantity")) or "?"
+    is_cash = (_first(fields, ("assettype", "type")) or "").lower() in ("cash", "currency", "cash_equivalent")
+    return f"${units}" if is_cash else f"{units} {_first(fields, ('symbol',)) or '?'}"
+
+
+def _first(fields: dict[str, str], wanted: tuple[str, ...]) -> str | None:
+    index = column(header_keys(fields), wanted)
+    return None if index is None else list(fields.values())[index]

@@ -1,0 +1,105 @@
+"""One table within an export: its columns, and whether it lists holdings, a history or something else."""
+
+import datetime
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal
+
+from occadj.errors import excerpt
+from occadj.patterns import Pattern
+from occadj.tables.columns import column, header_keys, key_of
+from occadj.tables.exports import names
+from occadj.tables.exports.layouts import PLAIN, Layout
+
+_HISTORY_TITLE = Pattern(r"""(?i) \b (?:
+    transactions? | trades | orders | history | activit(?:y|ies) | executions | fills | blotter
+    | confirmations | realized | closed | transfers | order\ ?strategies
+) \b""")
+_ENDED = Pattern(r"(?i) \b (?: realized\ gain | closed\ positions | history ) \b")
+_HOLDINGS_TITLE = Pattern(
+    r"(?i) (?<!closed\ ) \b (?: positions? | holdings | portfolio | activity\ statement ) \b"
+)
+
+
+def _names_a_history(title: str) -> bool:
+    return bool(_HISTORY_TITLE.search(title)) and not _HOLDINGS_TITLE.search(title)
+
+
+def column_keys(header: Sequence[str]) -> list[str]:
+    """A unit in brackets is no part of a name: "Quantity (contracts)" is `quantity`."""
+    bare = [key_of(cell.partition("(")[0]) for cell in header]
+    keys = zip(header_keys(header), bare, strict=True)
+    return [short if short in names.KNOWN and key not in names.KNOWN else key for key, short in keys]
+
+
+@dataclass(eq=False)
+class Section:
+    """`title` stands above the table. `code` is the name that the file's format gives such a section.
+
+    `account` and `day` come from titles. A file without a header gets one that is `supposed`.
+    """
+
+    layout: Layout
+    header: tuple[str, ...]
+    title: str = ""
+    code: str | None = None
+    account: str | None = None
+    day: datetime.date | None = None
+    supposed: bool = False
+
+    @cached_property
+    def keys(self) -> list[str]:
+        return column_keys(self.header)
+
+    def column(self, wanted: Sequence[str]) -> int | None:
+        return column(self.keys, wanted)
+
+    def columns(self, wanted: Sequence[str]) -> list[int]:
+        return [index for name in wanted for index, key in enumerate(self.keys) if key == name]
+
+    @cached_property
+    def quantity(self) -> int | None:
+        """An Amount counts contracts only where there is nothing else."""
+        alone = ("amount", "number", "count") if len(self.header) == 2 else ()
+        return self.column((*names.QUANTITY, *alone))
+
+    @cached_property
+    def long_and_short(self) -> tuple[int, int] | None:
+        long, short = self.column(names.LONG_QUANTITY), self.column(names.SHORT_QUANTITY)
+        return None if long is None or short is None else (long, short)
+
+    @cached_property
+    def kind(self) -> Literal["holdings", "history", "other"]:
+        if not self.names_securities:
+            return "other"
+        declared = self.code in self.layout.sections
+        if not declared and self.sign_of_history:
+            return "history"
+        elsewhere = self.code and self.layout.sections and not declared
+        return "other" if elsewhere or (self.quantity is None and not self.long_and_short) else "holdings"
+
+    @cached_property
+    def sign_of_history(self) -> str | None:
+        """What shows that the rows are events, in words for a message."""
+        # Beside market values, "Trades" is more likely the name of an account.
+        is_titled = (
+            _ENDED.search(self.title) if self.columns(names.HOLDINGS) else _names_a_history(self.title)
+        )
+        if self.layout.history or is_titled:
+            return f"the title {excerpt(self.title or self.layout.name)}"
+        signs = self.columns((*names.HISTORY, *self.layout.trade_columns))
+        days, weak = self.columns(names.EVENT_DAY), self.columns(names.WEAK_HISTORY)
+        if self.columns(names.HOLDINGS):
+            signs = self.columns(names.HISTORY) if days else []
+        elif days and not signs:
+            signs = self.columns(names.EVENT) or (weak if len(weak) > 1 else [])
+        return f"the column {excerpt(self.header[signs[0]])}" if signs else None
+
+    @property
+    def names_securities(self) -> bool:
+        return bool(self.columns((*names.SYMBOL, *names.DESCRIPTION, *names.ROOT, *names.UNDERLYING)))
+
+    @property
+    def is_plain(self) -> bool:
+        return self.layout is PLAIN

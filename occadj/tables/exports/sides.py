@@ -1,0 +1,147 @@
+"""How many contracts a row holds, and whether long or short: by signs, words and columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from operator import itemgetter
+
+from occadj import limits
+from occadj.errors import excerpt
+from occadj.patterns import Pattern
+from occadj.tables.cells import BLANKS, CellError, is_yes, readings_of_number
+from occadj.tables.columns import key_of, words_of
+from occadj.tables.exports import names
+from occadj.tables.exports.section import Section
+
+_REMEMBERED = 50_000
+_SIDE_NAME = Pattern(r"""
+    ^side | (?<!up)(?<!down)(?<!in)(?<!out)side$ | direction | (?:long(?:or)?short|short(?:or)?long)(?!term)
+    | buy(?:or)?sell | sell(?:or)?buy | bought(?:or)?sold
+""")
+_WHAT = r"(?: \ (?:calls?|puts?|options?|positions?|contracts?) )?"
+_LONG = Pattern(rf"""(?:
+    long | l | lng | buy | b | bot | bought | bto | buy\ (?:to\ )?open | holder | held | purchased? | \+1? | 1
+) {_WHAT}""")
+_SHORT = Pattern(rf"""(?:
+    short | s | sh | sht | ss | sell | sld | sold | sto | sell\ (?:to\ )?open | sell\ short | sold\ short
+    | short\ (?:sell|sale) | margin\ short | write | writer | written | w | -\d{{1,9}}(?:\.0+)?
+) {_WHAT}""")
+# A dash may be a minus or a blank, so it is not here.
+_NEITHER = Pattern(r"(?: calls? | puts? | cash | margin | equity | options? | zero | flat | 0 | -- | n/a )?")
+_CLOSING = Pattern(r"""\b (?:
+    to\ (?:close|cover) | btc | stc | expired | assigned | exercised | filled | cancell?ed
+    | you\ (?:bought|sold)
+) \b""")
+_TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
+_WORDED_COUNT = Pattern(r"""(?i)
+    (?: (?P<before>long|short) \ )? (?P<number>[^a-z]{1,30}?) \ ?
+    (?: (?P<after>long|short|l|s) | contracts? | cts? | x | lots? )?
+""")
+
+
+class Trade(Exception):
+    """A word that only a history of trades has."""
+
+
+class UnknownSide(CellError):
+    """No row of a file with such a word can be trusted, since its other words may not mean what they seem."""
+
+
+class Sides:
+    """The reader for one section. It remembers each combination of the cells that give a quantity."""
+
+    def __init__(self, section: Section, has_decimal_point: bool) -> None:
+        self._section, self._has_decimal_point = section, has_decimal_point
+        pair = section.long_and_short or ()
+        self._sure = [
+            index for index, key in enumerate(section.keys) if key in names.SIDE or _SIDE_NAME.search(key)
+        ]
+        self._maybe = [index for index in section.columns(names.MAY_HOLD_SIDE) if index != section.quantity]
+        flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
+        self._flags = [index for index in flags if index not in pair]
+        counts = [*pair, *([] if section.quantity is None else [section.quantity])]
+        self.columns = {*counts, *self._sure, *self._maybe, *self._flags}
+        self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
+        self._known: dict[Hashable, int] = {}
+        # Buying and selling on a date is trading.
+        self._is_dated = bool(section.columns(names.EVENT_DAY)) and not section.columns(names.HOLDINGS)
+
+    def contracts(self, cells: Sequence[str]) -> int:
+        """Negative for a short position."""
+        key = self._key(cells)
+        count = self._known.get(key)
+        if count is None:
+            count = self._signed(cells)
+            if len(self._known) < _REMEMBERED:
+                self._known[key] = count
+        return count
+
+    def refuse_trades(self, cells: Sequence[str]) -> None:
+        for index in (*self._sure, *self._maybe):
+            word = words_of(cells[index])
+            if _CLOSING.search(word) or (self._is_dated and _TRADING.match(word)):
+                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+
+    def _signed(self, cells: Sequence[str]) -> int:
+        self.refuse_trades(cells)
+        sides = self._sides(cells)
+        count = self._count(cells)
+        if len(sides) > 1 or (count < 0 and 1 in sides):
+            words = f"{excerpt(sides[1])} and {excerpt(sides.get(-1, str(count)))}"
+            raise CellError(f"the row is both long and short, by {words}. Correct one of them.", "sides")
+        return -abs(count) if -1 in sides else count
+
+    def _sides(self, cells: Sequence[str]) -> dict[int, str]:
+        """Each side that a cell names, 1 or -1, with that cell."""
+        sides = {}
+        for index in (*self._sure, *self._maybe):
+            word, sure = words_of(cells[index]), index in self._sure
+            if _SHORT.fullmatch(word) or (word == "-" and self._section.keys[index] == "sign"):
+                sides[-1] = cells[index]
+            elif sure and _LONG.fullmatch(word):
+                sides[1] = cells[index]
+            elif sure and not _NEITHER.fullmatch(word):
+                raise self.unknown(index, cells)
+        for index in self._flags:
+            if is_yes(cells[index]) or _SHORT.fullmatch(words_of(cells[index])):
+                sides[-1] = cells[index]
+            elif key_of(cells[index]).strip("0") not in ("", "n", "no", "false", "f", "na"):
+                raise self.unknown(index, cells)
+        return sides
+
+    def unknown(self, index: int, cells: Sequence[str]) -> UnknownSide:
+        header = self._section.header
+        name = excerpt(header[index]) if index < len(header) and header[index] else index + 1
+        return UnknownSide(
+            f"the column {name} may say which rows are short, but {excerpt(cells[index])} there is not "
+            "understood. Name it Side and write Long or Short, or remove it and sign the quantities."
+        )
+
+    def _count(self, cells: Sequence[str]) -> int:
+        quantity, pair = self._section.quantity, self._section.long_and_short
+        held = [cells[index] for index in pair or () if cells[index].lower() not in BLANKS]
+        if not pair or not held:
+            return self.whole("" if quantity is None else cells[quantity])
+        long, short = (self.whole(cells[index]) if cells[index] in held else 0 for index in pair)
+        net = long - abs(short)
+        stated = "" if quantity is None else cells[quantity]
+        if stated and abs(self.whole(stated)) not in (abs(net), long + abs(short)):
+            why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(stated)}."
+            raise CellError(f"{why} Correct one of them.", "net")
+        return net
+
+    def whole(self, cell: str) -> int:
+        return whole_contracts(cell, self._has_decimal_point)
+
+
+def whole_contracts(cell: str, has_decimal_point: bool) -> int:
+    """Contracts are whole, which settles "1,234"; "3.000" is settled only by a comma as delimiter."""
+    found = _WORDED_COUNT.fullmatch(cell)
+    readings = readings_of_number(found["number"] if found else cell)
+    whole = [int(value) for value in readings if value is not None and value == int(value)]
+    if not whole or abs(whole[0]) > limits.CONTRACTS:
+        why = f"is not a whole number of contracts up to {limits.CONTRACTS:,}."
+        raise CellError(f"the quantity {excerpt(cell)} {why}", "quantity")
+    if whole[0] != whole[-1] and not has_decimal_point:
+        why = f"could be {whole[0]} or {whole[1]}. Write it without separators."
+        raise CellError(f"the quantity {excerpt(cell)} {why}", "either quantity")
+    is_short = found and (found["before"] or found["after"] or "").lower().startswith("s")
+    return -abs(whole[0]) if is_short else whole[0]
