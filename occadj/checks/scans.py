@@ -18,7 +18,7 @@ from occadj.patterns import Pattern
 
 SCAN = "scan"
 RESTATED = "scan_restated"
-ROOT = "the root"
+ROOT, CASH = "the root", "the cash"
 
 Value = Decimal | datetime.date | str
 
@@ -172,7 +172,7 @@ def _cash(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
     by_formula = total is not None and _bears_out(_formula_cash(terms), total)
     for part in terms.deliverable or ():
         if isinstance(part, Cash) and part.amount and not (by_formula or _cash_proved(part.amount, proofs)):
-            yield Figure("the cash", part.amount)
+            yield Figure(CASH, part.amount)
         if not isinstance(part, Security) and part.fee and not (by_formula and isinstance(part, Cash)):
             yield Figure("the fee", part.fee)
     for line in terms.cash_in_lieu:

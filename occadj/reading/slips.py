@@ -6,7 +6,7 @@ from occadj.symbols.roots import stem
 _SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
 _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
 # What a 1 is taken for.
-_STROKE = r"[Il!|\]\u2018]"
+_STROKE = r"[Il!|\]{\u2018]"
 _PLAIN = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
@@ -22,7 +22,7 @@ _PLAIN = (
     (Pattern(r"(?m) ((?i:Symbol:|changes\ to)\ \d?[A-Z]{1,6}) \ (\d) $"), r"\1\2"),
     (Pattern(r"(?<=\ ) (?:--|~|—-|-—) (?=\ )"), "-"),
     (Pattern(r"(?<=\d) \ ? [x×X] (?=\$)"), " x "),
-    (Pattern(r"(?m) ^[|_]\ | \ [|_]$"), ""),
+    (Pattern(r"(?m) ^[|_]\ | \ [|_]$ | (?<=:)\ [=_](?=\ )"), ""),
 )
 _ONE_APART = r"\ 1 (?! [)\d/-] | [.,]\d | \ [Ff][Oo][Rr] )"
 _ROOT = Pattern(rf"""

@@ -12,10 +12,10 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occadj.checks.scans import RESTATED, ROOT, Figure, as_scan, unconfirmed
+from occadj.checks.scans import CASH, RESTATED, ROOT, Figure, Value, as_scan, unconfirmed
 from occadj.errors import InputError
-from occadj.model import UNREAD, Check, Component, Memo, Notice, Security
-from occadj.money import HUNDRED
+from occadj.model import UNREAD, Cash, Check, Component, Memo, Notice, Security
+from occadj.money import HUNDRED, exactly, quotient
 from occadj.parsing.memo import parse_text
 from occadj.patterns import Pattern
 from occadj.reading.furniture import PAGE_BREAK
@@ -66,6 +66,7 @@ def read_scan_text(text: str, name: str, explain: bool) -> list[Copy]:
     return _read(text, mark.removeprefix(SCAN_MARK).split(), doubts, name, explain)
 
 
+@exactly
 def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: bool) -> list[Copy]:
     heading = "\n".join([" ".join([SCAN_MARK, *unsure]), *(_DOUBT_MARK + doubt for doubt in doubts), ""])
     copies = []
@@ -88,12 +89,26 @@ def _merit(copies: list[Copy]) -> tuple[int, ...]:
     )
 
 
-def _contradicts(one: list[Copy], other: list[Copy]) -> bool:
-    """Two readings may each hold together and still differ, where one has lost a whole line."""
-    return any(
-        not (mine.memo.flagged or theirs.memo.flagged) and _gist(mine.memo) != _gist(theirs.memo)
-        for mine, theirs in zip(one, other, strict=False)
-    )
+def _contradicts(best: list[Copy], other: list[Copy]) -> bool:
+    """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
+    for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
+        if mine.flagged:
+            continue
+        if not theirs.flagged and _gist(mine) != _gist(theirs):
+            return True
+        # No check proves what rests on words, so there even a flawed reading is a witness.
+        marks, rivals = _marks(mine), _marks(theirs)
+        if len(marks) == len(rivals) and marks != rivals:
+            return True
+    return False
+
+
+def _marks(memo: Memo) -> list[object]:
+    parts = (part for terms in memo.terms for part in terms.deliverable or ())
+    return [
+        (memo.anticipated, memo.called_off),
+        *((part.delayed, part.approximate, isinstance(part, Cash) and part.less_fees) for part in parts),
+    ]
 
 
 def _gist(memo: Memo) -> object:
@@ -108,7 +123,7 @@ def _gist(memo: Memo) -> object:
         )
         for each in memo.terms
     ]
-    return memo.events, memo.anticipated, memo.called_off, memo.symbols, terms
+    return memo.events, memo.symbols, terms
 
 
 def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
@@ -116,9 +131,14 @@ def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
     stated, figures = mentions(text), unconfirmed(memo)
     names = {word for each in figures if isinstance(each.value, str) for word in spellings(each.value)}
     strays = stated.keys() - names
+
+    def count(value: Value) -> int:
+        return min((0 if word in unsure else stated[word] for word in spellings(value)), default=0)
+
     for figure in {figure.spelling: figure for figure in figures}.values():
-        words = spellings(figure.value)
-        places = min((0 if word in unsure else stated[word] for word in words), default=0)
+        places = count(figure.value)
+        if figure.what == CASH and isinstance(figure.value, Decimal) and figure.value % HUNDRED:
+            places += count(quotient(figure.value, HUNDRED))  # The prose gives it for one share.
         if places > 1 and not _repeats_prove_nothing(figure, text, strays):
             detail = f"{figure.what}: {figure.spelling} is read alike in {places} places"
             yield Check(
@@ -140,14 +160,12 @@ def _repeats_prove_nothing(figure: Figure, text: str, strays: set[str]) -> bool:
 
 def _lone_doubts(memo: Memo, text: str, unsure: list[str]) -> Iterator[str]:
     """What a memo says only once must at least be read the same both times."""
-    parts = [part for terms in memo.terms for part in terms.deliverable or () if isinstance(part, Security)]
     lone = [
         ("the memo's number", memo.number),
         ("the memo's date", memo.date),
         *(("the cited memo", number) for number in memo.references),
         *((ROOT, root) for root in memo.roots if not memo.terms),
         *(("the day", change.effective) for change in memo.symbols if not memo.terms),
-        *(("the CUSIP", part.cusip) for part in parts),
     ]
     for what, value in dict.fromkeys(lone):
         if value and set(spellings(value)).intersection(unsure):

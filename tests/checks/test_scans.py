@@ -62,6 +62,11 @@ def test_a_line_that_one_reading_lost_is_a_doubt():
     assert memo.status == "partial" and "different terms" in doubts(memo)
 
 
+def test_a_delay_that_only_the_flawed_reading_saw_is_a_doubt():
+    memo = scanned(memo_text("RC1", ("will delay", "will deiay")), memo_text("RC1", ("1) 16", "1) 18")))
+    assert memo.status == "partial" and "different terms" in doubts(memo)
+
+
 def test_the_reading_that_holds_together_is_taken():
     memo = scanned(memo_text("mixed-merger", ("1) 135", "1) 185")), memo_text("mixed-merger"))
     assert (memo.status, memo.terms[0].deliverable[0].quantity) == ("ok", 135)
