@@ -2,8 +2,40 @@
 
 from decimal import Decimal
 
-from occadj.model import Cash, Component, Deliverable, Formula, PendingFraction, Security
+from occadj.model import Cash, Component, Deliverable, Formula, PendingFraction, Security, Terms
 from occadj.money import ONE, ZERO, dollars, quotient
+from occadj.symbols.roots import looks_adjusted
+
+# The first word that a security's type holds gives its kind. All others are shares.
+_KINDS = {"WARRANT": "warrant", "RIGHT": "right", "CVR": "right", "PREFER": "preferred", "DEBENTURE": "note"}
+
+
+def kind_of(security: Security) -> str:
+    words = (security.security_type or "").upper()
+    return next((kind for word, kind in _KINDS.items() if word in words), "share")
+
+
+def shared_ticker(deliverable: Deliverable) -> str | None:
+    """A ticker that stands for two kinds of security, as for shares and their warrants."""
+    kinds: dict[str, str] = {}
+    for part in deliverable if len(deliverable) > 1 else ():
+        if (
+            isinstance(part, Security)
+            and part.ticker
+            and kinds.setdefault(part.ticker, kind_of(part)) != kind_of(part)
+        ):
+            return part.ticker
+    return None
+
+
+def changes_strikes(terms: Terms) -> bool:
+    return terms.strike_divisor != 1 or bool(terms.strike_reduction)
+
+
+def was_standard(terms: Terms) -> bool:
+    """Whether the contract that was adjusted held 100 shares, to judge by its root."""
+    root = terms.previous_symbol or terms.symbol or "?"
+    return root[-2:-1] == "1" if terms.product == "future" else not looks_adjusted(root)
 
 
 def shares_by_ticker(deliverable: Deliverable) -> dict[str, Decimal]:
@@ -28,7 +60,7 @@ def total_cash(deliverable: Deliverable) -> Decimal | None:
 
 def derive_formula(deliverable: Deliverable | None, multiplier: Decimal | None) -> Formula | None:
     """Shares plus pending fractions, and cash, over the multiplier."""
-    if deliverable is None or not multiplier:
+    if deliverable is None or not multiplier or shared_ticker(deliverable):
         return None
     if any(not isinstance(part, Cash) and None in (part.ticker, part.quantity) for part in deliverable):
         return None

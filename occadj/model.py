@@ -190,6 +190,7 @@ class Notice(Record, frozen=True):
 
 
 UNREAD = "unread"
+ENDS_EARLY = "ends_early"
 
 
 class Evidence(Record, frozen=True, kw_only=True):

@@ -33,6 +33,10 @@ class Pattern:
         return self._compiled.finditer
 
     @cached_property
+    def findall(self) -> Callable[..., list[str]]:
+        return self._compiled.findall
+
+    @cached_property
     def sub(self) -> Callable[..., str]:
         return self._compiled.sub
 

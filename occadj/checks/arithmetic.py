@@ -6,7 +6,7 @@ from decimal import Decimal
 from occadj.checks.figures import agrees, compare, nearest, plain
 from occadj.deliverables import derive_formula, describe_formula, shares_by_ticker
 from occadj.model import Cash, Check, Formula, PendingFraction, Security, StrikeChange, Terms
-from occadj.money import HUNDRED, ONE, ZERO, cents, dollars, places_of, rounded, trimmed
+from occadj.money import CENT, HUNDRED, ONE, ZERO, dollars, places_of, rounded, trimmed
 
 CHECK_NAMES = (
     "formula_matches_deliverable",
@@ -32,6 +32,7 @@ def check_terms(terms: Iterable[Terms]) -> Iterator[Check]:
             each.cash_in_lieu,
             each.strikes,
             each.strike_divisor,
+            each.strike_rounding,
         )
         if figures not in seen:
             seen.append(figures)
@@ -95,15 +96,18 @@ def strikes_check(name: str, rows: Sequence[StrikeChange], terms: Terms) -> Chec
     divisor, reduction = terms.strike_divisor, terms.strike_reduction or ZERO
     if not rows or not divisor:
         return None
-    for row in rows:
-        exact = row.old / divisor - reduction
-        if abs(row.new - exact) > _HALF_CENT:
-            return compare(
-                name, f"the new strike for {row.old:f}", plain(row.new), plain(cents(exact)), False
-            )
-    last = rows[-1]
-    what = f"all {len(rows)} new strikes, such as that for {last.old:f}"
-    return compare(name, what, plain(last.new), plain(cents(last.old / divisor - reduction)), True)
+    step = terms.strike_rounding or CENT
+    # An eighth may itself be printed to the cent.
+    slack = step / 2 + (_HALF_CENT if places_of(step) > 2 else ZERO)
+    wrong = next((row for row in rows if abs(row.new - (row.old / divisor - reduction)) > slack), None)
+    row = wrong or rows[-1]
+    what = (
+        f"the new strike for {row.old:f}"
+        if wrong
+        else f"all {len(rows)} new strikes, such as that for {row.old:f}"
+    )
+    recomputed = rounded((row.old / divisor - reduction) / step, 0) * step
+    return compare(name, what, plain(row.new), plain(recomputed), not wrong)
 
 
 def _cash_checks(terms: Terms) -> Iterator[Check]:
@@ -130,11 +134,8 @@ def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
     fixed = sum((line.amount for line in terms.cash_in_lieu), ZERO)
     total = sum((part.amount or ZERO for part in cash), ZERO)
     pieces = [piece for part in cash for piece in part.parts]
-    if (
-        not pieces
-        and total < fixed
-        and not any(isinstance(p, PendingFraction) for p in terms.deliverable or ())
-    ):
+    still_pending = any(isinstance(part, PendingFraction) for part in terms.deliverable or ())
+    if not pieces and total < fixed and not still_pending:
         # A fee that the lines do not show would be recited, and is reconciled there.
         if not (terms.recital and terms.recital.deliverable):
             yield compare(

@@ -5,7 +5,8 @@ from decimal import Decimal
 from itertools import chain
 
 from occadj.checks.figures import agrees, compare, compare_dollars, nearest, plain
-from occadj.claims import FeeLine, FractionLine, FractionPrice, FractionRate, Reading, SettledCash, Touched
+from occadj.claims.base import Reading
+from occadj.claims.figures import FeeLine, FractionLine, FractionPrice, FractionRate, SettledCash, Touched
 from occadj.deliverables import shares_by_ticker, total_cash
 from occadj.model import Cash, Check, Deliverable, Event, PendingFraction, Security, Terms
 from occadj.money import ZERO, cents, dollars

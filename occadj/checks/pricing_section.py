@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from occadj.checks.arithmetic import formula_check
 from occadj.checks.figures import agrees, compare, plain
-from occadj.claims import Reading, SecondFormula, StrayFormula, WorkedExample
+from occadj.claims.base import Reading
+from occadj.claims.figures import SecondFormula, StrayFormula, WorkedExample
 from occadj.model import Check
 from occadj.money import ZERO, cents, places_of, rounded
 

@@ -5,11 +5,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import chain
 
 from occadj.checks.figures import agrees, compare, plain
-from occadj.claims import CashRate, Conversion, Reading, Remark, SplitRatio, StrikeReduction
-from occadj.deliverables import shares_by_ticker, total_cash
+from occadj.claims.base import Reading, Remark
+from occadj.claims.figures import CashRate, Conversion, SplitRatio, StrikeReduction
+from occadj.deliverables import shares_by_ticker, total_cash, was_standard
 from occadj.model import Cash, Check, Event, PendingFraction, Terms
 from occadj.money import HUNDRED, ONE, ZERO, dollars, places_of, quotient, rounded
-from occadj.symbols.roots import looks_adjusted
 
 _SPLITS = {"split", "reverse_split", "stock_dividend"}
 
@@ -20,7 +20,7 @@ def check_ratios(reading: Reading) -> Iterator[Check | Remark]:
     if "further_adjustment" in events:
         return
     standard = [
-        each for each in reading.terms if each.deliverable and not each.recital and _was_standard(each)
+        each for each in reading.terms if each.deliverable and not each.recital and was_standard(each)
     ]
     splits = list(dict.fromkeys(split.ratio for split in reading.claims(SplitRatio)))
     for each in {(each.deliverable, each.strike_reduction): each for each in standard}.values():
@@ -45,11 +45,6 @@ def check_ratios(reading: Reading) -> Iterator[Check | Remark]:
 
 def _pays_a_dividend(events: Collection[Event]) -> bool:
     return "cash_distribution" in events and "merger" not in events and "reverse_split" not in events
-
-
-def _was_standard(terms: Terms) -> bool:
-    root = terms.previous_symbol or terms.symbol or "?"
-    return root[-2:-1] == "1" if terms.product == "future" else not looks_adjusted(root)
 
 
 def _holdings(terms: Terms) -> dict[str, Decimal]:

@@ -5,14 +5,12 @@ from collections.abc import Iterator
 
 from occadj.checks.arithmetic import strikes_check
 from occadj.checks.figures import compare, nearest, plain
-from occadj.claims import (
+from occadj.claims.base import Gap, Reading, Remark
+from occadj.claims.figures import (
     DaysOfChange,
     Divisors,
-    Gap,
     Illustration,
     NewExpiration,
-    Reading,
-    Remark,
     StrikeExamples,
     SymbolRemains,
 )

@@ -14,10 +14,14 @@ from occadj.checks.restatements import (
     check_remaining_symbols,
     check_strike_rules,
 )
-from occadj.claims import Cut, Gap, Reading, Remark
-from occadj.model import Check
+from occadj.checks.sentences.accounting import account_for_sentences
+from occadj.claims.base import Cut, Gap, Reading, Remark
+from occadj.deliverables import changes_strikes, describe_deliverable, was_standard
+from occadj.model import Check, Security, Terms
+from occadj.money import HUNDRED
 
 Finding = Check | Gap | Remark
+_MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cash_distribution", "rights")
 
 
 def _doubt_silent_strikes(reading: Reading) -> Iterator[Gap]:
@@ -26,6 +30,22 @@ def _doubt_silent_strikes(reading: Reading) -> Iterator[Gap]:
     explained = bool(reading.claims(Gap)) or bool(reading.claims(Cut))
     if not explained and any(each.strike_divisor is None and not each.strikes for each in options):
         yield Gap("What happens to the strikes was not found.")
+
+
+def _doubt_an_idle_event(reading: Reading) -> Iterator[Gap]:
+    """A distribution or a split must change something. A merger may swap one share for one."""
+    events = [event for event in reading.events if event in _MUST_CHANGE]
+    if events and "merger" not in reading.events and all(map(_is_as_before, reading.terms)):
+        yield Gap(f"The memo announces a {events[0].replace('_', ' ')}, but its terms change nothing.")
+
+
+def _is_as_before(terms: Terms) -> bool:
+    if changes_strikes(terms) or terms.strikes or terms.contract_multiplier != 1 or not terms.deliverable:
+        return False
+    if terms.recital and terms.recital.deliverable:
+        return describe_deliverable(terms.recital.deliverable) == describe_deliverable(terms.deliverable)
+    only, *others = terms.deliverable
+    return was_standard(terms) and not others and isinstance(only, Security) and only.quantity == HUNDRED
 
 
 _COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
@@ -41,6 +61,7 @@ _COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
     check_recitals,
     check_ratios,
     _doubt_silent_strikes,
+    _doubt_an_idle_event,
 )
 
 
@@ -49,3 +70,4 @@ def review(reading: Reading) -> Iterator[Finding]:
     if reading.terms:
         for comparison in _COMPARISONS:
             yield from comparison(reading)
+    yield from account_for_sentences(reading)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from occadj.checks.arithmetic import CHECK_NAMES, check_terms
-from occadj.deliverables import derive_formula
+from occadj.deliverables import derive_formula, shared_ticker
 from occadj.model import UNREAD, Cash, Check, Memo, Notice, Status, Terms
 from occadj.money import exactly
 
@@ -41,6 +41,8 @@ def recheck(memo: Memo) -> Memo:
 
 def _rederived(terms: Terms, flagged: bool) -> Terms:
     """A formula that the memo did not print follows the deliverable, if that can be trusted."""
+    if shared_ticker(terms.deliverable or ()):
+        return replace(terms, formula=None)
     if terms.formula.stated if terms.formula else flagged:
         return terms
     return replace(terms, formula=derive_formula(terms.deliverable, terms.multiplier))
@@ -53,3 +55,5 @@ def _gaps(memo: Memo, terms: Sequence[Terms]) -> Iterator[Notice]:
         unnamed = any(not isinstance(part, Cash) and not part.ticker for part in each.deliverable or ())
         if each.deliverable is None or each.multiplier is None or unnamed:
             yield Notice(UNREAD, f"The deliverable, a ticker or the multiplier of {each.symbol} is null.")
+        elif ticker := shared_ticker(each.deliverable):
+            yield Notice(UNREAD, f"{ticker} is given as the ticker of two kinds of security.")

@@ -11,6 +11,35 @@ _WHOLE = rf"(?:\d{{1,3}}(?:,\d\d\d){{1,3}}|\d{{1,{limits.WHOLE_DIGITS}}})"
 NUMBER = rf"(?:{_WHOLE}(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
 DOLLAR = r"\$\ ?"
 ABOUT = r"(?:APPROXIMATELY|APPROX\.?|ABOUT)\ "
+CURRENCY_CODES = (
+    *(
+        "CAD",
+        "MXN",
+        "BRL",
+        "ARS",
+        "CLP",
+        "EUR",
+        "GBP",
+        "CHF",
+        "SEK",
+        "NOK",
+        "DKK",
+        "PLN",
+        "ILS",
+        "NIS",
+        "ZAR",
+    ),
+    *("AUD", "NZD", "HKD", "SGD", "JPY", "CNY", "RMB", "INR", "IDR", "KRW", "TWD"),
+)
+CURRENCY_NAMES = (
+    *("EURO", "EUROS", "POUNDS", "STERLING", "PENCE", "FRANCS", "KRONER", "KRONOR"),
+    *("YEN", "YUAN", "RUPEES", "SHEKELS", "REAIS", "PESOS"),
+    *(
+        f"{land} {money}"
+        for land in ("CANADIAN", "AUSTRALIAN", "KONG", "SINGAPORE")
+        for money in ("DOLLAR", "DOLLARS", "FUNDS")
+    ),
+)
 ITEM_NUMBER = r"\(?\d\d?\)"
 UNDECIDED = r"(?:TO\ BE\ (?:DETERMINED|ANNOUNCED)|TBD\b|UNKNOWN|\?\?+)"
 UNCHANGED = r"(?:NO\ CHANGES?|UNCHANGED)\b"
@@ -25,7 +54,15 @@ _TICKER_SUFFIX = r"\ (?:PR[A-Z]?|W[STI]|RT(?:WI)?|UN|[A-HU])\b"
 TICKER = rf"[A-Z]{{1,6}}\d?(?:[./-][A-Z]{{1,3}}){{0,2}}\b(?:{_TICKER_SUFFIX}(?:(?<=PR)\ [A-Z]\b)?){{0,2}}"
 
 A_DATE = Pattern(rf"\b{DATE}")
+FOREIGN_CURRENCY = Pattern(rf"""
+    [€£¥] | \b(?:C|CA|CDN|A|AU|HK|NT|NZ|R|S)\$ | \b{any_of(*CURRENCY_CODES, *CURRENCY_NAMES)}(?![A-Z])
+""")
+AN_AMOUNT = Pattern(rf"{DOLLAR}(?P<amount>{NUMBER})")
 A_NUMBER = Pattern(rf"(?<![\w.,]){NUMBER}")
+FINITE_VERB = Pattern(r"""
+    \ (?:WILL|SHALL|IS|ARE|WAS|WERE|HAS|HAVE|HAD|MUST|MAY(?!\ \d)|SHOULD|CAN|DOES|DO|REMAINS?|INCLUDES|APPLIES
+        |EXPECTS|ANNOUNCED|REPORTED|VOTED|APPROVED)\b
+""")
 _DATE_PARTS = Pattern(r"(?P<first>[A-Z]{3}|\d{1,4}) \D*? (?P<second>\d\d?) \D+ (?P<third>\d+)")
 _INNERMOST_BRACKETS = Pattern(r"\( (?!\d\d?\)) [^()]{0,400} \)")
 _SENTENCE_END = Pattern(r"\.(?<!\b[A-Z]\.)(?<!INC\.|LTD\.|\ CO\.|\ NO\.)(?<!CORP\.)(?:\ (?!\()|$)")

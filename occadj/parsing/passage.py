@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from occadj.claims import Span
+from occadj.claims.base import Span
 from occadj.parsing.notation import mask_brackets
 from occadj.reading.text import CleanText
 

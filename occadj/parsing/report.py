@@ -4,29 +4,41 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from occadj import limits
-from occadj.claims import Claim, Cut, Gap, Remark, Value
+from occadj.claims.base import NOWHERE, Claim, Cut, Gap, Remark, Value
 from occadj.deliverables import describe_component, describe_deliverable, describe_formula
 from occadj.errors import LimitError, excerpt
-from occadj.model import UNREAD, Cash, Check, Evidence, Formula, Notice, PendingFraction, Security
+from occadj.model import ENDS_EARLY, UNREAD, Cash, Check, Evidence, Formula, Notice, PendingFraction, Security
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
 
 _OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
+_LAST_WORDS = 80
 
 
-def warnings_of(passage: Passage, findings: Iterable[Claim | Check]) -> tuple[Notice, ...]:
-    warnings = []
-    cut = False
-    for each in findings:
-        if isinstance(each, Cut) and not (cut and each.part == "terms"):
-            cut = True
-            warnings.append(
-                Notice(UNREAD, f"The text ends inside the {each.part}.", passage.quote(each.span) or None)
-            )
-        elif isinstance(each, Gap | Remark):
-            code = each.code if isinstance(each, Remark) else UNREAD
-            warnings.append(Notice(code, each.message, passage.quote(each.span) or None))
-    return tuple(dict.fromkeys(warnings))
+def warnings_of(
+    passage: Passage, claims: list[Claim], findings: Iterable[Claim | Check]
+) -> tuple[Notice, ...]:
+    """That a text is cut short comes first, since the other faults may only follow from it."""
+    faults = [each for each in (*claims, *findings) if isinstance(each, Cut | Gap | Remark)]
+    warnings = [_notice(passage, each) for each in faults if not isinstance(each, Cut)]
+    cuts = [each for each in faults if isinstance(each, Cut)]
+    if not cuts and _stops_too_soon(passage, claims):
+        cuts = [Cut("memo", (max(len(passage.body) - _LAST_WORDS, 0), len(passage.body)))]
+    return tuple(dict.fromkeys([*(_notice(passage, cut) for cut in cuts[:1]), *warnings]))
+
+
+def _stops_too_soon(passage: Passage, claims: list[Claim]) -> bool:
+    """The text ends early, and something was not found at all, or was not understood at its very end."""
+    ends_early = any(isinstance(each, Remark) and each.code == ENDS_EARLY for each in claims)
+    gaps = [each.span for each in claims if isinstance(each, Gap)]
+    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in gaps)
+
+
+def _notice(passage: Passage, fault: Cut | Gap | Remark) -> Notice:
+    words = passage.quote(fault.span) or None
+    if isinstance(fault, Cut):
+        return Notice(UNREAD, f"The text is cut short: it ends inside the {fault.part}.", words)
+    return Notice(fault.code if isinstance(fault, Remark) else UNREAD, fault.message, words)
 
 
 def evidence_of(passage: Passage, values: Iterable[Value]) -> tuple[Evidence, ...]:

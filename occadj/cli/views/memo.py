@@ -19,6 +19,8 @@ _VERDICTS = {
 
 def memo_view(memo: Memo) -> RenderableType:
     facts = layout.event_words(memo.events) + "; anticipated" * memo.anticipated
+    if memo.called_off:
+        facts += f"; {memo.called_off.kind}" + (f" until {until}" if (until := memo.called_off.until) else "")
     facts += "; cites " + ", ".join(f"#{number}" for number in memo.references) if memo.references else ""
     head = Group(
         _title(memo), *([text(memo.subject)] if memo.subject else []), text(sentence_case(facts), FAINT)

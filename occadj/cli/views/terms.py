@@ -65,6 +65,8 @@ def _strikes(terms: Terms) -> str:
     words = "unchanged" if terms.strike_divisor == 1 else f"divided by {figure(terms.strike_divisor)}"
     if terms.strike_reduction:
         words = f"reduced by {terms.strike_reduction:f}" + ("" if terms.strike_divisor == 1 else f", {words}")
+    if terms.strike_rounding:
+        words += f", to the nearest {terms.strike_rounding:f}"
     if terms.strikes:
         first, last = terms.strikes[0], terms.strikes[-1]
         words += f"; table of {len(terms.strikes)}: {first.old} → {first.new} … {last.old} → {last.new}"

@@ -34,7 +34,12 @@ def _spell(*words: str) -> list[str]:
 
 
 SPELLINGS: dict[Field, list[str]] = {
-    Field.DATE: [*_spell("EFFECTIVE|EX|EX-DISTRIBUTION|", "DATE|DATES"), "EX-DATE", "EFFECTIVE"],
+    Field.DATE: [
+        *_spell("EFFECTIVE|EX|EX-DISTRIBUTION|EX - DISTRIBUTION|", "DATE|DATES"),
+        "EX-DATE",
+        "ADJUSTMENT DATE",
+        "EFFECTIVE",
+    ],
     Field.SUBJECT: ["SUBJECT"],
     Field.SYMBOLS: _spell("NEW|", "ADJUSTED|", "FLEX|", "OPTION|OPTIONS|FUTURE|FUTURES|", "SYMBOL|SYMBOLS"),
     Field.UNDERLYING: _spell("NEW|", "UNDERLYING|STOCK|TRADING", "SECURITY|SECURITIES|SYMBOL|SYMBOLS"),
@@ -46,7 +51,8 @@ SPELLINGS: dict[Field, list[str]] = {
         *_spell("NUMBER OF|NO. OF", "CONTRACTS"),
     ],
     Field.MULTIPLIER: _spell("NEW|", "PREMIUM|", "MULTIPLIER"),
-    Field.DELIVERABLE: _spell("NEW|", "ADJUSTED|", "DELIVERABLE|DELIVERABLES", "PER CONTRACT|"),
+    Field.DELIVERABLE: _spell("NEW|", "ADJUSTED|", "DELIVERABLE|DELIVERABLES", "PER CONTRACT|/ CONTRACT|")
+    + _spell("NEW|", "DELIVERABLE/CONTRACT"),
     Field.ALLOCATION: _spell("NEW|", "SETTLEMENT|", "ALLOCATION|ALLOCATIONS"),
     Field.CUSIPS: _spell("NEW|", "CUSIP|CUSIPS", "NUMBER|NUMBERS|"),
     Field.SUPERSEDED: _spell("OLD|CURRENT|EXISTING|PREVIOUS", "DELIVERABLE", "PER CONTRACT|"),
@@ -59,12 +65,15 @@ SPELLINGS: dict[Field, list[str]] = {
 }
 
 _FIELDS = {spelling: field for field, spellings in SPELLINGS.items() for spelling in spellings}
-_LAST_WORDS = dict.fromkeys(spelling.replace("-", " ").split()[-1] for spelling in _FIELDS)
+_LAST_WORDS = dict.fromkeys(spelling.replace("-", " ").replace("/", " ").split()[-1] for spelling in _FIELDS)
 
-_LAST_WORD = Pattern(rf"[ -] (?P<word>{any_of(*_LAST_WORDS)}) \b (?:\(S\))? (?P<colon>\ ?:)?")
+_LAST_WORD = Pattern(rf"[ /-] (?P<word>{any_of(*_LAST_WORDS)}) \b (?:\(S\))? (?P<colon>\ ?:)?")
 _TERMS_HEADING = Pattern(r"TERMS\ (?:OF|FOR)\ [^:]{1,200}? \ (?:ARE|WILL\ BE)\ (?:NOW\ )?AS\ FOLLOWS:?")
 _HEADING_PRODUCT = Pattern(r"\ ?[-:(]\ ?(?:SECURITY\ )?(?:OPTIONS?|FUTURES?)\b\)?(?!\ SYMBOL)")
-_GOES_ON_AS_PROSE = Pattern(r"[.,] | \ (?:IS|WILL|WAS|HAS|TO|OF|MAY|DESCRIBED|SECTION|BELOW)\b")
+_GOES_ON_AS_PROSE = Pattern(r"""
+    [.,] | \ (?: IS | WILL | WAS | HAS | TO | OF | MAY | DESCRIBED | SECTION | BELOW | CHANGES | POLICY
+              | RULES | METHODOLOGY | GUIDELINES | CANCELL?ED | POSTPONED | WITHDRAWN | RESCINDED )\b
+""")
 _LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "THIS", "SEE")
 
 

@@ -1,20 +1,33 @@
-"""Account for the text of a terms block that no reader consumed."""
+"""The words of a form that its labels and values take, and the scraps that they leave."""
 
 from collections.abc import Iterator
 
-from occadj.claims import Claim, Cut, Gap
+from occadj.claims.base import Claim, Cut, Gap, Taken
 from occadj.parsing.form.binding import Entry
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
 from occadj.parsing.form.shapes import SECTION_HEADINGS, prose_start
-from occadj.parsing.notation import A_DATE, ITEM_NUMBER, skip
+from occadj.parsing.notation import A_DATE, FINITE_VERB, ITEM_NUMBER, sentence_end, skip
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
 
 _REMARK = Pattern(r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b")
 _FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
 _STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
+_IN_FREE_WORDS = (Field.DATE, Field.UNDERLYING, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 _DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
+
+
+def taken_by(passage: Passage, block: Block) -> Iterator[Taken]:
+    """A value in free words is taken up to its full stop. Items of a deliverable are taken one by one."""
+    for entry in (*block.entries, *filter(None, [block.heading])):
+        label = entry.label
+        end = entry.end
+        if label.field in _IN_FREE_WORDS and "." in passage.body[entry.start : end]:
+            end = min(sentence_end(passage.masked, entry.start), end)
+        yield Taken((label.start, label.end))
+        if entry.read and label.field is not Field.DELIVERABLE:
+            yield Taken((entry.start, end))
 
 
 def account_for(passage: Passage, block: Block) -> Iterator[Claim]:
@@ -58,5 +71,6 @@ def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> Itera
     if _REMARK.match(body, start) or SECTION_HEADINGS.match(body, start):
         return
     end = prose_start(passage, entry.end, entry.rest_end)
-    if _FIGURE.search(A_DATE.sub("", passage.masked[start:end])):
+    is_a_sentence = passage.body[start:end].endswith(".") and FINITE_VERB.search(passage.masked, start, end)
+    if not is_a_sentence and _FIGURE.search(A_DATE.sub("", passage.masked[start:end])):
         yield Gap(message, (start, end))

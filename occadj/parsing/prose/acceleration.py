@@ -2,7 +2,8 @@
 
 import datetime
 
-from occadj.claims import Gap, NewExpiration, Reader, Value
+from occadj.claims.base import Gap, Reader, Value
+from occadj.claims.figures import NewExpiration
 from occadj.model import Product
 from occadj.parsing.form.blocks import product_named
 from occadj.parsing.notation import A_DATE, DATE, sentence_start, to_date

@@ -2,11 +2,23 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import combinations
 
-from occadj.claims import FeeLine, FractionLine, FractionPrice, FractionRate, Gap, Reader, SettledCash, Value
+from occadj.claims.base import Gap, Reader, Taken, Value
+from occadj.claims.figures import FeeLine, FractionLine, FractionPrice, FractionRate, SettledCash
 from occadj.model import CashInLieu, Deliverable, PendingFraction, Period
 from occadj.money import ZERO
-from occadj.parsing.notation import A_DATE, DOLLAR, NUMBER, ROOTS, TICKER, split_roots, to_date, to_decimal
+from occadj.parsing.notation import (
+    A_DATE,
+    AN_AMOUNT,
+    DOLLAR,
+    NUMBER,
+    ROOTS,
+    TICKER,
+    split_roots,
+    to_date,
+    to_decimal,
+)
 from occadj.parsing.passage import Passage
 from occadj.patterns import Match, Pattern
 
@@ -20,6 +32,8 @@ _LINE = Pattern(rf"""
 """)
 _LINE_LENGTH = 300
 _FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
+_CHARGE = Pattern(r"FEE | CHARGE | TAX | WITHH")
+_AMOUNTS_IN_FEE_LINES = 6
 _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
 _PRICE = Pattern(rf"""
     (?: PRICES?\ OF\ (?:APPROXIMATELY\ )? | AND\ (?=\S{{1,30}}\ PER\ WHOLE) ) {DOLLAR}(?P<price>{NUMBER})
@@ -53,10 +67,11 @@ def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Re
         ticker = _ticker(quantity, price, fractions, prices, tickers)
         if ticker is None:
             yield Gap("The ticker of a cash-in-lieu line was not found.", span)
-        per = _PER_CONTRACT.match(body, end)
+        per = _PER_CONTRACT.match(body, end) or _PER_CONTRACT.match(body, found.end())
         roots = tuple(split_roots(per["roots"])) if per else ()
         cash = CashInLieu(ticker=ticker, quantity=quantity, price=price, amount=amount, fee=fee)
         lines.append(FractionLine(cash, gross, roots, quantities, span))
+        yield Taken(span)
         yield Value("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
     if lines:
         yield from (*lines, *prices, *_rates(passage), *_fee_lines(body))
@@ -65,6 +80,16 @@ def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Re
             "The cash-in-lieu arithmetic was not understood.", (announced.start(), announced.end() + 80)
         )
     return lines
+
+
+def roots_of_lines(passage: Passage) -> Reader[list[str]]:
+    """The roots of "… per XYZ1 Contract", for a text that names them nowhere else."""
+    roots = []
+    for found in _PER_CONTRACT.finditer(passage.body):
+        for root in (root for root in split_roots(found["roots"]) if not root.isalpha()):
+            roots.append(root)
+            yield Value("symbol", root, found.span())
+    return list(dict.fromkeys(roots))
 
 
 def read_settled_cash(passage: Passage) -> Iterator[SettledCash]:
@@ -95,7 +120,7 @@ def _amounts(body: str, line: Match) -> tuple[Decimal | None, Decimal | None, De
         return None, to_decimal(fee["fee"]), amount, line.end()
     after = _FEE.match(body, line.end()) if "$" in body[line.end() : line.end() + 90] else None
     if not after:
-        return None, None, amount, line.end()
+        return _net_of_fee_line(body, amount, line.end()) or (None, None, amount, line.end())
     charge = to_decimal(after["fee"])
     return (
         amount,
@@ -103,6 +128,20 @@ def _amounts(body: str, line: Match) -> tuple[Decimal | None, Decimal | None, De
         to_decimal(after["net"]) if after["net"] else max(amount - charge, ZERO),
         after.end(),
     )
+
+
+def _net_of_fee_line(body: str, gross: Decimal, start: int) -> tuple[Decimal, Decimal, Decimal, int] | None:
+    """A fee and what is left may follow in any words or layout. They count if they add up."""
+    following = _LINE.search(body, start, start + _LINE_LENGTH)
+    stop = following.start() if following else start + _LINE_LENGTH
+    charged = _CHARGE.search(body, start, stop)
+    amounts = list(AN_AMOUNT.finditer(body, start, stop)) if charged else []
+    for fee, net in combinations(amounts[:_AMOUNTS_IN_FEE_LINES], 2):
+        charge, left = to_decimal(fee["amount"]), to_decimal(net["amount"])
+        is_worked_out = "DELIVERABLE" not in body[start : net.start()]
+        if is_worked_out and charge and left == max(gross - charge, ZERO) and charge != gross:
+            return gross, charge, left, net.end()
+    return None
 
 
 def _prices(passage: Passage, tickers: list[str]) -> Iterator[FractionPrice]:

@@ -1,7 +1,7 @@
 """The events of a memo whose subject leaves their cause to the prose."""
 
 from occadj.model import Event
-from occadj.parsing.values.events import subject_events
+from occadj.parsing.values.events import is_a_policy, subject_events
 from occadj.patterns import Pattern
 
 _RATIO = r"(?:[\d.]{1,12}[- ]FOR[- ][\d.]{1,12}\ )"
@@ -9,8 +9,11 @@ _RATIO = r"(?:[\d.]{1,12}[- ]FOR[- ][\d.]{1,12}\ )"
 _PROSE_CUES: tuple[tuple[Event, tuple[str, ...], Pattern], ...] = (
     (
         "merger",
-        ("MERGE", "ARRANGEMENT", "COMBINATION", "ACQUI", "AMALGAMATION"),
-        Pattern(r"\bMERGE[RD]?\b | ARRANGEMENT | BUSINESS\ COMB | ACQUI(?:SITION|RED)\ (?:OF|BY) | AMALGAM"),
+        ("MERGE", "ARRANGEMENT", "COMBINATION", "ACQUI", "AMALGAMATION", "RECLASSIF"),
+        Pattern(r"""
+            \bMERGE[RD]?\b | ARRANGEMENT | BUSINESS\ COMB | ACQUI(?:SITION|RED)\ (?:OF|BY) | AMALGAM
+            | RECLASSIF
+        """),
     ),
     (
         "reverse_split",
@@ -50,7 +53,8 @@ def memo_events(subject: str, prose: str, has_terms: bool) -> list[Event]:
     if not subject:
         events = [event for event, cue in _PROSE_CUES_OF_NOTICES if cue.search(prose)][:1]
     causeless = set(events) <= _WITHOUT_CAUSE | {"acceleration"}
-    if causeless and (has_terms or "ADJUSTMENT" in subject or _WITHOUT_CAUSE.intersection(events)):
+    adjusts = has_terms or ("ADJUSTMENT" in subject and not is_a_policy(subject))
+    if causeless and (adjusts or _WITHOUT_CAUSE.intersection(events)):
         events += [
             event
             for event, words, cue in _PROSE_CUES

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from occadj.claims import Span
+from occadj.claims.base import Span
 from occadj.parsing.notation import sentence_end, sentence_start
 from occadj.parsing.passage import Passage
 from occadj.patterns import Pattern
@@ -13,6 +13,7 @@ _WILL_BE_DELAYED = Pattern(r"""
     \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)
     \ (?:SUBJECT\ TO\ )?DELAYED
 """)
+_OF_A_DELIVERY = Pattern(r"SETTLE | DELIVER | COMPONENT | PORTION | EXERCISE | LIEU")
 _MOST_STATEMENTS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 
@@ -23,7 +24,8 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
     for found in islice(_WILL_DELAY.finditer(body), _MOST_STATEMENTS):
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
-        if not body.startswith("IF ", sentence_start(body, found.start())):
+        is_supposed = body.startswith("IF ", sentence_start(body, found.start()))
+        if not is_supposed and _OF_A_DELIVERY.search(body, found.start(), end):
             yield found.end(), until.start() if until else end
     for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
         start = sentence_start(body, found.start(), longest=160)
@@ -33,5 +35,6 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
         in_an_item = any(
             first <= found.start() < last and (aside or start <= first) for first, last in deliverable_spans
         )
-        if not body.startswith("IF ", start) and not in_an_item:
+        of_a_delivery = _OF_A_DELIVERY.search(body, start, found.end() + len(" SETTLEMENT"))
+        if of_a_delivery and not body.startswith("IF ", start) and not in_an_item:
             yield start, found.start()

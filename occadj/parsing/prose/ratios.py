@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
-from occadj.claims import CashRate, Claim, Conversion, SplitRatio, StrikeReduction
+from occadj.claims.base import Claim
+from occadj.claims.figures import CashRate, Conversion, SplitRatio, StrikeReduction
 from occadj.money import HUNDRED, ONE
-from occadj.parsing.notation import ABOUT, DOLLAR, NUMBER, sentence_end, to_decimal
+from occadj.parsing.notation import ABOUT, AN_AMOUNT, DOLLAR, NUMBER, sentence_end, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.strike_rules import REDUCTION
 from occadj.patterns import Match, Pattern, any_of
@@ -18,7 +19,9 @@ _SPLIT = Pattern(rf"""
     \ (?P<reverse>REVERSE\ )? (?:[A-Z]{{3,7}}\ ){{0,2}}? (?:SPLIT|CONSOLIDATION)
 """)
 _STOCK_DIVIDEND = Pattern(rf"(?<![^ (])(?P<percent>{NUMBER})\ ?%\ STOCK\ DIVIDEND")
-_CONVERSION = Pattern(r"RIGHT\ TO\ RECEIVE:?\ | DISTRIBUTION\ RATIO\ (?:IS|OF)\ ")
+_CONVERSION = Pattern(
+    r"RIGHT\ TO\ RECEIVE:?\ | DISTRIBUTION\ RATIO\ (?:IS|OF)\ | RECLASSIFIED\ (?:IN)?TO\ (?!THE)"
+)
 _OPEN_TO_CHOICE = Pattern(
     r"\b(?:OR|BETWEEN|DIVIDED|EQUAL|UP\ TO|VALUE\ OF|WORTH|LEAST|MAXIMUM|ELECT[A-Z]*)\b"
 )
@@ -31,7 +34,6 @@ _CASH = Pattern(rf"{DOLLAR}(?P<amount>{NUMBER})[^$]{{0,60}}?CASH")
 _DIVIDEND = Pattern(
     rf"(?:CASH|SPECIAL)\ (?:DIVIDEND|DISTRIBUTION)\ OF\ (?:{ABOUT})?{DOLLAR}(?P<amount>{NUMBER})\ PER\ "
 )
-_AMOUNT = Pattern(rf"{DOLLAR}(?P<amount>{NUMBER})")
 _ELECTION = Pattern(r"\bELECT(?:ION|ING)?\b")
 _MOST_FIGURES = 40
 
@@ -67,7 +69,9 @@ def _split_ratios(body: str) -> Iterator[SplitRatio]:
 
 def _conversions(passage: Passage, start: int) -> Iterator[Conversion]:
     body = passage.body
-    if ("TO RECEIVE" not in body and "N RATIO" not in body) or ("ELECT" in body and _ELECTION.search(body)):
+    if "ELECT" in body and _ELECTION.search(body):
+        return
+    if not any(word in body for word in ("TO RECEIVE", "N RATIO", "RECLASSIFIED")):
         return
     for cue in islice(_CONVERSION.finditer(body, start), _MOST_FIGURES):
         end = sentence_end(passage.masked, cue.end())
@@ -89,5 +93,5 @@ def _conversion(passage: Passage, start: int, end: int) -> Conversion:
 
 
 def _cash_rate(passage: Passage, found: Match) -> CashRate:
-    others = (to_decimal(each["amount"]) for each in islice(_AMOUNT.finditer(passage.body), _MOST_FIGURES))
+    others = (to_decimal(each["amount"]) for each in islice(AN_AMOUNT.finditer(passage.body), _MOST_FIGURES))
     return CashRate(to_decimal(found["amount"]), tuple(others), "WITHHOLDING" in passage.body, found.span())

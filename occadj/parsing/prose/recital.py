@@ -3,7 +3,8 @@
 from collections.abc import Collection
 from typing import NamedTuple
 
-from occadj.claims import Reader, Touched, Value
+from occadj.claims.base import Reader, Taken, Value
+from occadj.claims.figures import Touched
 from occadj.deliverables import shares_by_ticker
 from occadj.model import Deliverable, Recital
 from occadj.parsing.notation import A_DATE, sentence_end, to_date
@@ -38,9 +39,10 @@ def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Reader[
     if cues:
         start = cues[-1].end()
         end = min(sentence_end(passage.masked, start, _LONGEST), stop)
+        yield Taken((start, end))
         items = read_items(passage, start, end, roots)
         if all(item.component for item in items):
-            deliverable = with_tickers(passage, items, ())
+            deliverable = yield from with_tickers(passage, items, ())
             yield Value("recital", deliverable, (start, end))
     return Retold(Recital(max(filter(None, days), default=None), deliverable), len(cues) > 1, end)
 

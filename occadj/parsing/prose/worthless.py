@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from occadj.claims import Cut, Gap, Reader, Span, Value
+from occadj.claims.base import Cut, Gap, Reader, Span, Taken, Value
 from occadj.model import SymbolChange
 from occadj.parsing.notation import sentence_end, sentence_start
 from occadj.parsing.passage import Passage
@@ -21,6 +21,7 @@ def worthless_sentence(passage: Passage) -> Reader[Span | None]:
         return None
     start, end = sentence_start(body, found.start()), sentence_end(body, found.end())
     yield Value("deliverable", "nothing", (start, end))
+    yield Taken((max(start, body.rfind(":", 0, found.start())), end))
     if passage.reaches_end(end):
         yield Cut("deliverable, which may go on", (start, end))
     return start, end

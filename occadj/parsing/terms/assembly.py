@@ -5,15 +5,17 @@ from itertools import chain
 from msgspec.structs import replace
 
 from occadj import limits
-from occadj.claims import Reader
+from occadj.claims.base import NOWHERE, Gap, Reader, Span
+from occadj.deliverables import changes_strikes, shared_ticker
 from occadj.errors import LimitError
 from occadj.model import Event, SymbolChange, Terms, roots_of
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
-from occadj.parsing.form.leftovers import account_for
+from occadj.parsing.form.leftovers import account_for, taken_by
 from occadj.parsing.passage import Passage
 from occadj.parsing.prose.acceleration import read_acceleration
 from occadj.parsing.prose.recital import Retold
+from occadj.parsing.prose.rounding import read_strike_rounding
 from occadj.parsing.terms import completeness
 from occadj.parsing.terms.block_symbols import block_symbols
 from occadj.parsing.terms.block_terms import block_day, block_terms
@@ -48,27 +50,34 @@ def terms_in_blocks(
             f"{name}: one memo names more than the limit of {limits.SYMBOLS_IN_MEMO} symbols. Split it up."
         )
     equations = yield from read_equations(passage, set(roots_of(chain(*symbols))))
+    rounding = yield from read_strike_rounding(passage)
     terms: list[Terms] = []
     undated = False
     for block, changes in zip(blocks, symbols, strict=True):
+        yield from taken_by(passage, block)
         yield from account_for(passage, block)
         day = yield from block_day(passage, block, header)
         undated = undated or day.open
         values = yield from read_block(passage, block, changes, _priced_tickers(changes, equations))
-        read = yield from block_terms(values, changes, day)
+        read = yield from block_terms(values, changes, day, rounding)
         if completeness.lacks_strike_change(block, events) and any(each.product == "option" for each in read):
             read = [replace(each, strike_divisor=None) for each in read]
         terms += read
     return (yield from with_formulas(passage, terms, equations)), undated
 
 
+def deliverable_spans(blocks: list[Block]) -> list[Span]:
+    return [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
+
+
 def completed(
     passage: Passage, blocks: list[Block], terms: list[Terms], retold: Retold | None
 ) -> Reader[list[Terms]]:
     """Add what stands outside the form."""
-    lists = [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
+    lists = deliverable_spans(blocks)
     if not any(passage.reaches_end(end) for _, end in lists):
         terms = with_derived_formulas(terms)
+    terms = yield from _without_shared_tickers(terms, lists)
     terms = yield from with_delays(passage, terms, lists)
     terms = yield from with_settlement(passage, terms, retold)
     terms = yield from _with_strikes(passage, terms)
@@ -76,6 +85,19 @@ def completed(
         terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
     yield from completeness.doubt_early_end(passage, blocks, terms)
     return terms
+
+
+def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[list[Terms]]:
+    """Where one ticker stands for two kinds of security, no formula can tell their prices apart."""
+    priced = []
+    for each in terms:
+        if ticker := shared_ticker(each.deliverable or ()):
+            yield Gap(
+                f"{ticker} is given as the ticker of two kinds of security.", lists[0] if lists else NOWHERE
+            )
+            each = replace(each, formula=None, example=None)
+        priced.append(each)
+    return priced
 
 
 def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> list[str]:
@@ -90,5 +112,5 @@ def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
     if not table:
         return terms
     options = [each for each in terms if each.product == "option"]
-    changed = [each for each in options if each.strike_divisor != 1 or each.strike_reduction] or options
+    changed = [each for each in options if changes_strikes(each)] or options
     return [replace(each, strikes=table) if each in changed else each for each in terms]

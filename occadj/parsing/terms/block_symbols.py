@@ -2,12 +2,13 @@
 
 from msgspec.structs import replace
 
-from occadj.claims import Gap, Reader, Value
+from occadj.claims.base import Gap, Reader, Value
 from occadj.model import SymbolChange
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import ROOT
 from occadj.parsing.passage import Passage
+from occadj.parsing.prose.cash_in_lieu import roots_of_lines
 from occadj.parsing.terms.header import Header
 from occadj.parsing.terms.symbol_changes import changes_in_prose, likely_product, read_symbol_changes
 from occadj.patterns import Pattern
@@ -30,6 +31,9 @@ def block_symbols(
     if not found:
         in_prose = yield from changes_in_prose(passage)
         found = [change for change in in_prose if product in (None, change.product)]
+    if not found:
+        roots = yield from roots_of_lines(passage)
+        found = [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
     if found and not only_block and product is None:
         yield Gap(
             "Which symbols a set of terms is for was not found.",

@@ -5,7 +5,11 @@ from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import TypeVar
 
-from occadj.claims import Claim, DaysOfChange, Divisors, Gap, Reader, StrikeExamples, Value
+from msgspec.structs import replace
+
+from occadj.claims.base import Claim, Gap, Reader, Value
+from occadj.claims.figures import DaysOfChange, Divisors, StrikeExamples
+from occadj.deliverables import changes_strikes
 from occadj.model import SymbolChange, Terms
 from occadj.money import HUNDRED, ONE
 from occadj.parsing.form.blocks import Block
@@ -35,7 +39,9 @@ def block_day(passage: Passage, block: Block, header: Header) -> Reader[Day]:
     return day
 
 
-def block_terms(values: BlockValues, changes: list[SymbolChange], day: Day) -> Reader[list[Terms]]:
+def block_terms(
+    values: BlockValues, changes: list[SymbolChange], day: Day, rounding: Decimal | None
+) -> Reader[list[Terms]]:
     of_strikes = tuple(sorted(scope.day for scope, _ in values.strike_rules if scope.day))
     of_deliverables = tuple(sorted(scope.day for scope, _ in values.deliverables if scope.day))
     if len(of_strikes) == len(of_deliverables) > 0:
@@ -45,7 +51,7 @@ def block_terms(values: BlockValues, changes: list[SymbolChange], day: Day) -> R
     for change in changes:
         names = names_of(change, changes)
         for each in _days_of(change, changes, scoped_days) or [day.date]:
-            terms.append((yield from _terms_on(values, change, names, each)))
+            terms.append((yield from _terms_on(values, change, names, each, rounding)))
     return terms
 
 
@@ -67,7 +73,11 @@ def _days_of(
 
 
 def _terms_on(
-    values: BlockValues, change: SymbolChange, names: list[str], day: datetime.date | None
+    values: BlockValues,
+    change: SymbolChange,
+    names: list[str],
+    day: datetime.date | None,
+    rounding: Decimal | None,
 ) -> Reader[Terms]:
     multiplier = yield from _one(values.figures[Field.MULTIPLIER], names, day, "multiplier")
     contracts = yield from _one(values.figures[Field.CONTRACT_MULTIPLIER], names, day, "contract multiplier")
@@ -88,6 +98,8 @@ def _terms_on(
         assumed=("multiplier",) if value and not is_stated else (),
         deliverable=deliverable,
     )
+    if rounding and terms.product == "option" and changes_strikes(terms):
+        terms = replace(terms, strike_rounding=rounding)
     if rule:
         yield from _restated(rule, divisor, terms)
     return terms

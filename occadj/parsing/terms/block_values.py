@@ -3,8 +3,9 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from occadj.claims import Gap, Reader, Value
+from occadj.claims.base import Cut, Gap, Reader, Value
 from occadj.model import Deliverable, SymbolChange, roots_of
+from occadj.money import HUNDRED
 from occadj.parsing.form.binding import Entry
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
@@ -24,6 +25,7 @@ _FIGURE_FIELDS = {
     Field.STRIKE_DIVISOR: "strike_divisor",
     Field.CONTRACT_MULTIPLIER: "contract_multiplier",
 }
+_LONGEST_KEY = len(" ABCDE PR A (NEW): 10.00")
 
 
 class BlockValues(NamedTuple):
@@ -75,11 +77,21 @@ def _keyed(passage: Passage, entries: list[Entry], reader: KeyedList) -> list[Ke
     return [item for entry in entries for item in reader.read(passage, entry.start, entry.end)]
 
 
+def _is_cut_inside(passage: Passage, allocations: list[Keyed]) -> bool:
+    """Allocations that fall short of 100%, with at most a key after them before the text ends."""
+    if not allocations or not passage.reaches_end(allocations[-1].end + _LONGEST_KEY):
+        return False
+    return sum(Decimal(item.value.rstrip(" %")) for item in allocations if item.value) < HUNDRED
+
+
 def _deliverables(
     passage: Passage, block: Block, roots: set[str], priced: list[str]
 ) -> Reader[list[tuple[Scope, Deliverable | None]]]:
     cusips = _keyed(passage, block.values(Field.CUSIPS), CUSIPS)
     allocations = _keyed(passage, block.values(Field.ALLOCATION), ALLOCATIONS)
+    if _is_cut_inside(passage, allocations):
+        yield Cut(Field.ALLOCATION.value, (allocations[0].start, len(passage.body)))
+        allocations = []
     keys = [item.ticker for item in cusips + allocations if item.ticker and not is_kind(item.ticker)]
     known = list(dict.fromkeys([*priced, *(key for key in keys if key.isalpha() or key not in roots)]))
     lists: list[tuple[Scope, Deliverable | None]] = []

@@ -2,14 +2,14 @@
 
 from collections.abc import Collection, Iterator
 
-from occadj.claims import Claim, Cut, Gap, Remark
-from occadj.model import Event, Security, Terms
+from occadj.claims.base import Claim, Cut, Gap, Remark
+from occadj.model import ENDS_EARLY, Event, Security, Terms
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
 from occadj.parsing.form.shapes import prose_start
 from occadj.parsing.passage import Passage
 from occadj.parsing.terms.header import Header
-from occadj.parsing.values.events import subject_events
+from occadj.parsing.values.events import is_a_policy, subject_events
 from occadj.patterns import Pattern
 
 NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
@@ -23,13 +23,16 @@ def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Eve
     renames = (
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
     )
-    notice = set(events) <= NOTICES and "ADJUSTMENT" not in header.topic and not renames
+    announces_one = "ADJUSTMENT" in header.topic and (header.symbols or not is_a_policy(header.topic))
+    notice = set(events) <= NOTICES and not renames and not announces_one
     closed = passage.has_small_print or "DISCLAIMER" in passage.body
     cut_in_subject = not closed and not header.symbols and passage.reaches_end(header.end + _SUBJECT_TAIL)
     if notice and cut_in_subject and not subject_events(header.topic):
         notice = False
     if not notice and not (closed and _NOT_ADJUSTED.search(passage.body)):
         yield Gap("The memo announces an adjustment, but its terms were not found.")
+        if not closed:
+            yield _ends_early()
 
 
 def stops_inside(passage: Passage, block: Block) -> bool:
@@ -51,7 +54,7 @@ def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -
     end = max((entry.end for block in blocks for entry in block.entries), default=0)
     if passage.has_small_print or "DISCLAIMER" in passage.body[end:]:
         return
-    yield Remark("ends_early", "The text stops before the memo's disclaimer; later sections may be missing.")
+    yield _ends_early()
     if not blocks or prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
         return
     parts = [part for each in terms for part in each.deliverable or () if isinstance(part, Security)]
@@ -60,6 +63,10 @@ def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -
     )
     if lists_open or stops_inside(passage, blocks[-1]):
         yield Cut("terms", (max(len(passage.body) - 80, 0), len(passage.body)))
+
+
+def _ends_early() -> Remark:
+    return Remark(ENDS_EARLY, "The text stops before the memo's disclaimer; later sections may be missing.")
 
 
 def lacks_strike_change(block: Block, events: Collection[Event]) -> bool:

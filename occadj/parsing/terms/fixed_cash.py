@@ -2,7 +2,8 @@
 
 from msgspec.structs import replace
 
-from occadj.claims import FractionLine, Reader
+from occadj.claims.base import Reader
+from occadj.claims.figures import FractionLine
 from occadj.deliverables import shares_by_ticker
 from occadj.model import Terms
 from occadj.parsing.passage import Passage

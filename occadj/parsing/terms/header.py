@@ -3,31 +3,33 @@
 import datetime
 from typing import NamedTuple
 
-from occadj.claims import Gap, Reader, Value
+from occadj.claims.base import Gap, Reader, Span, Taken, Value
 from occadj.model import SymbolChange
 from occadj.parsing.form.blocks import Block
 from occadj.parsing.form.labels import Field
+from occadj.parsing.form.leftovers import taken_by
 from occadj.parsing.notation import A_DATE, skip, to_date, word_before
 from occadj.parsing.passage import Passage
 from occadj.parsing.terms.symbol_changes import changes_in_subject, read_symbol_changes
 from occadj.parsing.values.dates import Day, read_day
 from occadj.parsing.values.events import SUBJECT_PHRASE
+from occadj.parsing.values.subject import extent as subject_extent
 from occadj.parsing.values.subject import mend_typos
-from occadj.patterns import Pattern
+from occadj.patterns import Match, Pattern
 
 _MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"
 _HASH_NUMBER = Pattern(rf"\#\ ?(?P<number>{_MEMO_NUMBER})")
+_OCC_ID = Pattern(rf"OCC\ (?:MEMO\ )?(?:ID|NUMBER|NO\.)\ ?:\ ?\#?(?P<number>{_MEMO_NUMBER})")
+# Without its "#", a number that could be a year is none.
+_CITED = rf"(?:\#\ ?|(?!(?:19|20)\d\d\b)){_MEMO_NUMBER}"
 _CITATION = Pattern(rf"""
-    MEMO(?:S|RANDUM|RANDA)?\ ? (?:NOS?\.?\ |NUMBERS?\ )?
-    (?: (?:,?\ AND\ |\ ?[,/&]\ ?)? \#?\ ?{_MEMO_NUMBER} ){{1,30}}
+    MEMO(?:S|RANDUM|RANDA)?,?\ ? (?:NOS?\.?\ |NUMBERS?\ )? {_CITED}
+    (?: (?:,?\ AND\ |\ ?[,/&]\ ?|\ ) {_CITED} ){{0,30}}
 """)
 _DIGITS = Pattern(r"\d+")
 _UPDATE = Pattern(r"\b(?:UPDATED?|CORRECTION|CORRECTED|REVISED|REPOST)\b")
+_RESTATED_HEAD = 300
 _TRAILER_REACH = 60
-_CALLED_OFF = Pattern(r"""
-    (?: SPLIT | DIVIDEND | DISTRIBUTION | ADJUSTMENT | CHANGE | MERGER | UPDATE | CORRECTION ) [-:/( ]{1,4}
-    (?: CANCELL?ED | POSTPONED | RESCINDED | WITHDRAWN )
-""")
 
 
 class Header(NamedTuple):
@@ -41,6 +43,7 @@ class Header(NamedTuple):
     day: Day | None
     update: bool
     references: tuple[int, ...]
+    subject_span: Span
     end: int
 
 
@@ -55,17 +58,30 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     number = yield from _own_number(passage, start if subject else 0)
     labelled = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), None)
     symbols = labelled or changes_in_subject(topic)
-    update = bool(subject and _UPDATE.search(passage.body, stop, end + _TRAILER_REACH))
-    if subject and (called_off := _CALLED_OFF.search(passage.body, start, end + _TRAILER_REACH)):
-        yield Gap("The memo calls an event off; what still holds was not read.", called_off.span())
+    update = bool(
+        subject and _UPDATE.search(passage.body, _after_the_name(passage, start, stop), end + _TRAILER_REACH)
+    )
+    first = min((entry.label.start for entry in block.entries), default=0)
+    yield from (Taken((0, max(first, stop))), *taken_by(passage, block))
     references = yield from _references(passage, number)
-    return Header(number, date, subject, topic, symbols, day, update, references, end)
+    return Header(number, date, subject, topic, symbols, day, update, references, (start, stop), end)
+
+
+def _after_the_name(passage: Passage, start: int, stop: int) -> int:
+    phrase = SUBJECT_PHRASE.search(passage.body, start, stop)
+    return phrase.end() if phrase else stop
 
 
 def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
     """Without its label, the subject is an event phrase just before the first symbol label."""
     if labelled := block.values(Field.SUBJECT):
         return labelled[0].start, labelled[0].end
+    if restated := _occ_id(passage):
+        start = skip(passage.body, restated.end())
+        labels = [entry.label.start for entry in block.entries if entry.label.start > start]
+        return start, subject_extent(
+            passage, start, min(labels, default=len(passage.body)), stacked=not labels
+        )
     symbols = block.fields.get(Field.SYMBOLS)
     if not symbols:
         return 0, 0
@@ -76,6 +92,11 @@ def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
     if dated := A_DATE.match(passage.body, skip(passage.body, start)):
         start = dated.end()
     return (skip(passage.body, start), stop) if SUBJECT_PHRASE.search(passage.body, start, stop) else (0, 0)
+
+
+def _occ_id(passage: Passage) -> Match | None:
+    """An exchange's restatement opens with its own date and OCC's number, and then gives the subject."""
+    return _OCC_ID.search(passage.body, 0, _RESTATED_HEAD)
 
 
 def _dates(
@@ -103,12 +124,16 @@ def _dates(
         else:
             day = found
     if date is None and subject_start and (dated := A_DATE.search(passage.body, 0, subject_start)):
-        date = to_date(dated[0]) if subject_start - dated.end() <= len(" SUBJECT: ") else None
+        is_its_own = subject_start - dated.end() <= len(" SUBJECT: ") or _occ_id(passage)
+        date = to_date(dated[0]) if is_its_own else None
     return date, day
 
 
 def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
     """A number is the memo's own unless a sentence cites it."""
+    if restated := _occ_id(passage):
+        yield Value("number", restated["number"], restated.span())
+        return int(restated["number"])
     for found in _HASH_NUMBER.finditer(passage.upper):
         before = word_before(passage.upper, found.start())
         cited = before.startswith(("MEMO", "AND", "SEE", "(")) or before.endswith((",", "/", "&", "NO."))

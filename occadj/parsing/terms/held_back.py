@@ -2,7 +2,7 @@
 
 from msgspec.structs import replace
 
-from occadj.claims import Gap, Reader, Span
+from occadj.claims.base import Gap, Reader, Span
 from occadj.model import Cash, Component, PendingFraction, Terms
 from occadj.parsing.notation import ROOTS, split_roots
 from occadj.parsing.passage import Passage

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occadj.claims import Gap, Reader, Value
+from occadj.claims.base import Gap, Reader, Value
 from occadj.model import Cash, Deliverable, Security
 from occadj.parsing.values.keyed import Keyed
 from occadj.symbols.tickers import same_security

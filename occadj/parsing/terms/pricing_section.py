@@ -6,13 +6,17 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occadj.checks.arithmetic import formula_check
-from occadj.claims import Claim, Cut, Reader, SecondFormula, StrayFormula, Value, WorkedExample
+from occadj.claims.base import Claim, Cut, Reader, Value
+from occadj.claims.figures import SecondFormula, StrayFormula, WorkedExample
 from occadj.deliverables import derive_formula, shares_by_ticker
 from occadj.model import Example, Formula, Terms
 from occadj.money import ZERO
 from occadj.parsing.passage import Passage
-from occadj.parsing.values.formulas import Equation, example_quotes
+from occadj.parsing.values.formulas import Equation, example_quotes, holds_at_another_time
+from occadj.symbols.roots import is_flex
 from occadj.symbols.tickers import same_security
+
+_MOST_FORMULAS = 20
 
 
 def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation]) -> Reader[list[Terms]]:
@@ -20,7 +24,9 @@ def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation
     priced = list(terms)
     latest: list[int] = []
     for equation in equations:
-        if equation.result is None:
+        if equation.result is None and _is_for_other_terms(passage, terms, equation, equations):
+            latest = []
+        elif equation.result is None:
             latest = yield from _attach_formula(passage, priced, equation)
         elif latest:
             named = [
@@ -37,6 +43,27 @@ def with_derived_formulas(terms: list[Terms]) -> list[Terms]:
         each if each.formula else replace(each, formula=derive_formula(each.deliverable, each.multiplier))
         for each in terms
     ]
+
+
+def _is_for_other_terms(
+    passage: Passage, terms: list[Terms], formula: Equation, equations: list[Equation]
+) -> bool:
+    """A memo may print the formula of the period before or after its terms, beside their own."""
+    if len(equations) == 1:
+        return False
+    named = [each for each in terms if {each.symbol, each.previous_symbol}.intersection(formula.roots)]
+    if not named or any(_prices(formula, each) for each in named):
+        return False
+    own = [other for other in equations[:_MOST_FORMULAS] if other.result is None]
+    main = [each for each in named if not is_flex(each.symbol or "?")] or named
+    if not all(any(each.symbol in other.roots and _prices(other, each) for other in own) for each in main):
+        return False
+    of_the_old_root = all(each.symbol not in formula.roots for each in named)
+    return of_the_old_root or holds_at_another_time(passage, formula, named[0].effective)
+
+
+def _prices(formula: Equation, terms: Terms) -> bool:
+    return _fits(terms, _respelt(formula.formula(), terms))
 
 
 def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> Reader[list[int]]:

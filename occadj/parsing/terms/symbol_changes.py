@@ -4,7 +4,8 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.claims import Gap, Reader, SymbolRemains, Value
+from occadj.claims.base import Gap, Reader, Value
+from occadj.claims.figures import SymbolRemains
 from occadj.model import Product, SymbolChange
 from occadj.parsing.form.binding import Entry
 from occadj.parsing.form.blocks import product_named

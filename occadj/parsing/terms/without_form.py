@@ -2,7 +2,8 @@
 
 import datetime
 
-from occadj.claims import Gap, NewExpiration, Reader, Value
+from occadj.claims.base import Gap, Reader, Value
+from occadj.claims.figures import NewExpiration
 from occadj.model import Cash, Deliverable, SymbolChange, Terms
 from occadj.money import HUNDRED
 from occadj.parsing.notation import A_DATE, ROOTS, split_roots, to_date

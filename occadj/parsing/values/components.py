@@ -1,13 +1,13 @@
 """Read one item of a deliverable: a security, cash, or cash in lieu of a fraction."""
 
 from collections.abc import Collection
-from decimal import Decimal
+from itertools import pairwise
 from typing import NamedTuple
 
-from occadj.model import Cash, Component, Extension, PendingFraction, Security
-from occadj.money import cents
-from occadj.parsing.notation import A_NUMBER, ABOUT, DOLLAR, NUMBER, TICKER, to_decimal
+from occadj.model import Component, PendingFraction, Security
+from occadj.parsing.notation import ABOUT, DOLLAR, NUMBER, TICKER, to_decimal
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.cash import read_cash
 from occadj.patterns import Match, Pattern
 
 _NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
@@ -25,27 +25,6 @@ _FRACTION = Pattern(rf"""
     (?:{_QUANTITY}\ )? (?:OF\ (?:AN?|ONE)\ )?
     (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
 """)
-_CASH = Pattern(rf"""
-    (?:CASH(?:\ IN\ THE\ AMOUNT\ OF|\ AMOUNT\ OF|\ OF|:)?\ )?
-    (?P<about>{ABOUT})? (?:US)?{DOLLAR}(?P<amount>{NUMBER})
-    (?P<after> (?:\ (?:\(?USD?\)?|U\.S\.|IN|NET|GROSS|TOTAL|CASH|\(APPROXIMATE(?:LY)?\))){{0,6}} )
-    (?![^ ,.;(])
-""")
-_TIMES_AMOUNT = Pattern(rf"(?P<shares>{NUMBER})\ X\ {DOLLAR}(?P<each>{NUMBER})(?:\ CASH)?")
-_MONEY_WORD = r"(?:CASH|PAYMENT|PROCEEDS|DIVIDEND|DOLLARS?|(?:DISTRIBUTION|REDEMPTION|LIQUIDATION)\ AMOUNT)"
-_UNKNOWN_CASH = Pattern(rf"""
-    (?: (?: {NUMBER}\ (?:X|TIMES)\ (?=THE|NET|PER|FINAL|CASH) | THE\ | AN?\ | ANY\ )
-        (?:(?!NON-ELECT|SHARES\ )[^$]){{0,100}}? \b{_MONEY_WORD}
-      | CASH ) \b
-""")
-_EXTENSION = Pattern(rf"""
-    \( (?:{ABOUT})?
-    (?: {DOLLAR}(?P<each>{NUMBER}) [A-Z ]{{0,16}} \ ?X\ ? (?P<shares>{NUMBER})
-      | (?P<count>{NUMBER}) \ ?X\ ? {DOLLAR}(?P<price>{NUMBER}) )
-    [A-Z ]{{0,16}} \)
-""")
-_SUMMAND = Pattern(rf"(?P<sign>\(|\+|-|PLUS|LESS|MINUS)\ ?(?:AN?\ |THE\ )?{DOLLAR}(?P<amount>{NUMBER})")
-
 _SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
 _BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
 _TYPE_AFTER_TICKER = Pattern(rf"""
@@ -58,7 +37,11 @@ _A_TICKER = Pattern(TICKER)
 _A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
 # Bracketed words that are seldom tickers. They count as one only where the memo uses them so elsewhere.
 _ABBREVIATIONS = frozenset(
-    ("NEW", "OLD", "ADS", "ADSS", "ADR", "ADRS", "ETF", "ETN", "CVR", "CVRS", "THE", "TBD")
+    ("NEW", "OLD", "ADS", "ADSS", "ADR", "ADRS", "ETF", "ETN", "CVR", "CVRS", "THE", "TBD", "NYSE", "NSCC")
+)
+_JOINED = Pattern(r"^\ ?[&/+,]\ ?(?!INC|L\.?[PLT]|CO) | ^\ (?:AND|OR|PLUS)\b")
+_DESCRIBES = Pattern(
+    r"REPRESENT | FORMERLY | PURCHASE | EXERCISABLE | CONSISTING | SUBJECT\ TO | DESCRIBED | TRAD"
 )
 _LONGEST_NAME = 200
 
@@ -75,47 +58,10 @@ def read_component(passage: Passage, start: int, stop: int, known: Collection[st
     body = passage.body
     if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
         return _fraction(passage, fraction, stop, known)
-    if "$" in body[start : start + 45] and (cash := _CASH.match(body, start, stop)):
-        return _cash(passage, cash, stop)
-    if not body[start].isdigit() or body[start:stop].partition(" ")[2].startswith(("X ", "TIMES ")):
-        if times := _TIMES_AMOUNT.match(body, start, stop):
-            extension = Extension(to_decimal(times["each"]), to_decimal(times["shares"]))
-            return Item(Cash(amount=cents(extension.per_share * extension.shares)), times.end())
-        if "LIEU" not in body[start:stop] and (unknown := _UNKNOWN_CASH.match(body, start, stop)):
-            return Item(Cash(amount=None), unknown.end())
+    if cash := read_cash(passage, start, stop):
+        return Item(*cash)
     security = _SECURITY.match(body, start, stop)
     return _security(passage, security, min(stop, start + _LONGEST_NAME), known) if security else None
-
-
-def _cash(passage: Passage, found: Match, stop: int) -> Item:
-    end = found.end()
-    extension: Extension | None = None
-    parts: tuple[Decimal, ...] = ()
-    if passage.masked.startswith(" [_", end, stop):
-        opening, end = end + 1, passage.masked.index("]", end) + 1
-        extension, parts = _working(passage.body[opening:end])
-    cash = Cash(
-        amount=to_decimal(found["amount"]),
-        approximate=bool(found["about"]) or "APPROX" in found["after"],
-        extension=extension,
-        parts=parts,
-    )
-    return Item(cash, end if extension or parts else found.end())
-
-
-def _working(brackets: str) -> tuple[Extension | None, tuple[Decimal, ...]]:
-    """The arithmetic in brackets after an amount, where it is a plain product or a plain sum."""
-    if "X" in brackets and (found := _EXTENSION.fullmatch(brackets)):
-        each, shares = found["each"] or found["price"], found["shares"] or found["count"]
-        return Extension(to_decimal(each), to_decimal(shares)), ()
-    summands = list(_SUMMAND.finditer(brackets))
-    only_summands = len(summands) == len(list(A_NUMBER.finditer(brackets))) and " PER " not in brackets
-    if len(summands) < 2 or summands[0].start() or not only_summands:
-        return None, ()
-    return None, tuple(
-        to_decimal(found["amount"]) * (-1 if found["sign"] in ("-", "LESS", "MINUS") else 1)
-        for found in summands
-    )
 
 
 def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item:
@@ -166,6 +112,24 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
         approximate=bool(found["about"]),
     )
     return Item(security, max(bracketed.end() if bracketed else name_end, kind.end() if kind else 0))
+
+
+def names_two_securities(passage: Passage, start: int, end: int) -> bool:
+    """Whether an item joins two tickers, as "100 Brevik (BRV) and Calder (CLD) Shares" does."""
+    body = passage.body
+    if body.count("(", start, end) < 2:
+        return False
+    tickers = [
+        found
+        for found in _BRACKETED_TICKER.finditer(body, start, end)
+        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker"))
+    ]
+    for one, other in pairwise(tickers):
+        between = body[one.end() : other.start()]
+        joined = _JOINED.search(between) or _A_NOUN.search(between)
+        if one["ticker"] != other["ticker"] and joined and not _DESCRIBES.search(between):
+            return True
+    return False
 
 
 def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection[str]) -> Match | None:

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Sequence
 
-from occadj.claims import Cut, Gap, Reader, Value
-from occadj.model import Deliverable, PendingFraction, Security
+from occadj.claims.base import Cut, Gap, Reader, Taken, Value
+from occadj.claims.figures import Working
+from occadj.deliverables import kind_of, shared_ticker
+from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
 from occadj.parsing.form.binding import Entry
-from occadj.parsing.notation import DATE, ITEM_NUMBER, ROOTS, split_roots, to_date
+from occadj.parsing.notation import AN_AMOUNT, DATE, ITEM_NUMBER, ROOTS, split_roots, to_date, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.components import OPENING
 from occadj.parsing.values.item_tickers import with_tickers
@@ -60,6 +62,7 @@ def _read_list(
     passage: Passage, start: int, end: int, roots: Collection[str], known: Sequence[str]
 ) -> Reader[Deliverable | None]:
     items = read_items(passage, start, end, {*known, *roots})
+    yield from (Taken((item.start, item.remarks or item.end)) for item in items)
     unread = [item for item in items if item.component is None]
     if unread and _WORTHLESS.match(passage.body, start, end):
         yield Value("deliverable", "nothing", (start, end))
@@ -73,9 +76,20 @@ def _read_list(
             yield Gap(item.problem, (item.start, item.end))
     if unread:
         return None
-    components = with_tickers(passage, items, known)
+    components = yield from with_tickers(passage, items, known)
     for item, component in zip(items, components, strict=True):
         if isinstance(component, Security | PendingFraction) and component.ticker is None:
             yield Gap("No ticker was found for an item of the deliverable.", (item.start, item.end))
+        elif _has_the_shares_ticker(component, roots) and not shared_ticker(components):
+            yield Gap("The ticker of this item is that of the shares.", (item.start, item.end))
+            return None
+        if isinstance(component, Cash):
+            for found in AN_AMOUNT.finditer(passage.body, item.start, item.remarks or item.end):
+                yield Working(to_decimal(found["amount"]), found.span())
         yield Value("deliverable", component, (item.start, item.end))
     return components
+
+
+def _has_the_shares_ticker(component: Component, roots: Collection[str]) -> bool:
+    is_not_a_share = isinstance(component, Security) and kind_of(component) in ("warrant", "right")
+    return is_not_a_share and not isinstance(component, Cash) and component.ticker in roots

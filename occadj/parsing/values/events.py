@@ -23,7 +23,7 @@ SUBJECT_PHRASES: tuple[tuple[Event | None, str], ...] = (
     ("symbol_change", rf"{_RENAMED}(?:(?:\ ?[/,&]\ ?|,?\ AND\ |\ )[A-Z]{{4,6}}){{0,3}}?\ CHANGE"),
     ("further_adjustment", r"FURTHER\ (?:CONTRACT\ )?ADJUSTMENT"),
     ("determination_of_deliverable", r"DETERMINATION\ OF\ [-A-Z ]{0,40}?(?:DELIVERABLE|CONSIDERATION)"),
-    ("merger", r"MERGER | MANDATORY\ EXCHANGE"),
+    ("merger", r"MERGER | MANDATORY\ EXCHANGE | RECLASSIFICATION"),
     ("liquidation", r"LIQUIDATION | LIQUIDATING"),
     ("bankruptcy", r"BANKRUPTCY | WORTHLESS"),
     ("tender_offer", r"(?:TENDER|EXCHANGE|PURCHASE)\ OFFER"),
@@ -34,6 +34,12 @@ SUBJECT_PHRASES: tuple[tuple[Event | None, str], ...] = (
     (None, r"ADJUSTMENT | CONSIDERATION | EXPIRATION"),
 )
 SUBJECT_PHRASE = Pattern(r"\b(?:" + "|".join(f"({phrase})" for _, phrase in SUBJECT_PHRASES) + r")S?\b")
+_POLICY = Pattern(r"\b(?:POLICY|POLICIES|GUIDELINES?|METHODOLOGY|RULES?|BY-LAWS?|ADJUSTMENT\ CHANGES)\b")
+
+
+def is_a_policy(subject: str) -> bool:
+    """Whether it is about adjustments in general, and not about one."""
+    return bool(_POLICY.search(subject))
 
 
 def subject_events(subject: str) -> list[Event]:

@@ -1,14 +1,27 @@
 """Pricing formulas and their worked examples. They are parsed, never evaluated."""
 
+import datetime
 from collections.abc import Collection
 from decimal import Decimal
 from typing import NamedTuple
 
-from occadj.claims import Gap, Reader, Span
+from occadj.claims.base import Gap, Reader, Span, Taken
 from occadj.model import Formula
 from occadj.money import ONE, ZERO
-from occadj.parsing.notation import DOLLAR, NUMBER, ROOTS, TICKER, skip, split_roots, to_decimal
+from occadj.parsing.notation import (
+    A_DATE,
+    DOLLAR,
+    NUMBER,
+    ROOTS,
+    TICKER,
+    sentence_start,
+    skip,
+    split_roots,
+    to_date,
+    to_decimal,
+)
 from occadj.parsing.passage import Passage
+from occadj.parsing.values.item_tickers import STAND_IN_SUFFIXES
 from occadj.patterns import Match, Pattern
 from occadj.symbols.roots import looks_adjusted, stem
 
@@ -18,6 +31,9 @@ _TERM = Pattern(rf"""
     (?: \(\ ?(?:(?P<bracketed>{TICKER})|(?:{DOLLAR})?(?P<quote>{NUMBER}))\ ?\) | (?P<bare>{TICKER}) )?
 """)
 _PRODUCT_IN_BRACKETS = Pattern(rf"\((?P<figure>{NUMBER})(?:\ X)?\ (?P<ticker>{TICKER})\)")
+_NOT_YET_LISTED = Pattern(rf"""
+    (?P<figure>{NUMBER})(?:\ X)?\ ?\((?P<issuer>[A-Z]{{1,6}})\ (?:(?P<warrants>WARRANT)|RIGHT)S?\)
+""")
 _TIMES_FIGURE = Pattern(rf"\ X\ (?:{DOLLAR})?(?P<figure>{NUMBER})")
 _OPERATOR = Pattern(r"(?:\ CASH|\ \(CASH\))? \ ?(?: \+ | (?P<minus>-)(?=\ ?[$\d.]) )\ ?")
 _UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
@@ -25,6 +41,9 @@ _RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{
 _QUOTE = Pattern(
     rf"\ (?:CLOSE[SD]\ AT|IS\ (?:TRADING\ )?AT|TRADES\ AT|AT|IS)\ (?:{DOLLAR})?(?P<figure>{NUMBER})"
 )
+_OTHER_PERIOD = Pattern(r"""
+    \b(?:PRIOR|BEFORE|THROUGH|UNTIL|PREVIOUS(?:LY)?|FORMER(?:LY)?|OLD|CURRENT(?:LY)?|EXISTING|WAS|ONCE|AFTER)\b
+""")
 _EXAMPLE_REACH = 400
 _MOST_TERMS = 60
 
@@ -78,9 +97,11 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
             # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
             if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
                 yield Gap("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
+            yield Taken((left.start(), _brackets_end(passage, max(end, sign))))
             continue
         price = to_decimal(result["figure"]) if result else None
         equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))
+        yield Taken((left.start(), end))
         position = end
     return equations
 
@@ -99,6 +120,21 @@ def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]
         if named:
             quotes[max(named, key=len)] = to_decimal(found["figure"])
     return quotes
+
+
+def holds_at_another_time(passage: Passage, formula: Equation, day: datetime.date | None) -> bool:
+    """Whether the words around a formula give it to a time before or after the terms of `day`."""
+    body = passage.body
+    start = max(sentence_start(body, formula.start), body.rfind("=", 0, formula.start))
+    end = (
+        passage.masked.find("]", formula.end)
+        if passage.masked.startswith(" [", formula.end)
+        else formula.start
+    )
+    days = [to_date(found[0]) for found in A_DATE.finditer(body, start, end)]
+    return bool(_OTHER_PERIOD.search(body, start, end)) or any(
+        day and other and other < day for other in days
+    )
 
 
 def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) -> Match | None:
@@ -134,6 +170,9 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
     if body.startswith("(", start) and (product := _PRODUCT_IN_BRACKETS.match(body, start)):
         return Term(to_decimal(product["figure"]), product["ticker"]), product.end()
     found = _TERM.match(body, start)
+    if found and body.startswith("(", found.end()) and (unlisted := _NOT_YET_LISTED.match(body, start)):
+        stand_in = f"{unlisted['issuer']} {STAND_IN_SUFFIXES['warrant' if unlisted['warrants'] else 'right']}"
+        return Term(to_decimal(unlisted["figure"]), stand_in), unlisted.end()
     if not found or not (found["figure"] or found["bracketed"] or found["bare"]):
         return None, start
     figure = to_decimal(found["figure"]) if found["figure"] else ONE
@@ -160,3 +199,7 @@ def _runs_into_a_sentence(body: str, term: Match, used: Collection[str | None]) 
     word = term["bare"]
     follows_a_figure = term["figure"] and word and not term["times"]
     return bool(follows_a_figure) and (word in used or f"({word})" not in body)
+
+
+def _brackets_end(passage: Passage, position: int) -> int:
+    return passage.masked.index("]", position) + 1 if passage.masked.startswith("[_", position) else position

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from occadj.claims import Illustration
+from occadj.claims.figures import Illustration
 from occadj.money import quotient
 from occadj.parsing.notation import DOLLAR, NUMBER, to_decimal
 from occadj.parsing.passage import Passage

@@ -4,51 +4,41 @@ from collections.abc import Collection, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from msgspec.structs import replace
-
 from occadj import limits
-from occadj.model import Cash, Component, Security
-from occadj.parsing.notation import A_DATE, A_NUMBER, DOLLAR, ITEM_NUMBER, NUMBER, skip, to_decimal
+from occadj.model import Component
+from occadj.parsing.notation import (
+    A_NUMBER,
+    ITEM_NUMBER,
+    sentence_end,
+    skip,
+)
 from occadj.parsing.passage import Passage
-from occadj.parsing.values.components import OPENING, read_component
+from occadj.parsing.values.components import OPENING, names_two_securities, read_component
+from occadj.parsing.values.item_remarks import (
+    LESS,
+    hides_a_component,
+    next_sentence,
+    qualified,
+    remarks_start,
+)
 from occadj.patterns import Pattern
 
 _MARKER = Pattern(rf"(?<![^ ,;:]) (?: {ITEM_NUMBER} | \d\d?\.(?=\ (?:\$|\d+\ |CASH\ IN)) )")
 _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
-_NEW_SENTENCE = Pattern(r"\.\ (?=THE|THIS|IF|ONCE|ANY|NO\b|IT\b|ALL|OCC|UNTIL|CASH\ WILL|NOW\b)")
-_FEE = Pattern(rf"""
-    (?:LESS|MINUS|NET\ OF)\ (?:[A-Z ]{{0,50}}\ )? {DOLLAR}(?P<fee>{NUMBER})
-    (?P<each>[A-Z ]{{0,40}}\ PER\ (?!CONTRACT))?
-""")
-_LESS = Pattern(r"\b(?:LESS|MINUS|NET\ OF)\b")
-_HARMLESS_FIGURE = Pattern(r"""
-    (?<![\d.]) [\d.]{1,12} (?:\ ?% | [- ]FOR[- ][\d.]+)
-    | (?:\#|MEMO\ |RULE\ |SECTION\ |CLASS\ |SERIES\ |FORM\ |PAR\ VALUE\ )\S+
-    | (?:REPRESENT(?:ING|S)|TO\ PURCHASE|EXERCISABLE\ FOR)\ (?:AN?\ )?[\d./,]+
-    | (?:PRICE\ OF|EXERCISABLE\ AT)\ \$[\d.,]+
-    | (?:DUE|EXPIRING|IN)\ [12]\d{3}\b
-""")
-_ANOTHER_COMPONENT = Pattern(r"""
-    (?<![A-Z\d.,]) \d[\d.,]*+ (?![A-Z]) | \bPLUS\b | CASH\ IN\ LIEU\ OF
-    | \bAND\ (?:ONE|TWO|AN?|CASH)\b | \bOR\ CASH
-    | \bAND\ (?:THE|ANY)\ (?:[A-Z]+\ ){0,2}(?:PROCEEDS|CASH|VALUE)\b
-""")
-_OTHER_DOLLARS = Pattern(r"\b(?:CAD|AUD|HKD|(?:CANADIAN|AUSTRALIAN|HONG\ KONG)\ DOLLARS)\b")
-_BESIDE_UNKNOWN_CASH = Pattern(r"\b(?:PLUS|AND|OR)\ (?:[\d.$]|STOCK|SHARES|ONE\b) | \$\d")
-_HIDDEN_COMPONENT = Pattern(r"\((?:PLUS|AND|OR)\b[^()]{0,60}\d | (?<!\()\$[\d.,]{1,30}\ CASH\b")
-_DELAYED = Pattern(r"""
-    (?<!NOT\ |WAS\ )(?<!LONGER\ )(?:SUBJECT\ TO\ |\()DELAYED\ SETTLEMENT | SETTLEMENT\ (?:WILL\ BE\ )?DELAYED
-""")
 
 
 class Listed(NamedTuple):
-    """`component` is None for an item that was not understood; `problem` says why."""
+    """`component` is None for an item that was not understood; `problem` says why.
+
+    `remarks` is where the words after the component and its working begin.
+    """
 
     component: Component | None
     start: int
     end: int
     problem: str = "An item of the deliverable was not understood."
+    remarks: int | None = None
 
 
 def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -> list[Listed]:
@@ -101,10 +91,19 @@ def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -
         item = read_component(passage, start, end, known)
         if item is None:
             break
+        end = min(end, next_sentence(passage, item, end))
         tail_end, following = _tail(passage, item.end, end)
-        if _hides_a_component(passage, item.component, item.end, tail_end):
+        if hides_a_component(passage, item.component, item.end, tail_end):
             break
-        yield Listed(_qualified(passage, item.component, item.end, tail_end), start, tail_end)
+        if names_two_securities(passage, start, min(tail_end, sentence_end(body, item.end))):
+            yield Listed(None, start, tail_end, "An item of the deliverable names two securities.")
+            return
+        yield Listed(
+            qualified(passage, item.component, item.end, tail_end),
+            start,
+            tail_end,
+            remarks=remarks_start(passage, item, tail_end),
+        )
         start = following
     yield Listed(None, start, end)
 
@@ -119,42 +118,7 @@ def _tail(passage: Passage, start: int, end: int) -> tuple[int, int]:
         in_words = (
             passage.body.startswith("CASH", gap.end()) and " LIEU" not in passage.body[gap.end() :][:12]
         )
-        stands_apart = follows_closely and not in_words and not _LESS.search(words)
+        stands_apart = follows_closely and not in_words and not LESS.search(words)
         if stands_apart and OPENING.match(passage.body, gap.end(), end):
             return gap.start(), gap.end()
     return end, end
-
-
-def _hides_a_component(passage: Passage, component: Component, start: int, end: int) -> bool:
-    if start >= end:
-        return False
-    tail = passage.masked[start:end]
-    if sentence := _NEW_SENTENCE.search(tail):
-        tail = tail[: sentence.start()]
-    if isinstance(component, Cash) and component.amount is None:
-        return bool(_BESIDE_UNKNOWN_CASH.search(tail))
-    if isinstance(component, Cash) and _OTHER_DOLLARS.search(tail):
-        return True
-    tail = _HARMLESS_FIGURE.sub("", A_DATE.sub("", tail))
-    if not isinstance(component, Security):
-        tail = _FEE.sub("", tail)
-    return bool(
-        _ANOTHER_COMPONENT.search(tail) or _HIDDEN_COMPONENT.search(_FEE.sub("", passage.body[start:end]))
-    )
-
-
-def _qualified(passage: Passage, component: Component, start: int, end: int) -> Component:
-    """Apply the words after an item: a fee, or delayed settlement."""
-    sentence = _NEW_SENTENCE.search(passage.masked, start, end) if start < end else None
-    end = sentence.start() if sentence else end
-    tail = passage.body[start:end]
-    if "DELAYED" in tail and _DELAYED.search(tail):
-        component = replace(component, delayed=True)
-    if isinstance(component, Security) or not tail or not _LESS.search(tail):
-        return component
-    # A fee in brackets explains the amount; one after it is still to be taken off.
-    fee = _FEE.search(passage.masked, start, end) if isinstance(component, Cash) else _FEE.search(tail)
-    amount = to_decimal(fee["fee"]) if fee and not fee["each"] else None
-    if isinstance(component, Cash):
-        return replace(component, fee=amount, less_fees=bool(_LESS.search(passage.masked, start, end)))
-    return replace(component, fee=amount)

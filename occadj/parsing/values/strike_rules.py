@@ -4,10 +4,19 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
-from occadj.claims import Gap, Reader, Span, Value
+from occadj.claims.base import Gap, Reader, Span, Taken, Value
 from occadj.model import StrikeChange
 from occadj.money import ONE
-from occadj.parsing.notation import DATE, DOLLAR, NUMBER, UNCHANGED, UNDECIDED, to_date, to_decimal
+from occadj.parsing.notation import (
+    DATE,
+    DOLLAR,
+    NUMBER,
+    UNCHANGED,
+    UNDECIDED,
+    sentence_end,
+    to_date,
+    to_decimal,
+)
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.scopes import Scope
 from occadj.patterns import Pattern
@@ -60,6 +69,7 @@ def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tup
 
 def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     body = passage.body
+    yield Taken((start, min(sentence_end(passage.masked, start), end)))
     reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
     divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
     unchanged = _NO_CHANGE.search(passage.masked, start, end)

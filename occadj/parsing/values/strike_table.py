@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from occadj.claims import Cut, Gap, Reader, Value
+from occadj.claims.base import Cut, Gap, Reader, Taken, Value
 from occadj.model import StrikeChange
 from occadj.parsing.notation import NUMBER, ROOT, to_decimal
 from occadj.parsing.passage import Passage
@@ -36,6 +36,7 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
         yield Cut("strike table", (max(start, position - 60), position))
         strikes.pop()
     rows = _pair(strikes)
+    yield Taken((start, position))
     if len(rows) * 2 != len(strikes):
         yield Gap("The strike table has a strike without its partner.", (start, position))
     yield Value("strikes", f"{len(rows)} rows", (start, position))

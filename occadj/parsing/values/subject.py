@@ -7,7 +7,11 @@ from occadj.patterns import Pattern
 _LONGEST = 300
 _LONGEST_TAIL = 60
 _JOINS_PHRASES = Pattern(r"\ ?[/,&(]\ ?[\w. %-]{0,30} | \ (?:AND|-)\ [\w. %-]{0,30} | \ ")
-_TRAILER = Pattern(r"\ (?:UPDATED?|CORRECTION|CORRECTED|REPOST|REVISED|EFFECTIVE\ IMMEDIATELY)\b")
+# A banner under the subject. After a dash, the word belongs to the subject.
+_TRAILER = Pattern(r"(?<![-/(])\ (?:UPDATED?|CORRECTION|CORRECTED|REPOST|REVISED|EFFECTIVE\ IMMEDIATELY)\b")
+_MORE_LINES = 2
+_RUNS_ON = ("-", "/", ",", " AND", " OF", " TO", " FOR", " THE")
+_WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{4}, | :")
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
 
 
@@ -21,8 +25,27 @@ def extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> in
         end = stop if label_follows else min(passage.line_end(start), reach)
     elif stop == reach and stop - end <= _LONGEST_TAIL and not stacked:
         end = stop
+    elif not stacked:
+        end = max(end, _title_end(passage, start, reach))
     trailer = _TRAILER.search(body, start, end)
     return trailer.start() if trailer and SUBJECT_PHRASE.search(body, start, trailer.start()) else end
+
+
+def _title_end(passage: Passage, start: int, reach: int) -> int:
+    """A subject may go on past its event: to the end of its last line, if that still reads as a title."""
+    end = passage.line_end(_phrases_end(passage.body, start, reach) or start)
+    for _ in range(_MORE_LINES):
+        following = passage.line_end(end + 1)
+        runs_on = passage.body.endswith(_RUNS_ON, start, end) or following == reach < start + _LONGEST
+        end = following if runs_on and following <= reach else end
+    is_a_title = end <= reach and not _WORD_OF_A_SENTENCE.search(passage.body, start, end)
+    return end if is_a_title and _label_opens_a_line(passage, start) else start
+
+
+def _label_opens_a_line(passage: Passage, start: int) -> bool:
+    """Otherwise the text was wrapped anew, and its line ends say nothing."""
+    label = passage.body.rfind("SUBJECT", 0, start)
+    return label <= 0 or passage.line_end(label - 2) == label - 1
 
 
 def mend_typos(subject: str) -> str:

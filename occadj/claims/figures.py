@@ -1,70 +1,10 @@
-"""What the readers of a memo hand to the checks: claims, each with the span of the words that make it.
-
-A reader is a generator. It yields its claims and returns its value, so a caller writes
-`value = yield from read_something(...)`. Readers compare nothing, and checks read no text.
-"""
+"""Claims that state a figure, a day or a root which the terms state too."""
 
 import datetime
-from collections.abc import Generator, Iterable
 from decimal import Decimal
-from typing import TypeVar, cast
 
-from msgspec import Struct
-
-from occadj.model import (
-    CashInLieu,
-    Component,
-    Deliverable,
-    Event,
-    Formula,
-    Product,
-    StrikeChange,
-    SymbolChange,
-    Terms,
-)
-
-Span = tuple[int, int]
-NOWHERE = (0, 0)
-
-
-class Claim(Struct, frozen=True):
-    """Something that a memo's words say, or fail to say."""
-
-
-Result = TypeVar("Result")
-Kind = TypeVar("Kind", bound=Claim)
-Reader = Generator[Claim, None, Result]
-
-
-class Value(Claim, frozen=True):
-    """A value that went into the result. `--explain` lists these."""
-
-    field: str
-    value: str | int | Decimal | datetime.date | Component | Deliverable | Formula | None
-    span: Span
-
-
-class Gap(Claim, frozen=True):
-    """Something that the terms need was not read: the memo is `partial`."""
-
-    message: str
-    span: Span = NOWHERE
-
-
-class Cut(Claim, frozen=True):
-    """The text ends inside this part of the memo, which is then `partial`."""
-
-    part: str
-    span: Span
-
-
-class Remark(Claim, frozen=True):
-    """A warning that leaves the status alone."""
-
-    code: str
-    message: str
-    span: Span = NOWHERE
-
+from occadj.claims.base import Claim, Span
+from occadj.model import CashInLieu, Formula, Product, StrikeChange, Terms
 
 # What the form states twice.
 
@@ -94,6 +34,8 @@ class Divisors(Claim, frozen=True):
 
 
 class StrikeExamples(Claim, frozen=True):
+    """Old and new strikes in the words about the strikes of `terms`."""
+
     rows: tuple[StrikeChange, ...]
     terms: Terms
     span: Span
@@ -174,6 +116,13 @@ class FeeLine(Claim, frozen=True):
     span: Span
 
 
+class Working(Claim, frozen=True):
+    """An amount in the words that work out the cash of a deliverable."""
+
+    amount: Decimal
+    span: Span
+
+
 class SettledCash(Claim, frozen=True):
     amount: Decimal
     span: Span
@@ -216,36 +165,3 @@ class Conversion(Claim, frozen=True):
 class StrikeReduction(Claim, frozen=True):
     amount: Decimal
     span: Span
-
-
-class Reading:
-    """All that was read from one memo: its terms, what its head announces, and the claims."""
-
-    def __init__(
-        self,
-        terms: list[Terms],
-        events: list[Event],
-        announced: list[SymbolChange],
-        announced_day: datetime.date | None,
-        claims: Iterable[Claim],
-    ) -> None:
-        self.terms = terms
-        self.events = events
-        self.announced = announced
-        self.announced_day = announced_day
-        self._claims: dict[type[Claim], list[Claim]] = {}
-        for claim in claims:
-            self._claims.setdefault(type(claim), []).append(claim)
-
-    def claims(self, kind: type[Kind]) -> list[Kind]:
-        return cast("list[Kind]", self._claims.get(kind, []))
-
-
-def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:
-    """Run a reader to its end: its value, and its claims."""
-    claims: list[Claim] = []
-    try:
-        while True:
-            claims.append(next(reader))
-    except StopIteration as end:
-        return end.value, claims

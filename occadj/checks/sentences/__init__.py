@@ -1,0 +1,1 @@
+"""Account for each sentence that no reader took: the terms show it, it is harmless, or it is in doubt."""
