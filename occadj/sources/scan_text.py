@@ -14,7 +14,7 @@ from msgspec.structs import replace
 
 from occadj.checks.scans import CASH, RESTATED, ROOT, Figure, Value, as_scan, unconfirmed
 from occadj.errors import InputError
-from occadj.model import UNREAD, Cash, Check, Component, Memo, Notice, Security
+from occadj.model import UNREAD, Check, Memo, Notice
 from occadj.money import HUNDRED, exactly, quotient
 from occadj.parsing.memo import parse_text
 from occadj.patterns import Pattern
@@ -22,6 +22,7 @@ from occadj.reading.furniture import PAGE_BREAK
 from occadj.reading.slips import look_alike, may_hide_a_digit, mended
 from occadj.sources.copy import Copy
 from occadj.sources.mentions import mentions, spellings
+from occadj.sources.rivals import contradicts, merit
 from occadj.sources.steps import SCAN_MARK, Sheet
 
 _DOUBT_MARK = "[Doubt] "
@@ -51,8 +52,8 @@ def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[Copy
             errors.append(error)
     if not readings:
         raise errors[0]
-    best, text, unsure = max(readings, key=lambda reading: _merit(reading[0]))
-    if any(_contradicts(best, copies) for copies, _, _ in readings):
+    best, text, unsure = max(readings, key=lambda reading: merit(reading[0]))
+    if any(contradicts(best, copies) for copies, _, _ in readings):
         return _read(text, unsure, [*doubts, _DISPUTED], name, explain)
     return best
 
@@ -75,55 +76,6 @@ def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: b
         notices = [Notice(UNREAD, doubt) for doubt in (*doubts, *_lone_doubts(memo, own_text, unsure))]
         copies.append(Copy(as_scan(memo, notices), heading + own_text))
     return copies
-
-
-def _merit(copies: list[Copy]) -> tuple[int, ...]:
-    """In a scan, a failed check is more often a slip than the memo's own fault."""
-    memos = [copy.memo for copy in copies]
-    failed = sum(not check.passed for memo in memos for check in memo.checks)
-    return (
-        len(memos),
-        -sum(memo.flagged for memo in memos),
-        -failed,
-        -sum(len(memo.warnings) for memo in memos),
-    )
-
-
-def _contradicts(best: list[Copy], other: list[Copy]) -> bool:
-    """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
-    for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
-        if mine.flagged:
-            continue
-        if not theirs.flagged and _gist(mine) != _gist(theirs):
-            return True
-        # No check proves what rests on words, so there even a flawed reading is a witness.
-        marks, rivals = _marks(mine), _marks(theirs)
-        if len(marks) == len(rivals) and marks != rivals:
-            return True
-    return False
-
-
-def _marks(memo: Memo) -> list[object]:
-    parts = (part for terms in memo.terms for part in terms.deliverable or ())
-    return [
-        (memo.anticipated, memo.called_off),
-        *((part.delayed, part.approximate, isinstance(part, Cash) and part.less_fees) for part in parts),
-    ]
-
-
-def _gist(memo: Memo) -> object:
-    """What answers rest on, without the names and illustrations in which a slip does no harm."""
-
-    def bare(part: Component) -> Component:
-        return replace(part, name=None) if isinstance(part, Security) else part
-
-    terms = [
-        replace(
-            each, deliverable=tuple(map(bare, each.deliverable or ())), example=None, recital=None, assumed=()
-        )
-        for each in memo.terms
-    ]
-    return memo.events, memo.symbols, terms
 
 
 def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
