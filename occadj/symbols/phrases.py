@@ -56,7 +56,7 @@ _NOISE = Pattern(r"""
 # Beside a strike, a 100 is the size that thinkorswim puts after the root, and Webull at the end.
 _SIZE = Pattern(r"(?<=[A-Z\d])\ 100(?=\ \$?[\d.])|(?<=CALL)\ 100$|(?<=PUT)\ 100$")
 _TOUCHING = Pattern(r"\d\ ?(?:CALLS?|PUTS?|C|P)\b | \b(?:CALLS?|PUTS?|C|P)\ ?\$?\d")
-_SEPARATORS = Pattern(r"[_|:;] | (?<=\d)-(?=[CP]) | (?<=[CP])-(?=\d) | \ -\ ")
+_SEPARATORS = Pattern(r"[_|:;] | (?<=\d)-(?=[CP]) | (?<=[CP])-(?=\d) | \ -\ | (?<=\w)(?=\()")
 
 _TWS = Pattern(r"[^\[]{1,60} \[ (?P<osi>[^\]]{15,22}?) (?:\ [\d.]{1,8})? \]")
 _FIDELITY = Pattern(rf"""

@@ -65,8 +65,10 @@ class PositionFile:
         lots = overlaps.finish()
         self.passed_over -= len(lots)
         yield from lots
-        has_header = "holdings" in seen and not seen["holdings"].supposed
-        if not (found or has_header or problems.count):
+        # In an unknown layout, a table that was taken for a history may be the one that the user means.
+        is_doubted = "history" in seen and seen["history"].is_plain
+        is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
+        if not (found or lots or is_empty or problems.count):
             raise self._nothing_found(seen)
 
     def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
@@ -93,8 +95,11 @@ class PositionFile:
 
 
 def _refuse_loose_option(section: Section, cells: list[str]) -> None:
-    """A known layout lists options for other ends too. In any other file, they may be positions."""
-    symbol = next(filter(shows_option, cells), None) if section.kind == "other" and section.is_plain else None
-    if symbol:
+    """Where sections have no names, the options in a table without quantities may be positions."""
+    if (
+        section.kind == "other"
+        and not section.layout.sections
+        and (symbol := next(filter(shows_option, cells), None))
+    ):
         why = "Name the columns Symbol and Quantity."
         raise CellError(f"no header says which cell is the quantity of {excerpt(symbol)}. {why}", "no header")

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from occadj.model import Notice
 from occadj.symbols.options import Option
-from occadj.symbols.roots import looks_adjusted, standard_contract
+from occadj.symbols.roots import INDEX_OF_ROOT, looks_adjusted, standard_contract
 from occadj.symbols.tickers import squeezed
 from occadj.tables.cells import CellError
 from occadj.tables.exports.descriptions import Facts
@@ -15,8 +15,15 @@ def joined(stated: Sequence[Facts], tickers: Sequence[str], underlyings: Sequenc
     facts = Facts(*(next(filter(None, values), values[0]) for values in zip(*stated, strict=True)))
     roots = [*filter(None, (each.root for each in stated)), *tickers]
     first = next(iter((*roots, *underlyings)), None)
+    first = next((each for each in (*tickers, *underlyings) if first and _is_company(first, each)), first)
     kin = [root for root in underlyings if root[:-1] == first]
     return facts._replace(root=next(filter(_is_adjusted_root, (*roots, *kin)), first))
+
+
+def _is_company(word: str, ticker: str) -> bool:
+    """A description may open with APPLE for AAPL, or FORD for F."""
+    is_name = word.isalpha() and len(word) > max(len(ticker), 3) and word not in INDEX_OF_ROOT
+    return is_name and word[0] == ticker[0] and word[:-1] != ticker
 
 
 def _is_adjusted_root(root: str) -> bool:
@@ -26,7 +33,7 @@ def _is_adjusted_root(root: str) -> bool:
 def doubts_in(option: Option, stated: Sequence[Facts]) -> Iterator[Notice]:
     """Raises where the row names two different contracts, since either value could be the wrong one."""
     for facts in stated:
-        if facts.root and not _is_kin(facts.root, option.root):
+        if facts.root and not (_is_kin(facts.root, option.root) or _is_company(facts.root, option.root)):
             raise _two("roots", option.root, facts.root)
         if facts.right not in (None, option.right):
             raise _two("rights", option.right, facts.right)

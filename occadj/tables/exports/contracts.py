@@ -26,7 +26,7 @@ _STRATEGY_NAME = r"""(?:
     | combo | covered\ (?:stock|call|put) | custom
 )"""
 _STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
-_NAMED_STRATEGY = Pattern(rf"(?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?i: \ {_STRATEGY_NAME} ){{1,2}}")
+_NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
 _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
 _FUTURE = Pattern(r"\.?/[A-Za-z\d]")
@@ -91,7 +91,7 @@ class Contracts:
         symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
         stated = self._statements(texts, cells)
         spelt = [facts for facts in stated[:-1] if facts.option]
-        if strategy := _strategy(texts, bool(spelt)):
+        if strategy := _strategy(texts, bool(spelt) and not self._section.layout.thousandths):
             return strategy
         if not spelt and (self._terms.is_lookalike(cells) or _is_total(texts, stated[-1])):
             return None
@@ -110,7 +110,7 @@ class Contracts:
                 raise unreadable(text)
         if facts.option is None:
             _refuse_formula(texts)
-            raise _incomplete(texts, facts, bool(stated[-1].strike or stated[-1].right))
+            raise _incomplete(texts, facts, stated[-1])
         return self._contract(facts.option, facts, stated, cells)
 
     def _statements(self, texts: list[str], cells: Sequence[str]) -> list[Facts]:
@@ -154,16 +154,16 @@ def _roots_in(texts: Sequence[str]) -> list[str]:
 
 
 def _is_total(texts: list[str], columns: Facts) -> bool:
-    return any(map(TOTAL.search, texts)) and not (columns.strike and columns.expiration)
+    return any(map(TOTAL.search, texts)) and not (columns.strike and columns.right)
 
 
-def _strategy(texts: list[str], is_spelt: bool) -> Strategy | None:
+def _strategy(texts: list[str], has_sure_symbol: bool) -> Strategy | None:
     """moomoo gives `XYZ Covered Stock` a symbol that could be an option's."""
     ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
-    if ticker is None:
+    if ticker is None or (has_sure_symbol and not any("covered stock" in text.lower() for text in texts)):
         return None
     named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
-    described = not is_spelt and any(map(_STRATEGY.search, texts)) and any(map(shows_option, texts))
+    described = any(map(_STRATEGY.search, texts)) and any(map(shows_option, texts))
     return (
         Strategy(ticker[0].upper(), texts[0]) if described or any(map(texts[0].startswith, named)) else None
     )
@@ -178,9 +178,9 @@ def _refuse_formula(texts: list[str]) -> None:
         )
 
 
-def _incomplete(texts: list[str], facts: Facts, has_columns: bool) -> CellError:
-    text = next(filter(shows_option, texts), next(iter(texts), ""))
-    if not (has_columns or facts.right):
+def _incomplete(texts: list[str], facts: Facts, columns: Facts) -> CellError:
+    text = next(filter(shows_option, texts), next(iter(texts), facts.root or ""))
+    if not (columns.strike or columns.expiration or facts.right):
         return unreadable(text)
     parts = {"expiration": facts.expiration, "call or put": facts.right, "root": facts.root}
     what = next((name for name, value in parts.items() if not value), "strike")

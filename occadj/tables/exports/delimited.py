@@ -8,7 +8,7 @@ from occadj.tables.columns import cell_at, header_keys, key_of
 from occadj.tables.exports import names
 from occadj.tables.exports.descriptions import shows_option
 from occadj.tables.exports.layouts import PLAIN, recognise
-from occadj.tables.exports.section import Section, column_keys
+from occadj.tables.exports.section import SHORT_HEADING, TITLE_GAP, Section, column_keys
 from occadj.tables.exports.titles import account_in, day_in, day_in_footer, sure_day
 from occadj.tables.rows import Row, Table
 
@@ -23,6 +23,10 @@ _SUBHEADING = Pattern(r"""(?i)
     | (?:trade|order|transaction)\ history
 """)
 _FLEX_BRACKETS = frozenset(("bof", "boa", "bos", "eos", "eoa", "eof"))
+_ALSO_VALUES = frozenset(
+    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted")
+)
+_NO_QUANTITY = ("", "na", "none", "null", "nan")
 
 
 class Splitter:
@@ -33,7 +37,7 @@ class Splitter:
         self._section: Section | None = None
         self._marker: int | None = None
         self._first_titles: list[str] = []
-        self._title = self._sheet = ""
+        self._title = ""
         self._code: str | None = None
         self._account: str | None = None
         self._listed_accounts: set[str] = set()
@@ -42,7 +46,8 @@ class Splitter:
 
     def __iter__(self) -> Iterator[SectionRow]:
         for sheet, rows in self._table.sheets():
-            self._sheet, self._title, self._section = sheet, "", None
+            # A sheet without a header goes on from the one before.
+            self._title, self._account = sheet, None
             yield from self._rows(rows)
 
     def _rows(self, rows: Iterator[Row]) -> Iterator[SectionRow]:
@@ -51,6 +56,7 @@ class Splitter:
         for line, cells in rows:
             # Most rows have a number where the quantity belongs, and need no second look.
             if section and len(cells) >= width and cells[quantity] in counts and self._is_data(cells):
+                self._title = ""
                 yield section, line, cells
                 continue
             section = self._place(cells)
@@ -85,7 +91,7 @@ class Splitter:
         elif section is None:
             return self._without_header(cells)
         elif self._is_data(cells):
-            self._note_other_row(section, cells, filled)
+            self._note_other_row(section, cells)
             return section
         return None
 
@@ -101,8 +107,12 @@ class Splitter:
         section = self._section
         if section is None or section.kind == "other":
             return len(known) > 1 and not any(map(shows_option, filled))
-        # Within a table, a row of data may hold such words as Option and Short.
-        return len(known - _ALSO_VALUES) > 1 or key_of("".join(cells)) == key_of("".join(section.header))
+        # Within a table, a row of data may hold such words as Option and Short, but none for its quantity.
+        has_words_only = len(filled) > 2 and not any(map(str.isdigit, "".join(filled)))
+        is_unknown = has_words_only and key_of(cell_at(cells, section.quantity)) not in _NO_QUANTITY
+        return len(known - _ALSO_VALUES) > (0 if is_unknown else 1) or header_keys(cells) == header_keys(
+            section.header
+        )
 
     def _is_title(self, filled: list[str]) -> bool:
         if len(filled) == 1 or (len(filled) == 2 and filled[0].endswith(":")):
@@ -119,22 +129,24 @@ class Splitter:
         account = title if title in self._listed_accounts else account_in(title)
         self._account = account or self._account
         if len(title) < _LONGEST_TITLE:
-            self._day = (day_in(title) if section is None or account else None) or self._day
+            self._day = day_in(title) or self._day
         # Small print, a summary's row and an account's nickname say nothing of what follows.
         if len(title) < _LONGEST_TITLE and len(filled) < 3 and not account:
-            self._title = title if section else f"{self._title} {title}"[-_LONGEST_TITLE:]
+            self._title = TITLE_GAP.join(filter(None, (self._title, title)))[-_LONGEST_TITLE:]
         if section and account:
             self._section = replace(section, account=account, day=sure_day(self._day, section.layout.order))
-        elif section and _SUBHEADING.fullmatch(title):
+        elif section and (
+            section.is_headed_short or _SUBHEADING.fullmatch(title) or SHORT_HEADING.fullmatch(title)
+        ):
             self._section = replace(section, title=title)
 
-    def _note_other_row(self, section: Section, cells: list[str], filled: list[str]) -> None:
+    def _note_other_row(self, section: Section, cells: list[str]) -> None:
         """A table above the positions may name the account and the day."""
         self._title = ""
         if section.kind != "other":
             return
-        if self._marker is not None and section.column(("fieldname",)) is not None:
-            title = " ".join(filled)[:_LONGEST_TITLE]
+        if fields := section.columns(("fieldname", "fieldvalue")):
+            title = " ".join(cell_at(cells, index) for index in fields)[:_LONGEST_TITLE]
             self._account = account_in(title) or self._account
             self._day = (day_in(title) if "period" in title.lower() else None) or self._day
         elif account := cell_at(cells, section.column(names.ACCOUNT)):
@@ -155,7 +167,7 @@ class Splitter:
         elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
             title = self._section.title
         day = sure_day(self._day, layout.order)
-        self._section = Section(layout, tuple(cells), title.strip() or self._sheet, code, self._account, day)
+        self._section = Section(layout, tuple(cells), title, code, self._account, day)
         self._title = ""
 
     def _without_header(self, cells: list[str]) -> Section:
@@ -172,11 +184,6 @@ class Splitter:
             section = Section(PLAIN, header, self._title, None, self._account, day, supposed=True)
             self._supposed[header] = section
         return section
-
-
-_ALSO_VALUES = frozenset(
-    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted")
-)
 
 
 def _states(filled: list[str]) -> bool:

@@ -20,8 +20,11 @@ _OPTION_LIKE = Pattern(rf"""
 """)
 _CUSIP = Pattern(r"(?:US|CA)? (?: \d{3}[A-Z\d]{3} | [A-Z]\d{4}[A-Z] ) [A-Z\d]{2} \d\d?")
 _RIGHT = Pattern(r"\b(?:CALL|PUT)S?\b")
-_RIGHT_OR_LETTER = Pattern(r"\b(?:CALL|PUT)S?\b | (?<![A-Z&.'])[CP](?![A-Z&])")
-_COUPON = Pattern(r"\d\ ?% | \b(?:PFD|PREFERRED|NOTES?|BONDS?|DUE|CALLABLE|ETF|FUND|WTS?|WARRANTS?)\b")
+_LETTER_AND_STRIKE = Pattern(r"(?<![:\d])\d{1,5}\ ?[CP](?![\w.&]) | (?<![\w&.'])[CP]\ ?\$?\d")
+# A bond or a warrant has a call date, and small print a number to call.
+_OTHER_CALL = Pattern(r"\d\ ?% | \b(?:DUE|CALLABLE|WTS?|WARRANTS?)\b | \d{3}\)?[-. ]\d{3}[-.]\d{4}")
+_FUND = Pattern(r"\b(?:ETF|ETN|FUND|FD)\b")
+_MOST_WORDS = 14
 
 _REPRESENTS = Pattern(r"(?i) (?<![A-Z]) REPS \b [ :]* (?P<deliverable>.*)")
 # thinkorswim: shares, perhaps over the multiplier, then further components or the kind of series.
@@ -70,14 +73,17 @@ def shows_option(cell: str) -> bool:
     text = cell.upper()
     if _CUSIP.fullmatch(text):
         return False
-    if _RIGHT.search(text) and _COUPON.search(text) and not _WORDY.match(text):
-        return False  # A bond's call date, or a covered call fund.
-    return bool(_OPTION_LIKE.search(text) or (_RIGHT_OR_LETTER.search(text) and any(dates_in(text))))
+    has_right = bool(_RIGHT.search(text))
+    if has_right and not _WORDY.match(text) and (_OTHER_CALL.search(text) or text.count(" ") > _MOST_WORDS):
+        return False
+    if (has_right or _LETTER_AND_STRIKE.search(text)) and any(dates_in(text)):
+        return True
+    return bool(_OPTION_LIKE.search(text)) and not _FUND.search(text)
 
 
 def facts_in(cell: str, thousandths: bool) -> Facts:
     text = " ".join(cell.split())[:_LONGEST]
-    if option := parse_option(text, thousandths):
+    if option := _spelt(text.upper(), thousandths):
         return Facts(*option)
     if found := _MERRILL.fullmatch(text.upper()):
         return _merrill(*found.groups())
@@ -90,9 +96,14 @@ def facts_in(cell: str, thousandths: bool) -> Facts:
     shares = _SHARES.search(text)
     adjusted = bool(deliverable or ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
     bare = without_marks(text)
-    option = parse_option(bare, thousandths) if adjusted else None
+    option = _spelt(bare, thousandths) if adjusted else None
     facts = Facts(*option) if option else _in_words(bare)
     return facts._replace(deliverable=deliverable, adjusted=adjusted)
+
+
+def _spelt(text: str, thousandths: bool) -> Option | None:
+    """In `CALL TESLA $50 EXP 01/15/21`, the word that stands where a root would is a company."""
+    return None if _WORDY.match(text) and " EXP " in text else parse_option(text, thousandths)
 
 
 def without_marks(text: str) -> str:
@@ -101,7 +112,7 @@ def without_marks(text: str) -> str:
 
 def _in_words(text: str) -> Facts:
     """`CALL WESCO $95 EXP 01/15/21` has a company for a root, and `JAN 15 2021 95 CALL` has none."""
-    if option := parse_option(f"{_ANY_ROOT} {text}"):
+    if option := _spelt(f"{_ANY_ROOT} {text}", thousandths=False):
         return Facts(None, *option[1:])
     found = _WORDY.match(text)
     dates = [(day, start) for day, start, _ in dates_in(text)]

@@ -21,7 +21,7 @@ from occadj.tables.exports.section import Section
 from occadj.tables.exports.sides import Sides
 
 _SHORT_WORDS = ("short", "sell", "sold", "sld", "sto", "written", "writer", "sell to open", "s")
-_TOTAL_WORDS = ("total", "totals", "subtotal", "sub-total", "grand total")
+_TOTAL_WORDS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
 _ADJUSTED_WORDS = ("adj", "adjusted", "non-standard", "nonstandard", "non standard", "ns")
 # Words that matter in any column, in each usual case, so that one look at a row finds them.
 _WATCHED = frozenset(
@@ -104,7 +104,11 @@ class HoldingReader:
         if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
             self._contracts.begin_group(cells)
         elif reading is None and not self._contracts.is_lookalike(cells):
-            others = (cell for index, cell in enumerate(cells) if index not in self._notes)
+            others = (
+                cell
+                for index, cell in enumerate(cells)
+                if index not in self._notes and index != self._account
+            )
             stray = next(filter(shows_option, others), None)
             if stray and not any(map(TOTAL.search, cells)):
                 why = "looks like an option, but is in no column for symbols. Name its column Symbol."

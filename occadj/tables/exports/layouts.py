@@ -42,7 +42,7 @@ _FLEX = Layout(
     "IBKR Flex",
     export=_IBKR,
     order=None,
-    sections=("post", "openposition"),
+    sections=("post", "openposition", "openpositions", "positions"),
     trade_columns=("tradedate", "tradeprice", "buysell", "datetime", "date", "exdate", "transactiontype"),
 )
 
@@ -51,7 +51,12 @@ OFX = Layout("OFX statement", export="an OFX download that includes positions")
 LAYOUTS = (
     Layout("Schwab transactions", ("feescomm action", "title:brokeragetransactions"), _SCHWAB, history=True),
     Layout("Fidelity history", ("rundate action",), _FIDELITY, history=True),
-    Layout("tastytrade history", ("subtype action", "transactionsubtype"), _TASTYTRADE, history=True),
+    Layout(
+        "tastytrade history",
+        ("subtype action", "averageprice action callorput", "transactionsubtype"),
+        _TASTYTRADE,
+        history=True,
+    ),
     Layout("E*Trade transactions", ("transactiondate transactiontype securitytype",), _ETRADE, history=True),
     Layout("moomoo orders", ("orderprice orderqty",), _MOOMOO, history=True, thousandths=True),
     Layout("Robinhood activity", ("activitydate transcode",), _OWN_LIST, history=True),

@@ -13,12 +13,12 @@ SYMBOL = _names("""
     optionsymbol osisymbol occsymbol contractsymbol optioncode osikey osicode occcode osi occ optionticker
     localsymbol symbol symbolcusip symbolsymbol ticker tickersymbol securitysymbol instrumentsymbol sym
     financialinstrument financialinstrumentdescription contractdesc instrument option contract security
-    displaysymbol symboldescription bloombergticker stockcode
+    displaysymbol symboldescription bloombergticker stockcode equitysymbol
 """)
 DESCRIPTION = _names("""
     description securitydescription contractdescription optiondescription instrumentdescription name
     securityname investmentname instrumentname stockname optionname contractname investment holding product
-    series securityid code
+    equitydescription series securityid code
 """)
 ROOT = _names("root rootsymbol optionroot optionrootsymbol osiroot tradingclass optionclass chainsymbol")
 UNDERLYING = _names("underlying underlyingsymbol underlyingticker undsym underlier stock stocksymbol")
@@ -68,6 +68,9 @@ ACCOUNT = _names("""
     accountnamenumber accountname accountalias portfolio
 """)
 DETAIL = _names("levelofdetail datadiscriminator rowtype recordtype level")
+LOT_DAY = _names("""
+    opendate opendatetime dateopened dateacquired acquired acquisitiondate acquireddate purchasedate lotdate
+""")
 REPORT_DAY = _names("""
     reportdate asof asofdate cobdate positiondate statementdate businessdate valuationdate snapshotdate dtasof
 """)

@@ -1,72 +1,112 @@
 """Rows that count the same contracts twice: lots, strategies, other days and other sections."""
 
+from collections import Counter
+from typing import NamedTuple
+
 from occadj.errors import excerpt
+from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 from occadj.tables.cells import CellError
-from occadj.tables.columns import key_of
+from occadj.tables.columns import key_of, words_of
 from occadj.tables.exports import names
 from occadj.tables.exports.agreement import disagreement
 from occadj.tables.exports.contracts import Strategy
 from occadj.tables.exports.holdings import Holding
 from occadj.tables.exports.problems import Problems
 from occadj.tables.exports.section import Section
-from occadj.tables.exports.sides import Trade
+from occadj.tables.exports.sides import TRADING, Trade
 
-_LOTS = ("lot", "taxlot", "openlot", "lots", "detail")
+_LOTS = ("lot", "taxlot", "openlot", "lots")
 _TOTALS = ("total", "subtotal", "closedlot")
+_TWICE = disagreement("An earlier row of the file may count these contracts already.")
+_TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
 _Series = tuple[str | None, Option]
+
+
+class _First(NamedTuple):
+    """The first row of a series in an account. `shape` is the names of its section's columns."""
+
+    shape: frozenset[str]
+    date: object
+    contracts: int
+    may_sum_lots: bool
 
 
 class Overlaps:
     def __init__(self, problems: Problems) -> None:
         self._problems = problems
-        self._lots: list[Holding] = []
+        self._firsts: dict[_Series, _First] = {}
+        self._marked_lots: list[Holding] = []
+        self._likely_lots: list[Holding] = []
         self._strategy: tuple[Strategy, int] | None = None
         self._shapes: dict[frozenset[str], frozenset[str]] = {}
-        self._shape: frozenset[str] = frozenset()
-        self._detail: int | None = None
-        self._date: int | None = None
-        self._is_trade_date = False
-        # For each series: its section's columns, and the date and the side of its first row.
-        self._seen: dict[_Series, tuple[frozenset[str], str, bool]] = {}
 
     def begin(self, section: Section) -> None:
         shape = frozenset(filter(None, section.keys))
         self._shape = self._shapes.setdefault(shape, shape)
         self._detail = section.column(names.DETAIL)
-        self._date = section.column((*names.REPORT_DAY, *names.EVENT_DAY))
-        self._is_trade_date = self._date is not None and section.keys[self._date] == "tradedate"
+        self._opened = section.column((*names.LOT_DAY, "tradedate"))
+        self._date = section.column([name for name in names.EVENT_DAY if name != "tradedate"])
+        self._actions = section.columns(("action", "side", "buysell", "bs", "type"))
+        # A price and a date, and no word of a value: one day's list, or trades.
+        is_priced = "price" in shape and not section.columns(names.HOLDINGS)
+        self._dates: set[str] | None = set() if is_priced and self._date is not None else None
 
     def sift(self, row: Holding | Strategy, line: int) -> Holding | None:
         """The holding, unless it is counted elsewhere. Lots wait for `finish`."""
+        if self._strategy or isinstance(row, Strategy):
+            self._follow_strategy(row, line)
         if isinstance(row, Strategy):
-            self._report_lone_strategy()
-            self._strategy = row, line
             return None
-        if self._strategy:
-            if row.option.root.startswith(self._strategy[0].ticker):
-                self._strategy = None
-            self._report_lone_strategy()
         if self._detail is not None and (detail := key_of(row.cells[self._detail])) in (*_LOTS, *_TOTALS):
-            self._lots += [row] if detail in _LOTS else []
+            self._marked_lots += [row] if detail in _LOTS else []
             return None
-        date = "" if self._date is None else row.cells[self._date]
-        this = self._shape, date, row.contracts < 0
-        shape, first_date, was_short = self._seen.setdefault((row.account, row.option), this)
-        if date != first_date and shape is self._shape and (not self._is_trade_date or was_short != this[2]):
+        date = row.day if self._date is None else self._date_in(row.cells[self._date])
+        is_lot = self._opened is not None and any(map(str.isdigit, row.cells[self._opened]))
+        first = self._firsts.get(series := (row.account, row.option))
+        if first is None:
+            self._firsts[series] = _First(self._shape, date, row.contracts, not is_lot)
+        elif first.shape is not self._shape:
+            return row._replace(doubts=(*row.doubts, _TWICE))
+        elif first.date != date:
             raise Trade(f"{row.option.osi} again, on another date")
-        if shape is not self._shape:
-            doubt = disagreement("An earlier table of the file lists this option too, so it may count twice.")
-            return row._replace(doubts=(*row.doubts, doubt))
+        elif first.contracts * row.contracts < 0 and (is_lot or self._is_traded(row)):
+            raise Trade(f"{row.option.osi} again, on the other side")
+        elif is_lot and first.may_sum_lots:
+            self._likely_lots.append(row)
+            return None
         return row
 
     def finish(self) -> list[Holding]:
         """The lots that no summary row counts."""
-        self._report_lone_strategy()
-        return [lot for lot in self._lots if (lot.account, lot.option) not in self._seen]
+        self._follow_strategy(None, 0)
+        sums: Counter[_Series] = Counter()
+        for lot in self._likely_lots:
+            sums[lot.account, lot.option] += lot.contracts
+        apart = {series for series, total in sums.items() if total != self._firsts[series].contracts}
+        return [lot for lot in self._marked_lots if (lot.account, lot.option) not in self._firsts] + [
+            lot._replace(doubts=(*lot.doubts, _TWICE))
+            for lot in self._likely_lots
+            if (lot.account, lot.option) in apart
+        ]
 
-    def _report_lone_strategy(self) -> None:
+    def _date_in(self, cell: str) -> str:
+        """Without its time, which may be that of the row's quote."""
+        date = _TIME.sub("", cell)
+        if self._dates is not None and date:
+            self._dates.add(date)
+            if len(self._dates) > 1:
+                raise Trade("a price of another date than the rows above")
+        return date
+
+    def _is_traded(self, row: Holding) -> bool:
+        return any(TRADING.match(words_of(row.cells[index])) for index in self._actions)
+
+    def _follow_strategy(self, row: Holding | Strategy | None, line: int) -> None:
+        """A strategy is passed over only if the next option is one of its legs."""
         if self._strategy:
-            (strategy, line), self._strategy = self._strategy, None
-            why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
-            self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), line)
+            strategy, first_line = self._strategy
+            if not (isinstance(row, Holding) and row.option.root.startswith(strategy.ticker)):
+                why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
+                self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
+        self._strategy = (row, line) if isinstance(row, Strategy) else None

@@ -15,7 +15,8 @@ from occadj.tables.exports.section import Section
 from occadj.tables.exports.titles import sure_day
 
 _COUNTS = frozenset((*names.QUANTITY, *names.LONG_QUANTITY, *names.SHORT_QUANTITY))
-_NAMES = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING))
+_NAMES = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING, "code"))
+_EVENTS = frozenset(names.HISTORY)
 _WORD_START = Pattern(r"(?<=[a-z])(?=[A-Z]) | _")
 _SCALARS = (str, int, Decimal)
 # In XML, even a single element is a list.
@@ -29,6 +30,7 @@ class _Place(NamedTuple):
     path: tuple[str, ...] = ()
     account: str | None = None
     day: str | None = None
+    in_event: bool = False
 
 
 def record_rows(documents: Iterable[Any]) -> Iterator[SectionRow]:
@@ -47,9 +49,10 @@ def _walk(values: list[Any], place: _Place) -> Iterator[SectionRow]:
             fields = _fields(value, deep=False)
             account = _first(fields, names.ACCOUNT) or place.account
             day = _first(fields, (*names.REPORT_DAY, "todate")) or place.day
+            in_event = place.in_event or not _EVENTS.isdisjoint(header_keys(fields))
             for key, item in value.items():
                 if isinstance(item, list | Node):
-                    inner = _Place((*place.path, key), account, day)
+                    inner = _Place((*place.path, key), account, day, in_event)
                     yield from _walk(item if isinstance(item, list) else [item], inner)
 
 
@@ -58,16 +61,19 @@ def _table(nodes: list[Node], place: _Place) -> Iterator[SectionRow]:
     header = tuple(dict.fromkeys(key for record in records for key in record))[:_WIDEST]
     path = header_keys(place.path)
     layout = recognise(header_keys(header), path)
-    title = _WORD_START.sub(" ", " ".join(place.path[-2:]))
+    title = "orders" if place.in_event else _WORD_START.sub(" ", " ".join(place.path[-2:]))
     section = Section(layout, header, title, "".join(path[-1:]), place.account, sure_day(place.day, None))
     for node, record in zip(nodes, records, strict=True):
         yield section, node.line, [record.get(key, "") for key in header]
 
 
 def _is_record(node: Node) -> bool:
-    """It has a quantity of its own, and names something. An order's legs are records; the order is not."""
-    counted = not _COUNTS.isdisjoint(header_keys(_fields(node, deep=False)))
-    return counted and not _NAMES.isdisjoint(header_keys(_fields(node, deep=True)))
+    """It names an option, or names something and counts it. An order's legs are records; the order is not."""
+    fields = _fields(node, deep=False)
+    keys = header_keys(fields)
+    if _COUNTS.isdisjoint(keys) and _EVENTS.isdisjoint(keys):
+        return parse_option(_first(fields, names.SYMBOL) or "") is not None
+    return not _NAMES.isdisjoint(header_keys(_fields(node, deep=True)))
 
 
 def _keyed_by_symbol(node: Node) -> list[Node]:

@@ -16,6 +16,11 @@ _HISTORY_TITLE = Pattern(r"""(?i) \b (?:
     transactions? | trades | orders | history | activit(?:y|ies) | executions | fills | blotter
     | confirmations | realized | closed | transfers | order\ ?strategies
 ) \b""")
+TITLE_GAP = " / "
+SHORT_HEADING = Pattern(r"""(?i) (?:
+    (?:short|written) (?:\ (?:open|equity|options?|calls?|puts?|positions?)){0,3} | shorts
+    | options\W{1,3}(?:written|short)\)?
+) :?""")
 _ENDED = Pattern(r"(?i) \b (?: realized\ gain | closed\ positions | history ) \b")
 _HOLDINGS_TITLE = Pattern(
     r"(?i) (?<!closed\ ) \b (?: positions? | holdings | portfolio | activity\ statement ) \b"
@@ -59,10 +64,14 @@ class Section:
         return [index for name in wanted for index, key in enumerate(self.keys) if key == name]
 
     @cached_property
-    def quantity(self) -> int | None:
+    def quantities(self) -> list[int]:
         """An Amount counts contracts only where there is nothing else."""
         alone = ("amount", "number", "count") if len(self.header) == 2 else ()
-        return self.column((*names.QUANTITY, *alone))
+        return self.columns((*names.QUANTITY, *alone))
+
+    @cached_property
+    def quantity(self) -> int | None:
+        return next(iter(self.quantities), None)
 
     @cached_property
     def long_and_short(self) -> tuple[int, int] | None:
@@ -93,12 +102,18 @@ class Section:
         if self.columns(names.HOLDINGS):
             signs = self.columns(names.HISTORY) if days else []
         elif days and not signs:
-            signs = self.columns(names.EVENT) or (weak if len(weak) > 1 else [])
+            signs = self.columns((*names.EVENT, *names.MONEY)) or (weak if len(weak) > 1 else [])
+        elif self.columns(("buysell",)) and not signs:
+            signs = self.columns(("tradeprice",))
         return f"the column {excerpt(self.header[signs[0]])}" if signs else None
 
     @property
     def names_securities(self) -> bool:
         return bool(self.columns((*names.SYMBOL, *names.DESCRIPTION, *names.ROOT, *names.UNDERLYING)))
+
+    @property
+    def is_headed_short(self) -> bool:
+        return bool(SHORT_HEADING.fullmatch(self.title.rpartition(TITLE_GAP)[2]))
 
     @property
     def is_plain(self) -> bool:

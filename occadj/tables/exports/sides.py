@@ -20,7 +20,7 @@ _WHAT = r"(?: \ (?:calls?|puts?|options?|positions?|contracts?) )?"
 _LONG = Pattern(rf"""(?:
     long | l | lng | buy | b | bot | bought | bto | buy\ (?:to\ )?open | holder | held | purchased? | \+1? | 1
 ) {_WHAT}""")
-_SHORT = Pattern(rf"""(?:
+_SHORT = Pattern(rf"""(?: \d{{1,9}}\ short | short\ \d{{1,9}} |
     short | s | sh | sht | ss | sell | sld | sold | sto | sell\ (?:to\ )?open | sell\ short | sold\ short
     | short\ (?:sell|sale) | margin\ short | write | writer | written | w | -\d{{1,9}}(?:\.0+)?
 ) {_WHAT}""")
@@ -30,7 +30,7 @@ _CLOSING = Pattern(r"""\b (?:
     to\ (?:close|cover) | btc | stc | expired | assigned | exercised | filled | cancell?ed
     | you\ (?:bought|sold)
 ) \b""")
-_TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
+TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
 _WORDED_COUNT = Pattern(r"""(?i)
     (?: (?P<before>long|short) \ )? (?P<number>[^a-z]{1,30}?) \ ?
     (?: (?P<after>long|short|l|s) | contracts? | cts? | x | lots? )?
@@ -54,11 +54,11 @@ class Sides:
         self._sure = [
             index for index, key in enumerate(section.keys) if key in names.SIDE or _SIDE_NAME.search(key)
         ]
-        self._maybe = [index for index in section.columns(names.MAY_HOLD_SIDE) if index != section.quantity]
+        self._maybe = section.columns(names.MAY_HOLD_SIDE)
         flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
         self._flags = [index for index in flags if index not in pair]
-        counts = [*pair, *([] if section.quantity is None else [section.quantity])]
-        self.columns = {*counts, *self._sure, *self._maybe, *self._flags}
+        self._counts = section.quantities[:2]
+        self.columns = {*pair, *self._counts, *self._sure, *self._maybe, *self._flags}
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
         self._known: dict[Hashable, int] = {}
         # Buying and selling on a date is trading.
@@ -77,7 +77,7 @@ class Sides:
     def refuse_trades(self, cells: Sequence[str]) -> None:
         for index in (*self._sure, *self._maybe):
             word = words_of(cells[index])
-            if _CLOSING.search(word) or (self._is_dated and _TRADING.match(word)):
+            if _CLOSING.search(word) or (self._is_dated and TRADING.match(word)):
                 raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
 
     def _signed(self, cells: Sequence[str]) -> int:
@@ -91,7 +91,7 @@ class Sides:
 
     def _sides(self, cells: Sequence[str]) -> dict[int, str]:
         """Each side that a cell names, 1 or -1, with that cell."""
-        sides = {}
+        sides = {-1: self._section.title} if self._section.is_headed_short else {}
         for index in (*self._sure, *self._maybe):
             word, sure = words_of(cells[index]), index in self._sure
             if _SHORT.fullmatch(word) or (word == "-" and self._section.keys[index] == "sign"):
@@ -116,19 +116,20 @@ class Sides:
         )
 
     def _count(self, cells: Sequence[str]) -> int:
-        quantity, pair = self._section.quantity, self._section.long_and_short
-        held = [cells[index] for index in pair or () if cells[index].lower() not in BLANKS]
-        if not pair or not held:
-            return self.whole("" if quantity is None else cells[quantity])
-        long, short = (self.whole(cells[index]) if cells[index] in held else 0 for index in pair)
+        # A column called Position may hold only the word, beside a Size.
+        counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
+        stated = next(counts, "")
+        pair = [cells[index] for index in self._section.long_and_short or ()]
+        if all(cell.lower() in BLANKS for cell in pair):
+            return self._whole(stated)
+        long, short = (0 if cell.lower() in BLANKS else self._whole(cell) for cell in pair)
         net = long - abs(short)
-        stated = "" if quantity is None else cells[quantity]
-        if stated and abs(self.whole(stated)) not in (abs(net), long + abs(short)):
+        if stated and abs(self._whole(stated)) not in (abs(net), long + abs(short)):
             why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(stated)}."
             raise CellError(f"{why} Correct one of them.", "net")
         return net
 
-    def whole(self, cell: str) -> int:
+    def _whole(self, cell: str) -> int:
         return whole_contracts(cell, self._has_decimal_point)
 
 

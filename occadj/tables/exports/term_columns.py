@@ -62,8 +62,12 @@ class TermColumns:
 
     def shows_option(self, cells: Sequence[str]) -> bool:
         kinds = self.cells(cells, names.KIND)
-        return bool(
-            self.cells(cells, names.STRIKE) or self._right(cells) or any(map(_OPTION_KIND.search, kinds))
+        if self.cells(cells, names.STRIKE) or self._right(cells) or any(map(_OPTION_KIND.search, kinds)):
+            return True
+        # Futures and bonds end too.
+        sizes = [_number(cell) for cell in self.cells(cells, names.MULTIPLIER)]
+        return (
+            bool(self.cells(cells, names.EXPIRATION)) and HUNDRED in sizes and not self.is_on_futures(cells)
         )
 
     def is_lookalike(self, cells: Sequence[str]) -> bool:
@@ -101,6 +105,7 @@ class TermColumns:
     def _expiration(self, cells: Sequence[str], hint: datetime.date | None) -> datetime.date | None:
         whole = self.cells(cells, names.EXPIRATION)
         cell = whole[0] if whole else "-".join(self.cells(cells, names.EXPIRATION_PARTS))
+        cell = f"20{cell}" if len(cell) == 6 and cell.isdigit() else cell
         days = [day for day in self._export.days(self._section, cell) if 2000 <= day.year < 2100]
         if hint in days:
             return hint

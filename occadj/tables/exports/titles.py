@@ -28,7 +28,7 @@ _ACCOUNT_CUES = (
         r"(?i) (?:positions|transactions) \ {1,2} for\ account\ (?P<account>.{1,80}?) (?: \ as\ of\b .* )?"
     ),
     Pattern(r"(?i) (?:account|position)\ statement\ for\ (?P<account>\S{1,40}) .*"),
-    Pattern(r"(?i) (?: BO[AF] | account\ information\ data\ account ) \ (?P<account>\w*\d\S{0,30}) .*"),
+    Pattern(r"(?i) BO[AF] \ (?P<account>\w*\d\S{0,30}) .*"),
     Pattern(r"""(?i)
         (?:(?:positions|holdings)\ )? (?:for\ )? (?:account|acct) (?:\ ?(?:number|no\.?|id|name|\#))?
         (?: \ ?[:\#]\ ? | \ (?=\S*\d|\w\b) ) (?P<account>.{1,60}?) (?: ,?\ as\ of\b .* )?
