@@ -4,7 +4,7 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.contracts.adjusting import Adjustment, carry
+from occadj.history.carrying import Adjustment, carry
 from occadj.jobs.catalog import Catalog
 from occadj.model import Notice
 from occadj.symbols.options import Option

@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from occadj.book.in_force import LATEST, last_ending, terms_for_exercise, terms_in_force
-from occadj.book.staleness import later_notice
 from occadj.contracts.basis import Basis, doubts_about
-from occadj.contracts.timeline import timeline
 from occadj.errors import UnknownSymbolError
+from occadj.history.entries import timeline
+from occadj.history.in_force import LATEST, last_ending, terms_for_exercise, terms_in_force
+from occadj.history.remarks import later_notice
 from occadj.model import Memo, Notice
 from occadj.sources import samples
 from occadj.sources.copy import identity, quality

@@ -4,10 +4,10 @@ import datetime
 from decimal import Decimal
 
 from occadj import limits
-from occadj.book.staleness import for_option
 from occadj.contracts.business_days import settlement_day
 from occadj.contracts.settlement import Settlement, Side, settle_root, with_dates, with_ledger
 from occadj.errors import UsageError
+from occadj.history.remarks import for_option
 from occadj.jobs.catalog import Catalog
 from occadj.jobs.valuing import terms_day
 from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, parse_symbol

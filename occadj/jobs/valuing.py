@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Literal
 
 from msgspec.structs import asdict, replace
 
-from occadj.book.in_force import LATEST, last_ending
-from occadj.book.staleness import for_option, later_notice
 from occadj.contracts.basis import Basis, doubts_about
 from occadj.contracts.pricing import Price, exact_intrinsic, price_option, price_root, price_standard
 from occadj.errors import UsageError
+from occadj.history.in_force import LATEST, last_ending
+from occadj.history.remarks import for_option, later_notice
 from occadj.jobs.catalog import Catalog
 from occadj.model import Notice
 from occadj.money import HUNDRED, ZERO, cents, exactly

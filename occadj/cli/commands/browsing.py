@@ -6,13 +6,13 @@ from typing import Annotated, get_args
 
 import typer
 
-from occadj.book.history import history_of
 from occadj.book.location import book_path
 from occadj.book.store import Book, Filter
 from occadj.cli import options
 from occadj.cli.messages import printable, say
 from occadj.cli.output import Format, Output
 from occadj.errors import InputError, UsageError, excerpt
+from occadj.history.story import history_of
 from occadj.jobs.valuing import terms_day
 from occadj.model import Event, Status
 from occadj.sources.copy import Listing, listing

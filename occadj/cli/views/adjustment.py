@@ -13,7 +13,7 @@ from occadj.cli.views.layout import (
     sections,
     text,
 )
-from occadj.contracts.adjusting import Adjustment
+from occadj.history.carrying import Adjustment
 from occadj.symbols.options import Option
 
 

@@ -2,11 +2,11 @@
 
 from rich.console import Group, RenderableType
 
-from occadj.book.history import History
 from occadj.cli.views import layout
 from occadj.cli.views.layout import FAINT, STATUS_STYLES, Cell, grid, indented, line, notices, sections, text
 from occadj.cli.views.terms import terms_views
 from occadj.contracts.basis import sentence_case
+from occadj.history.story import History
 from occadj.sources.copy import Listing
 
 _MOST_ROOTS = 4

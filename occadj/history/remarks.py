@@ -4,8 +4,8 @@ import datetime
 from collections.abc import Iterator, Sequence
 
 from occadj.contracts.basis import Basis, sentence_case
-from occadj.contracts.timeline import Dated, revises, timeline
 from occadj.deliverables import shares_by_ticker
+from occadj.history.entries import Dated, revises, timeline
 from occadj.model import Memo, Notice
 from occadj.symbols.options import Option
 from occadj.symbols.roots import is_flex, looks_adjusted

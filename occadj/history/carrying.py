@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from decimal import Decimal
 
 from occadj.contracts.basis import cautions_about, doubts_about, sentence_case
-from occadj.contracts.timeline import Dated, timeline
 from occadj.deliverables import describe_deliverable
 from occadj.errors import InputError
+from occadj.history.entries import Dated, timeline
 from occadj.model import Event, Memo, Notice, Record, Terms
 from occadj.money import ZERO, cents, exactly
 from occadj.symbols.options import Option, Right, is_strike

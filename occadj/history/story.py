@@ -5,11 +5,11 @@ from collections.abc import Callable, Sequence
 
 from msgspec.structs import replace
 
-from occadj.book.in_force import last_ending
 from occadj.checks.figures import agrees, compare
 from occadj.contracts.basis import Answer, Basis, provenance
-from occadj.contracts.timeline import Dated, timeline
 from occadj.deliverables import describe_deliverable, shares_by_ticker, total_cash
+from occadj.history.entries import Dated, timeline
+from occadj.history.in_force import last_ending
 from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import dollars, exactly
 

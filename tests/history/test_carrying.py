@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from occadj.contracts.adjusting import carry
+from occadj.history.carrying import carry
 from occadj.symbols.options import parse_option
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, shares

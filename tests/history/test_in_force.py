@@ -7,7 +7,7 @@ from itertools import permutations
 import pytest
 
 import occadj
-from occadj.book.in_force import terms_in_force
+from occadj.history.in_force import terms_in_force
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, notice, shares
 

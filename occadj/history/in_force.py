@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from occadj.book.staleness import STALE, staleness
 from occadj.contracts.basis import Basis, cautions_about, doubts_about
-from occadj.contracts.timeline import Dated, timeline
 from occadj.deliverables import derive_formula
+from occadj.history.entries import Dated, timeline
+from occadj.history.remarks import STALE, staleness
 from occadj.model import Cash, CashInLieu, Memo, Notice, PendingFraction, Terms
 from occadj.symbols.roots import is_flex, looks_adjusted
 
