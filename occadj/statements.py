@@ -1,0 +1,70 @@
+"""Terms from a source other than a memo. A statement gives a state, never an event."""
+
+import datetime
+from decimal import Decimal
+from typing import Literal
+
+from occadj.model import Component, Deliverable, PendingFraction, Record, Security, Status
+from occadj.money import exactly, trimmed
+from occadj.patterns import Pattern
+
+StatedBy = Literal["stated", "occ_report", "broker"]
+TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
+
+STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
+_NAMES = {"stated": "your statement", "occ_report": "OCC's report", "broker": "the broker's statement"}
+
+
+class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
+    """What one contract of a root delivered on `day`, and still did on `last_seen`.
+
+    A statement that is not `dated` counts from the day on which it was made, and also serves for
+    earlier days of which nothing is known. One that is not `whole` lists only part of the deliverable.
+    """
+
+    root: str
+    terms_from: StatedBy
+    day: datetime.date
+    last_seen: datetime.date
+    deliverable: Deliverable
+    multiplier: Decimal | None = None
+    dated: bool = True
+    whole: bool = True
+    source: str = ""
+
+    @property
+    def id(self) -> str:
+        return f"{self.root}-{self.terms_from[0]}{self.day.isoformat().replace('-', '')}".lower()
+
+    @property
+    def label(self) -> str:
+        return statement_label(self.terms_from, self.day if self.dated else None)
+
+    @property
+    def status(self) -> Status:
+        return "ok" if self.whole else "partial"
+
+    @property
+    def origin(self) -> Literal["parsed", "user"]:
+        return "user" if self.terms_from == "stated" else "parsed"
+
+    def says_the_same(self, other: "Statement") -> bool:
+        return all(
+            getattr(self, name) == getattr(other, name) for name in ("deliverable", "multiplier", "whole")
+        )
+
+
+def statement_label(terms_from: str, day: datetime.date | None) -> str:
+    return _NAMES[terms_from] + (f" of {day}" if day else "")
+
+
+@exactly
+def shares_of(
+    ticker: str, quantity: Decimal, delayed: bool = False, percent_of_strike: Decimal | None = None
+) -> list[Component]:
+    """A fraction of a share is never delivered: it is paid in cash, and until then moves with the share."""
+    whole = Decimal(int(quantity))
+    allocation = percent_of_strike if percent_of_strike and percent_of_strike < 100 else None
+    shares = Security(ticker=ticker, quantity=whole, allocation=allocation, delayed=delayed)
+    fraction = PendingFraction(ticker=ticker, quantity=trimmed(quantity - whole))
+    return [part for part in (shares, fraction) if part.quantity]
