@@ -10,10 +10,71 @@ from typing import TYPE_CHECKING
 from occadj.errors import OccadjError
 
 if TYPE_CHECKING:
-    from occadj.api import Memo, Price, Settlement, parse, parse_text, price, settle
+    from occadj.api import (
+        AccountTotal,
+        Addition,
+        Adjustment,
+        Book,
+        Booking,
+        CarriedRow,
+        Listing,
+        Memo,
+        Position,
+        Price,
+        Reconciliation,
+        Settlement,
+        Story,
+        TermsRow,
+        adjust,
+        adjust_positions,
+        check,
+        parse,
+        parse_each,
+        parse_text,
+        positions,
+        price,
+        price_series,
+        reconcile,
+        schema,
+        settle,
+        settle_activity,
+        show,
+        terms,
+    )
 
-__version__ = "0.1.0"
-__all__ = ["Memo", "OccadjError", "Price", "Settlement", "parse", "parse_text", "price", "settle"]
+__version__ = "0.2.0"
+__all__ = [
+    "AccountTotal",
+    "Addition",
+    "Adjustment",
+    "Book",
+    "Booking",
+    "CarriedRow",
+    "Listing",
+    "Memo",
+    "OccadjError",
+    "Position",
+    "Price",
+    "Reconciliation",
+    "Settlement",
+    "Story",
+    "TermsRow",
+    "adjust",
+    "adjust_positions",
+    "check",
+    "parse",
+    "parse_each",
+    "parse_text",
+    "positions",
+    "price",
+    "price_series",
+    "reconcile",
+    "schema",
+    "settle",
+    "settle_activity",
+    "show",
+    "terms",
+]
 
 
 def __getattr__(name: str) -> object:

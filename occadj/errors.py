@@ -13,6 +13,10 @@ class UsageError(OccadjError):
     exit_status = 2
 
 
+class ArgumentError(UsageError, TypeError):
+    """An argument of the Python API is of the wrong type."""
+
+
 class InputError(OccadjError):
     """A file is unreadable, ambiguous, or not what it should be."""
 

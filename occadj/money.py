@@ -40,6 +40,10 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(CENT, ROUND_HALF_UP, _ARITHMETIC) or Decimal("0.00")
 
 
+def product(value: Decimal, count: int) -> Decimal:
+    return _ARITHMETIC.multiply(value, count)
+
+
 def trimmed(value: Decimal) -> Decimal:
     """Drop trailing zeros, without turning 100 into 1E+2."""
     whole = value.to_integral_value()

@@ -1,1 +1,1 @@
-"""The SQLite store, where memos come from, and which terms are in force."""
+"""The SQLite file in which memos and statements are kept."""

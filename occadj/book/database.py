@@ -2,16 +2,14 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
-from pathlib import Path
+from contextlib import closing, contextmanager
+from pathlib import Path, PurePath
 
 from occadj.errors import BookError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 APPLICATION_ID = 0x4F434341  # "OCCA"
 _WAIT_SECONDS = 60
-_SQLITE_MAGIC = b"SQLite format 3\0"
-_APPLICATION_ID_AT = slice(68, 72)
 _TABLES = (
     """CREATE TABLE memos (
     id TEXT NOT NULL PRIMARY KEY,
@@ -31,6 +29,21 @@ _TABLES = (
     "CREATE INDEX tags_of_memo ON tags (memo_id)",
     "CREATE INDEX memos_by_date ON memos (ifnull(date, ''), id)",
 )
+TABLES_OF_VERSION_2 = (
+    """CREATE TABLE statements (
+    id TEXT NOT NULL PRIMARY KEY,
+    root TEXT NOT NULL,
+    statement TEXT NOT NULL
+) WITHOUT ROWID""",
+    "CREATE INDEX statements_of_root ON statements (root)",
+    """CREATE TABLE deliveries (
+    root TEXT NOT NULL,
+    ticker TEXT NOT NULL,
+    last_adjusted TEXT NOT NULL,
+    PRIMARY KEY (root, ticker)
+) WITHOUT ROWID""",
+    "CREATE INDEX deliveries_by_ticker ON deliveries (ticker, last_adjusted)",
+)
 
 
 def connect(path: Path, create: bool) -> sqlite3.Connection | None:
@@ -46,7 +59,7 @@ def connect(path: Path, create: bool) -> sqlite3.Connection | None:
         elif not path.exists():
             return None
         _refuse_foreign_file(path)
-        address = f"{path.absolute().as_uri()}?mode={'rwc' if create else 'rw'}"
+        address = f"{address_of(path.absolute())}?mode={'rwc' if create else 'rw'}"
         connection = sqlite3.connect(address, uri=True, timeout=_WAIT_SECONDS, isolation_level=None)
         try:
             if _has_tables(connection, path):
@@ -59,6 +72,12 @@ def connect(path: Path, create: bool) -> sqlite3.Connection | None:
             raise
         connection.close()
         return None
+
+
+def address_of(path: PurePath) -> str:
+    r"""SQLite takes no host in an address, so the server of `\\server\share` goes into the path."""
+    address = path.as_uri()
+    return address if address.startswith("file:///") else address.replace("file://", "file:////", 1)
 
 
 @contextmanager
@@ -98,20 +117,40 @@ def _explain(error: sqlite3.Error) -> str:
 
 
 def _refuse_foreign_file(path: Path) -> None:
-    """Look before SQLite does: merely opening another program's database can change it."""
-    if not path.exists():
+    """Merely opening another program's database can change it, so the first look takes it as immutable.
+
+    The look goes through SQLite: closing the file in any other way drops the locks of this process.
+    """
+    if not path.exists() or (path.is_file() and not path.stat().st_size):
         return
-    with path.open("rb") as stream:
-        header = stream.read(100)
-    ours = header.startswith(_SQLITE_MAGIC) and int.from_bytes(header[_APPLICATION_ID_AT]) == APPLICATION_ID
-    if header and not ours:
-        raise BookError(
-            f"{path}: this is not an occadj book, and was left untouched. Choose another with --book."
-        )
+    try:
+        with closing(sqlite3.connect(f"{address_of(path.absolute())}?mode=ro&immutable=1", uri=True)) as look:
+            ours = _pragma(look, "application_id") == APPLICATION_ID
+    except sqlite3.DatabaseError as error:
+        # A book looks damaged in the middle of a write. Opening it properly waits for that, or rolls it back.
+        ours = error.sqlite_errorname.startswith("SQLITE_CORRUPT")
+        if not ours and error.sqlite_errorname != "SQLITE_NOTADB" and path.is_file():
+            raise
+    if not ours:
+        raise _foreign(path)
+
+
+def _foreign(path: Path) -> BookError:
+    return BookError(
+        f"{path}: this is not an occadj book, and was left untouched. Choose another with --book."
+    )
+
+
+def _pragma(connection: sqlite3.Connection, name: str) -> int:
+    return int(connection.execute(f"PRAGMA {name}").fetchone()[0])
+
+
+def version_of(connection: sqlite3.Connection) -> int:
+    return _pragma(connection, "user_version")
 
 
 def _has_tables(connection: sqlite3.Connection, path: Path) -> bool:
-    (version,) = connection.execute("PRAGMA user_version").fetchone()
+    version = version_of(connection)
     if version > FORMAT_VERSION:
         raise BookError(
             f"{path}: the book has format version {version}, "
@@ -124,7 +163,7 @@ def _has_tables(connection: sqlite3.Connection, path: Path) -> bool:
 def _create_tables(connection: sqlite3.Connection, path: Path) -> None:
     with transaction(connection):
         if not _has_tables(connection, path):  # Another process may have been first.
-            for statement in _TABLES:
+            for statement in (*_TABLES, *TABLES_OF_VERSION_2):
                 connection.execute(statement)
             connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
             connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

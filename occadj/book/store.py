@@ -3,40 +3,39 @@
 import datetime
 import sqlite3
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, Self
+from typing import Any, Self
 
 import msgspec
 from msgspec.structs import replace
 
 from occadj import jsonlines
-from occadj.book.database import connect, plain_errors, transaction
-from occadj.contracts.basis import USER_SUPPLIED
+from occadj.book import deliveries, stated
+from occadj.book.database import FORMAT_VERSION, connect, plain_errors, transaction, version_of
+from occadj.book.filters import Filter
+from occadj.book.upgrade import upgrade
 from occadj.deliverables import shares_by_ticker
 from occadj.errors import BookError
+from occadj.history.cautions import USER_SUPPLIED
 from occadj.model import Memo, Notice
-from occadj.sources.copy import Copy, Origin, identity, quality
+from occadj.sources.copy import Copy, Origin, Outcome, identity, quality
+from occadj.statements import Statement
 from occadj.symbols.tickers import readings
 
-Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
 _MEMO = msgspec.json.Decoder(Memo)
 _PAGE = 200
 
 
-class Filter(NamedTuple):
-    root: str | None = None
-    ticker: str | None = None
-    event: str | None = None
-    status: str | None = None
-    since: datetime.date | None = None
-    until: datetime.date | None = None
-    origin: Origin | None = None
+class Store:
+    """A book of format version 1 is read as it is, and upgraded by the first write."""
 
-
-class Book:
     def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
         self.path = path
         self._connection = connection
+        self._memos: dict[str, Memo] = {}
+        with plain_errors(path):
+            self._is_current = version_of(connection) == FORMAT_VERSION
 
     @classmethod
     def open(cls, path: Path, create: bool = False) -> Self | None:
@@ -46,14 +45,17 @@ class Book:
     def close(self) -> None:
         self._connection.close()
 
-    def add(self, copies: Sequence[Copy]) -> list[Outcome]:
-        with plain_errors(self.path), transaction(self._connection):
-            return [self._add(copy) for copy in copies]
+    def add(self, items: Sequence[Copy | Statement]) -> list[Outcome]:
+        with self._writing():
+            return [
+                self._add(item) if isinstance(item, Copy) else stated.add(self._connection, item)
+                for item in items
+            ]
 
     def replace_readings(self, rereadings: Sequence[tuple[str, list[Copy]]]) -> list[Outcome]:
         """Swap stored memos for new readings of their text, whatever their status now is."""
         outcomes: list[Outcome] = []
-        with plain_errors(self.path), transaction(self._connection):
+        with self._writing():
             for memo_id, copies in rereadings:
                 stored = self._get(memo_id)
                 if (
@@ -69,30 +71,52 @@ class Book:
                 ]
         return outcomes
 
-    def remove(self, memo_id: str) -> Copy | None:
-        with plain_errors(self.path), transaction(self._connection):
-            stored = self._get(memo_id)
-            self._delete(memo_id)
-        return stored
+    def remove(self, item_id: str) -> list[tuple[str, Copy | Statement]]:
+        """A memo or a statement by its id, or all the statements of a root."""
+        with self._writing():
+            if stored := self._get(item_id):
+                self._delete(item_id)
+                return [(item_id, stored)]
+            return [(each.id, each) for each in stated.remove(self._connection, item_id)]
 
     def about(self, root: str) -> list[Memo]:
+        """Each memo is one object, whichever of its roots it is asked for by, until `forget`."""
         rows = self._query(
-            "SELECT memo, origin FROM tags JOIN memos ON id = memo_id WHERE kind = 'root' AND value = ?", root
+            "SELECT id, memo, origin FROM tags JOIN memos ON id = memo_id WHERE kind = 'root' AND value = ?",
+            root,
         )
-        return [_marked(self._decode(memo), origin) for memo, origin in rows]
+        for memo_id, memo, origin in rows:
+            if memo_id not in self._memos:
+                self._memos[memo_id] = _marked(self._decode(memo), origin)
+        return [self._memos[memo_id] for memo_id, _, _ in rows]
+
+    def forget(self) -> None:
+        self._memos.clear()
+
+    def statements(self, root: str | None = None) -> list[Statement]:
+        with plain_errors(self.path):
+            return stated.of_root(self._connection, root) if self._is_current else []
+
+    def adjusted_since(self, ticker: str, day: datetime.date) -> list[str]:
+        with plain_errors(self.path):
+            if self._is_current:
+                return deliveries.adjusted_since(self._connection, ticker, day)
+            return deliveries.adjusted_in_version_1(self._connection, ticker)
 
     def holds(self, number: int) -> bool:
         return bool(self._query("SELECT 1 FROM memos WHERE id = ?", str(number)))
 
     def roots(self) -> list[str]:
-        return [root for (root,) in self._query("SELECT DISTINCT value FROM tags WHERE kind = 'root'")]
+        stated_too = " UNION SELECT root FROM statements" * self._is_current
+        rows = self._query(f"SELECT DISTINCT value FROM tags WHERE kind = 'root'{stated_too}")
+        return [root for (root,) in rows]
 
     def count(self, origin: Origin) -> int:
         return int(self._query("SELECT count(*) FROM memos WHERE origin = ?", origin)[0][0])
 
     def find(self, wanted: Filter) -> Iterator[tuple[str, Copy]]:
         """Memos by date, with their ids. They come a page at a time, so a slow reader holds no lock."""
-        conditions, values = _conditions(wanted)
+        conditions, values = wanted.as_sql()
         after = ("", "")
         while rows := self._query(
             f"SELECT ifnull(date, ''), id, memo, text, origin FROM memos "
@@ -107,6 +131,16 @@ class Book:
                 (memo_id, Copy(self._decode(memo), text, origin)) for _, memo_id, memo, text, origin in rows
             )
 
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        with plain_errors(self.path):
+            if not self._is_current:
+                upgrade(self._connection)
+                self._is_current = True
+            with transaction(self._connection):
+                yield
+        self.forget()
+
     def _add(self, copy: Copy) -> Outcome:
         memo_id = identity(copy.memo)
         stored = self._get(memo_id)
@@ -116,7 +150,7 @@ class Book:
             if stored.origin == "user" and copy.origin != "user" and not stored.memo.flagged:
                 return "kept_users"
             # A user's word needs a status as good; that the text was cut short does not count against it.
-            ranks = 1 if copy.origin == "user" else 2
+            ranks = 1 if copy.origin == "user" else None
             if quality(copy.memo)[:ranks] < quality(stored.memo)[:ranks]:
                 return "kept_better"
             self._delete(memo_id)
@@ -142,6 +176,7 @@ class Book:
         self._connection.executemany(
             "INSERT INTO tags VALUES (?, ?, ?)", [(*tag, memo_id) for tag in sorted(tags)]
         )
+        deliveries.index_memo(self._connection, memo)
 
     def _get(self, memo_id: str) -> Copy | None:
         rows = self._query("SELECT memo, text, origin FROM memos WHERE id = ?", memo_id)
@@ -171,30 +206,3 @@ def _marked(memo: Memo, origin: Origin) -> Memo:
         USER_SUPPLIED, f"The terms of {memo.label} were supplied as JSON, not read from OCC's text."
     )
     return replace(memo, warnings=(*memo.warnings, notice))
-
-
-def _conditions(wanted: Filter) -> tuple[str, list[str]]:
-    clauses, values = [], []
-    tags: dict[str, Sequence[str | None]] = {
-        "root": [wanted.root],
-        "event": [wanted.event],
-        "ticker": sorted(readings(wanted.ticker)) if wanted.ticker else [],
-    }
-    for kind, choices in tags.items():
-        if chosen := [choice for choice in choices if choice]:
-            marks = ", ".join("?" * len(chosen))
-            clauses.append(
-                f"AND id IN (SELECT memo_id FROM tags WHERE kind = '{kind}' AND value IN ({marks}))"
-            )
-            values += chosen
-    columns = {
-        "status =": wanted.status,
-        "origin =": wanted.origin,
-        "date >=": wanted.since,
-        "date <=": wanted.until,
-    }
-    for test, value in columns.items():
-        if value:
-            clauses.append(f"AND {test} ?")
-            values.append(str(value))
-    return " ".join(clauses), values

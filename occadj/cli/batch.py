@@ -11,14 +11,25 @@ from occadj.cli.messages import say
 from occadj.cli.output import Output
 from occadj.cli.progress import show, tracked
 from occadj.errors import InputError
-from occadj.sources.batch import expand, read_batch
+from occadj.sources.batch import expand, memos_only, read_batch
 from occadj.sources.copy import Copy
 from occadj.sources.steps import Step
+from occadj.statements import Statement
 
 
 def read_copies(
     paths: list[str], output: Output, jobs: int | None = None, explain: bool = False
 ) -> Iterator[Copy]:
+    for reading in memos_only(read_items(paths, output, jobs, explain)):
+        if isinstance(reading, InputError):
+            output.fail(reading)
+        else:
+            yield reading
+
+
+def read_items(
+    paths: list[str], output: Output, jobs: int | None = None, explain: bool = False
+) -> Iterator[Copy | Statement]:
     files = expand(paths)
     batch = read_batch(files, jobs, explain, _time_limit)
     # One file may be a backup of thousands of memos: then it is the memos that are counted.

@@ -3,29 +3,36 @@
 import gc
 import sys
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from occadj import __version__
 from occadj.cli.messages import say
 from occadj.errors import OccadjError
 
 # Each command is the function `<name>_command` in this module of `occadj.cli.commands`.
-COMMANDS = {
-    "parse": "reading",
-    "check": "reading",
-    "price": "price",
-    "settle": "settle",
-    "positions": "positions",
-    "adjust": "adjust",
-    "add": "add",
-    "list": "browsing",
-    "show": "browsing",
-    "remove": "browsing",
-    "schema": "reading",
+GROUPS = {
+    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "browsing"},
+    "Whole files": {"positions": "positions", "terms": "terms", "reconcile": "reconcile"},
+    "The book": {"add": "add", "list": "browsing", "remove": "browsing"},
+    "Reading memos": {"parse": "reading", "check": "reading", "schema": "reading"},
 }
+COMMANDS = {name: module for group in GROUPS.values() for name, module in group.items()}
 _INTERRUPTED = 130
+
+
+class _Grouped(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        for title, names in GROUPS.items():
+            rows = [
+                (name.ljust(9), self.commands[name].get_short_help_str(70))
+                for name in names
+                if name in self.commands
+            ]
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
 
 def _print_version(asked: bool) -> None:
@@ -46,6 +53,7 @@ def _root(
     \b
     Examples:
       occadj price WCC1 --quote WCC=32.18 --quote 'WCC PR A=26.40'
+      occadj price USO1 --deliverable '12 USO + $8.18' --quote USO=20.70
       occadj settle WCC1210115C95 --contracts 3 --date 2020-07-08
       occadj parse memo.pdf
 
@@ -54,7 +62,7 @@ def _root(
       0  a complete answer
       1  an input could not be used
       2  wrong usage
-      3  the answer is incomplete, or the memo contradicts itself
+      3  the answer is incomplete, or in doubt
     """
 
 
@@ -62,6 +70,7 @@ def build_app(only: str | None = None) -> typer.Typer:
     """With `only`, the other commands are not even imported."""
     app = typer.Typer(
         name="occadj",
+        cls=_Grouped,
         callback=_root,
         no_args_is_help=True,
         add_completion=only is None,

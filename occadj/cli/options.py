@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -13,7 +13,11 @@ from occadj.cli.output import Format, Output
 from occadj.errors import UsageError, excerpt
 
 if TYPE_CHECKING:
+    from decimal import Decimal
+
     from occadj.jobs.catalog import Catalog
+    from occadj.statements import Statement
+    from occadj.symbols.options import Right
     from occadj.symbols.quotes import Quotes
     from occadj.tables.quote_file import QuoteFile
 
@@ -44,11 +48,12 @@ BookFlag = Annotated[
 MemoFlag = Annotated[
     list[str] | None,
     typer.Option(
-        "--memo", metavar="PATH", help="Take terms from this PDF, text, folder, saved JSON or -. Repeatable."
+        "--memo", metavar="PATH", help="Terms from a memo, folder, saved JSON, OCC's report or -. Repeatable."
     ),
 ]
 AsOfFlag = Annotated[
-    datetime.date | None, date_flag("--as-of", "Use the terms in force on this day. Default: the latest.")
+    datetime.date | None,
+    date_flag("--as-of", "The day of the answer. Default: that of the quotes, else today."),
 ]
 JobsFlag = Annotated[
     int | None,
@@ -61,16 +66,48 @@ QuoteFlag = Annotated[
     typer.Option("--quote", metavar="TICKER=PRICE", help="A share price; overrides --quotes. Repeatable."),
 ]
 QuotesFlag = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--quotes",
+        metavar="[TICKER=]FILE",
+        help="Prices from CSV, .xlsx, JSON or -. TICKER= names a history that does not. Repeatable.",
+    ),
+]
+SinceFlag = Annotated[
+    datetime.date | None,
+    date_flag("--since", "The symbols are as they were on this day: carry them to the day of the answer."),
+]
+CallFlag = Annotated[bool, typer.Option("--call", help="With a root and --strike: it is a call.")]
+PutFlag = Annotated[bool, typer.Option("--put", help="With a root and --strike: it is a put.")]
+StrikeFlag = Annotated[
+    str | None, typer.Option("--strike", metavar="K", help="The strike, with --call or --put.")
+]
+CilPriceFlag = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--cil-price", metavar="TICKER=PRICE", help="Estimate cash in lieu that is not fixed yet. Repeatable."
+    ),
+]
+DeliverableFlag = Annotated[
     str | None,
-    typer.Option("--quotes", metavar="FILE", help="Prices from CSV, .xlsx, JSON, TICKER=PRICE lines or -."),
+    typer.Option(
+        "--deliverable", metavar="TEXT", help="What a contract delivers, in single quotes: '12 USO + $8.18'."
+    ),
+]
+MultiplierFlag = Annotated[
+    str | None,
+    typer.Option("--multiplier", metavar="N", help="The multiplier of --deliverable. Default: 100."),
+]
+OutputFlag = Annotated[
+    str | None, typer.Option("--output", metavar="FILE.xlsx", help="Write a workbook instead of printing.")
 ]
 DateOrderFlag = Annotated[
-    DateOrder | None, typer.Option("--date-order", help="How to read 12/09/2020 in --quotes.")
+    DateOrder | None, typer.Option("--date-order", help="How to read 12/09/2020 in a file.")
 ]
 
 
 def one_stdin(*paths: str | None) -> None:
-    if paths.count("-") > 1:
+    if sum(path == "-" or path.endswith("=-") for path in paths if path) > 1:
         raise UsageError("Standard input (-) can be read only once. Put the others in files.")
 
 
@@ -89,27 +126,61 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> "Quotes":
     return quotes_from_pairs(pairs, flag)
 
 
-def quote_file_from_flags(path: str | None, order: DateOrder | None) -> "QuoteFile | None":
-    if path is None:
+def quote_file_from_flags(specs: list[str] | None, order: DateOrder | None) -> "QuoteFile | None":
+    if not specs:
         return None
     from occadj.tables.quote_file import read_quote_files
 
-    return read_quote_files([path], None if order is None else "mdy" if order is DateOrder.MDY else "dmy")
+    return read_quote_files(specs, order_from_flag(order))
+
+
+def order_from_flag(order: DateOrder | None) -> Literal["mdy", "dmy"] | None:
+    return None if order is None else "mdy" if order is DateOrder.MDY else "dmy"
+
+
+def amount_from_flag(value: str | None, flag: str) -> "Decimal | None":
+    from occadj.symbols.quotes import to_price
+
+    return None if value is None else to_price(value, flag)
+
+
+def right_from_flags(call: bool, put: bool) -> "Right | None":
+    if call and put:
+        raise UsageError("Give --call or --put, not both.")
+    return "call" if call else "put" if put else None
+
+
+def statement_from_flags(
+    symbol: str, deliverable: str | None, multiplier: str | None, day: datetime.date | None = None
+) -> "Statement | None":
+    from occadj.jobs.naming import stated_terms
+
+    return stated_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), day)
 
 
 @contextmanager
-def catalog_from_flags(memo_paths: list[str] | None, book: str | None, output: Output) -> Iterator["Catalog"]:
+def catalog_from_flags(
+    memo_paths: list[str] | None,
+    book: str | None,
+    output: Output,
+    stated: "Statement | None" = None,
+    with_statements: bool = True,
+) -> Iterator["Catalog"]:
+    """Terms that are stated on the command line stand alone."""
     from occadj.book.location import book_path
-    from occadj.jobs.catalog import Catalog
+    from occadj.jobs.catalog import Catalog, Given
 
+    if stated and memo_paths:
+        raise UsageError("--deliverable takes the place of a memo. Leave out one of the two.")
     if book and not book_path(book).exists():
         say(f"{book}: there is no book here. Check the path, or start one with `occadj add`.")
-    memos = None
+    given: Given | None = [stated] if stated else None
     if memo_paths:
-        from occadj.cli.batch import read_copies
+        from occadj.cli.batch import read_items
+        from occadj.sources.copy import without_text
 
-        memos = [copy.memo for copy in read_copies(memo_paths, output)]
-        if not memos:
+        given = list(map(without_text, read_items(memo_paths, output)))
+        if not given:
             output.finish()
-    with closing(Catalog(memos, book_path(book))) as catalog:
+    with closing(Catalog(given, None if stated else book_path(book), with_statements)) as catalog:
         yield catalog

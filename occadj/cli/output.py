@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from occadj.cli.csv_rows import Row
 
 _INCOMPLETE = 3
+_BULK_BYTES = 1 << 18
 
 
 class Format(StrEnum):
@@ -37,14 +38,21 @@ def _reader_left(error: OSError) -> bool:
 class Output:
     """`format` is "table", "json", "csv" or, for `price`, "value"."""
 
-    def __init__(self, chosen: str | None) -> None:
+    def __init__(self, chosen: str | None, in_bulk: bool = False) -> None:
+        """Results `in_bulk` come too fast to be flushed one by one."""
         self._terminal = sys.stdout is not None and sys.stdout.isatty()
         self.format = str(chosen or (Format.TABLE if self._terminal else Format.JSON))
-        self.failures = 0
+        self.errors: list[str] = []
+        self._held = bytearray()
+        self._most_held = _BULK_BYTES if in_bulk and not self._terminal else 0
         self._status = 0
         self._columns: list[str] | None = None
         self._shown = False
         self._warned: set[Notice] = set()
+
+    @property
+    def failures(self) -> int:
+        return len(self.errors)
 
     @property
     def is_table(self) -> bool:
@@ -58,10 +66,16 @@ class Output:
         from occadj.cli.csv_rows import csv_line, flat_row
 
         for row in rows() if rows else [flat_row(result)]:
-            if self._columns is None:
-                self._columns = list(row)
-                self.write(csv_line(self._columns))
-            self.write(csv_line([row.get(column) for column in self._columns]))
+            self.begin_csv(row)
+            self.write(csv_line([row.get(column) for column in self._columns or ()]))
+
+    def begin_csv(self, columns: Iterable[str]) -> None:
+        """Write the header, once. A table that may be empty calls this itself, so that it still loads."""
+        if self.format == Format.CSV and self._columns is None:
+            from occadj.cli.csv_rows import csv_line
+
+            self._columns = list(columns)
+            self.write(csv_line(self._columns))
 
     def show(self, view: "RenderableType") -> None:
         from occadj.cli.views.layout import render
@@ -70,6 +84,14 @@ class Output:
         self._shown = True
 
     def write(self, data: bytes) -> None:
+        self._held += data
+        if len(self._held) > self._most_held:
+            self.flush()
+
+    def flush(self) -> None:
+        data, self._held = self._held, bytearray()
+        if not data:
+            return
         if sys.stdout is None:
             self.finish()
         if self._terminal:
@@ -97,11 +119,12 @@ class Output:
         if isinstance(error, UsageError):
             raise error
         say(str(error))
-        self.failures += 1
+        self.errors.append(str(error))
         self._status = error.exit_status
 
     def mark(self, complete: bool) -> None:
         self._status = self._status or (0 if complete else _INCOMPLETE)
 
     def finish(self) -> NoReturn:
+        self.flush()
         raise typer.Exit(self._status)

@@ -1,25 +1,54 @@
 """The terms that an answer rests on, and the fields by which every answer names them."""
 
 import datetime
-from typing import NamedTuple, TypedDict
+from typing import TypedDict
 
-from occadj.model import UNREAD, Memo, Notice, Record, Status, Terms
+from msgspec.structs import replace
 
-USER_SUPPLIED = "user_supplied"
+from occadj.model import Memo, Notice, Record, Status, Terms
+from occadj.statements import Statement, TermsFrom
 
 
-class Basis(NamedTuple):
-    """`doubtful` terms were not fully read, or a later memo about them was not."""
+class Source(Record, frozen=True):
+    """A memo, a statement, or neither: the standard contract."""
 
-    memo: Memo
+    kind: TermsFrom
+    memo: Memo | None = None
+    statement: Statement | None = None
+
+    @property
+    def date(self) -> datetime.date | None:
+        if self.statement:
+            return self.statement.day if self.statement.dated else None
+        return self.memo.date if self.memo else None
+
+    @property
+    def label(self) -> str:
+        named = self.memo or self.statement
+        return named.label if named else "the standard contract"
+
+    @property
+    def flagged(self) -> bool:
+        return bool(self.memo and self.memo.flagged)
+
+    @property
+    def anticipated(self) -> bool:
+        return bool(self.memo and self.memo.anticipated)
+
+
+class Basis(Record, frozen=True):
+    """Terms for one day. `doubtful` ones were not fully read, or may not be the last word."""
+
     terms: Terms
+    source: Source
+    day: datetime.date
     warnings: tuple[Notice, ...] = ()
     doubtful: bool = False
-    sample: bool = False
     cash_fixed_on: datetime.date | None = None
 
     def noting(self, *notices: Notice, doubtful: bool = False) -> "Basis":
-        return self._replace(warnings=(*self.warnings, *notices), doubtful=self.doubtful or doubtful)
+        warnings = tuple(dict.fromkeys((*self.warnings, *notices)))
+        return replace(self, warnings=warnings, doubtful=self.doubtful or doubtful)
 
 
 class Answer(Record, frozen=True, kw_only=True):
@@ -38,45 +67,28 @@ class Answer(Record, frozen=True, kw_only=True):
 class Provenance(TypedDict):
     memo: int | None
     memo_date: datetime.date | None
-    memo_status: Status
+    memo_status: Status | None
     sample: bool
     anticipated: bool
+    day: datetime.date
+    terms_from: TermsFrom
+    terms_date: datetime.date | None
+    assumed: tuple[str, ...]
 
 
 def provenance(basis: Basis) -> Provenance:
-    memo = basis.memo
+    source, memo = basis.source, basis.source.memo
     return Provenance(
-        memo=memo.number,
-        memo_date=memo.date,
-        memo_status=memo.status,
-        sample=basis.sample,
-        anticipated=memo.anticipated,
+        memo=memo.number if memo else None,
+        memo_date=memo.date if memo else None,
+        memo_status=memo.status if memo else None,
+        sample=source.kind == "sample",
+        anticipated=source.anticipated,
+        day=basis.day,
+        terms_from=source.kind,
+        terms_date=source.date,
+        assumed=basis.terms.assumed,
     )
-
-
-def doubts_about(memo: Memo) -> list[Notice]:
-    """Why a memo is `partial` or `conflict`, in words that stand on their own."""
-    label = sentence_case(memo.label)
-    failed = [
-        Notice("conflict", f"{label} contradicts itself: {check.detail}.")
-        for check in memo.checks
-        if not check.passed
-    ]
-    unread = [
-        Notice("partial", f"{label} was only partly read. {warning.message}", warning.text)
-        for warning in memo.warnings
-        if warning.code == UNREAD
-    ]
-    return failed + unread
-
-
-def cautions_about(memo: Memo) -> list[Notice]:
-    """All that an answer must say about the memo that it rests on."""
-    notices = doubts_about(memo) + [each for each in memo.warnings if each.code in ("unusual", USER_SUPPLIED)]
-    if "acceleration" in memo.events and not any(terms.accelerated_to for terms in memo.terms):
-        message = f"{sentence_case(memo.label)} accelerates expirations, but the new day was not found in it."
-        notices.append(Notice("acceleration_unknown", message))
-    return notices
 
 
 def sentence_case(words: str) -> str:

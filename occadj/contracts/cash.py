@@ -6,9 +6,10 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from occadj.deliverables import total_cash
-from occadj.model import Cash, CashInLieu, Component, PendingFraction, Record, Security, Terms
+from occadj.deliverables import shares_by_ticker, total_cash
+from occadj.model import Cash, CashInLieu, Component, Notice, PendingFraction, Record, Security, Terms
 from occadj.money import ZERO, cents, dollars
+from occadj.symbols.quotes import Quotes
 
 
 class CashLine(Record, frozen=True):
@@ -43,11 +44,11 @@ def cash_lines(terms: Terms, contracts: int, fraction_prices: Mapping[str, Decim
 
 
 def pending_parts(terms: Terms) -> list[Pending]:
-    described = map(_pending, terms.deliverable or ())
+    described = map(pending_of, terms.deliverable or ())
     return [part for part in described if part.delayed or not part.priced]
 
 
-def _pending(part: Component) -> Pending:
+def pending_of(part: Component) -> Pending:
     if isinstance(part, Cash):
         amount = total_cash((part,))
         return Pending(kind="cash", amount=amount, priced=amount is not None, delayed=part.delayed)
@@ -92,9 +93,41 @@ def _fixed_label(line: CashInLieu) -> str:
 
 def _fraction_line(part: PendingFraction, prices: Mapping[str, Decimal]) -> CashLine:
     price = prices.get(part.ticker or "")
-    if price is None or part.quantity is None:
+    amount = None if price is None else fraction_amount(part, price)
+    if price is None or amount is None or part.quantity is None:
         quantity = "a fraction of" if part.quantity is None else f"{part.quantity:f}"
         return CashLine(f"Cash in lieu of {quantity} {part.ticker}", None)
-    amount = cents(max(part.quantity * price - (part.fee or ZERO), ZERO))
     line = CashInLieu(ticker=part.ticker, quantity=part.quantity, price=price, amount=amount, fee=part.fee)
     return CashLine(_fixed_label(line), amount, estimate=True)
+
+
+def fraction_amount(part: PendingFraction, price: Decimal) -> Decimal | None:
+    return None if part.quantity is None else cents(max(part.quantity * price - (part.fee or ZERO), ZERO))
+
+
+def fraction_prices(terms: Terms, quotes: Quotes) -> dict[str, Decimal]:
+    """The prices that a user supposes for the fractions that are still pending."""
+    parts = terms.deliverable or ()
+    fractions = [part.ticker for part in parts if isinstance(part, PendingFraction) and part.ticker]
+    return quotes.match(shares_by_ticker(parts), fractions)
+
+
+def estimates(prices: Mapping[str, Decimal]) -> list[Notice]:
+    return [
+        Notice(
+            "estimate",
+            f"The cash in lieu of {ticker} is an estimate at your price of {price:f}; OCC has not fixed it.",
+        )
+        for ticker, price in prices.items()
+    ]
+
+
+def cash_caveats(cash: Cash) -> list[Notice]:
+    if cash.amount is None:
+        return [Notice("cash_unknown", "The amount of the cash is not given yet.")]
+    if cash.approximate:
+        return [Notice("cash_approximate", "The cash is given as approximate.")]
+    if cash.less_fees and cash.fee is None:
+        message = "The cash is before fees or withholding, which the memo does not total."
+        return [Notice("cash_before_fees", message)]
+    return []

@@ -1,13 +1,17 @@
 """The underlying price of an adjusted root, and what it means for one option."""
 
 import datetime
+from collections.abc import Mapping
 from decimal import Decimal
 
 from msgspec.structs import replace
 
 from occadj.contracts.basis import Answer, Basis, provenance
+from occadj.contracts.cash import cash_caveats, estimates, fraction_amount, fraction_prices
+from occadj.deliverables import derive_formula, describe_deliverable
 from occadj.model import Cash, Example, Formula, Notice, PendingFraction, Record, Terms
-from occadj.money import HUNDRED, ONE, ZERO, cents, exactly, rounded, trimmed
+from occadj.money import CENT, ZERO, cents, exactly, quotient, rounded, trimmed
+from occadj.statements import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
 
@@ -23,8 +27,18 @@ class Leg(Record, frozen=True):
     value: Decimal | None
 
 
-class Price(Answer, frozen=True, kw_only=True):
-    """`illustration` fills missing quotes with the memo's example prices. It is never the price."""
+class CarriedTo(Record, frozen=True):
+    """What a symbol has become since the day on which it was read off."""
+
+    symbol: str
+    contracts: int
+
+
+class Valuation(Answer, frozen=True, kw_only=True):
+    """The fields with which a price and a position both begin.
+
+    `illustration` fills missing quotes with the memo's example prices. It is never the price.
+    """
 
     date: datetime.date | None = None
     price: Decimal | None = None
@@ -45,49 +59,105 @@ class Price(Answer, frozen=True, kw_only=True):
     warnings: tuple[Notice, ...] = ()
 
 
+class Price(Valuation, frozen=True, kw_only=True):
+    """`day` is the day of the answer, and `date` that of the quotes."""
+
+    day: datetime.date | None = None
+    terms_from: TermsFrom | None = None
+    terms_date: datetime.date | None = None
+    assumed: tuple[str, ...] = ()
+    expired: bool | None = None
+    carried_to: CarriedTo | None = None
+    exercise_value: Decimal | None = None
+    auto_exercise: bool | None = None
+    deliverable: str | None = None
+    bid_value: Decimal | None = None
+    time_value: Decimal | None = None
+
+
 @exactly
-def price_root(symbol: str, basis: Basis, quotes: Quotes) -> Price:
+def price_root(symbol: str, basis: Basis, quotes: Quotes, fraction_quotes: Quotes | None = None) -> Price:
     terms = basis.terms
+    supposed = fraction_prices(terms, fraction_quotes) if fraction_quotes else {}
     unpriced = Price(
         symbol=symbol,
         root=terms.symbol or symbol,
         **provenance(basis),
         complete=False,
         multiplier=terms.multiplier,
-        warnings=(*basis.warnings, *_open_amounts(terms)),
+        warnings=(*basis.warnings, *_open_amounts(terms, supposed), *estimates(supposed)),
+        deliverable=None if terms.deliverable is None else describe_deliverable(terms.deliverable),
     )
-    priced = _evaluate(unpriced, terms.formula, quotes, terms.example) if terms.formula else unpriced
+    formula = _formula(terms, quotes, supposed)
+    priced = _evaluate(unpriced, formula, quotes, terms.example) if formula else unpriced
     return replace(priced, complete=False) if basis.doubtful else priced
 
 
-@exactly
-def price_standard(root: str, ticker: str, quotes: Quotes) -> Price:
-    """An ordinary option: 100 shares."""
-    unpriced = Price(symbol=root, root=root, complete=False, multiplier=HUNDRED)
-    return _evaluate(unpriced, Formula(coefficients={ticker: ONE}), quotes, None)
+def _formula(terms: Terms, quotes: Quotes, supposed: Mapping[str, Decimal]) -> Formula | None:
+    """As in a settlement, a fraction with a supposed price is cash, and a fraction's fee is taken off."""
+    formula, parts = terms.formula, terms.deliverable or ()
+    fractions = [part for part in parts if isinstance(part, PendingFraction)]
+    if not formula or not terms.multiplier or not (supposed or any(part.fee for part in fractions)):
+        return formula
+    fixed = tuple(
+        Cash(amount=fraction_amount(part, supposed[part.ticker or ""]))
+        if isinstance(part, PendingFraction) and part.ticker in supposed
+        else part
+        for part in parts
+    )
+    derived = derive_formula(fixed, terms.multiplier)
+    if derived is None or derived.constant is None:
+        return formula
+    prices = quotes.match(derived.coefficients)
+    fees = sum((_fee(part, prices) for part in fractions if part.ticker not in supposed), ZERO)
+    constant = derived.constant - quotient(fees, terms.multiplier)
+    return replace(derived if supposed else formula, constant=constant)
+
+
+def _fee(fraction: PendingFraction, prices: Mapping[str, Decimal]) -> Decimal:
+    """A fee takes no more than the fraction brings."""
+    fee, price = fraction.fee or ZERO, prices.get(fraction.ticker or "")
+    return fee if price is None or fraction.quantity is None else min(fee, fraction.quantity * price)
 
 
 @exactly
-def price_option(underlying: Price, option: Option) -> Price:
-    price = underlying.price
-    gain = exact_intrinsic(underlying, option)
+def price_option(underlying: Price, option: Option, last_day: datetime.date | None = None) -> Price:
+    """`last_day` is the day to which later expirations were accelerated."""
+    price, multiplier = underlying.price, underlying.multiplier
+    gain = exact_gain(underlying, option)
     return replace(
         underlying,
         right=option.right,
         strike=option.strike,
         expiration=option.expiration,
-        strike_amount=None if underlying.multiplier is None else cents(option.strike * underlying.multiplier),
+        strike_amount=None if multiplier is None else cents(option.strike * multiplier),
         in_the_money=None if price is None else _gain(price, option) > 0,
-        intrinsic=None if gain is None else cents(gain),
+        intrinsic=None if gain is None else cents(max(gain, ZERO)),
         break_even=_break_even(underlying.legs, option.strike),
+        expired=has_expired(option, last_day, underlying.day),
+        exercise_value=None if gain is None else cents(gain),
+        auto_exercise=None if price is None else _gain(price, option) >= CENT,
     )
 
 
+def has_expired(option: Option, last_day: datetime.date | None, day: datetime.date | None) -> bool | None:
+    ends = min(filter(None, (option.expiration, last_day)), default=None)
+    return None if ends is None or day is None else ends < day
+
+
 @exactly
-def exact_intrinsic(underlying: Price, option: Option, contracts: int = 1) -> Decimal | None:
+def with_bid(price: Price, bid: Decimal) -> Price:
+    value = None if price.multiplier is None else cents(bid * price.multiplier)
+    beyond = None if value is None or price.intrinsic is None else value - price.intrinsic
+    return replace(price, bid_value=value, time_value=beyond)
+
+
+@exactly
+def exact_gain(underlying: Valuation, option: Option) -> Decimal | None:
+    """Signed dollars from exercising one contract, before rounding."""
     if underlying.exact is None or underlying.multiplier is None:
         return None
-    return max(_gain(underlying.exact, option), ZERO) * underlying.multiplier * contracts
+    return _gain(underlying.exact, option) * underlying.multiplier
 
 
 def _gain(price: Decimal, option: Option) -> Decimal:
@@ -131,10 +201,10 @@ def _break_even(legs: tuple[Leg, ...], strike: Decimal) -> Decimal | None:
     return rounded((strike - cash) / shares[0], _BREAK_EVEN_PLACES)
 
 
-def _open_amounts(terms: Terms) -> list[Notice]:
+def _open_amounts(terms: Terms, supposed: Mapping[str, Decimal]) -> list[Notice]:
     notices = []
     for part in terms.deliverable or ():
-        if isinstance(part, PendingFraction):
+        if isinstance(part, PendingFraction) and part.ticker not in supposed:
             quantity = "a fraction of" if part.quantity is None else f"{part.quantity:f}"
             message = (
                 f"The cash in lieu of {quantity} {part.ticker} is not fixed yet; until it is, "
@@ -144,17 +214,3 @@ def _open_amounts(terms: Terms) -> list[Notice]:
         elif isinstance(part, Cash):
             notices += cash_caveats(part)
     return notices
-
-
-def cash_caveats(cash: Cash) -> list[Notice]:
-    if cash.amount is None:
-        return [Notice("cash_unknown", "The memo does not give the amount of the cash yet.")]
-    if cash.approximate:
-        return [Notice("cash_approximate", "The memo gives the cash as approximate.")]
-    if cash.less_fees and cash.fee is None:
-        return [
-            Notice(
-                "cash_before_fees", "The cash is before fees or withholding, which the memo does not total."
-            )
-        ]
-    return []

@@ -7,17 +7,27 @@ from typing import Literal
 from msgspec.structs import replace
 
 from occadj.contracts.basis import Answer, Basis, provenance
-from occadj.contracts.business_days import settlement_day
-from occadj.contracts.cash import CashLine, Pending, cash_lines, pending_parts
-from occadj.contracts.pricing import cash_caveats
-from occadj.deliverables import shares_by_ticker
+from occadj.contracts.business_days import last_exercise_day, settlement_day
+from occadj.contracts.cash import (
+    CashLine,
+    Pending,
+    cash_caveats,
+    cash_lines,
+    estimates,
+    fraction_prices,
+    pending_parts,
+)
+from occadj.contracts.pricing import has_expired
+from occadj.deliverables import describe_deliverable
 from occadj.errors import UsageError
-from occadj.model import Cash, Notice, PendingFraction, Period, Record, Security, Terms
+from occadj.model import Cash, Notice, Period, Record, Security, Terms
 from occadj.money import HUNDRED, ZERO, cents, exactly
+from occadj.statements import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
 
 Side = Literal["exercised", "assigned"]
+_EUROPEAN_FLEX = ("2", "4")
 
 
 class Shares(Record, frozen=True):
@@ -58,29 +68,28 @@ class Settlement(Answer, frozen=True, kw_only=True):
     net_cash: Decimal | None = None
     allocation: tuple[Allocation, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    day: datetime.date | None = None
+    terms_from: TermsFrom | None = None
+    terms_date: datetime.date | None = None
+    assumed: tuple[str, ...] = ()
+    expired: bool | None = None
+    deliverable: str | None = None
 
 
 @exactly
 def settle_root(symbol: str, basis: Basis, contracts: int, fraction_quotes: Quotes) -> Settlement:
     terms = basis.terms
     parts = terms.deliverable or ()
-    fractions = [part.ticker for part in parts if isinstance(part, PendingFraction) and part.ticker]
-    supposed = fraction_quotes.match(shares_by_ticker(parts), fractions)
+    supposed = fraction_prices(terms, fraction_quotes)
     lines = cash_lines(terms, contracts, supposed)
     # Without a formula, a flagged deliverable may have been cut short: its sum would mislead.
-    whole = terms.deliverable is not None and not (basis.memo.flagged and terms.formula is None)
+    whole = terms.deliverable is not None and not (basis.source.flagged and terms.formula is None)
     amounts = [line.amount for line in lines if line.amount is not None]
     each = sum(amounts, ZERO) if whole and len(amounts) == len(lines) else None
     warnings = [
         *basis.warnings,
         *(note for part in parts if isinstance(part, Cash) for note in cash_caveats(part)),
-    ]
-    warnings += [
-        Notice(
-            "estimate",
-            f"The cash in lieu of {ticker} is an estimate at your price of {price:f}; OCC has not fixed it.",
-        )
-        for ticker, price in supposed.items()
+        *estimates(supposed),
     ]
     return Settlement(
         symbol=symbol,
@@ -100,6 +109,7 @@ def settle_root(symbol: str, basis: Basis, contracts: int, fraction_quotes: Quot
         through_nscc=None if terms.deliverable is None else _shares(terms, contracts),
         cash_owed_for=terms.cash_owed_for,
         warnings=tuple(warnings),
+        deliverable=None if terms.deliverable is None else describe_deliverable(terms.deliverable),
     )
 
 
@@ -123,17 +133,14 @@ def with_ledger(settlement: Settlement, terms: Terms, option: Option, side: Side
         deliverable_cash=cash,
         net_cash=None if cash is None or strike_cash is None else cents(cash + strike_cash),
         allocation=() if strike_cash is None else _allocate(terms, strike_cash),
+        expired=has_expired(option, terms.accelerated_to, settlement.day),
     )
 
 
 def with_dates(
     settlement: Settlement, basis: Basis, option: Option | None, exercised: datetime.date
 ) -> Settlement:
-    last_days = [day for day in (option.expiration if option else None, basis.terms.accelerated_to) if day]
-    if last_days and exercised > min(last_days):
-        raise UsageError(
-            f"The exercise date {exercised} is after the expiration, {min(last_days)}. Give an earlier day."
-        )
+    _refuse_wrong_day(settlement.root, option, basis.terms, exercised)
     settles = settlement_day(exercised)
     warnings = [
         Notice(
@@ -141,21 +148,35 @@ def with_dates(
             f"The exchange had a one-off closure on {day}. If clearing stayed open that day, "
             "settlement was a day sooner.",
         )
-        for day in settles.closures
+        for day in settles.unconfirmed
     ]
     if any(part.delayed for part in settlement.pending):
         warnings.append(
             Notice("delayed", f"What is delayed does not settle on {settles.day}: it waits for a later memo.")
         )
-    fixes_cash = basis.memo.fixes_earlier_terms and settlement.cash_lines
-    fixed_on = basis.cash_fixed_on or (basis.memo.date if fixes_cash else None)
+    fixed_on = basis.cash_fixed_on
     return replace(
         settlement,
+        complete=settlement.complete and not settles.unconfirmed,
         exercise_date=exercised,
         settles_on=settles.day,
         cash_held_until=fixed_on if fixed_on and settles.day <= fixed_on else None,
         warnings=(*settlement.warnings, *warnings),
     )
+
+
+def _refuse_wrong_day(root: str, option: Option | None, terms: Terms, exercised: datetime.date) -> None:
+    expiration = option.expiration if option else None
+    ends = min(filter(None, (expiration, terms.accelerated_to)), default=None)
+    if ends and exercised > ends:
+        raise UsageError(
+            f"The exercise date {exercised} is after the expiration, {ends}. Give an earlier day."
+        )
+    if ends and expiration and root.startswith(_EUROPEAN_FLEX) and exercised < last_exercise_day(ends):
+        raise UsageError(
+            f"{root} is a European flex option, which cannot be exercised on {exercised}, before it expires. "
+            f"Give {last_exercise_day(ends)}."
+        )
 
 
 def _shares(terms: Terms, signed_contracts: int) -> tuple[Shares, ...]:

@@ -1,219 +1,199 @@
 """Carry a position through the adjustments since a day: new root, strike, count and expiration."""
 
 import datetime
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Iterator
 from decimal import Decimal
 
-from occadj.contracts.basis import cautions_about, doubts_about, sentence_case
-from occadj.deliverables import describe_deliverable
-from occadj.errors import InputError
-from occadj.history.entries import Dated, timeline
-from occadj.model import Event, Memo, Notice, Record, Terms
-from occadj.money import ZERO, cents, exactly
-from occadj.symbols.options import Option, Right, is_strike
+from msgspec import Struct
+
+from occadj.contracts.strikes import new_strike
+from occadj.history.cautions import cautions_about, doubts_about, named
+from occadj.history.entries import EARLIEST, LATEST, Entry, day_for, ratios
+from occadj.history.history import History
+from occadj.history.remarks import call_off_remarks
+from occadj.history.timelines import Timeline
+from occadj.model import Memo, Notice
+from occadj.money import ONE, exactly
+from occadj.symbols.options import Option, is_strike
 from occadj.symbols.roots import is_flex
 
-_DAYS_ANTICIPATED = 365
+IMPOSSIBLE = "cannot_exist"
+# An anticipated memo from this long before a position may come true during it.
+_ANTICIPATION = datetime.timedelta(days=365)
 
 
-class Step(Record, frozen=True, kw_only=True):
-    """The position after one memo."""
+class Leg(Struct, frozen=True):
+    """One adjustment on a route. One that `repeats` its memo's ratios does not apply them again."""
 
-    memo: int | None
-    memo_date: datetime.date | None
-    effective: datetime.date
-    events: tuple[Event, ...]
-    symbol: str
+    entry: Entry
+    repeats: bool
+
+    def strike_after(self, strike: Decimal) -> Decimal | None:
+        return strike if self.repeats else new_strike(strike, self.entry.terms)
+
+    @property
+    def factor(self) -> Decimal | None:
+        return ONE if self.repeats else self.entry.terms.contract_multiplier
+
+
+class Route(Struct):
+    """What happens to every series of one root and expiration. A `blocked` route has no known end."""
+
     root: str
-    strike: Decimal
-    contracts: int
     expiration: datetime.date | None
-    deliverable: str
+    legs: list[Leg] = []
+    warnings: list[Notice] = []
+    doubtful: bool = False
+    blocked: bool = False
 
+    @property
+    def factor(self) -> int:
+        return int(math.prod(leg.factor or ONE for leg in self.legs))
 
-class Adjustment(Record, frozen=True, kw_only=True):
-    """`symbol`, `root`, `strike` and `contracts` are null if a memo on the way could not be applied."""
-
-    original_symbol: str
-    original_contracts: int
-    since: datetime.date | None
-    symbol: str | None
-    root: str | None
-    right: Right
-    strike: Decimal | None
-    contracts: int | None
-    expiration: datetime.date | None
-    steps: tuple[Step, ...]
-    complete: bool
-    warnings: tuple[Notice, ...]
+    def doubt(self, *notices: Notice) -> None:
+        self.warnings += notices
+        self.doubtful = self.doubtful or bool(notices)
 
 
 @exactly
-def carry(
-    option: Option,
-    contracts: int,
+def route_of(
+    history: History,
+    root: str,
+    expiration: datetime.date | None,
     since: datetime.date | None,
-    until: datetime.date | None,
-    memos_about: Callable[[str], Sequence[Memo]],
-) -> Adjustment:
+    until: datetime.date = LATEST,
+) -> Route:
     """A position held since a day was opened after that morning's adjustment, so that one is not applied."""
-    walk = _Walk(option, contracts, since, until)
-    known = True
-    while known and (entry := walk.next_entry(memos_about(walk.option.root))):
-        known = walk.apply(entry)
-    return Adjustment(
-        original_symbol=option.osi,
-        original_contracts=contracts,
-        since=since,
-        symbol=walk.option.osi if known else None,
-        root=walk.option.root if known else None,
-        right=option.right,
-        strike=walk.option.strike if known else None,
-        contracts=walk.contracts if known else None,
-        expiration=walk.option.expiration if known else None,
-        steps=tuple(walk.steps),
-        complete=known and not walk.doubtful,
-        warnings=tuple(dict.fromkeys(walk.warnings)),
+    route = Route(root, expiration)
+    while True:
+        timeline = history.timeline(route.root)
+        reach = _Reach(since, min(until, route.expiration or LATEST))
+        leaves_on = _follow(timeline, route, reach)
+        stay = _Reach(since, leaves_on or min(until, route.expiration or LATEST))
+        route.doubt(*(gap.notice for gap in history.gaps(timeline.root) if stay.holds(gap.day)))
+        _note_unapplied(timeline, route, stay)
+        if leaves_on is None or route.blocked:
+            return route
+        since = leaves_on
+
+
+class _Reach(Struct, frozen=True):
+    since: datetime.date | None
+    until: datetime.date
+
+    def holds(self, day: datetime.date) -> bool:
+        """A memo without a day may lie anywhere."""
+        return day == EARLIEST or ((self.since or EARLIEST) < day <= self.until)
+
+
+def _follow(timeline: Timeline, route: Route, reach: _Reach) -> datetime.date | None:
+    """Apply one root's adjustments. Gives the day on which the positions leave it, if they do."""
+    for entry in timeline.moves:
+        memo, terms = entry.memo, entry.terms
+        if not reach.holds(entry.start) or entry.start > (route.expiration or LATEST):
+            continue
+        route.warnings += cautions_about(memo)
+        route.doubt(*entry.doubts, *doubts_about(memo))
+        applied = (leg.entry for leg in route.legs if leg.entry.memo is memo)
+        leg = Leg(entry, entry.fixing or any(ratios(each.terms) == ratios(terms) for each in applied))
+        if leg.factor is None or terms.symbol is None or entry.start == EARLIEST:
+            route.doubt(cannot_apply(entry))
+            route.blocked = True
+            return entry.start
+        route.legs.append(leg)
+        route.root = terms.symbol
+        if route.expiration and terms.accelerated_to:
+            route.expiration = min(route.expiration, terms.accelerated_to)
+        if terms.previous_symbol:
+            return entry.start
+    return None
+
+
+def cannot_apply(entry: Entry) -> Notice:
+    message = (
+        f"{named(entry.memo)} lacks a day, a root or a ratio, so the position cannot be carried past it."
     )
+    return Notice("not_applied", message)
 
 
-class _Walk:
-    def __init__(
-        self, option: Option, contracts: int, since: datetime.date | None, until: datetime.date | None
-    ) -> None:
-        self.option, self.contracts = option, contracts
-        self.steps: list[Step] = []
-        self.warnings: list[Notice] = []
-        self.doubtful = False
-        self._root_held_since = since
-        self._until = until or datetime.date.max
-        self._applied: list[Dated] = []
+def _note_unapplied(timeline: Timeline, route: Route, stay: _Reach) -> None:
+    root = timeline.root
+    fates = [fate for fate in (*timeline.anticipated, *timeline.withdrawn) if fate.entry.origin == root]
+    for fate in fates:
+        entry = fate.entry
+        recent = (stay.since or entry.start) - entry.start < _ANTICIPATION or entry.start == EARLIEST
+        if not recent or entry.issued[0] > stay.until or entry.start > (route.expiration or LATEST):
+            continue
+        route.warnings += [remark.notice for remark in call_off_remarks(fate, root)]
+        if entry.memo.anticipated and (fate.by is None or fate.day > stay.until):
+            message = f"{named(entry.memo)} anticipates an adjustment of {root}; it is not applied."
+            route.warnings.append(Notice("anticipated", message))
+    explained = [fate.by for fate in fates]
+    for notice, doubtful in _notices(timeline, stay, explained):
+        route.warnings.append(notice)
+        route.doubtful = route.doubtful or doubtful
 
-    def next_entry(self, memos: Sequence[Memo]) -> Dated | None:
-        root = self.option.root
-        entries = [
-            entry for entry in timeline(memos, root) if entry.origin == root and self._in_reach(entry.start)
+
+def _notices(timeline: Timeline, stay: _Reach, explained: list[Memo | None]) -> Iterator[tuple[Notice, bool]]:
+    """Memos that give the root no terms to apply, and whether they leave the position in doubt."""
+    root = timeline.root
+    for memo in timeline.memos:
+        concerns = [
+            each for each in memo.entries_about(root) if root == (each.previous_symbol or each.symbol)
         ]
-        final = [entry for entry in entries if not entry.memo.anticipated and entry not in self._applied]
-        found = next((entry for entry in final if self._is_adjustment(entry)), None)
-        self._note_unapplied(memos, found)
-        return found
+        if not concerns or memo.anticipated or not stay.holds(day_for(memo, root) or EARLIEST):
+            continue
+        unapplied = not memo.terms or (memo.called_off is not None and memo not in explained)
+        if memo.flagged and unapplied and memo not in explained:
+            yield from ((notice, True) for notice in doubts_about(memo))
+        elif "position_consolidation" in memo.events and concerns[0].previous_symbol:
+            series = "some series of " if is_flex(root) else ""
+            message = f"{named(memo)} moves {series}{root} to {concerns[0].symbol}; it is not applied."
+            yield Notice("consolidated", message), False
 
-    def _in_reach(self, day: datetime.date) -> bool:
-        undated = day == datetime.date.min
-        after = undated or self._root_held_since is None or day > self._root_held_since
-        return after and day <= min(self.option.expiration or datetime.date.max, self._until)
 
-    def _is_adjustment(self, entry: Dated) -> bool:
-        """Fixing cash in lieu, or restating terms in a notice, changes nothing in a position."""
-        changes = entry.terms.accelerated_to or entry.terms.previous_symbol
-        return bool(changes) or not (
-            entry.memo.fixes_earlier_terms or entry.memo.events == ("broker_to_broker",)
-        )
+def changes_between(history: History, root: str, first: datetime.date, last: datetime.date) -> list[Entry]:
+    """The adjustments after one day, up to another, that made or changed the series of a root."""
+    entries = history.timeline(root).entries
+    return [entry for entry in entries if entry.moves and not entry.fixing and first < entry.start <= last]
 
-    def _note_unapplied(self, memos: Sequence[Memo], following: Dated | None) -> None:
-        root = self.option.root
-        for memo in memos:
-            label = sentence_case(memo.label)
-            concerns = [
-                each for each in memo.entries_about(root) if root == (each.previous_symbol or each.symbol)
-            ]
-            day = (concerns[0].effective if concerns else None) or memo.date or datetime.date.min
-            if not concerns or (following and day >= following.start):
-                continue
-            if memo.anticipated and not following and self._may_yet_happen(day):
-                self.warnings.append(
-                    Notice("anticipated", f"{label} anticipates an adjustment of {root}; it is not applied.")
-                )
-            elif memo.flagged and not memo.terms and self._in_reach(day):
-                self.warnings += doubts_about(memo)
-                self.doubtful = True
-            elif (
-                "position_consolidation" in memo.events
-                and concerns[0].previous_symbol
-                and self._in_reach(day)
-            ):
-                series = "some series of " if is_flex(root) else ""
-                self.warnings.append(
-                    Notice(
-                        "consolidated",
-                        f"{label} moves {series}{root} to {concerns[0].symbol}; it is not applied.",
-                    )
-                )
 
-    def _may_yet_happen(self, day: datetime.date) -> bool:
-        """An anticipated memo from shortly before the position may come true during it."""
-        held_since = self._root_held_since or day
-        return (held_since - day).days < _DAYS_ANTICIPATED and day <= (self.option.expiration or day)
+class Stop(Struct, frozen=True):
+    """A series after one leg, and the contracts that one of it has become."""
 
-    def apply(self, entry: Dated) -> bool:
-        memo, terms = entry
-        self.warnings += cautions_about(memo)
-        self.doubtful = self.doubtful or memo.flagged
-        repeats = any(
-            other.memo is memo and _ratios(other.terms) == _ratios(terms) for other in self._applied
-        )
-        strike = (
-            self.option.strike
-            if repeats or memo.fixes_earlier_terms
-            else _new_strike(self.option.strike, terms)
-        )
-        factor = 1 if repeats or memo.fixes_earlier_terms else terms.contract_multiplier
-        if strike is None or factor is None or terms.symbol is None or entry.start == datetime.date.min:
+    entry: Entry
+    option: Option
+    factor: int
+
+
+class Journey(Struct, frozen=True):
+    """One series along a route. `option` is None if its end is not known."""
+
+    stops: list[Stop]
+    option: Option | None
+    factor: int
+    warnings: tuple[Notice, ...]
+    doubtful: bool
+
+
+@exactly
+def journey_of(route: Route, option: Option) -> Journey:
+    stops: list[Stop] = []
+    factor, warnings = ONE, tuple(dict.fromkeys(route.warnings))
+    for leg in route.legs:
+        terms, strike = leg.entry.terms, leg.strike_after(option.strike)
+        factor *= leg.factor or ONE
+        if strike is None or terms.symbol is None:
+            return Journey(stops, None, 1, (*warnings, cannot_apply(leg.entry)), True)
+        if factor != int(factor) or not is_strike(strike):
             message = (
-                f"{sentence_case(memo.label)} lacks a day, a root or a ratio, "
-                "so the position cannot be carried past it."
+                f"{named(leg.entry.memo)} would turn one {option.root} {option.strike} {option.right} into "
+                f"{factor} at a strike of {strike}, which cannot exist. Check the symbol and --since."
             )
-            self.warnings.append(Notice("not_applied", message))
-            return False
-        contracts = self.contracts * factor
-        if contracts != int(contracts) or not is_strike(strike):
-            raise InputError(
-                f"{self.option.osi}: {memo.label} would give {contracts} contracts at a strike of {strike}, "
-                "which cannot exist. Check the symbol and --since."
-            )
-        if terms.symbol != self.option.root:
-            self._root_held_since = entry.start
-        expiration = min(filter(None, (self.option.expiration, terms.accelerated_to)))
-        self.option, self.contracts = (
-            Option(terms.symbol, expiration, self.option.right, strike),
-            int(contracts),
-        )
-        self._record(entry)
-        return True
-
-    def _record(self, entry: Dated) -> None:
-        if self._applied and self._applied[-1].memo is entry.memo:
-            self.steps.pop()
-        self._applied.append(entry)
-        option = self.option
-        self.steps.append(
-            Step(
-                memo=entry.memo.number,
-                memo_date=entry.memo.date,
-                effective=entry.start,
-                events=entry.memo.events,
-                symbol=option.osi,
-                root=option.root,
-                strike=option.strike,
-                contracts=self.contracts,
-                expiration=option.expiration,
-                deliverable=describe_deliverable(entry.terms.deliverable),
-            )
-        )
-
-
-def _ratios(terms: Terms) -> object:
-    return terms.strike_divisor, terms.strike_reduction, terms.contract_multiplier
-
-
-def _new_strike(strike: Decimal, terms: Terms) -> Decimal | None:
-    """A printed table wins; otherwise round half up to the cent."""
-    for row in terms.strikes:
-        if row.old == strike:
-            return row.new
-    if terms.strike_divisor is None:
-        return None
-    if terms.strike_divisor == 1 and not terms.strike_reduction:
-        return strike
-    return cents(strike / terms.strike_divisor - (terms.strike_reduction or ZERO))
+            return Journey(stops, None, 1, (*warnings, Notice(IMPOSSIBLE, message)), True)
+        expiration = option.expiration and min(option.expiration, terms.accelerated_to or LATEST)
+        option = Option(terms.symbol, expiration, option.right, strike)
+        stops = [each for each in stops if each.entry.memo is not leg.entry.memo]
+        stops.append(Stop(leg.entry, option, int(factor)))
+    return Journey(stops, None if route.blocked else option, int(factor), warnings, route.doubtful)

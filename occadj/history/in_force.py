@@ -1,161 +1,167 @@
-"""The terms in force for a root on a day. Pure functions, the same for the book and for `--memo`."""
+"""The terms on which one question is answered."""
 
 import datetime
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Iterator
+from decimal import Decimal
 
-from msgspec.structs import replace
+from msgspec import Struct
 
-from occadj.contracts.basis import Basis, cautions_about, doubts_about
-from occadj.deliverables import derive_formula
-from occadj.history.entries import Dated, timeline
-from occadj.history.remarks import STALE, staleness
-from occadj.model import Cash, CashInLieu, Memo, Notice, PendingFraction, Terms
+from occadj.contracts.basis import Basis
+from occadj.history.cautions import named
+from occadj.history.contents import is_plain, tickers_of
+from occadj.history.entries import LATEST, LONGEST_SERIES, USUAL_SERIES, changes_strikes
+from occadj.history.history import History
+from occadj.history.periods import Ending, Period, Remark
+from occadj.model import Notice
 from occadj.symbols.roots import is_flex, looks_adjusted
 
-LATEST = datetime.date.max
+# A file that is dated this long after a root went away is about another company.
+_RELISTING = datetime.timedelta(days=366)
 
 
-class Ending(NamedTuple):
-    """The day on which a root's positions moved to another."""
+class Question(Struct, frozen=True):
+    """A root on a day, which is `dated` if the user named it.
 
-    memo: Memo
-    became: str | None
+    A `held` contract is known to trade, so an ordinary root is standard without a memo. `named_on` is
+    the day on which the symbol was read off, if that is known.
+    """
+
+    root: str
     day: datetime.date
+    dated: bool
+    expiration: datetime.date | None = None
+    held: bool = False
+    named_on: datetime.date | None = None
+
+    @property
+    def terms_day(self) -> datetime.date:
+        """An option never takes terms from after its expiration."""
+        return min(self.day, self.expiration or LATEST)
 
 
-def terms_in_force(memos: Sequence[Memo], root: str, day: datetime.date = LATEST) -> Basis | None:
-    """The latest final terms that have begun; those read in full before those that were not."""
-    own = [entry for entry in timeline(memos, root) if entry.terms.symbol == root]
-    final = [entry for entry in own if not entry.memo.anticipated]
-    begun = [entry for entry in final or own if entry.start <= day]
-    ending = last_ending(memos, root, day)
-    if ending and (not begun or _is_over(begun[-1], ending, root)):
+def period_for(history: History, question: Question) -> Period | None:
+    """The period in force. Asked with no day, a root without one is answered on what is to come."""
+    period = history.on(question.root, question.terms_day)
+    if period and not period.is_standard:
+        return period
+    trades = period is not None and _is_known_to_trade(history, period, question)
+    real = question.dated or question.held or question.named_on is not None
+    if trades and real:
+        return period
+    return _to_come(history, question, period) or (period if trades else None)
+
+
+def _is_known_to_trade(history: History, standard: Period, question: Question) -> bool:
+    """Without a memo that shows it, an ordinary root may as well be a slip of the finger."""
+    timeline = history.timeline(standard.root)
+    ending = timeline.last_ending(standard.first_day)
+    if ending and _is_gone(ending, question):
+        return False
+    awaits_change = standard.after is not None or any(
+        fate.entry.origin == standard.root and fate.entry.start >= standard.first_day
+        for fate in (*timeline.anticipated, *timeline.withdrawn)
+    )
+    listed_anew = ending is not None and question.named_on is not None
+    return question.held or awaits_change or listed_anew
+
+
+def _is_gone(ending: Ending, question: Question) -> bool:
+    """A series that could not have been listed before the root went away belongs to its next user."""
+    listed_later = (question.expiration or question.day) - ending.day > USUAL_SERIES
+    named_later = question.named_on is not None and question.named_on - ending.day > _RELISTING
+    return not (ending.relisted or listed_later or named_later)
+
+
+def gone_before(history: History, question: Question) -> Ending | None:
+    """The end of a root that was no longer listed on the day on which a symbol is said to have been read."""
+    timeline = history.timeline(question.root)
+    period, ending = timeline.on(question.terms_day), timeline.last_ending(question.terms_day)
+    return (
+        ending if ending and (period is None or period.is_standard) and _is_gone(ending, question) else None
+    )
+
+
+def _to_come(history: History, question: Question, standard: Period | None) -> Period | None:
+    horizon = question.terms_day if question.dated else question.expiration or LATEST
+    ahead = (
+        each for each in history.periods(question.root) if question.terms_day < each.first_day <= horizon
+    )
+    first = next(ahead, None)
+    if first and not first.is_standard:
+        return first
+    ending = history.timeline(question.root).last_ending(question.terms_day)
+    announced = [each for each in history.announced(question.root) if each.first_day <= horizon]
+    current = [each for each in announced if not ending or each.first_day >= ending.day]
+    return current[-1] if current and (standard or not first) else None
+
+
+def basis_of(period: Period, question: Question, history: History) -> Basis:
+    day = max(question.terms_day, period.first_day)
+    remarks = [remark for remark in period.remarks if remark.holds_on(day)]
+    remarks += [*_on_the_day(period, question, history), *_reused(period, question), *_on_the_source(period)]
+    doubtful = any(each.weight == "doubt" or (each.weight == "guess" and question.dated) for each in remarks)
+    basis = Basis(period.terms, period.source, question.day)
+    return basis.noting(*(remark.notice for remark in remarks), doubtful=doubtful)
+
+
+def _on_the_day(period: Period, question: Question, history: History) -> Iterator[Remark]:
+    begins = period.terms.effective
+    if begins and begins > question.terms_day:
+        if begins > datetime.date.today():
+            yield Remark(Notice("not_begun", f"These terms do not begin until {begins}."))
+        else:
+            message = f"The quotes are of {question.day}, before these terms began on {begins}."
+            yield Remark(Notice("quotes_before_terms", message))
+    ending = history.timeline(period.root).last_ending(period.first_day) if period.is_standard else None
+    if ending and question.named_on is None:
+        message = (
+            f"{period.root} became {ending.became} on {ending.day} ({ending.memo.label}). This is taken for "
+            "a standard option, listed since then; if it is older, add --since DATE."
+        )
+        yield Remark(Notice("root_changed", message))
+
+
+def _reused(period: Period, question: Question) -> Iterator[Remark]:
+    """Adjusted roots get no new series, so one that expires years later is another contract."""
+    root, expiration, source = period.root, question.expiration, period.source
+    began = max((period.terms.effective or source.date or LATEST, *period.confirmed))
+    if not expiration or is_flex(root) or is_plain(period.terms) or expiration - began <= USUAL_SERIES:
+        return
+    ended = period.terms.deliverable is not None and not tickers_of(period.terms.deliverable)
+    if ended or looks_adjusted(root):
+        message = (
+            f"An option that expires on {expiration} was hardly listed when these terms began on {began}. "
+            f"{root} has probably been reused: look for a later memo."
+        )
+        yield Remark(
+            Notice("root_reused", message),
+            "doubt" if ended or expiration - began > LONGEST_SERIES else "note",
+        )
+
+
+def _on_the_source(period: Period) -> Iterator[Remark]:
+    if period.source.kind == "sample":
+        message = (
+            f"These terms are a bundled sample, dated {period.source.date}. OCC reuses roots: "
+            "for today's terms, pass the memo with --memo or `occadj add` it."
+        )
+        yield Remark(Notice("sample", message))
+
+
+def old_strike(history: History, question: Question, strike: Decimal) -> Notice | None:
+    """A symbol of unknown date, whose strike the last change of strikes lists only as an old one."""
+    period = history.on(question.root, question.terms_day) if question.named_on is None else None
+    while period and not changes_strikes(period.terms):
+        period = history.follow(period.before)
+    if period is None or period.source.memo is None:
         return None
-    if ending:
-        begun = [entry for entry in begun if not _is_over(entry, ending, root)]
-    chosen = next(
-        (entry for entry in reversed(begun) if not entry.memo.flagged), begun[-1] if begun else None
+    table = period.terms.strikes
+    new = next((row.new for row in table if row.old == strike), None)
+    listed_later = (question.expiration or question.day) - period.first_day > USUAL_SERIES
+    if new is None or listed_later or any(row.new == strike for row in table):
+        return None
+    return Notice(
+        "old_strike",
+        f"{named(period.source.memo)} lists {strike} only as an old strike of {question.root}: it became "
+        f"{new} on {period.first_day}. Add --since DATE, the day on which the symbol was right.",
     )
-    return _basis(memos, root, chosen, day) if chosen else None
-
-
-def terms_for_exercise(memos: Sequence[Memo], root: str, day: datetime.date) -> Basis | None:
-    """The terms of the exercise day, with the cash that was fixed later."""
-    basis = terms_in_force(memos, root, day)
-    later = [
-        entry
-        for entry in timeline(memos, root)
-        if entry.terms.symbol == root and entry.start > day and not entry.memo.anticipated
-    ]
-    fixing = None
-    for entry in later:
-        if not entry.memo.fixes_earlier_terms or not _covers(entry.terms, day, basis):
-            break
-        fixing = entry if not entry.memo.flagged or not (fixing or basis) else fixing
-        if not _has_open_amounts(entry.terms):
-            break
-    if fixing:
-        return _basis(memos, root, fixing, fixing.start)
-    if basis and _has_open_amounts(basis.terms):
-        return _with_later_cash(basis, later)
-    return basis
-
-
-def last_ending(memos: Sequence[Memo], root: str, day: datetime.date = LATEST) -> Ending | None:
-    endings = [
-        Ending(entry.memo, entry.terms.symbol, entry.start)
-        for entry in timeline(memos, root)
-        if entry.terms.previous_symbol == root and not entry.memo.anticipated
-    ]
-    # A flex consolidation moves single series; the root lives on.
-    endings += [
-        Ending(memo, change.symbol, change.effective or memo.date or datetime.date.min)
-        for memo in memos
-        for change in memo.symbols
-        if "position_consolidation" in memo.events and change.previous_symbol == root and not is_flex(root)
-    ]
-    return max(
-        (ending for ending in endings if ending.day <= day), key=lambda ending: ending.day, default=None
-    )
-
-
-def _is_over(entry: Dated, ending: Ending, root: str) -> bool:
-    """One morning may free a root and fill it again with other positions."""
-    refilled = entry.terms.previous_symbol is not None or not looks_adjusted(root)
-    return ending.day > entry.start or (ending.day == entry.start and not refilled)
-
-
-def _covers(fixing: Terms, day: datetime.date, basis: Basis | None) -> bool:
-    """Whether a later settlement's deliverable is the one that an exercise on this day delivered."""
-    if adjusted := fixing.earlier_adjustment:
-        return adjusted <= day
-    return basis is not None and _has_open_amounts(basis.terms)
-
-
-def _has_open_amounts(terms: Terms) -> bool:
-    return terms.deliverable is None or any(
-        isinstance(part, PendingFraction)
-        or (isinstance(part, Cash) and (part.amount is None or part.approximate))
-        for part in terms.deliverable
-    )
-
-
-def _with_later_cash(basis: Basis, later: list[Dated]) -> Basis:
-    """Another adjustment came between, so a later memo's cash in lieu is taken fraction by fraction."""
-    for memo, terms in later:
-        lines: dict[object, CashInLieu] = {(line.ticker, line.quantity): line for line in terms.cash_in_lieu}
-        parts = basis.terms.deliverable or ()
-        used = [lines.get((p.ticker, p.quantity)) if isinstance(p, PendingFraction) else None for p in parts]
-        if any(used) and not memo.flagged:
-            deliverable = tuple(
-                Cash(amount=line.amount) if line else part for part, line in zip(parts, used, strict=True)
-            )
-            fixed = replace(basis.terms, deliverable=deliverable, cash_in_lieu=tuple(filter(None, used)))
-            notice = Notice("cash_fixed_later", f"The cash in lieu was held until {memo.label} fixed it.")
-            return basis._replace(terms=fixed, cash_fixed_on=memo.date).noting(notice)
-        if memo.flagged:
-            return basis.noting(*doubts_about(memo), doubtful=True)
-    return basis
-
-
-def _basis(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) -> Basis:
-    memo, terms = chosen.memo, _with_inherited_multiplier(memos, chosen)
-    later = staleness(memos, root, chosen, day)
-    warnings = cautions_about(memo)
-    if memo.anticipated:
-        warnings.append(
-            Notice("anticipated", "The terms are anticipated: they may change, and may not be in effect yet.")
-        )
-    if terms.accelerated_to:
-        warnings.append(
-            Notice("accelerated", f"Later expirations were accelerated to {terms.accelerated_to}.")
-        )
-    doubtful = memo.flagged or any(notice.code == STALE for notice in later)
-    return Basis(memo, terms, (*warnings, *later), doubtful)
-
-
-def _with_inherited_multiplier(memos: Sequence[Memo], entry: Dated) -> Terms:
-    """A memo that is silent on the multiplier leaves it as the root's earlier terms had it."""
-    terms, current = entry.terms, entry
-    while "multiplier" in current.terms.assumed and (origin := current.origin):
-        ending = last_ending(
-            memos, origin, current.start - datetime.timedelta(days=current.start > datetime.date.min)
-        )
-        earlier = [
-            other
-            for other in timeline(memos, origin)
-            if other.terms.symbol == origin and other.order < current.order and not other.memo.anticipated
-        ]
-        if not earlier or (ending and _is_over(earlier[-1], ending, origin)):
-            break
-        current = earlier[-1]
-    multiplier = current.terms.multiplier
-    if multiplier == terms.multiplier:
-        return terms
-    formula = (
-        derive_formula(terms.deliverable, multiplier)
-        if terms.formula and not terms.formula.stated
-        else terms.formula
-    )
-    return replace(terms, multiplier=multiplier, formula=formula)

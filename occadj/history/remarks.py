@@ -1,112 +1,126 @@
-"""Signs that the terms in force may not be the last word on a root."""
+"""Signs that a period's terms may not be the last word on its root."""
 
 import datetime
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from occadj.contracts.basis import Basis, sentence_case
-from occadj.deliverables import shares_by_ticker
-from occadj.history.entries import Dated, revises, timeline
-from occadj.model import Memo, Notice
-from occadj.symbols.options import Option
-from occadj.symbols.roots import is_flex, looks_adjusted
-
-STALE = "stale"
-# A recital may name the day of the event, a long weekend from the day of the adjustment.
-_SAME_ADJUSTMENT = datetime.timedelta(days=5)
-# No listed series runs longer than 39 months.
-_LONGEST_SERIES = datetime.timedelta(days=39 * 31)
+from occadj.deliverables import total_cash
+from occadj.history.cautions import STALE, doubts_about, named, unread_later
+from occadj.history.contents import is_plain, whole_shares
+from occadj.history.entries import EARLIEST, LATEST, Issued, day_for, issued
+from occadj.history.periods import ONE_DAY, Gap, Period, Remark
+from occadj.history.revisions import Fate
+from occadj.history.timelines import Timeline
+from occadj.model import Memo, Notice, PendingFraction
+from occadj.money import ZERO
 
 
-def staleness(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) -> list[Notice]:
-    """Those with the code `STALE` make an answer incomplete."""
-    later = (
-        later_notice(memo, root) for memo in _later_memos(memos, root, chosen, day) if memo is not chosen.memo
-    )
+def remarks_on(period: Period, timeline: Timeline, gaps: list[Gap], following: Period | None) -> list[Remark]:
+    during = [gap for gap in gaps if period.first_day < gap.day <= period.last_day]
     return [
-        *filter(None, later),
-        *_missing_adjustment(memos, root, chosen, day),
-        *_other_root(memos, root, chosen),
+        *_later_memos(period, timeline),
+        *(remark for fate in timeline.anticipated for remark in _anticipation(fate, period)),
+        *(remark for fate in timeline.withdrawn for remark in call_off_remarks(fate, period.root)),
+        *(_gap_remark(gap, period) for gap in during),
+        *(_settled_unseen(period, following) if following and not during else ()),
     ]
 
 
-def for_option(basis: Basis, option: Option | None) -> Basis:
-    """Adjusted roots get no new series, so one that expires years later is another contract."""
-    if not option or not option.expiration:
-        return basis
-    root, expiration = option.root, option.expiration
-    began, deliverable = basis.terms.effective or basis.memo.date, basis.terms.deliverable
-    ended = deliverable is not None and not shares_by_ticker(deliverable)
-    if (
-        not began
-        or is_flex(root)
-        or expiration - began <= _LONGEST_SERIES
-        or not (ended or looks_adjusted(root))
+def _gap_remark(gap: Gap, period: Period) -> Remark:
+    """Series that are listed after an event are standard again, unless the share is gone."""
+    harmless = is_plain(period.terms) and not gap.gone
+    cleared = min((day for day in period.confirmed if day >= gap.day), default=LATEST)
+    return Remark(gap.notice, "note" if harmless else "doubt", gap.day, cleared)
+
+
+def _issued(period: Period) -> Issued:
+    """When the period's own word was given. A standard one that follows an adjustment dates from it."""
+    memo = period.source.memo
+    return issued(memo) if memo and memo.date else (period.first_day, 0, "")
+
+
+def _later_memos(period: Period, timeline: Timeline) -> Iterator[Remark]:
+    root = period.root
+    for memo in sorted(timeline.memos, key=issued):
+        if memo is period.source.memo or memo.anticipated or _is_accounted_for(memo, timeline):
+            continue
+        since = (day_for(memo, root) if memo.flagged else memo.date) or EARLIEST
+        later = memo.date is None or issued(memo)[:2] >= _issued(period)[:2] or since > period.first_day
+        if not later:
+            continue
+        if memo.flagged and period.is_standard:
+            yield from (Remark(notice, "doubt", since) for notice in doubts_about(memo) if not memo.terms)
+        elif memo.flagged:
+            yield Remark(unread_later(memo, root), "doubt", since)
+        elif "broker_to_broker" in memo.events:
+            message = f"{named(memo)} puts {root} on broker-to-broker settlement, outside NSCC."
+            yield Remark(Notice("broker_to_broker", message), since=since)
+
+
+def _is_accounted_for(memo: Memo, timeline: Timeline) -> bool:
+    """A memo that was withdrawn, or that withdrew another, has had its effect."""
+    fates = (*timeline.withdrawn, *timeline.anticipated)
+    return any(fate.entry.memo is memo or (memo.called_off and fate.by is memo) for fate in fates)
+
+
+def _anticipation(fate: Fate, period: Period) -> Iterator[Remark]:
+    """Once its expected day has passed, the terms in force rest on the event not having happened."""
+    memo, terms = fate.entry.memo, fate.entry.terms
+    moves_in = fate.entry.origin != period.root
+    if memo is period.source.memo or (
+        moves_in and (period.is_standard or fate.entry.issued < _issued(period))
     ):
-        return basis
-    message = (
-        f"An option that expires on {expiration} was not yet listed when these terms began on {began}. "
-        f"{root} has probably been reused: look for a later memo."
+        return
+    becomes = f"that {terms.previous_symbol} becomes {terms.symbol or 'another root'}"
+    what = becomes if terms.previous_symbol else f"new terms for {period.root}"
+    expected = terms.effective if fate.by is None else None
+    ending = (
+        f" from {expected}; it is not applied without the final memo" if expected else "; it is not applied"
     )
-    return basis.noting(Notice("root_reused", message), doubtful=ended)
+    notice = Notice("later_anticipated", f"{named(memo)} anticipates {what}{ending}.")
+    yield Remark(notice, since=memo.date or EARLIEST, before=fate.day)
+    if expected:
+        yield Remark(notice, "guess", expected)
 
 
-def _missing_adjustment(
-    memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date
-) -> Iterator[Notice]:
-    following = next((e for e in timeline(memos, root) if e.terms.symbol == root and e.start > day), None)
-    adjusted = following.terms.earlier_adjustment if following else None
-    if following and adjusted and adjusted <= day and adjusted - chosen.start > _SAME_ADJUSTMENT:
-        cited = "".join(f" It cites #{number}." for number in following.memo.references[-1:])
-        label = sentence_case(following.memo.label)
-        yield Notice(
-            STALE, f"{label} says that {root} was adjusted on {adjusted}; add the memo of that day.{cited}"
+def call_off_remarks(fate: Fate, root: str) -> Iterator[Remark]:
+    if fate.by and fate.by.called_off:
+        kind = fate.by.called_off.kind
+        message = f"{named(fate.by)} says that the adjustment of {root} in {fate.entry.memo.label} is {kind}."
+        yield Remark(Notice(kind, message), since=fate.day, before=_a_year_on(fate.day))
+
+
+def _a_year_on(day: datetime.date) -> datetime.date:
+    return day + min(datetime.timedelta(days=366), LATEST - day)
+
+
+def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
+    """The next memo starts from other terms than these, so one between them is missing."""
+    before, after, memo = period.terms.deliverable, following.terms.deliverable, following.source.memo
+    if before is None or after is None or memo is None or period.source.memo is None:
+        return
+    shares, later_shares = whole_shares(before), whole_shares(after)
+    if "cash_in_lieu_settlement" in memo.events:
+        missing = shares != later_shares and not any(part.approximate for part in before)
+    else:
+        unpaid = [_fractions(each) for each in (before, after)]
+        more_cash = (total_cash(after) or ZERO) > (total_cash(before) or ZERO)
+        missing = unpaid[0] > unpaid[1] and more_cash and shares.keys() <= later_shares.keys()
+        missing = missing and not following.is_fixing
+    if missing:
+        message = (
+            f"{named(memo)} starts from other terms for {period.root} than {period.source.label} gives. "
+            "A memo between them is missing."
         )
+        yield Remark(Notice(STALE, message), "doubt", period.first_day + ONE_DAY)
 
 
-def _other_root(memos: Sequence[Memo], root: str, chosen: Dated) -> Iterator[Notice]:
+def _fractions(deliverable: tuple[object, ...]) -> int:
+    return sum(isinstance(part, PendingFraction) for part in deliverable)
+
+
+def other_root_chosen(fate: Fate) -> Iterator[Remark]:
     """The final memo, or an update, may have chosen another root than the one first announced."""
-    origin = chosen.terms.previous_symbol
-    for entry in timeline(memos, origin) if origin else ():
-        moved = entry.terms.previous_symbol == origin and entry.terms.symbol not in (root, None)
-        came_true = chosen.memo.anticipated and not entry.memo.anticipated and entry.issued > chosen.issued
-        if moved and (came_true or revises(entry, chosen)):
-            label = sentence_case(entry.memo.label)
-            yield Notice(STALE, f"{label} is later, and turns {origin} into {entry.terms.symbol} instead.")
-
-
-def _later_memos(memos: Sequence[Memo], root: str, chosen: Dated, day: datetime.date) -> Iterator[Memo]:
-    for memo in sorted(memos, key=lambda each: (each.date or datetime.date.max, each.number or 0)):
-        named = memo.entries_about(root)
-        if not named:
-            continue
-        effective = named[0].effective if memo.flagged and not memo.anticipated else None
-        start = effective or memo.date
-        issued_later = (
-            (memo.date or datetime.date.max, memo.number or 0) >= chosen.issued[:2]
-            if chosen.memo.date
-            else (start or datetime.date.max) > chosen.start
-        )
-        if memo.anticipated and not memo.date and named[0].symbol == root and not chosen.memo.anticipated:
-            continue
-        if (issued_later or (effective and effective > chosen.start)) and (start is None or start <= day):
-            yield memo
-
-
-def later_notice(memo: Memo, root: str) -> Notice | None:
-    label = sentence_case(memo.label)
-    if memo.flagged:
-        fault = (
-            "was only partly read (partial)" if memo.status == "partial" else "contradicts itself (conflict)"
-        )
-        return Notice(
-            STALE, f"{label} is later, but {fault}, so these terms may be stale. See `occadj show {root}`."
-        )
-    if memo.anticipated:
-        return Notice(
-            "later_anticipated", f"{label} anticipates new terms for {root}; these may be stale by now."
-        )
-    if "broker_to_broker" in memo.events:
-        return Notice(
-            "broker_to_broker", f"{label} puts {root} on broker-to-broker settlement, outside NSCC."
-        )
-    return None
+    instead = fate.instead
+    if instead and instead.terms.symbol not in (fate.entry.terms.symbol, None):
+        message = f"{named(instead.memo)} is later, and turns {instead.origin} into {instead.terms.symbol}"
+        yield Remark(Notice(STALE, f"{message} instead."), "doubt")

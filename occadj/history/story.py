@@ -1,17 +1,22 @@
 """The story of one root: its terms in force, what each memo changed, and what is missing."""
 
 import datetime
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from msgspec.structs import replace
 
 from occadj.checks.figures import agrees, compare
-from occadj.contracts.basis import Answer, Basis, provenance
+from occadj.contracts.basis import Answer, provenance
 from occadj.deliverables import describe_deliverable, shares_by_ticker, total_cash
-from occadj.history.entries import Dated, timeline
-from occadj.history.in_force import last_ending
+from occadj.history.entries import Entry
+from occadj.history.history import History
+from occadj.history.in_force import Question, basis_of, period_for
+from occadj.history.periods import Period
+from occadj.history.timelines import Timeline
+from occadj.history.unknown import why_unknown
 from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import dollars, exactly
+from occadj.statements import Statement, TermsFrom
 
 MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
 
@@ -25,6 +30,7 @@ class Change(Record, frozen=True, kw_only=True):
     anticipated: bool
     in_force: bool
     changes: tuple[str, ...]
+    terms_from: TermsFrom = "memo"
 
 
 class MissingMemo(Record, frozen=True):
@@ -32,7 +38,7 @@ class MissingMemo(Record, frozen=True):
     address: str
 
 
-class History(Answer, frozen=True, kw_only=True):
+class Story(Answer, frozen=True, kw_only=True):
     """`terms` is null before the first known terms, and after the root `became` another."""
 
     terms: Terms | None
@@ -41,60 +47,81 @@ class History(Answer, frozen=True, kw_only=True):
     missing_memos: tuple[MissingMemo, ...]
     checks: tuple[Check, ...]
     warnings: tuple[Notice, ...]
+    day: datetime.date
+    terms_from: TermsFrom | None = None
+    terms_date: datetime.date | None = None
+    assumed: tuple[str, ...] = ()
 
 
 @exactly
-def history_of(
-    memos: Sequence[Memo],
-    root: str,
-    day: datetime.date,
-    basis: Basis | None,
-    why_none: str,
-    is_held: Callable[[int], bool],
-) -> History:
-    about = [memo for memo in memos if root in memo.roots]
-    ending = None if basis else last_ending(memos, root, day)
-    checks = _recital_checks(timeline(about, root), root)
-    cited = sorted({number for memo in about for number in memo.references})
-    history = History(
+def story_of(history: History, question: Question, is_held: Callable[[int], bool]) -> Story:
+    root = question.root
+    timeline = history.timeline(root)
+    period = period_for(history, question)
+    basis = basis_of(period, question, history) if period else None
+    ending = None if basis else timeline.last_ending(question.terms_day)
+    checks = _recital_checks(timeline.entries, root)
+    cited = sorted({number for memo in timeline.memos for number in memo.references})
+    changes = [
+        *_changes(timeline, period),
+        *(_stated(each, period) for each in history.shelf.statements(root)),
+    ]
+    settled = not basis.doubtful if basis else ending is not None
+    story = Story(
         symbol=root,
         root=root,
-        complete=all(check.passed for check in checks)
-        and (not basis.doubtful if basis else ending is not None),
+        complete=settled and all(check.passed for check in checks),
         terms=basis.terms if basis else None,
         became=ending.became if ending else None,
-        timeline=tuple(_changes(about, root, basis)),
+        timeline=tuple(
+            sorted(changes, key=lambda each: each.effective or each.memo_date or datetime.date.min)
+        ),
         missing_memos=tuple(
             MissingMemo(number, MEMO_ADDRESS.format(number)) for number in cited if not is_held(number)
         ),
         checks=tuple(checks),
-        warnings=basis.warnings if basis else (Notice("no_terms_in_force", why_none),),
+        warnings=basis.warnings if basis else (Notice("no_terms_in_force", why_unknown(history, question)),),
+        day=question.day,
     )
-    return replace(history, **provenance(basis)) if basis else history
+    return replace(story, **provenance(basis)) if basis else story
 
 
-def _changes(memos: list[Memo], root: str, basis: Basis | None) -> list[Change]:
-    current = timeline(memos, root)
+def _stated(statement: Statement, period: Period | None) -> Change:
+    words = [f"delivers {describe_deliverable(statement.deliverable)}" + " and more" * (not statement.whole)]
+    words += [f"multiplier {statement.multiplier:f}"] if statement.multiplier else []
+    words += [f"last seen on {statement.last_seen}"] * (statement.last_seen > statement.day)
+    return Change(
+        memo=None,
+        memo_date=None,
+        effective=statement.day,
+        events=(),
+        status=statement.status,
+        anticipated=False,
+        in_force=period is not None and period.source.statement == statement,
+        changes=tuple(words),
+        terms_from=statement.terms_from,
+    )
+
+
+def _changes(timeline: Timeline, period: Period | None) -> list[Change]:
+    root = timeline.root
     rows: list[tuple[Memo, Terms | None]] = []
-    for memo in memos:
+    for memo in timeline.memos:
         own: list[Terms | None] = [
-            terms for terms in memo.terms if root in (terms.symbol, terms.previous_symbol)
+            terms
+            for terms in memo.terms
+            if root in (terms.symbol, terms.previous_symbol) and not memo.called_off
         ]
         rows += [(memo, terms) for terms in own or [None]]
     rows.sort(key=lambda row: (_day(*row), row[0].date or datetime.date.min, row[0].number or 0))
+    withdrawn = {id(fate.entry.terms): fate.by for fate in timeline.withdrawn}
     changes, before = [], None
     for memo, terms in rows:
         words = _describe(terms, before, root) if terms else _describe_notice(memo, root)
-        if terms and Dated(memo, terms) not in current:
-            words.append("revised by a later memo")
+        if by := withdrawn.get(id(terms)):
+            words.append(f"{by.called_off.kind if by.called_off else 'revised'} by a later memo")
         elif terms and not memo.anticipated:
             before = terms if terms.symbol == root else None
-        in_force = bool(
-            basis
-            and terms
-            and basis.memo is memo
-            and (terms.symbol, terms.effective) == (root, basis.terms.effective)
-        )
         changes.append(
             Change(
                 memo=memo.number,
@@ -103,11 +130,17 @@ def _changes(memos: list[Memo], root: str, basis: Basis | None) -> list[Change]:
                 events=memo.events,
                 status=memo.status,
                 anticipated=memo.anticipated,
-                in_force=in_force,
+                in_force=_is_in_force(memo, terms, period),
                 changes=tuple(words),
             )
         )
     return changes
+
+
+def _is_in_force(memo: Memo, terms: Terms | None, period: Period | None) -> bool:
+    if terms is None or period is None or period.source.memo is not memo:
+        return False
+    return (terms.symbol, terms.effective) == (period.root, period.terms.effective)
 
 
 def _day(memo: Memo, terms: Terms | None) -> datetime.date:
@@ -150,6 +183,8 @@ def _describe_notice(memo: Memo, root: str) -> list[str]:
         for change in memo.symbols
         if change.previous_symbol and root in (change.symbol, change.previous_symbol)
     ]
+    if memo.called_off:
+        return [f"adjustment {memo.called_off.kind}"]
     if memo.flagged:
         return ["terms not read"]
     return [f"series of {move.previous_symbol} consolidated into {move.symbol}" for move in moves] or [
@@ -157,12 +192,12 @@ def _describe_notice(memo: Memo, root: str) -> list[str]:
     ]
 
 
-def _recital_checks(entries: list[Dated], root: str) -> list[Check]:
+def _recital_checks(entries: list[Entry], root: str) -> list[Check]:
     """A recital is compared with the memo that it cites, or with the one of the day that it names."""
     checks = []
-    final = [entry for entry in entries if entry.terms.symbol == root and not entry.memo.anticipated]
-    for index, (memo, terms) in enumerate(final):
-        recital = terms.recital
+    final = [entry for entry in entries if entry.terms.symbol == root]
+    for index, entry in enumerate(final):
+        memo, recital = entry.memo, entry.terms.recital
         if not index or not recital or recital.deliverable is None:
             continue
         earlier = final[index - 1]

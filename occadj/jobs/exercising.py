@@ -3,15 +3,19 @@
 import datetime
 from decimal import Decimal
 
-from occadj import limits
-from occadj.contracts.business_days import settlement_day
+from occadj.contracts.basis import Basis
+from occadj.contracts.business_days import exercise_day, settlement_day
 from occadj.contracts.settlement import Settlement, Side, settle_root, with_dates, with_ledger
 from occadj.errors import UsageError
-from occadj.history.remarks import for_option
+from occadj.history.entries import LATEST
+from occadj.history.exercise import basis_for_exercise
+from occadj.history.in_force import Question, old_strike
 from occadj.jobs.catalog import Catalog
-from occadj.jobs.valuing import terms_day
-from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, parse_symbol
+from occadj.jobs.naming import check_contracts, named_contract, require_option
+from occadj.model import Notice
+from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
+from occadj.symbols.roots import standard_contract
 
 
 def settle_symbol(
@@ -26,43 +30,52 @@ def settle_symbol(
     date: datetime.date | None,
     as_of: datetime.date | None,
 ) -> Settlement:
-    if not 0 < contracts <= limits.CONTRACTS:
+    check_contracts(contracts, may_be_short=False)
+    root, option = named_contract(symbol, right, strike)
+    if side:
+        require_option(option, f"--{side}")
+    day, basis = exercise_basis(catalog, root, option, date, as_of)
+    return ledger(symbol, basis, option, contracts, side or "exercised", day, fraction_quotes)
+
+
+def exercise_basis(
+    catalog: Catalog,
+    root: str,
+    option: Option | None,
+    date: datetime.date | None,
+    as_of: datetime.date | None,
+    held: bool = False,
+) -> tuple[datetime.date | None, Basis]:
+    """The exercise day, and its terms. A `held` option is one that is known to have been exercised then."""
+    expiration = option.expiration if option else None
+    day = date and exercise_day(date, expiration)
+    if day:
+        settlement_day(day)  # A day without business is wrong whatever terms are known for it.
+    asked = day or as_of
+    question = Question(
+        root, asked or datetime.date.today(), bool(asked), expiration, held, day if held else None
+    )
+    basis = basis_for_exercise(catalog.history, question, as_of or LATEST) or catalog.refuse(question)
+    if basis.source.kind == "standard" and standard_contract(root).cash_settled:
         raise UsageError(
-            f"Contracts must be from 1 to {limits.CONTRACTS:,}, not {contracts}. "
-            "For a short position, use --assigned."
+            f"{root} is an index option, which settles in cash at a value that occadj does not have."
         )
-    root, option = parse_symbol(symbol)
-    option = _option(root, option, right, strike)
-    if side and not option:
-        raise UsageError(
-            f"--{side} needs an option: give an option symbol, or add --call or --put and --strike."
-        )
-    if date:
-        settlement_day(date)  # A day without business is wrong whatever terms are known for it.
-    # With --as-of, only what was known on that day counts: not the cash that was fixed later.
-    knows_later = as_of is None or (date is not None and as_of >= date)
-    basis = catalog.require(root, terms_day(date or as_of, option), exercised=knows_later)
-    if as_of and knows_later and (basis.memo.date or as_of) > as_of:
-        basis = catalog.require(root, terms_day(date, option))
-    settlement = settle_root(symbol, for_option(basis, option), contracts, fraction_quotes)
+    if day != date:
+        basis = basis.noting(Notice("saturday", f"A Saturday expiration was exercised on the Friday, {day}."))
+    stale = old_strike(catalog.history, question, option.strike) if option and not day else None
+    return day, basis.noting(stale, doubtful=True) if stale else basis
+
+
+def ledger(
+    symbol: str,
+    basis: Basis,
+    option: Option | None,
+    contracts: int,
+    side: Side,
+    day: datetime.date | None,
+    fraction_quotes: Quotes,
+) -> Settlement:
+    settlement = settle_root(symbol, basis, contracts, fraction_quotes)
     if option:
-        settlement = with_ledger(settlement, basis.terms, option, side or "exercised")
-    return with_dates(settlement, basis, option, date) if date else settlement
-
-
-def _option(root: str, named: Option | None, right: Right | None, strike: Decimal | None) -> Option | None:
-    if named:
-        if right not in (None, named.right) or strike not in (None, named.strike):
-            raise UsageError(
-                f"{named.osi} is a {named.strike} {named.right}. Leave out --call, --put and --strike."
-            )
-        return named
-    if right is None and strike is None:
-        return None
-    if right is None or strike is None:
-        raise UsageError("An option needs both --call or --put, and --strike.")
-    if not is_strike(strike):
-        raise UsageError(
-            f"The strike {strike} must be above 0, at most {LARGEST_STRIKE}, with three places at most."
-        )
-    return Option(root, None, right, strike)
+        settlement = with_ledger(settlement, basis.terms, option, side)
+    return with_dates(settlement, basis, option, day) if day else settlement

@@ -1,150 +1,145 @@
-"""Join symbols, the terms in force and quotes: the work behind `price` and `positions`."""
+"""Join symbols, their history and quotes: the work behind `price`."""
 
 import datetime
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
-from msgspec.structs import asdict, replace
+from msgspec import Struct
+from msgspec.structs import replace
 
-from occadj.contracts.basis import Basis, doubts_about
-from occadj.contracts.pricing import Price, exact_intrinsic, price_option, price_root, price_standard
+from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root, with_bid
 from occadj.errors import UsageError
-from occadj.history.in_force import LATEST, last_ending
-from occadj.history.remarks import for_option, later_notice
+from occadj.history.carrying import journey_of
+from occadj.history.following import Followed, follow, strikes_crossed
+from occadj.history.in_force import Question, old_strike
 from occadj.jobs.catalog import Catalog
+from occadj.jobs.market import Market
+from occadj.jobs.naming import named_contract, require_option
 from occadj.model import Notice
-from occadj.money import HUNDRED, ZERO, cents, exactly
-from occadj.symbols.options import Option, parse_symbol
+from occadj.money import trimmed
+from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
-from occadj.symbols.roots import looks_adjusted, stem
 
 if TYPE_CHECKING:
-    from occadj.tables.positions import Holding
     from occadj.tables.quote_file import QuoteFile
 
-PositionBasis = Literal["memo", "standard", "unknown"]
-_REMEMBERED_UNDERLYINGS = 20_000
+# A strike written in thousandths, and read as dollars, is far beyond this.
+_FAR_STRIKE = 200
 
 
-class Position(Price, frozen=True, kw_only=True):
-    contracts: int
-    position_intrinsic: Decimal | None
-    basis: PositionBasis
-    line: int
+class PriceRequest(Struct, frozen=True, kw_only=True):
+    """What `price` is asked, apart from the symbol and the quotes."""
 
-
-class PositionTotals:
-    """The sum of the positions that have a value, and a count of those that have none."""
-
-    def __init__(self) -> None:
-        self.intrinsic = cents(ZERO)
-        self.valued = self.unvalued = 0
-
-    @exactly
-    def add(self, position: Position) -> None:
-        if position.position_intrinsic is None:
-            self.unvalued += 1
-        else:
-            self.valued += 1
-            self.intrinsic += position.position_intrinsic
-
-
-def terms_day(as_of: datetime.date | None, option: Option | None) -> datetime.date:
-    """An option never takes terms from after its expiration."""
-    return min(as_of or LATEST, (option.expiration if option else None) or LATEST)
+    since: datetime.date | None = None
+    right: Right | None = None
+    strike: Decimal | None = None
+    bid: Decimal | None = None
+    fraction_quotes: Quotes | None = None
 
 
 class Valuer:
-    """Prices symbols from one set of quotes: those given, over one day of a file."""
+    """Prices symbols from the quotes of one day."""
 
-    def __init__(
-        self,
-        catalog: Catalog,
-        given: Quotes,
-        file: "QuoteFile | None" = None,
-        as_of: datetime.date | None = None,
-    ) -> None:
-        self._catalog, self._as_of = catalog, as_of
-        self._date = file.day_for(as_of) if file else None
-        self._quotes = given.over(file.on(self._date)) if file else given
-        self._warnings = file.warnings if file else ()
-        self._underlyings: dict[tuple[str, datetime.date | None], tuple[Price, PositionBasis]] = {}
+    def __init__(self, catalog: Catalog, market: Market, fraction_quotes: Quotes | None = None) -> None:
+        self.catalog, self.market = catalog, market
+        self._fraction_quotes = fraction_quotes
 
-    def price(self, symbol: str, unknown_as_null: bool = False) -> Price:
-        root, option = parse_symbol(symbol)
-        day = terms_day(self._as_of, option)
-        basis = self._catalog.find(root, day) if unknown_as_null else self._catalog.require(root, day)
-        if basis:
-            underlying = self._priced(symbol, basis, option)
-        else:
-            underlying = self._unknown(symbol, root, self._catalog.why_unknown(root, day))
-        return price_option(underlying, option) if option else underlying
-
-    def position(self, holding: "Holding") -> Position:
-        option = holding.option
-        key = option.root, option.expiration
-        if key not in self._underlyings:
-            if len(self._underlyings) >= _REMEMBERED_UNDERLYINGS:
-                self._underlyings.clear()
-            self._underlyings[key] = self._underlying(option)
-        underlying, basis = self._underlyings[key]
-        if basis == "standard" and holding.multiplier not in (None, HUNDRED):
-            why = (
-                f"The file gives {option.root} a multiplier of {holding.multiplier:f}, so it is not standard."
-            )
-            underlying, basis = self._unknown(option.root, option.root, why), "unknown"
-        total = exact_intrinsic(underlying, option, holding.contracts)
-        fields = asdict(price_option(underlying, option))
-        fields["symbol"] = option.osi
-        return Position(
-            **fields,
-            contracts=holding.contracts,
-            position_intrinsic=None if total is None else cents(total),
-            basis=basis,
-            line=holding.line,
+    def question(
+        self, root: str, option: Option | None, since: datetime.date | None, held: bool = False
+    ) -> Question:
+        return Question(
+            root, self.market.day, self.market.dated, option.expiration if option else None, held, since
         )
 
-    def _underlying(self, option: Option) -> tuple[Price, PositionBasis]:
-        root, day = option.root, terms_day(self._as_of, option)
-        if basis := self._catalog.find(root, day):
-            return self._priced(root, basis, option), "memo"
-        if looks_adjusted(root):
-            return self._unknown(root, root, self._catalog.why_unknown(root, day)), "unknown"
-        return self._standard(root, day), "standard"
+    def underlying(self, followed: Followed) -> Price:
+        basis, question, market = followed.basis, followed.question, self.market
+        if basis is None:
+            from occadj.history.unknown import why_unknown
 
-    def _standard(self, root: str, day: datetime.date) -> Price:
-        memos = self._catalog.about(root).memos
-        notices = [
-            memo for memo in memos if not memo.terms and root in memo.roots and (memo.date or day) <= day
-        ]
-        doubts = [doubt for memo in notices for doubt in doubts_about(memo)]
-        notes = [note for memo in notices if not memo.flagged and (note := later_notice(memo, root))]
-        if last_ending(memos, root, day):
-            notes.append(Notice("root_changed", self._catalog.why_unknown(root, day)))
-        price = price_standard(root, stem(root), self._quotes)
-        warnings = (*doubts, *notes, *self._warnings)
-        return replace(price, date=self._date, complete=price.complete and not doubts, warnings=warnings)
-
-    def _priced(self, symbol: str, basis: Basis, option: Option | None) -> Price:
-        price = price_root(symbol, for_option(basis, option), self._quotes)
-        warnings = [*price.warnings, *self._warnings]
-        begins = basis.terms.effective
-        if self._date and begins and self._date < begins:
-            message = (
-                f"The quotes are of {self._date}, before these terms began on {begins}. "
-                f"Add --as-of {self._date}."
+            blocked = followed.route.blocked
+            return self.unknown(
+                question.root, *[] if blocked else [why_unknown(self.catalog.history, question)]
             )
-            warnings.append(Notice("quotes_before_terms", message))
-        return replace(price, date=self._date, warnings=tuple(warnings))
+        price = price_root(question.root, basis, market.quotes, self._fraction_quotes)
+        quoted = (leg.ticker for leg in price.legs if leg.ticker and leg.quote is not None)
+        price = replace(price, date=market.date, warnings=(*price.warnings, *market.warnings))
+        return in_doubt(price, *market.later_splits(self.catalog.history, quoted))
 
-    def _unknown(self, symbol: str, root: str, why: str) -> Price:
-        warning = Notice("unknown_terms", why)
-        return Price(symbol=symbol, root=root, complete=False, date=self._date, warnings=(warning,))
+    def unknown(self, root: str, *reasons: str) -> Price:
+        warnings = tuple(Notice("unknown_terms", why) for why in reasons)
+        market = self.market
+        return Price(
+            symbol=root, root=root, complete=False, date=market.date, day=market.day, warnings=warnings
+        )
+
+    def option(self, underlying: Price, followed: Followed, option: Option) -> Price:
+        """`option` is as it was named; the answer is about what it has become."""
+        journey = journey_of(followed.route, option)
+        now = journey.option
+        if now is None:
+            return _noting(price_option(self.unknown(option.root), option), journey.warnings, doubtful=True)
+        now = now._replace(strike=trimmed(now.strike))
+        last_day = followed.basis.terms.accelerated_to if followed.basis else None
+        price = _noting(price_option(underlying, now, last_day), journey.warnings, journey.doubtful)
+        if now != option or journey.factor != 1:
+            price = replace(
+                price, carried_to=CarriedTo(now.osi if now.expiration else now.root, journey.factor)
+            )
+        stale = old_strike(self.catalog.history, followed.question, now.strike)
+        return in_doubt(price, *filter(None, (stale, _far_strike(price, now.strike))))
+
+    def price(self, symbol: str, request: PriceRequest, unknown_as_null: bool = False) -> Price:
+        root, option = named_contract(symbol, request.right, request.strike)
+        if request.bid is not None:
+            require_option(option, "--bid")
+        followed = follow(self.catalog.history, self.question(root, option, request.since))
+        route = followed.route
+        if followed.basis is None and not (unknown_as_null or route.blocked or route.doubtful):
+            self.catalog.refuse(followed.question)
+        price = self.underlying(followed)
+        if option:
+            price = self.option(price, followed, option)
+        else:
+            price = _noting(price, tuple(route.warnings), route.doubtful)
+            moved = route.root != root or route.factor != 1
+            price = replace(price, carried_to=CarriedTo(route.root, route.factor) if moved else None)
+        price = replace(price, symbol=symbol)
+        return price if request.bid is None else with_bid(price, request.bid)
+
+
+def in_doubt(price: Price, *doubts: Notice) -> Price:
+    return _noting(price, doubts, doubtful=bool(doubts))
+
+
+def _noting(price: Price, notices: tuple[Notice, ...], doubtful: bool) -> Price:
+    """The route names what is anticipated, and so do the terms: once is enough."""
+    if not notices and not doubtful:
+        return price
+    said = any(each.code == "later_anticipated" for each in price.warnings)
+    news = (each for each in notices if not (said and each.code == "anticipated"))
+    warnings = tuple(dict.fromkeys((*price.warnings, *news)))
+    return replace(price, warnings=warnings, complete=price.complete and not doubtful)
+
+
+def _far_strike(price: Price, strike: Decimal) -> Notice | None:
+    quotes = [leg.quote for leg in price.legs if leg.quote]
+    if price.price is None or not quotes or strike < _FAR_STRIKE * max(price.price, *quotes):
+        return None
+    message = (
+        f"The strike {strike:,f} of {price.root} is hundreds of times the share price. "
+        "Some brokers write strikes in thousandths: check it, and the quote."
+    )
+    return Notice("far_strike", message)
 
 
 def price_series(
-    catalog: Catalog, symbol: str, given: Quotes, file: "QuoteFile", until: datetime.date | None
+    catalog: Catalog,
+    symbol: str,
+    request: PriceRequest,
+    given: Quotes,
+    file: "QuoteFile",
+    until: datetime.date | None,
 ) -> Iterator[Price]:
     """One price for each day of a file, under the terms in force on it."""
     dates = file.dates(until)
@@ -152,8 +147,11 @@ def price_series(
         raise UsageError(
             f"--series needs dated quotes, and {file.name} has none{f' up to {until}' if until else ''}."
         )
-    root, _ = parse_symbol(symbol)
-    if not catalog.about(root).memos:
-        catalog.require(root)
+    root, option = named_contract(symbol, request.right, request.strike)
+    if not catalog.knows(root):
+        catalog.refuse(Question(root, dates[-1], dated=True))
+    alive = [day for day in dates if option and day <= (option.expiration or day)]
+    crossed = strikes_crossed(catalog.history, root, alive) if alive and request.since is None else []
     for day in dates:
-        yield Valuer(catalog, given, file, day).price(symbol, unknown_as_null=True)
+        valuer = Valuer(catalog, Market(given, file, day), request.fraction_quotes)
+        yield in_doubt(valuer.price(symbol, request, unknown_as_null=True), *crossed)

@@ -3,11 +3,14 @@
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
+from itertools import chain
 
 from occadj.errors import InputError
 from occadj.reading.files import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, files_in, matching
+from occadj.sources.copy import Copy
 from occadj.sources.one_file import Reading, read_parts
 from occadj.sources.steps import PdfGuard, Sheet
+from occadj.statements import Statement
 
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
@@ -47,6 +50,28 @@ def read_batch(
         yield _joined(parts, held, explain, number == len(files))
 
 
+def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[Reading]:
+    """As `read_batch`, without workers."""
+    parts = (
+        [path] if isinstance(path, InputError) else read_parts(path, explain, nullcontext) for path in files
+    )
+    return _joined(chain.from_iterable(parts), [], explain, last=True)
+
+
+def memos_only(readings: Iterable[Reading]) -> Iterator[Copy | InputError]:
+    """Statements are no memos to parse: a run of them gives one error."""
+    said = False
+    for reading in readings:
+        if not isinstance(reading, Statement):
+            yield reading
+        elif not said:
+            yield InputError(
+                f"{reading.source}: this is {reading.label}, not a memo. "
+                "Give it to `occadj add`, `occadj reconcile` or --memo."
+            )
+        said = isinstance(reading, Statement)
+
+
 def _joined(
     parts: Iterable[Reading | Sheet], held: list[Sheet], explain: bool, last: bool
 ) -> Iterator[Reading]:
@@ -55,7 +80,7 @@ def _joined(
     def release() -> list[Reading]:
         from occadj.sources.sheets import read_sheets
 
-        readings = read_sheets(held, explain)
+        readings: list[Reading] = list(read_sheets(held, explain))
         held.clear()
         return readings
 

@@ -1,15 +1,16 @@
 """One copy of a memo, and how copies are told apart and ranked."""
 
-import datetime
 from typing import Literal
 
-from occadj.model import Event, Memo, Record, Status
+from occadj.model import Memo, Record
+from occadj.statements import Statement
 
 Origin = Literal["parsed", "user"]
+Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
 _STATUS_RANK = {"partial": 0, "conflict": 1, "no_terms": 2, "ok": 3}
 
 
-class Copy(Record, frozen=True):
+class Copy(Record, frozen=True, tag_field="kind", tag="copy"):
     """A memo with the text that it was read from. `user` copies came as JSON."""
 
     memo: Memo
@@ -17,35 +18,8 @@ class Copy(Record, frozen=True):
     origin: Origin = "parsed"
 
 
-class Listing(Record, frozen=True, kw_only=True):
-    """A copy in brief, as `list` prints it."""
-
-    id: str
-    number: int | None
-    date: datetime.date | None
-    subject: str | None
-    events: tuple[Event, ...]
-    anticipated: bool
-    status: Status
-    symbols: tuple[str, ...]
-    origin: Origin
-    source: str
-
-
-def listing(memo_id: str, copy: Copy) -> Listing:
-    memo = copy.memo
-    return Listing(
-        id=memo_id,
-        number=memo.number,
-        date=memo.date,
-        subject=memo.subject,
-        events=memo.events,
-        anticipated=memo.anticipated,
-        status=memo.status,
-        symbols=tuple(memo.roots),
-        origin=copy.origin,
-        source=memo.source,
-    )
+def without_text(item: Copy | Statement) -> Memo | Statement:
+    return item.memo if isinstance(item, Copy) else item
 
 
 def identity(memo: Memo) -> str:
@@ -61,6 +35,7 @@ def identity(memo: Memo) -> str:
     return "u" + hashlib.sha256(key.encode()).hexdigest()[:10]
 
 
-def quality(memo: Memo) -> tuple[int, bool]:
-    """How well a copy was read: by its status, then by whether the text was whole."""
-    return _STATUS_RANK[memo.status], all(warning.code != "ends_early" for warning in memo.warnings)
+def quality(memo: Memo) -> tuple[int, bool, bool]:
+    """How well a copy was read: by its status, then by whether the text was whole, and was no scan."""
+    codes = {warning.code for warning in memo.warnings}
+    return _STATUS_RANK[memo.status], "ends_early" not in codes, "scan" not in codes

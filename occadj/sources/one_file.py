@@ -1,6 +1,6 @@
 """Read one file or standard input, told by its content: PDF, image, JSON or text."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from itertools import chain
 
@@ -9,10 +9,12 @@ from occadj.errors import InputError
 from occadj.reading.encodings import decode, wide_encoding
 from occadj.reading.files import display_name, opened, read_limited
 from occadj.reading.markup import is_web_page
+from occadj.sources import settlements_report
 from occadj.sources.copy import Copy
 from occadj.sources.steps import SCAN_MARK, PdfGuard, Sheet, Step
+from occadj.statements import Statement
 
-Reading = Copy | InputError
+Reading = Copy | Statement | InputError
 
 _OPENING_BYTES = 4096
 _CHUNK_BYTES = 1 << 16
@@ -54,7 +56,7 @@ def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[Reading | 
         elif b"%PDF-" in data[:1024]:
             yield from _read_pdf(data, name, explain, guard)
         else:
-            yield from read_text(_text_of(data, name), name, explain=explain)
+            yield from _read_plain(_text_of(data, name), name, explain)
     except InputError as error:
         yield error
 
@@ -68,6 +70,12 @@ def read_text(text: str, name: str, paged: bool = False, explain: bool = False) 
     from occadj.parsing.memo import parse_text
 
     return [Copy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
+
+
+def _read_plain(text: str, name: str, explain: bool) -> Sequence[Copy | Statement]:
+    if settlements_report.is_report(text):
+        return settlements_report.read_report(text, name)
+    return read_text(text, name, explain=explain)
 
 
 def _text_of(data: bytes, name: str) -> str:

@@ -21,6 +21,7 @@ from occadj.reading.files import display_name
 from occadj.sources.copy import Copy
 from occadj.sources.one_file import Reading, read_parts
 from occadj.sources.steps import PdfGuard, Sheet, Step
+from occadj.statements import Statement
 
 Reader = Callable[[str, bool, PdfGuard], Iterable[Reading | Sheet]]
 
@@ -30,7 +31,7 @@ _QUEUED_FOR_EACH = 4
 _READ_AHEAD = 256
 _WORKER_MEMORY = 2 << 30
 # A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
-_MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | str | Sheet])
+_MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | Statement | str | Sheet])
 
 
 class _Worker:

@@ -1,4 +1,4 @@
-"""Memos as JSON: what `parse` wrote, what a user corrected, and backups of the book."""
+"""JSON: what `parse` wrote, what a user corrected, backups of the book, and a broker's contracts."""
 
 import codecs
 import hashlib
@@ -14,18 +14,20 @@ from occadj.checks.status import recheck
 from occadj.errors import InputError, LimitError, excerpt
 from occadj.model import SCHEMA_VERSION, Memo
 from occadj.money import within_limits
-from occadj.patterns import Pattern
+from occadj.sources import alpaca
 from occadj.sources.copy import Copy, identity
+from occadj.statements import STORED_ROOT, Statement
 
 _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _MOST_ERRORS = 20
 _MAY_BE_NEGATIVE = (".parts[", ".formula.")
 _NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
-_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
 
 
-def backup_record(copy: Copy) -> dict[str, Any]:
+def backup_record(copy: Copy | Statement) -> dict[str, Any]:
     """The digest lets `add` tell a restored memo from one that was edited in the backup."""
+    if isinstance(copy, Statement):
+        return {"schema": SCHEMA_VERSION, **msgspec.json.decode(jsonlines.encode(copy)), "id": copy.id}
     fields: dict[str, Any] = msgspec.json.decode(jsonlines.encode(copy.memo))
     return {
         **fields,
@@ -36,7 +38,15 @@ def backup_record(copy: Copy) -> dict[str, Any]:
     }
 
 
-def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Copy | InputError]:
+def supplied_copy(memo: Memo) -> Copy:
+    """A memo that a program made or edited is held to what corrected JSON is."""
+    result = _to_copy(msgspec.json.decode(jsonlines.encode(memo)), memo.source or memo.label)
+    if isinstance(result, InputError):
+        raise result
+    return result
+
+
+def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Copy | Statement | InputError]:
     """JSON Lines, indented objects one after another, or an array. A bad one does not stop the rest."""
     errors = 0
     for line, document in _documents(_lines(chunks, encoding, name), name):
@@ -46,12 +56,20 @@ def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Co
             value = InputError(
                 f"{name}, line {line}: not valid JSON ({error}). Give what `occadj parse` wrote."
             )
-        for fields in value if isinstance(value, list) else [value]:
-            result = fields if isinstance(fields, InputError) else _to_copy(fields, f"{name}, line {line}")
+        for result in _readings(value, name, f"{name}, line {line}"):
             yield result
             errors += isinstance(result, InputError)
             if errors == _MOST_ERRORS:
                 raise InputError(f"{name}: stopped after {errors} errors; the rest of it was not read.")
+
+
+def _readings(value: Any, name: str, place: str) -> Iterator[Copy | Statement | InputError]:
+    if isinstance(value, InputError):
+        yield value
+    elif (contracts := alpaca.contracts_in(value)) is not None:
+        yield from alpaca.read_contracts(contracts, name)
+    else:
+        yield from (_to_item(fields, place) for fields in (value if isinstance(value, list) else [value]))
 
 
 def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
@@ -89,16 +107,33 @@ def _refuse_if_large(size: int, name: str) -> None:
         )
 
 
-def _to_copy(fields: Any, place: str) -> Copy | InputError:
-    if not isinstance(fields, dict) or "terms" not in fields:
+def _to_item(fields: Any, place: str) -> Copy | Statement | InputError:
+    if not isinstance(fields, dict) or not ("terms" in fields or fields.get("kind") == "statement"):
         return InputError(
-            f"{place}: this JSON is not a memo. Give what `occadj parse` or `list --full` wrote."
+            f"{place}: this JSON is not a memo. "
+            "Give what `occadj parse` or `list --full` wrote, or Alpaca's option contracts."
         )
     if fields.get("schema", SCHEMA_VERSION) != SCHEMA_VERSION:
         return InputError(
             f"{place}: schema {excerpt(str(fields['schema']))} is not one that this occadj reads. "
             "Upgrade occadj."
         )
+    return _to_copy(fields, place) if "terms" in fields else _to_statement(fields, place)
+
+
+def _to_statement(fields: dict[str, Any], place: str) -> Statement | InputError:
+    try:
+        own = {name: value for name, value in fields.items() if name not in ("schema", "id")}
+        statement = msgspec.convert(own, Statement)
+        _validate(msgspec.to_builtins(statement, builtin_types=(Decimal,)), "$", "")
+    except msgspec.ValidationError as error:
+        return InputError(
+            f"{place}: {error}. Correct that field, or state the terms again with `add --root`."
+        )
+    return replace(statement, last_seen=max(statement.day, statement.last_seen))
+
+
+def _to_copy(fields: dict[str, Any], place: str) -> Copy | InputError:
     _, origin, text, digest = (fields.pop(extra, None) for extra in ("id", "origin", "text", "digest"))
     try:
         memo = msgspec.convert(fields, Memo)
@@ -127,7 +162,11 @@ def _validate(value: Any, path: str, field: str) -> None:
             or (not number and field in _NEVER_ZERO)
         ):
             raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")
-    elif field in ("symbol", "previous_symbol") and value is not None and not _ROOT.fullmatch(value):
+    elif (
+        field in ("symbol", "previous_symbol", "root")
+        and value is not None
+        and not STORED_ROOT.fullmatch(value)
+    ):
         raise msgspec.ValidationError(f"{excerpt(value)} is not an option root in capitals - at `{path}`")
 
 

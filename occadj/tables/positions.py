@@ -13,6 +13,7 @@ from occadj.tables.exports.overlaps import Overlaps
 from occadj.tables.exports.problems import Problems
 from occadj.tables.exports.section import Section
 from occadj.tables.exports.sides import Trade, UnknownSide
+from occadj.tables.rows import Table
 
 __all__ = ["Holding", "PositionFile"]
 
@@ -23,7 +24,7 @@ _READ_AHEAD = 2_000
 class PositionFile:
     """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
 
-    def __init__(self, path: str, order: DateOrder | None = None) -> None:
+    def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
         self.name = self._export.name
         self.layout = PLAIN.name

@@ -80,7 +80,7 @@ def test_two_adds_beside_a_reader(book, many):
 @pytest.mark.parametrize(
     ("script", "said"),
     [
-        ("PRAGMA application_id = 1329808193; PRAGMA user_version = 2;", "upgrade occadj"),
+        ("PRAGMA application_id = 1329808193; PRAGMA user_version = 3;", "upgrade occadj"),
         ("CREATE TABLE recipes (name TEXT);", "not an occadj book"),
         (None, "not an occadj book"),
     ],

@@ -112,22 +112,44 @@ def test_the_two_sides_sum_to_zero(seed, right, thousandths, contracts):
         ("2024-11-08", "2024-11-12"),
         # Veterans Day fell on a Saturday, and the Federal Reserve stayed open on the Friday.
         ("2023-11-08", "2023-11-10"),
+        # The exchanges were shut, and clearing was open.
+        ("2025-01-08", "2025-01-09"),
+        ("2018-12-04", "2018-12-06"),
+        ("2018-12-05", "2018-12-07"),
+        ("2012-10-26", "2012-10-31"),
+        ("2006-12-28", "2007-01-03"),
+        # Columbus Day, Veterans Day and Martin Luther King's, before the library's bank calendar begins.
+        ("1998-10-09", "1998-10-15"),
+        ("1998-11-10", "1998-11-16"),
+        ("1997-01-17", "1997-01-23"),
     ],
 )
 def test_the_settlement_day(exercised, settles):
     assert str(settlement_day(date.fromisoformat(exercised)).day) == settles
 
 
-@pytest.mark.parametrize("day", [date(2020, 7, 11), date(2020, 7, 3), date(2018, 12, 5), date(1980, 1, 2)])
+@pytest.mark.parametrize("day", [date(2020, 7, 11), date(2020, 7, 3), date(2004, 6, 11), date(1980, 1, 2)])
 def test_a_day_without_business_is_refused(day):
     with pytest.raises(UsageError, match=str(day)):
         occadj.settle("WCC1", date=day)
 
 
-def test_crossing_a_one_off_closure_warns():
-    memos = [adjustment(90500, "3/1/2018", "ABC", "ABC1", shares(5, "ABC"))]
-    assert "exchange_closure" in codes(occadj.settle("ABC1", date=date(2018, 12, 4), memos=memos))
-    assert "exchange_closure" not in codes(occadj.settle("ABC1", date=date(2018, 12, 24), memos=memos))
+def test_crossing_a_closure_that_is_not_confirmed_is_a_doubt():
+    memos = [adjustment(90500, "3/1/2004", "ABC", "ABC1", shares(5, "ABC"))]
+    crossing, confirmed = (
+        occadj.settle("ABC1", date=day, memos=memos) for day in ("2004-06-10", "2007-01-02")
+    )
+    assert (codes(crossing), crossing.complete) == (["exchange_closure"], False)
+    assert (codes(confirmed), confirmed.complete) == ([], True)
+
+
+def test_a_european_flex_option_is_exercised_only_at_its_end():
+    memos = [adjustment(90500, "1/2/2013", f"{flex}ABC", f"{flex}ABC1", shares(5, "ABC")) for flex in "12"]
+    assert occadj.settle("1ABC1130622C6", date="2013-02-01", memos=memos[0]).net_cash == -600
+    with pytest.raises(UsageError, match=r"European.*Give 2013-06-21"):
+        occadj.settle("2ABC1130622C6", date="2013-02-01", memos=memos[1])
+    for day in ("2013-06-21", "2013-06-22"):  # The symbol's Saturday stands for the Friday.
+        assert occadj.settle("2ABC1130622C6", date=day, memos=memos[1]).settles_on == date(2013, 6, 26)
 
 
 def test_an_exercise_after_the_expiration_is_refused():

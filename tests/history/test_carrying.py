@@ -2,8 +2,7 @@ from datetime import date
 
 import pytest
 
-from occadj.history.carrying import carry
-from occadj.symbols.options import parse_option
+import occadj
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, shares
 
@@ -13,7 +12,7 @@ DIVIDEND = {"event": "Cash Distribution", "Strike_Divisor": None, "Strike_Prices
 
 
 def carried(symbol, *memos, contracts=2, since=None):
-    return carry(parse_option(symbol), contracts, since, None, lambda _: memos)
+    return occadj.adjust(symbol, contracts=contracts, since=since, memos=memos)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from itertools import permutations
 import pytest
 
 import occadj
-from occadj.history.in_force import terms_in_force
+from occadj.history.history import periods_of
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, notice, shares
 
@@ -24,15 +24,24 @@ SECOND_USE = adjustment(90600, "3/1/2021", "ABC", "ABC1", shares(20, "ABC"))
 
 
 def test_the_order_of_adding_never_matters():
-    days = {date(2023, 2, 7): 90001, date(2023, 2, 13): 90001, date(2023, 2, 14): 90031, date.max: 90031}
     for memos in permutations([ANTICIPATED, MERGER, CASH_FIXED, FIRST_USE]):
-        assert {day: terms_in_force(memos, "BRVK1", day).memo.number for day in days} == days
-        assert terms_in_force(memos, "BRVK1", date(2023, 2, 6)) is None
+        pending, fixed = periods_of("BRVK1", memos)
+        assert [(each.first_day, each.last_day, each.known_on) for each in (pending, fixed)] == [
+            (date(2023, 2, 7), date(2023, 2, 13), date(2023, 2, 6)),
+            (date(2023, 2, 14), date.max, date(2023, 2, 14)),
+        ]
+        assert [link.root for link in (pending.before, pending.after, fixed.before)] == [
+            "ALDM",
+            "BRVK1",
+            "BRVK1",
+        ]
+        assert (pending.source.memo.number, fixed.source.memo.number, fixed.after) == (90001, 90031, None)
 
 
 def test_anticipated_terms_serve_only_where_no_final_ones_exist():
-    basis = terms_in_force([ANTICIPATED], "BRVK1")
-    assert (basis.memo.number, codes(basis)) == (89990, ["anticipated"])
+    answer = occadj.settle("BRVK1", memos=[ANTICIPATED])
+    assert (answer.memo, codes(answer), answer.complete) == (89990, ["anticipated"], True)
+    assert not occadj.settle("BRVK1", memos=[ANTICIPATED], date="2023-03-01").complete
 
 
 def test_a_fraction_floats_until_its_cash_is_fixed():

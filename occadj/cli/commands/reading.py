@@ -101,5 +101,6 @@ def schema_command() -> None:
     Example:
       occadj schema > memo.schema.json
     """
-    schema = {"$schema": "https://json-schema.org/draft/2020-12/schema", **msgspec.json.schema(Memo)}
-    Output(None).write(msgspec.json.format(msgspec.json.encode(schema), indent=2) + b"\n")
+    from occadj.api import schema
+
+    Output(None).write(msgspec.json.format(msgspec.json.encode(schema()), indent=2) + b"\n")

@@ -1,10 +1,11 @@
 """The view of `adjust`."""
 
-from rich.console import RenderableType
+from rich.console import Group, RenderableType
 
 from occadj.cli.views.layout import (
     ANSWER,
     CAUTION,
+    FAINT,
     event_words,
     figure,
     grid,
@@ -13,7 +14,7 @@ from occadj.cli.views.layout import (
     sections,
     text,
 )
-from occadj.history.carrying import Adjustment
+from occadj.jobs.carrying import Adjustment
 from occadj.symbols.options import Option
 
 
@@ -31,8 +32,9 @@ def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
         headline = text(f"{before} is now {adjustment.contracts:,} × {adjustment.symbol}", style)
     else:
         headline = text(f"{before} is unchanged by the memos known", style)
+    through = text(f"Carried through {adjustment.day}", FAINT)
     if not adjustment.steps:
-        return sections(headline, notices(adjustment.warnings))
+        return sections(Group(headline, through), notices(adjustment.warnings))
     held = f"{adjustment.original_contracts:,}"
     rows = [
         [
@@ -52,4 +54,4 @@ def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
         ("From", "Why", "Root", "Strike", "Contracts", "Expiration"), rows, figures=(3, 4), total="bold"
     )
     delivers = text(f"As of that step, one contract delivers {adjustment.steps[-1].deliverable}.")
-    return sections(headline, indented(table), delivers, notices(adjustment.warnings))
+    return sections(Group(headline, through), indented(table), delivers, notices(adjustment.warnings))

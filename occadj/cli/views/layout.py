@@ -14,7 +14,7 @@ from rich.text import Text
 
 from occadj.cli.messages import printable
 from occadj.cli.stand_ins import fitted
-from occadj.contracts.basis import Answer, sentence_case
+from occadj.contracts.basis import sentence_case
 from occadj.model import Check, Notice
 
 ANSWER = "bold green"
@@ -22,7 +22,7 @@ CAUTION = "yellow"
 FAULT = "bold red"
 FAINT = "dim"
 STATUS_STYLES = {"ok": ANSWER, "no_terms": "bold", "partial": "bold yellow", "conflict": FAULT}
-_FAULT_CODES = ("conflict", "partial", "unread", "stale")
+_FAULT_CODES = ("conflict", "partial", "unread", "stale", "event_without_memo")
 # Rich measures every cell, which takes minutes for a long export; beyond this, rows are plainly padded.
 _MOST_RICH_ROWS = 300
 
@@ -32,6 +32,10 @@ Cell = str | Text
 @cache
 def _console() -> Console:
     return Console(highlight=False, markup=False, emoji=False)
+
+
+def width() -> int:
+    return _console().width
 
 
 def render(view: RenderableType) -> bytes:
@@ -82,8 +86,12 @@ def grid(
     rows: Sequence[Sequence[Cell]],
     figures: Sequence[int] = (),
     total: str | None = None,
+    unbroken: Sequence[int] = (),
 ) -> RenderableType:
-    """A table. `figures` are the columns to align; `total` is the style of a last row that sums up."""
+    """A table. `figures` are the columns to align; `total` is the style of a last row that sums up.
+
+    Figures, single words and the `unbroken` columns are never wrapped.
+    """
     columns = [list(column) for column in zip(*rows, strict=True)] or [[] for _ in headers]
     for index in figures:
         aligned = on_the_point(map(str, columns[index]))
@@ -105,10 +113,10 @@ def grid(
         cells = list(map(str, columns[index]))
         if not header and not any(cells):
             columns[index] = [" "] * len(cells)  # Rich takes an empty column's width from the others.
-        unbroken = index in figures or all(" " not in cell and len(cell) < 24 for cell in cells)
-        width = max(1, *map(len, [header, *cells])) if unbroken else None
+        whole = index in (*figures, *unbroken) or all(" " not in cell and len(cell) < 24 for cell in cells)
+        width = max(1, *map(len, [header, *cells])) if whole else None
         label = header.rjust(width or 0) if index in figures else header
-        table.add_column(text(label), overflow="fold", no_wrap=unbroken, min_width=width)
+        table.add_column(text(label), overflow="fold", no_wrap=whole, min_width=width)
     for number, row in enumerate(zip(*columns, strict=True), start=1):
         cells_of_row = (text(cell) if isinstance(cell, str) else cell for cell in row)
         table.add_row(*cells_of_row, style=total if number == len(rows) else None)
@@ -161,16 +169,6 @@ def in_brackets(marks: Sequence[str]) -> str:
 
 def memo_name(number: int | None, date: object) -> str:
     return (f"memo #{number}" if number else "unnumbered memo") + (f" of {date}" if date else "")
-
-
-def source_line(answer: Answer) -> Text:
-    """Every answer names its memo."""
-    marks = ["bundled sample"] * answer.sample + ["anticipated"] * answer.anticipated
-    marks += [answer.memo_status] if answer.memo_status in ("partial", "conflict") else []
-    return text(
-        f"Terms: {memo_name(answer.memo, answer.memo_date)}" + in_brackets(marks),
-        FAINT,
-    )
 
 
 def plural(count: int, noun: str) -> str:

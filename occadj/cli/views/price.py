@@ -15,46 +15,63 @@ from occadj.cli.views.layout import (
     figure,
     grid,
     indented,
-    line,
     notices,
     sections,
-    source_line,
     text,
 )
-from occadj.contracts.pricing import Price
+from occadj.cli.views.sources import proviso_of, short_source, source_line, understood
+from occadj.contracts.pricing import Price, Valuation
 from occadj.money import dollars
 
 
-def price_view(price: Price) -> RenderableType:
-    quoted = text(f"; quotes of {price.date}" if price.date else "", FAINT)
-    head = Group(*_headlines(price), line(source_line(price), quoted))
+def price_view(price: Price, chart: bool = False) -> RenderableType:
+    head = Group(*_headlines(price), source_line(price, price.date), *understood(price, price.multiplier))
+    drawing = None
+    if chart:
+        from occadj.cli.views.charts import option_chart
+
+        drawing = option_chart(price)
     return sections(
-        head, _legs(price), _what_is_missing(price), _option_story(price), notices(price.warnings)
+        head, _legs(price), _what_is_missing(price), _option_story(price), drawing, notices(price.warnings)
     )
 
 
-def series_view(prices: list[Price]) -> RenderableType:
+def series_view(prices: list[Price], chart: bool = False) -> RenderableType:
+    firsts = {notice.code: notice for price in reversed(prices) for notice in price.warnings}
+    if chart:
+        from occadj.cli.views.charts import series_chart
+
+        return sections(series_chart(prices), notices(firsts.values()))
+    assumed = dict.fromkeys(name for price in prices for name in price.assumed)
+    remark = text(f"Assumed on some days: {', '.join(assumed)}", FAINT) if assumed else None
+    return sections(_series_table(prices), remark, notices(firsts.values()))
+
+
+def _series_table(prices: list[Price]) -> RenderableType:
     tickers = list(dict.fromkeys(leg.ticker for price in prices for leg in price.legs if leg.ticker))
-    headers = ["Date", *tickers, prices[0].root, *["Intrinsic"] * bool(prices[0].right), "Memo"]
+    carried, option = any(price.carried_to for price in prices), bool(prices[0].right)
+    headers = ["Date", *["Now"] * carried, *tickers, "Price" if carried else prices[0].root]
+    headers += [*["Intrinsic"] * option, "Terms"]
     rows = []
     for price in prices:
         quotes = {leg.ticker: figure(leg.quote) for leg in price.legs}
-        memo = f"#{price.memo}" if price.memo else f"of {price.memo_date}"
-        row: list[Cell] = [
-            str(price.date),
-            *(quotes.get(ticker, "") for ticker in tickers),
-            text(figure(price.price), "bold"),
-        ]
+        held = f"{price.carried_to.contracts if price.carried_to else 1} × {price.root} {price.strike or ''}"
+        row: list[Cell] = [str(price.day), *[held] * carried, *(quotes.get(ticker, "") for ticker in tickers)]
+        row += [text(figure(price.price), "bold"), *[figure(price.intrinsic)] * option]
         rows.append(
-            [*row, *[figure(price.intrinsic)] * bool(price.right), memo if price.memo_status else "not known"]
+            [*row, short_source(price) + " (in doubt)" * (price.price is not None and not price.complete)]
         )
-    firsts = {notice.code: notice for price in reversed(prices) for notice in price.warnings}
-    return sections(grid(headers, rows, figures=range(1, len(headers) - 1)), notices(firsts.values()))
+    return grid(headers, rows, figures=range(1 + carried, len(headers) - 1))
 
 
 def _headlines(price: Price) -> Iterator[Text]:
+    if price.carried_to:
+        yield text(
+            f"{price.symbol} is now {price.carried_to.contracts:,} × {price.carried_to.symbol}", "bold"
+        )
+    caution, proviso = f"bold {CAUTION}", proviso_of(price, price.price is not None)
     if price.price is not None:
-        yield text(f"{price.root} = {price.price:,f}", ANSWER if price.complete else f"bold {CAUTION}")
+        yield text(f"{price.root} = {price.price:,f}{proviso}", ANSWER if price.complete else caution)
     elif price.legs:
         terms = [f"{price.known:,f}"] if price.known else []
         terms += [
@@ -62,21 +79,22 @@ def _headlines(price: Price) -> Iterator[Text]:
             for leg in price.legs
             if leg.value is None
         ]
-        yield text(f"{price.root} = {' + '.join(terms)}", f"bold {CAUTION}")
+        yield text(f"{price.root} = {' + '.join(terms)}{proviso}", caution)
     else:
-        yield text(f"{price.root} cannot be priced from what its memo gives", f"bold {CAUTION}")
+        yield text(f"{price.root} cannot be priced from what is known of it", caution)
     if price.right:
-        name = f"The {price.strike:,f} {price.right} of {price.expiration}"
+        name = f"The {price.strike:,f} {price.right}" + (
+            f" of {price.expiration}" if price.expiration else ""
+        )
         if price.intrinsic is None:
-            yield text(f"{name}: moneyness not known", "bold")
+            yield text(f"{name}{' (expired)' * bool(price.expired)}: moneyness not known", "bold")
         else:
-            yield text(
-                f"{name} is {moneyness(price)} the money: intrinsic {dollars(price.intrinsic)} a contract",
-                "bold",
-            )
+            state = "has expired; it would be" if price.expired else "is"
+            intrinsic = f"intrinsic {dollars(price.intrinsic)} a contract"
+            yield text(f"{name} {state} {moneyness(price)} the money: {intrinsic}", "bold")
 
 
-def moneyness(price: Price) -> str:
+def moneyness(price: Valuation) -> str:
     return "in" if price.in_the_money else "at" if price.price == price.strike else "out of"
 
 
@@ -116,22 +134,40 @@ def _what_is_missing(price: Price) -> RenderableType | None:
 
 
 def _option_story(price: Price) -> RenderableType | None:
-    """Say in dollars what an exercise swaps, since a strike beside the share price misleads."""
-    sentences = []
-    if price.deliverable_value is not None:
-        worth = dollars(price.deliverable_value)
-        if price.strike_amount is None:
-            sentences.append(f"One contract delivers {worth} of value (multiplier {price.multiplier:f}).")
-        elif price.right == "call":
-            sentences.append(
-                f"Exercising pays {dollars(price.strike_amount)} for a deliverable worth {worth}."
-            )
-        else:
-            sentences.append(
-                f"Exercising gives up a deliverable worth {worth} for {dollars(price.strike_amount)}."
-            )
+    sentences = [*_exercise(price), *_sale(price)]
     if price.break_even is not None:
         side = "above" if price.right == "call" else "below"
         level = dollars(price.break_even).removesuffix("00")
-        sentences.append(f"Break-even: it is in the money with {price.legs[0].ticker} {side} {level}.")
+        sentences.append(f"Break-even: exercising gains with {price.legs[0].ticker} {side} {level}.")
     return Group(*map(text, sentences)) if sentences else None
+
+
+def _exercise(price: Price) -> Iterator[str]:
+    """Say in dollars what an exercise swaps, since a strike beside the share price misleads."""
+    if price.deliverable_value is None:
+        return
+    worth, gain = dollars(price.deliverable_value), price.exercise_value
+    if price.strike_amount is None or gain is None:
+        yield f"One contract delivers {worth} of value (multiplier {price.multiplier:f})."
+        return
+    strike = dollars(price.strike_amount)
+    swap = (
+        f"pay {strike} and get {worth} of value"
+        if price.right == "call"
+        else f"give {worth} of value for {strike}"
+    )
+    outcome = f"{'gains' if gain > 0 else 'loses'} {dollars(gain.copy_abs())}" if gain else "gains nothing"
+    yield f"Exercising {outcome} a contract: you {swap}."
+    yield f"At this price, OCC would {'' if price.auto_exercise else 'not '}exercise it at expiration."
+
+
+def _sale(price: Price) -> Iterator[str]:
+    if price.bid_value is None:
+        return
+    sale, beyond = f"Selling at the bid brings {dollars(price.bid_value)}", price.time_value
+    if beyond is None or not price.intrinsic:
+        yield f"{sale}."
+    elif beyond:
+        yield f"{sale}: {dollars(beyond.copy_abs())} {'more' if beyond > 0 else 'less'} than exercising."
+    else:
+        yield f"{sale}, as much as exercising."

@@ -18,16 +18,18 @@ from occadj.cli.views.layout import (
     notices,
     plural,
     sections,
-    source_line,
     text,
 )
+from occadj.cli.views.sources import proviso_of, source_line, understood
 from occadj.contracts.cash import Pending
 from occadj.contracts.settlement import Settlement, Shares
 from occadj.money import dollars
 
 
 def settlement_view(settlement: Settlement) -> RenderableType:
-    head = Group(*_headlines(settlement), source_line(settlement))
+    head = Group(
+        *_headlines(settlement), source_line(settlement), *understood(settlement, settlement.multiplier)
+    )
     facts = list(_facts(settlement))
     return sections(
         head,
@@ -41,23 +43,28 @@ def settlement_view(settlement: Settlement) -> RenderableType:
 def _headlines(settlement: Settlement) -> Iterator[Text]:
     sure = settlement.complete and not settlement.estimate and settlement.cash_total is not None
     style = ANSWER if sure else f"bold {CAUTION}"
-    about = "an estimated " * settlement.estimate
+    about, proviso = (
+        "an estimated " * settlement.estimate,
+        proviso_of(settlement, settlement.known_cash is not None),
+    )
     if settlement.side:
         option = (
             f"{settlement.root} {settlement.strike:,f} {settlement.right}{'s' * (settlement.contracts != 1)}"
         )
+        expired = " (the option has expired)" * bool(settlement.expired)
         day = f" on {settlement.exercise_date}" if settlement.exercise_date else ""
-        yield text(f"{settlement.contracts:,} {option} {settlement.side}{day}", "bold")
+        yield text(f"{settlement.contracts:,} {option} {settlement.side}{day}{expired}{proviso}", "bold")
         yield text(_ledger_in_words(settlement, about), style)
     elif settlement.cash_per_contract is not None:
         yield text(
-            f"{settlement.root} delivers {about}{dollars(settlement.cash_per_contract)} in cash a contract",
+            f"{settlement.root} delivers {about}{dollars(settlement.cash_per_contract)} in cash a contract"
+            f"{proviso}",
             style,
         )
     elif settlement.known_cash is not None:
         yield text(
             f"{settlement.root}: {dollars(settlement.known_cash)} of the cash a contract is known; "
-            "the rest is pending",
+            f"the rest is pending{proviso}",
             style,
         )
     else:
@@ -66,14 +73,14 @@ def _headlines(settlement: Settlement) -> Iterator[Text]:
 
 def _ledger_in_words(settlement: Settlement, about: str) -> str:
     shares, net = settlement.shares or (), settlement.net_cash
-    moves = [f"{'receive' if shares[0].quantity > 0 else 'deliver'} {_share_list(shares)}"] if shares else []
+    moves = [f"{'receive' if shares[0].quantity > 0 else 'deliver'} {share_list(shares)}"] if shares else []
     if net is None:
         return f"You {moves[0]}; the net cash is not known yet" if moves else "The net cash is not known yet"
     moves.append(f"{'pay' if net < 0 else 'receive'} {about}{dollars(net.copy_abs())} net")
     return "You " + ", and ".join(moves)
 
 
-def _share_list(shares: tuple[Shares, ...]) -> str:
+def share_list(shares: tuple[Shares, ...]) -> str:
     return " and ".join(f"{each.quantity.copy_abs():,f} {each.ticker}" for each in shares)
 
 
@@ -133,7 +140,7 @@ def _cash_table(settlement: Settlement) -> RenderableType | None:
 
 def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
     if not settlement.side and settlement.through_nscc is not None:
-        yield "Through NSCC", _share_list(settlement.through_nscc) or "no shares"
+        yield "Through NSCC", share_list(settlement.through_nscc) or "no shares"
         total = settlement.cash_total
         yield (
             "Through OCC",
@@ -153,7 +160,7 @@ def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
             f"put exercisers and call assignees, for activity from {period.first} through {period.last}",
         )
     for index, part in enumerate(settlement.pending):
-        yield "" if index else "Pending", text(_pending_words(part), CAUTION)
+        yield "" if index else "Pending", text(pending_words(part), CAUTION)
     unpriced = [
         part.ticker
         for part in settlement.pending
@@ -163,7 +170,7 @@ def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
         yield "To estimate", "add " + " ".join(quote_flags(dict.fromkeys(unpriced), "--cil-price"))
 
 
-def _pending_words(part: Pending) -> str:
+def pending_words(part: Pending) -> str:
     if part.kind == "cash":
         what = "cash" if part.amount is None else f"{dollars(part.amount)} cash"
     else:

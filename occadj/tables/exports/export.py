@@ -17,8 +17,8 @@ from occadj.tables.rows import Table
 
 
 class Export:
-    def __init__(self, path: str, order: DateOrder | None) -> None:
-        self._table = Table.read(path)
+    def __init__(self, path: str | Table, order: DateOrder | None) -> None:
+        self._table = path if isinstance(path, Table) else Table.read(path)
         self._order = order
         self._glossary: dict[Option, Option | None] | None = None
         self.name = self._table.name

@@ -1,0 +1,54 @@
+"""Every command, for Python. Errors are `OccadjError`s; doubt is no error, so look at `complete`."""
+
+from occadj.api.arguments import PathLike as PathLike
+from occadj.api.book import Book
+from occadj.api.contracts import adjust, price, price_series, settle, show
+from occadj.api.files import adjust_positions, positions, reconcile, settle_activity, terms
+from occadj.api.memos import check, parse, parse_each, parse_text, schema
+from occadj.contracts.pricing import Price
+from occadj.contracts.settlement import Settlement
+from occadj.contracts.settlement import Side as Side
+from occadj.history.story import Story
+from occadj.jobs.activity import AccountTotal, Booking
+from occadj.jobs.carrying import Adjustment
+from occadj.jobs.carrying_file import CarriedRow
+from occadj.jobs.keeping import Addition
+from occadj.jobs.listing import Listing
+from occadj.jobs.positions import Position
+from occadj.jobs.reconciling import Reconciliation
+from occadj.jobs.terms_table import TermsRow
+from occadj.model import Memo
+from occadj.symbols.options import Right as Right
+from occadj.symbols.quotes import Amount as Amount
+
+__all__ = [
+    "AccountTotal",
+    "Addition",
+    "Adjustment",
+    "Book",
+    "Booking",
+    "CarriedRow",
+    "Listing",
+    "Memo",
+    "Position",
+    "Price",
+    "Reconciliation",
+    "Settlement",
+    "Story",
+    "TermsRow",
+    "adjust",
+    "adjust_positions",
+    "check",
+    "parse",
+    "parse_each",
+    "parse_text",
+    "positions",
+    "price",
+    "price_series",
+    "reconcile",
+    "schema",
+    "settle",
+    "settle_activity",
+    "show",
+    "terms",
+]

@@ -1,0 +1,21 @@
+"""A strike after an adjustment."""
+
+from decimal import Decimal
+
+from occadj.model import Terms
+from occadj.money import ZERO, cents, exactly, rounded, trimmed
+
+
+@exactly
+def new_strike(strike: Decimal, terms: Terms) -> Decimal | None:
+    """A printed table wins; otherwise round half up, to the cent or to the memo's own step."""
+    for row in terms.strikes:
+        if row.old == strike:
+            return row.new
+    if terms.strike_divisor is None:
+        return None
+    if terms.strike_divisor == 1 and not terms.strike_reduction:
+        return strike
+    exact = strike / terms.strike_divisor - (terms.strike_reduction or ZERO)
+    step = terms.strike_rounding
+    return trimmed(rounded(exact / step, 0) * step) if step else cents(exact)

@@ -1,0 +1,122 @@
+"""Events on securities, as the memos of the roots that deliver them give them away."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec import Struct
+
+from occadj.deliverables import shares_by_ticker
+from occadj.history.contents import is_plain, tickers_of, whole_shares
+from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, Entry, changes_strikes, day_for, specific_events
+from occadj.history.issuers import adjusted_issuer, key_word, names_of
+from occadj.history.periods import day_before
+from occadj.history.timelines import Timeline
+from occadj.model import Deliverable, Memo, Security, Terms
+from occadj.money import ONE, ZERO
+from occadj.symbols.roots import looks_adjusted, stem
+from occadj.symbols.tickers import squeezed
+
+_ENDS_THE_SHARE = frozenset({"merger", "cash_settlement", "symbol_change", "liquidation", "bankruptcy"})
+_CHANGES_THE_COUNT = frozenset({"split", "reverse_split", "stock_dividend"})
+_ON_THE_SHARE = _ENDS_THE_SHARE | _CHANGES_THE_COUNT | {"distribution", "cash_distribution", "rights"}
+
+
+class SecurityEvent(Struct, frozen=True):
+    """Something happened to one of `tickers`; a memo does not always show which. `gone` ends the ticker."""
+
+    tickers: frozenset[str]
+    day: datetime.date
+    memo: Memo
+    root: str
+    gone: bool = False
+    terms: Terms | None = None
+
+    def names(self, ticker: str) -> set[str]:
+        subject = key_word(self.memo.subject)
+        return (names_of(ticker, self.terms) if self.terms else set()) | ({subject} if subject else set())
+
+    @property
+    def changes_the_count(self) -> bool:
+        """Whether vendors adjust earlier prices for it. They treat a spin-off as a split, too."""
+        kinds = specific_events(self.memo)
+        return not self.gone and (not kinds or not kinds.isdisjoint({*_CHANGES_THE_COUNT, "distribution"}))
+
+
+def events_shown_by(timeline: Timeline) -> list[SecurityEvent]:
+    events: dict[tuple[int, frozenset[str]], SecurityEvent] = {}
+    for event in (*_adjustments(timeline), *_unread(timeline), *_recited(timeline)):
+        if event.day > EARLIEST:
+            events.setdefault((id(event.memo), event.tickers), event)
+    return list(events.values())
+
+
+def _adjustments(timeline: Timeline) -> Iterator[SecurityEvent]:
+    for entry in timeline.moves:
+        earlier = timeline.on(day_before(entry.start))
+        recited = entry.terms.recital.deliverable if entry.terms.recital else None
+        before = (earlier.terms.deliverable if earlier else None) or recited
+        after = tickers_of(entry.terms.deliverable)
+        for tickers in _touched(entry, before) if not entry.fixing else ():
+            gone = entry.terms.deliverable is not None and tickers.isdisjoint(after)
+            yield SecurityEvent(frozenset(tickers), entry.start, entry.memo, timeline.root, gone, entry.terms)
+
+
+def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
+    """One set for each security that changed; a set of several if it may have been any of them."""
+    terms = entry.terms
+    on_the_share = not _ON_THE_SHARE.isdisjoint(entry.memo.events)
+    if before is None:
+        return _guessed(entry) if on_the_share or "further_adjustment" in entry.memo.events else []
+    held = tickers_of(before)
+    if terms.deliverable is None:
+        return [held] if held and on_the_share else []
+    old, new = _counts(before, ONE), _counts(terms.deliverable, terms.contract_multiplier or ONE)
+    if changed := [{ticker} for ticker in held if old[ticker].isdisjoint(new.get(ticker, ()))]:
+        return changed
+    added = tickers_of(terms.deliverable) - held
+    if not held or not (added or changes_strikes(terms) or (on_the_share and not is_plain(terms))):
+        return []
+    return [{parent for parent in held if any(each.startswith(parent) for each in added)} or held]
+
+
+def _counts(deliverable: Deliverable, contracts: Decimal) -> dict[str, set[Decimal]]:
+    """Each ticker's shares with and without its pending fraction, which may have been paid meanwhile."""
+    whole = whole_shares(deliverable)
+    return {
+        squeezed(ticker): {total * contracts, whole.get(ticker, ZERO) * contracts}
+        for ticker, total in shares_by_ticker(deliverable).items()
+    }
+
+
+def _guessed(entry: Entry) -> list[set[str]]:
+    """The earlier terms are not at hand, but a root is named after the first security that it delivered."""
+    namesake, after = stem(entry.origin or ""), tickers_of(entry.terms.deliverable)
+    if not _ENDS_THE_SHARE.isdisjoint(entry.memo.events) or not after:
+        return [] if namesake in after else [{namesake}]
+    first = next((part for part in entry.terms.deliverable or () if isinstance(part, Security)), None)
+    split = not _CHANGES_THE_COUNT.isdisjoint(entry.memo.events)
+    return [after if split or first is None else {squeezed(first.ticker or namesake)}]
+
+
+def _unread(timeline: Timeline) -> Iterator[SecurityEvent]:
+    """A memo on an ordinary root whose terms were not read still says that its share had an event."""
+    root = timeline.root
+    for memo in timeline.memos if not looks_adjusted(root) else ():
+        unread = memo.flagged and not memo.terms and not (memo.anticipated or memo.called_off)
+        is_origin = any((each.previous_symbol or each.symbol) == root for each in memo.symbols)
+        if unread and is_origin and not _ON_THE_SHARE.isdisjoint(memo.events):
+            yield SecurityEvent(frozenset({stem(root)}), day_for(memo, root) or EARLIEST, memo, root)
+
+
+def _recited(timeline: Timeline) -> Iterator[SecurityEvent]:
+    """A settlement memo that names a delivered company as its subject looks back on that company's event."""
+    first = timeline.entries[0] if timeline.entries else None
+    day = first.terms.earlier_adjustment if first and first.fixing else None
+    if first and day and (ticker := adjusted_issuer(first.memo, first.terms)):
+        yield SecurityEvent(frozenset({ticker}), day, first.memo, timeline.root, terms=first.terms)
+
+
+def are_one(event: SecurityEvent, other: SecurityEvent) -> bool:
+    near = abs(event.day - other.day) <= SAME_ADJUSTMENT
+    return near and not event.tickers.isdisjoint(other.tickers)

@@ -1,0 +1,145 @@
+"""The terms of an exercise: those of its day, with the cash that was fixed later."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from occadj.contracts.basis import Basis
+from occadj.history.contents import has_open_amounts, whole_shares
+from occadj.history.entries import LATEST
+from occadj.history.history import History
+from occadj.history.in_force import Question, basis_of, period_for
+from occadj.history.periods import Period
+from occadj.history.stated import only_fixes
+from occadj.model import Cash, CashInLieu, Component, Notice, PendingFraction
+from occadj.money import ONE, exactly
+
+
+@exactly
+def basis_for_exercise(
+    history: History, question: Question, known_by: datetime.date = LATEST
+) -> Basis | None:
+    """Nothing that was fixed after `known_by` shows."""
+    period = period_for(history, question)
+    while period and _fills_in(period, history) and not _is_known(period, known_by):
+        period = history.follow(period.before)
+    if period is None or period.is_standard:
+        period = _recited(history, question, known_by) or period
+    if period is None:
+        return None
+    basis = basis_of(period, question, history)
+    later = [each for each in _successors(history, period) if _is_known(each, known_by)]
+    if not has_open_amounts(period.terms) or not later:
+        return _with_held_cash(basis, period)
+    while later and has_open_amounts(period.terms) and _restates(later[0], period):
+        period = later.pop(0)
+        fixed = basis_of(period, replace(question, day=period.first_day, expiration=None), history)
+        doubts = basis.warnings if basis.doubtful and not basis.source.flagged else ()
+        basis = _with_held_cash(
+            replace(fixed, day=question.day).noting(*doubts, doubtful=bool(doubts)), period
+        )
+    return _with_fractions(basis, period, later)
+
+
+def _is_known(period: Period, known_by: datetime.date) -> bool:
+    return (period.known_on or known_by) <= known_by
+
+
+def _fills_in(period: Period, history: History) -> bool:
+    earlier = history.follow(period.before) if period.source.statement else None
+    return period.is_fixing or (earlier is not None and only_fixes(period, earlier))
+
+
+def _recited(history: History, question: Question, known_by: datetime.date) -> Period | None:
+    """A settlement memo alone gives the terms of the days of activity that it covers."""
+    day = question.terms_day
+    first = next((each for each in history.periods(question.root) if each.first_day > day), None)
+    if first is None or not first.is_fixing or not _is_known(first, known_by):
+        return None
+    return first if (first.terms.earlier_adjustment or LATEST) <= day else None
+
+
+def _successors(history: History, period: Period) -> Iterator[Period]:
+    following = history.follow(period.after) if has_open_amounts(period.terms) else None
+    while following:
+        yield following
+        following = history.follow(following.after) if has_open_amounts(following.terms) else None
+
+
+def _restates(fixing: Period, period: Period) -> bool:
+    """Whether a later deliverable is the one of this period, with its amounts filled in."""
+    if fixing.source.statement:
+        return fixing.terms.deliverable is not None and only_fixes(fixing, period)
+    before, after = period.terms.deliverable, fixing.terms.deliverable
+    if before is None or "cash_in_lieu_settlement" not in (
+        fixing.source.memo.events if fixing.source.memo else ()
+    ):
+        return fixing.is_fixing
+    estimated = any(part.approximate and not isinstance(part, PendingFraction) for part in before)
+    return estimated or whole_shares(before) == whole_shares(after or ())
+
+
+def _with_held_cash(basis: Basis, period: Period) -> Basis:
+    has_cash = any(isinstance(part, Cash) for part in period.terms.deliverable or ())
+    return replace(basis, cash_fixed_on=period.known_on) if period.is_fixing and has_cash else basis
+
+
+def _with_fractions(basis: Basis, period: Period, later: list[Period]) -> Basis:
+    """Another adjustment came between, so each fraction is followed to the line that prices it."""
+    parts: list[Component] = list(period.terms.deliverable or ())
+    lines = list(period.terms.cash_in_lieu)
+    for index, part in enumerate(parts):
+        if isinstance(part, PendingFraction) and (found := _priced(part, later)):
+            line, fixing = found
+            parts[index] = Cash(amount=line.amount)
+            lines.append(line)
+            held = Notice(
+                "cash_fixed_later", f"The cash in lieu was held until {fixing.source.label} fixed it."
+            )
+            doubts = [
+                each.notice for each in fixing.remarks if fixing.source.flagged and each.weight == "doubt"
+            ]
+            basis = replace(basis, cash_fixed_on=fixing.known_on).noting(held, *doubts, doubtful=bool(doubts))
+    if len(lines) == len(period.terms.cash_in_lieu):
+        return basis
+    return replace(basis, terms=replace(basis.terms, deliverable=tuple(parts), cash_in_lieu=tuple(lines)))
+
+
+def _priced(fraction: PendingFraction, later: list[Period]) -> tuple[CashInLieu, Period] | None:
+    """The amount is for a contract of the exercise day, which a split may since have made several."""
+    ticker, quantity, contracts = fraction.ticker, fraction.quantity, ONE
+    for period in later:
+        factor = ONE if period.is_fixing else period.terms.contract_multiplier or ONE
+        contracts *= factor
+        for line in period.terms.cash_in_lieu:
+            if (line.ticker, line.quantity) == (ticker, quantity):
+                return _for_one_old_contract(line, contracts), period
+        heir = _heir(ticker, quantity, factor, period)
+        if heir is None:
+            return None
+        ticker, quantity = heir.ticker, heir.quantity
+    return None
+
+
+def _for_one_old_contract(line: CashInLieu, contracts: Decimal) -> CashInLieu:
+    fee = line.fee and line.fee * contracts
+    return replace(line, quantity=line.quantity * contracts, amount=line.amount * contracts, fee=fee)
+
+
+def _heir(
+    ticker: str | None, quantity: Decimal | None, factor: Decimal, period: Period
+) -> PendingFraction | None:
+    """The same fraction in later terms: under its own ticker or, once that is gone, under a new one."""
+    parts = period.terms.deliverable or ()
+    alike = [
+        part
+        for part in parts
+        if isinstance(part, PendingFraction)
+        and part.quantity
+        and quantity in (part.quantity, part.quantity * factor)
+    ]
+    own = [part for part in alike if part.ticker == ticker]
+    renamed = alike if ticker not in whole_shares(parts) and len(alike) == 1 else []
+    return next(iter(own or renamed), None)

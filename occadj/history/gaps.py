@@ -1,0 +1,149 @@
+"""The days on which a root changed, as far as other memos show, and its own memo is not at hand."""
+
+import datetime
+from collections.abc import Callable, Iterator
+
+from msgspec.structs import replace
+
+from occadj.contracts.basis import sentence_case
+from occadj.history.cautions import STALE, named
+from occadj.history.contents import tickers_of
+from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, USUAL_SERIES, may_be_one_event, specific_events
+from occadj.history.events import SecurityEvent, are_one
+from occadj.history.issuers import names_of
+from occadj.history.periods import Gap, Period, day_before
+from occadj.history.spans import standard_period
+from occadj.history.stated import MEMO_MISSING, only_fixes
+from occadj.history.timelines import Timeline, Timelines
+from occadj.model import Notice
+
+EventsOn = Callable[[str, datetime.date], list[SecurityEvent]]
+
+# Under another company's name, a ticker this much later is another security.
+_REUSE = datetime.timedelta(days=2 * 365)
+
+
+def touched_by_events(timeline: Timeline, own: list[SecurityEvent], events_on: EventsOn) -> Iterator[Gap]:
+    """An event on a security touches every root that delivers it."""
+    for period in (*_before_known_terms(timeline), *timeline.periods):
+        for ticker in sorted(tickers_of(period.terms.deliverable)):
+            events = events_on(ticker, period.first_day)
+            for event in _plainest(events):
+                if _reaches(event, ticker, period) and not _has_own_memo(timeline, own, event, events):
+                    yield Gap(event.day, _touched(event, ticker, timeline.root), event.gone)
+
+
+def _before_known_terms(timeline: Timeline) -> list[Period]:
+    """An adjusted root whose beginning is not at hand probably delivered the share that it is named after."""
+    first = timeline.periods[0] if timeline.periods else None
+    if first is None:
+        return [standard_period(timeline.root, EARLIEST)]
+    if first.first_day == EARLIEST or first.terms.previous_symbol:
+        return []
+    began = min(first.terms.earlier_adjustment or EARLIEST, first.first_day)
+    return [replace(standard_period(timeline.root, began), last_day=day_before(first.first_day))]
+
+
+def _reaches(event: SecurityEvent, ticker: str, period: Period) -> bool:
+    during = period.first_day < event.day and day_before(event.day) <= period.last_day
+    return during and _is_same_security(event, ticker, period)
+
+
+def _plainest(events: list[SecurityEvent]) -> Iterator[SecurityEvent]:
+    """Several roots' memos may show one event: the first that is sure of its security speaks for them."""
+    days = set()
+    for event in sorted(events, key=lambda each: (each.day, len(each.tickers), len(each.root), each.root)):
+        if event.day not in days:
+            days.add(event.day)
+            yield event
+
+
+def _is_same_security(event: SecurityEvent, ticker: str, period: Period) -> bool:
+    ours, waited = names_of(ticker, period.terms), event.day - max((period.first_day, *period.confirmed))
+    if period.is_standard or waited <= _REUSE:
+        return True
+    return not ours.isdisjoint(event.names(ticker)) if ours else waited <= USUAL_SERIES
+
+
+def _has_own_memo(
+    timeline: Timeline, own: list[SecurityEvent], event: SecurityEvent, all_events: list[SecurityEvent]
+) -> bool:
+    if event.root == timeline.root or _adjusted_on(timeline, event):
+        return True
+    taken = {other.day for other in all_events if other.root != timeline.root}
+    return any(
+        are_one(each, event) and each.day not in taken and may_be_one_event(each.memo, event.memo)
+        for each in own
+    )
+
+
+def _adjusted_on(timeline: Timeline, event: SecurityEvent) -> bool:
+    """On the event's day or by its memo. A recital may name the day before the first day of the terms."""
+    reach = SAME_ADJUSTMENT if event.memo.fixes_earlier_terms else datetime.timedelta()
+    return any(
+        entry.memo is event.memo or (entry.moves and abs(entry.start - event.day) <= reach)
+        for entry in timeline.entries
+    )
+
+
+def _touched(event: SecurityEvent, ticker: str, root: str) -> Notice:
+    kinds = specific_events(event.memo) - {"cash_in_lieu_settlement", "determination_of_deliverable"}
+    what = " and ".join(kind.replace("_", " ") for kind in event.memo.events if kind in kinds)
+    subject = " or ".join(sorted(event.tickers))
+    return Notice(
+        "event_without_memo",
+        f"{named(event.memo)} shows {f'a {what} of' if what else 'an event on'} {subject} on {event.day}. "
+        f"{root} delivers {ticker}, but its own memo for that is not at hand: add it.",
+    )
+
+
+def recited_but_missing(timeline: Timeline) -> Iterator[Gap]:
+    """A memo looks back on an adjustment that is not at hand."""
+    for entry in timeline.entries:
+        adjusted = entry.terms.earlier_adjustment
+        if entry.origin != timeline.root or not adjusted or adjusted > entry.start:
+            continue
+        known = (other for other in timeline.entries if other.moves)
+        if all(abs(adjusted - other.start) > SAME_ADJUSTMENT for other in known):
+            cited = "".join(f" It cites #{number}." for number in entry.memo.references[-1:])
+            message = f"{named(entry.memo)} says that {timeline.root} was adjusted on {adjusted}"
+            yield Gap(adjusted, Notice(STALE, f"{message}; add the memo of that day.{cited}"))
+
+
+def came_true_unseen(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]:
+    """The root that an anticipated memo announced has terms of its own, so the final memo is missing."""
+    for fate in timeline.anticipated:
+        entry, new_root = fate.entry, fate.entry.terms.symbol
+        if fate.by or entry.terms.previous_symbol != timeline.root or not new_root:
+            continue
+        later = [each for each in timelines.of(new_root).entries if each.issued > entry.issued]
+        if later and later[0].origin == new_root and later[0].fixing:
+            day = later[0].terms.earlier_adjustment or later[0].start
+            message = (
+                f"{named(entry.memo)} anticipated that {timeline.root} becomes {new_root}, and "
+                f"{later[0].memo.label} shows that it did by {day}. Add the final memo."
+            )
+            gone = timeline.root not in tickers_of(entry.terms.deliverable)
+            yield from [Gap(day, Notice(STALE, message), gone)] * (day >= entry.issued[0])
+
+
+def postponed_day_passed(timeline: Timeline) -> Iterator[Gap]:
+    for memo in timeline.memos:
+        until = memo.called_off.until if memo.called_off else None
+        if until and not any(entry.issued[0] >= (memo.date or EARLIEST) for entry in timeline.moves):
+            message = (
+                f"{named(memo)} postpones an adjustment of {timeline.root} to {until}. Add that day's memo."
+            )
+            yield Gap(until, Notice(STALE, message))
+
+
+def changed_by_statement(timeline: Timeline) -> Iterator[Gap]:
+    """A statement shows a new state, but not what became of strikes and contracts on the way."""
+    for earlier, period in zip(timeline.periods, timeline.periods[1:], strict=False):
+        follows = period.source.statement and earlier.last_day == day_before(period.first_day)
+        if follows and not earlier.is_standard and not only_fixes(period, earlier):
+            message = (
+                f"{sentence_case(period.source.label)} shows that {timeline.root} had changed by "
+                f"{period.first_day}. Only its memo can say what became of strikes and contracts: add it."
+            )
+            yield Gap(period.first_day, Notice(MEMO_MISSING, message))

@@ -1,0 +1,154 @@
+"""Which entries about one root's positions still stand, after updates, call-offs and final memos."""
+
+import datetime
+from collections.abc import Sequence
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from occadj.history.call_offs import undone_by
+from occadj.history.cautions import named, unread_later
+from occadj.history.contents import has_open_amounts, whole_shares
+from occadj.history.entries import LATEST, Entry, entries_from, may_be_one_event, ratios
+from occadj.model import Memo, Notice
+
+# An update that moves the day further than this, with the same figures, may be the next quarter's event.
+_LONGEST_SLIP = datetime.timedelta(days=75)
+# One that comes after the day, with the same figures, may still be a postponement this soon.
+_LATE_SLIP = datetime.timedelta(days=21)
+_LONGEST_WAIT = datetime.timedelta(days=3 * 366)
+
+
+class Fate(Struct, frozen=True):
+    """What became of an entry that is not in force: `by` replaced or undid it on `day`, if anything has."""
+
+    entry: Entry
+    by: Memo | None = None
+    day: datetime.date = LATEST
+    instead: Entry | None = None
+
+
+class Review(Struct, frozen=True):
+    standing: list[Entry]
+    anticipated: list[Fate]
+    withdrawn: list[Fate]
+
+
+def review(memos: Sequence[Memo], origin: str) -> Review:
+    entries = sorted(
+        entries_from((memo for memo in memos if not memo.called_off), origin),
+        key=lambda entry: (entry.issued, entry.start),
+    )
+    undone = undone_by(memos, entries)
+    withdrawn = [Fate(entry, by, by.date or entry.start) for entry, by in undone.items()]
+    standing: list[Entry] = []
+    for entry in entries:
+        if not entry.memo.anticipated:
+            withdrawn += _admit(entry, standing, origin)
+    standing = sorted((entry for entry in standing if entry not in undone), key=lambda entry: entry.order)
+    anticipated = [_outcome(entry, entries, standing, undone) for entry in entries if entry.memo.anticipated]
+    return Review(standing, anticipated, withdrawn)
+
+
+def _admit(later: Entry, standing: list[Entry], origin: str) -> list[Fate]:
+    """Put an entry among those that stand, and give back those that it replaces."""
+    rivals = [earlier for earlier in standing if _on_one_subject(later, earlier)]
+    replaced = [each for each in rivals if each.start == later.start] or [
+        each for each in rivals[-1:] if _moves_the_day(later, each)
+    ]
+    if later.memo.flagged and replaced:
+        for earlier in replaced:
+            _doubt(standing, earlier, unread_later(later.memo, earlier.terms.symbol or origin))
+        return []
+    if replaced and _fills_in(later, replaced[0]):
+        stays = replace(later.terms, previous_symbol=None)
+        standing.append(replace(later, terms=stays, start=later.issued[0], fixing=True))
+        return []
+    if rivals and not replaced and _may_replace(later, rivals[-1]):
+        _doubt(standing, rivals[-1], _second_event(later, rivals[-1]))
+    standing[:] = [*(each for each in standing if each not in replaced), later]
+    return [Fate(earlier, later.memo, later.issued[0], later) for earlier in replaced]
+
+
+def _doubt(standing: list[Entry], entry: Entry, notice: Notice) -> None:
+    standing[standing.index(entry)] = replace(entry, doubts=(*entry.doubts, notice))
+
+
+def _on_one_subject(later: Entry, earlier: Entry) -> bool:
+    adjustments = not (later.fixing or earlier.fixing) and earlier.terms.effective is not None
+    shared = not set(later.memo.events).isdisjoint(earlier.memo.events)
+    return adjustments and shared and later.memo is not earlier.memo
+
+
+def _in_time(later: Entry, earlier: Entry) -> bool:
+    return later.memo.date is not None and later.memo.date <= earlier.start
+
+
+def _same_figures(later: Entry, earlier: Entry) -> bool:
+    one, other = later.terms, earlier.terms
+    return (one.symbol, ratios(one), one.formula) == (other.symbol, ratios(other), other.formula)
+
+
+def _moves_the_day(later: Entry, earlier: Entry) -> bool:
+    """An update, issued before the event, that cannot be about a second one."""
+    if not _in_time(later, earlier):
+        return False
+    slip = abs(later.start - earlier.start)
+    if _same_figures(later, earlier):
+        says_so = later.memo.update or earlier.memo.number in later.memo.references
+        return says_so and (slip <= _LONGEST_SLIP or not earlier.terms.strike_reduction)
+    return later.memo.update and not _may_recur(later, earlier, slip)
+
+
+def _may_recur(later: Entry, earlier: Entry, slip: datetime.timedelta) -> bool:
+    """Two events cannot send one root to the same new root, nor follow the end of its shares."""
+    if not whole_shares(earlier.terms.deliverable or ()) or "merger" in earlier.memo.events:
+        return False
+    if earlier.terms.previous_symbol:
+        return later.terms.symbol != earlier.terms.symbol and slip > _LATE_SLIP
+    return True
+
+
+def _may_replace(later: Entry, earlier: Entry) -> bool:
+    postpones = _same_figures(later, earlier) and abs(later.start - earlier.start) <= _LATE_SLIP
+    return later.memo.update and (_in_time(later, earlier) or postpones)
+
+
+def _second_event(later: Entry, earlier: Entry) -> Notice:
+    return Notice(
+        "second_event",
+        f"{named(later.memo)} calls itself an update, but takes effect on {later.start}, "
+        f"not {earlier.start}. It is taken as a second event; "
+        f"if it replaces {earlier.memo.label}, leave that one out.",
+    )
+
+
+def _fills_in(later: Entry, earlier: Entry) -> bool:
+    """An update, issued after the day, that gives an amount which was open until then."""
+    old, new = earlier.terms, later.terms
+    was_open = has_open_amounts(old) and not earlier.memo.flagged and later.issued[0] > earlier.start
+    same_shares = whole_shares(old.deliverable or ()) == whole_shares(new.deliverable or ())
+    same_contract = (old.symbol, ratios(old)) == (new.symbol, ratios(new))
+    return was_open and same_shares and same_contract
+
+
+def _outcome(
+    anticipated: Entry, entries: list[Entry], standing: list[Entry], undone: dict[Entry, Memo]
+) -> Fate:
+    if by := undone.get(anticipated):
+        return Fate(anticipated, by, by.date or anticipated.start)
+    for newer in entries:
+        if newer.memo.anticipated and newer.issued > anticipated.issued and _follows_up(newer, anticipated):
+            return Fate(anticipated, newer.memo, newer.issued[0], newer)
+    for final in (*standing, *(entry for entry in undone if not entry.memo.anticipated)):
+        if final.start >= anticipated.issued[0] and _follows_up(final, anticipated):
+            return Fate(anticipated, final.memo, final.start, final)
+    return Fate(anticipated)
+
+
+def _follows_up(later: Entry, anticipated: Entry) -> bool:
+    """The same event, if it comes within years; an undated memo cannot tell how long it has been."""
+    soon = anticipated.memo.date is None or later.issued[0] - anticipated.memo.date <= _LONGEST_WAIT
+    same_new_root = later.terms.previous_symbol is not None and later.terms.symbol == anticipated.terms.symbol
+    cites = anticipated.memo.number in later.memo.references
+    return soon and (same_new_root or cites or may_be_one_event(later.memo, anticipated.memo))

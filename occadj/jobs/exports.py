@@ -1,0 +1,46 @@
+"""The terms that the row of an export gives by itself."""
+
+import datetime
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from occadj.contracts.basis import Basis
+from occadj.errors import UsageError
+from occadj.history.in_force import Question
+from occadj.history.spans import standard_period
+from occadj.model import Security
+from occadj.sources.stated_text import statement_from_text
+from occadj.statements import Statement
+from occadj.symbols.roots import may_be_mini, standard_contract
+from occadj.tables.positions import Holding
+
+_MINI = Decimal(10)
+
+
+def exported_statement(holding: Holding, day: datetime.date) -> Statement | str | None:
+    """The row's own deliverable, or why it could not be read."""
+    root = holding.option.root
+    if holding.deliverable is None:
+        return None
+    try:
+        statement = statement_from_text(root, holding.deliverable, None, day, "broker")
+    except UsageError as error:
+        return f"The file's deliverable of {root} was not read. {error}"
+    counts = [part.quantity for part in statement.deliverable if isinstance(part, Security)]
+    # Fewer than 100 that equal the shares are the share count under another name.
+    is_count = holding.multiplier in counts and (holding.multiplier or 0) < 100
+    return (
+        statement if statement.multiplier or is_count else replace(statement, multiplier=holding.multiplier)
+    )
+
+
+def mini_terms(holding: Holding, question: Question) -> Basis | None:
+    """A root that ends as a mini's does is one only where the file gives it their multiplier."""
+    root = question.root
+    if holding.multiplier != _MINI or not may_be_mini(root, question.expiration):
+        return None
+    standard = standard_period(root, question.day)
+    shares = (Security(ticker=standard_contract(root).ticker, quantity=_MINI),)
+    terms = replace(standard.terms, multiplier=_MINI, deliverable=shares, assumed=("deliverable",))
+    return Basis(terms, standard.source, question.day)

@@ -1,0 +1,155 @@
+"""The periods of history as flat rows: the work behind `terms`."""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Literal
+
+from occadj.contracts.cash import Pending, pending_of
+from occadj.history.entries import EARLIEST, LATEST
+from occadj.history.history import History
+from occadj.history.in_force import Question, period_for
+from occadj.history.periods import Period, Remark
+from occadj.jobs.catalog import Catalog
+from occadj.model import Cash, Record
+from occadj.money import ZERO, cents, exactly
+from occadj.statements import TermsFrom
+
+RowStatus = Literal["ok", "partial", "conflict", "anticipated", "in_doubt"]
+
+
+class TermsRow(Record, frozen=True, kw_only=True):
+    """One component of one period. `kind` is null where the deliverable was not read.
+
+    A row that is `in_doubt` holds until the day before `doubt_from`.
+    """
+
+    root: str
+    first_day: datetime.date | None
+    last_day: datetime.date | None
+    kind: Literal["security", "cash", "cash_in_lieu"] | None
+    ticker: str | None
+    quantity: Decimal | None
+    amount: Decimal | None
+    delayed: bool
+    multiplier: Decimal | None
+    memo: int | None
+    status: RowStatus
+    terms_from: TermsFrom
+    known_on: datetime.date | None
+    previous_root: str | None
+    strike_divisor: Decimal | None
+    strike_reduction: Decimal | None
+    contract_multiplier: Decimal | None
+    assumed: str | None
+    days_waited: int | None
+    doubt_from: datetime.date | None
+    doubt: str | None
+
+    @property
+    def complete(self) -> bool:
+        return self.doubt is None
+
+
+@exactly
+def terms_rows(
+    catalog: Catalog,
+    root: str,
+    as_of: datetime.date | None,
+    *,
+    named: bool,
+    whole_history: bool,
+    pending: bool,
+) -> list[TermsRow]:
+    """A root that is `named` must be known, and is given its terms to come where it has no others."""
+    history = catalog.history
+    question = Question(root, as_of or datetime.date.today(), dated=as_of is not None or not named)
+    horizon = as_of or LATEST if whole_history else question.day
+    periods = [
+        period
+        for period in history.periods(root)
+        if not period.is_standard
+        and period.first_day <= horizon
+        and (whole_history or period.covers(horizon))
+    ]
+    if named and not periods:
+        coming = period_for(history, question) or catalog.refuse(question)
+        periods = [coming]
+    return [
+        row
+        for period in periods
+        for row in _rows(history, period, question.day, max(horizon, period.first_day), whole_history)
+        if not pending or row.days_waited is not None
+    ]
+
+
+def _rows(
+    history: History, period: Period, today: datetime.date, horizon: datetime.date, whole_history: bool
+) -> Iterator[TermsRow]:
+    terms, memo = period.terms, period.source.memo
+    doubts = _doubts(period, horizon, whole_history)
+    adjusts = period.entry is not None and not period.is_fixing
+    for part in _parts(period):
+        waits = part is not None and (part.delayed or not part.priced)
+        yield TermsRow(
+            root=period.root,
+            first_day=_first_day(period),
+            last_day=period.last_day if period.last_day < (horizon if whole_history else LATEST) else None,
+            kind=part.kind if part else None,
+            ticker=part.ticker if part else None,
+            quantity=part.quantity if part else None,
+            amount=part.amount if part else None,
+            delayed=bool(part and part.delayed),
+            multiplier=terms.multiplier,
+            memo=memo.number if memo else None,
+            status=_status(period, doubts),
+            terms_from=period.source.kind,
+            known_on=period.known_on,
+            previous_root=terms.previous_symbol,
+            strike_divisor=terms.strike_divisor if adjusts else None,
+            strike_reduction=terms.strike_reduction if adjusts else None,
+            contract_multiplier=terms.contract_multiplier if adjusts else None,
+            assumed=" ".join(terms.assumed) or None,
+            days_waited=_days_waited(history, period, today) if waits or part is None else None,
+            doubt_from=min((max(each.since, _first_day(period) or today) for each in doubts), default=None),
+            doubt=" ".join(dict.fromkeys(each.notice.message for each in doubts)) or None,
+        )
+
+
+def _parts(period: Period) -> list[Pending | None]:
+    """A worthless deliverable is cash of zero."""
+    deliverable = period.terms.deliverable
+    if deliverable is None:
+        return [None]
+    return [pending_of(part) for part in deliverable or (Cash(amount=cents(ZERO)),)]
+
+
+def _first_day(period: Period) -> datetime.date | None:
+    unknown = period.first_day == EARLIEST or (period.source.anticipated and not period.terms.effective)
+    return None if unknown else period.first_day
+
+
+def _doubts(period: Period, horizon: datetime.date, whole_history: bool) -> list[Remark]:
+    doubts = [each for each in period.remarks if each.weight == "doubt"]
+    if whole_history:
+        return [each for each in doubts if each.since <= min(horizon, period.last_day)]
+    return [each for each in doubts if each.holds_on(horizon)]
+
+
+def _status(period: Period, doubts: list[Remark]) -> RowStatus:
+    memo = period.source.memo
+    if memo and memo.status in ("partial", "conflict"):
+        return "partial" if memo.status == "partial" else "conflict"
+    return "in_doubt" if doubts else "anticipated" if period.source.anticipated else "ok"
+
+
+def _days_waited(history: History, period: Period, today: datetime.date) -> int:
+    """A rename or a further adjustment does not start the wait again."""
+    ended = today if period.last_day >= today else period.last_day + datetime.timedelta(days=1)
+    while (earlier := history.follow(period.before)) and _waits(earlier):
+        period = earlier
+    return max((ended - (_first_day(period) or period.known_on or today)).days, 0)
+
+
+def _waits(period: Period) -> bool:
+    return any(part is None or part.delayed or not part.priced for part in _parts(period))
