@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain, islice
-from typing import BinaryIO, cast
+from typing import BinaryIO, TextIO, cast
 
 from occadj import limits
 from occadj.errors import InputError, LimitError
@@ -46,6 +46,14 @@ class Table:
 
     def lines(self) -> Iterator[str]:
         stream = io.TextIOWrapper(io.BytesIO(self.data), self._encoding, errors="replace")
+        step = limits.TABLE_LINE_CHARACTERS // 2
+        breaks = (
+            self.data.find(b"\n", start, start + step) for start in range(0, len(self.data) - step, step)
+        )
+        # With a line break in every stretch of half the limit, no line can be past it.
+        return self._measured(stream) if -1 in breaks else stream
+
+    def _measured(self, stream: TextIO) -> Iterator[str]:
         while line := stream.readline(limits.TABLE_LINE_CHARACTERS):
             if len(line) == limits.TABLE_LINE_CHARACTERS:
                 raise LimitError(
@@ -132,10 +140,10 @@ def _tidy(cell: str) -> str:
 
 def _filled(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
-        text = "".join(cells)
+        text = f"|{'|'.join(cells)}|"
         if not text.isprintable() or '="' in text:
             cells = list(map(_tidy, cells))
-        elif " " in text:
+        elif " |" in text or "| " in text:
             cells = list(map(str.strip, cells))
         if any(cells):
             yield line, cells

@@ -27,6 +27,7 @@ _STRATEGY_NAME = r"""(?:
 )"""
 _STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
 _NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
+_WHOLE_STRIKE = Pattern(r"(?i) \d[CP]\d{1,7}$")
 _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
 _FUTURE = Pattern(r"\.?/[A-Za-z\d]")
@@ -119,8 +120,8 @@ class Contracts:
         stated = [facts_in(text, thousandths) for text in texts]
         stated.append(self._terms.read(cells, next((facts for facts in stated if facts.option), Facts())))
         strikes = {facts.strike for facts in stated}
-        for index, text in enumerate(texts if len(strikes) > 1 else ()):
-            other = facts_in(text, not thousandths)
+        for index, text in enumerate(texts):
+            other = facts_in(text, not thousandths) if _WHOLE_STRIKE.search(text) else Facts()
             if other.strike and other.strike in strikes:
                 stated[index] = other
         return stated

@@ -81,7 +81,7 @@ class Splitter:
         section = self._section
         if self._is_header(cells, filled):
             self._begin(cells)
-        elif filled[0].lower() in _FLEX_BRACKETS and (filled[0].lower() == "bof" or "bof" in self._openers()):
+        elif self._is_flex_bracket(filled[0].lower()):
             self._code = key_of(cell_at(filled, 1)) if filled[0].lower() == "bos" else None
             self._read_title(filled)
         elif not any(map(shows_option, filled)) and self._is_title(filled):
@@ -95,24 +95,26 @@ class Splitter:
             return section
         return None
 
-    def _openers(self) -> list[str]:
-        return [title[:3] for title in self._first_titles]
+    def _is_flex_bracket(self, first: str) -> bool:
+        """BOF and EOS are tickers too, in a file that does not open with BOF."""
+        opener = self._first_titles[0] if self._first_titles else "" if self._section else first
+        return first in _FLEX_BRACKETS and opener.startswith("bof")
 
     def _is_header(self, cells: list[str], filled: list[str]) -> bool:
         if any(cell.lower() == "header" for cell in cells[:2]) and len(filled) > 2:
             return True
-        if len(filled) < 2 or any(map(_FIGURE.fullmatch, filled)):
-            return False
+        if any(map(_FIGURE.fullmatch, filled)):
+            keys = header_keys(filled)
+            return "symbol" in keys and not set(keys).isdisjoint(names.QUANTITY)
         known = names.KNOWN.intersection(column_keys(filled))
         section = self._section
         if section is None or section.kind == "other":
             return len(known) > 1 and not any(map(shows_option, filled))
         # Within a table, a row of data may hold such words as Option and Short, but none for its quantity.
         has_words_only = len(filled) > 2 and not any(map(str.isdigit, "".join(filled)))
-        is_unknown = has_words_only and key_of(cell_at(cells, section.quantity)) not in _NO_QUANTITY
-        return len(known - _ALSO_VALUES) > (0 if is_unknown else 1) or header_keys(cells) == header_keys(
-            section.header
-        )
+        lacks_quantity = has_words_only and key_of(cell_at(cells, section.quantity)) not in _NO_QUANTITY
+        is_repeated = header_keys(cells) == header_keys(section.header)
+        return is_repeated or len(known - _ALSO_VALUES) > (0 if lacks_quantity else 1)
 
     def _is_title(self, filled: list[str]) -> bool:
         if len(filled) == 1 or (len(filled) == 2 and filled[0].endswith(":")):
@@ -135,9 +137,7 @@ class Splitter:
             self._title = TITLE_GAP.join(filter(None, (self._title, title)))[-_LONGEST_TITLE:]
         if section and account:
             self._section = replace(section, account=account, day=sure_day(self._day, section.layout.order))
-        elif section and (
-            section.is_headed_short or _SUBHEADING.fullmatch(title) or SHORT_HEADING.fullmatch(title)
-        ):
+        elif section and (section.is_headed_short or _is_subheading(title)):
             self._section = replace(section, title=title)
 
     def _note_other_row(self, section: Section, cells: list[str]) -> None:
@@ -184,6 +184,10 @@ class Splitter:
             section = Section(PLAIN, header, self._title, None, self._account, day, supposed=True)
             self._supposed[header] = section
         return section
+
+
+def _is_subheading(title: str) -> bool:
+    return bool(_SUBHEADING.fullmatch(title) or SHORT_HEADING.fullmatch(title))
 
 
 def _states(filled: list[str]) -> bool:

@@ -112,13 +112,14 @@ def without_marks(text: str) -> str:
 
 def _in_words(text: str) -> Facts:
     """`CALL WESCO $95 EXP 01/15/21` has a company for a root, and `JAN 15 2021 95 CALL` has none."""
-    if option := _spelt(f"{_ANY_ROOT} {text}", thousandths=False):
-        return Facts(None, *option[1:])
     found = _WORDY.match(text)
+    if not found:
+        option = parse_option(f"{_ANY_ROOT} {text}")
+        return Facts(None, *option[1:]) if option else Facts()
     dates = [(day, start) for day, start, _ in dates_in(text)]
     # Any other date in numbers may be that of a trade.
     days = {day for day, start in dates if text[start].isalpha() or "EXP" in text[max(start - 12, 0) : start]}
-    if not found or len(days) != 1:
+    if len(days) != 1:
         return Facts()
     strike = _DOLLAR_STRIKE.search(text)
     root = parse_root(found["root"] or "")
