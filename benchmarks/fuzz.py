@@ -2,9 +2,12 @@
 
 A reader may refuse with an `OccadjError`. Any other exception is a fault, and so is a memo that is
 `ok` but does not come back the same from its own JSON.
+To add a reader, write a function that uses it, and give that its inputs in `TARGETS`.
 """
 
 import argparse
+import gzip
+import re
 import tempfile
 from contextlib import suppress
 from pathlib import Path
@@ -21,10 +24,14 @@ from occadj.jobs.carrying import carry_option
 from occadj.jobs.catalog import Catalog
 from occadj.sources.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
+from occadj.tables.activity import ActivityFile, BadActivity
 from occadj.tables.positions import PositionFile
 from occadj.tables.quote_file import read_quote_files
 from tests.support import FIXTURES, NAMES, memo_text
 from tests.support.shapes import SHAPES
+from tests.support.workbooks import workbook
+from tests.symbols.test_phrases import SPELLINGS
+from tests.tables.test_quote_sources import SOURCES
 
 FOLDER = tempfile.TemporaryDirectory()
 NO_BOOK = Path(FOLDER.name) / "no-book"
@@ -46,7 +53,11 @@ ODD_VALUES = (
     "?",
 )
 MEMO_TEXTS = [memo_text(name) for name in NAMES]
-TABLE_TEXTS = [path.read_text() for path in sorted((FIXTURES / "tables").glob("*.csv"))] + [
+EXPORT_TEXTS = [
+    path.read_text() for path in sorted((FIXTURES / "tables").rglob("*.*")) if path.suffix != ".md"
+]
+QUOTE_TEXTS = [content for content, *_ in SOURCES.values() if isinstance(content, str)] + [
+    (FIXTURES / "tables" / "yfinance.csv").read_text(),
     '[{"symbol": "WCC", "date": "2020-12-09", "close": 32.18}, {"2020-12-08": {"AIV": 41}}]',
     "WCC=32.18\nWCC PR A=26.40\n",
     "Date;WCC;AIV\n09.12.2020;32,18;1.041,28\n12/25/2020;1;2\n",
@@ -124,22 +135,46 @@ def symbol(text):
     assert option is None or parse_option(option.osi) == option
 
 
-def table(text):
-    path = Path(FOLDER.name) / "table.csv"
-    path.write_text(text)
-    with suppress(occadj.OccadjError):
-        list(PositionFile(str(path)))
-    read_quote_files([str(path)])
+def as_file(content):
+    path = Path(FOLDER.name) / "input"
+    path.write_bytes(content if isinstance(content, bytes) else content.encode())
+    return str(path)
+
+
+def positions(content):
+    for row in PositionFile(as_file(content)):
+        assert isinstance(row, Exception) or parse_option(row.option.osi) == row.option, row
+
+
+def activity(text):
+    for row in ActivityFile(as_file(text)):
+        assert isinstance(row, BadActivity) or row.contracts > 0, row
+
+
+def quotes(text):
+    for spec in (path := as_file(text), f"AIV={path}"):
+        with suppress(occadj.OccadjError):
+            file = read_quote_files([spec])
+            file.on(file.day_for(None)).match(["AIV", "WCC", "WCC PR A"])
+
+
+def packed(parts):
+    """A .gz file or a workbook, whole or with one byte changed."""
+    text, as_workbook, place = parts
+    rows = (re.sub(r"[^ -~]", "", line).split(",") for line in text.splitlines())
+    data = workbook(rows) if as_workbook else gzip.compress(text.encode())
+    positions(data[:place] + b"?" + data[place + 1 :] if place < len(data) else data)
 
 
 TARGETS = {
     memo: mutated(MEMO_TEXTS + [shape(text) for shape in SHAPES.values() for text in MEMO_TEXTS[::6]]),
     formula: st.lists(st.sampled_from(FORMULA_PARTS), max_size=14),
     saved_json: mutated((FIXTURES / "stored" / "parse-v1.jsonl").read_text().splitlines()),
-    symbol: mutated(
-        ["WCC1  210115C00095000", " -BRK.B210115P9.5", "A 01/15/2021 95.00 C", "A 15JAN21 9.0 C"]
-    ),
-    table: mutated(TABLE_TEXTS),
+    symbol: mutated(SPELLINGS),
+    positions: mutated(EXPORT_TEXTS),
+    activity: mutated([text for text in EXPORT_TEXTS if re.search("(?i)assign|asgn", text)]),
+    quotes: mutated(QUOTE_TEXTS),
+    packed: st.tuples(mutated(EXPORT_TEXTS), st.booleans(), st.integers(0, 10_000)),
 }
 
 

@@ -49,8 +49,8 @@ class ActivityFile:
     def __iter__(self) -> Iterator[Activity | BadActivity]:
         self.passed_over = 0
         current, reader, found = None, None, False
-        # IBKR lists an exercise among the trades, and again in a section of its own.
-        listed_in: dict[object, tuple[str, ...]] = {}
+        # IBKR lists an exercise as an order, as an execution, and again in a section of its own.
+        listed_in: dict[object, object] = {}
         for section, line, cells in self._export.rows():
             if section is not current:
                 current, reader = section, _Reader.of(self._export, section)
@@ -64,13 +64,14 @@ class ActivityFile:
                 yield BadActivity(error.at(self.name, line), line, account)
                 continue
             if row and section.layout.sections:
-                first = listed_in.setdefault((account, row.option, row.side, row.date), section.header)
-                row = row if first == section.header else None
+                place = section.header, cell_at(cells, reader.detail)
+                first = listed_in.setdefault((account, row.option, row.side, row.date), place)
+                row = row if first == place else None
             if row:
                 yield row
             else:
                 self.passed_over += 1
-        if not found:
+        if not (found or any(_Reader.of(self._export, each) for each in self._export.sections.values())):
             raise InputError(
                 f"{self.name}: no exercises or assignments were found. "
                 "It needs a Symbol, a Contracts, an Action and a Date column."
@@ -83,7 +84,7 @@ class _Reader:
         self._contracts = Contracts(export, section)
         self._days: dict[str, datetime.date] = {}
         self._counts: dict[str, int] = {}
-        self._detail = section.column(names.DETAIL)
+        self.detail = section.column(names.DETAIL)
         self.account = section.column(names.ACCOUNT)
 
     @classmethod
@@ -97,7 +98,7 @@ class _Reader:
     def read(self, line: int, account: str | None, cells: list[str]) -> Activity | None:
         """None for a trade, an expiration, the shares of an exercise, and any other known kind of row."""
         contract = self._contracts.read(cells)
-        repeats = self._detail is not None and key_of(cells[self._detail]) in _REPEATS
+        repeats = key_of(cell_at(cells, self.detail)) in _REPEATS
         if repeats or (contract is None and self._is_harmless(cells)):
             return None
         side = self._events.side(cells)
@@ -116,7 +117,7 @@ class _Reader:
         """A row without an option. A broker's history has many; in a plain list, it must be a total."""
         if any(map(TOTAL.search, cells)):
             return True
-        return self._events.in_history and not self._events.names_an_option(cells)
+        return self._events.in_history and not self._events.is_no_share_leg(cells)
 
     def _count(self, cell: str, side: Side) -> int:
         """A history gives the change in the position, whose sign says nothing new."""

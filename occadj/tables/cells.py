@@ -50,7 +50,7 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
         else None
     )
     if not found or bool(found["open"] or found["late_open"]) != bool(found["close"]):
-        if cell.isdigit():
+        if cell.isascii() and cell.isdigit():
             raise _too_large(cell)
         return None, None
     digits = found["digits"].strip()

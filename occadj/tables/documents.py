@@ -56,9 +56,10 @@ def json_documents(table: Table) -> Iterator[tuple[int, Any]]:
         flat = line_by_line and text.count("{") == 1 and "[" not in text
         lines = [line] if flat else _lines_of_objects(text, line, table.name)
         try:
-            document = decoder.decode(text.strip() or "[]")
+            document = decoder.decode(text) if text.strip() else []
         except (ValueError, ArithmeticError) as error:
-            raise InputError(f"{table.name}, line {line}: not valid JSON ({error}). Correct it.") from None
+            place, why = line + getattr(error, "lineno", 1) - 1, getattr(error, "msg", error)
+            raise InputError(f"{table.name}, line {place}: not valid JSON ({why}). Correct it.") from None
         for each, first in zip(closed, lines, strict=False):
             each.line = first
         closed.clear()

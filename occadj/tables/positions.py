@@ -66,6 +66,8 @@ class PositionFile:
         lots = overlaps.finish()
         self.passed_over -= len(lots)
         yield from lots
+        for section in self._export.sections.values():
+            seen.setdefault(section.kind, section)
         # In an unknown layout, a table that was taken for a history may be the one that the user means.
         is_doubted = "history" in seen and seen["history"].is_plain
         is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)

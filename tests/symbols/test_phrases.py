@@ -16,9 +16,10 @@ Call WCC1 95 2021-01-15 ¦ CALL .WCC1 01/15/21 95 ¦ 2021-01-15 WCC1 95 call ¦ 
 WCC1 $95 Call exp 1/15/2021 ¦ WCC1, 1/15/2021, 95, Call ¦ WCC1 Call 95 (Jan 15 2021) ¦ WCC1 call @ 95 1/15/21
 WCC1   JAN2021 95 C [WCC1  210115C00095000 100] ¦ CALL (WCC1) WESCO INTL INC JAN 15 21 $95 (100 SHS)
 """
+SPELLINGS = WCC1_CALL.strip().replace("\n", " ¦ ").split(" ¦ ")
 
 
-@pytest.mark.parametrize("spelling", WCC1_CALL.strip().replace("\n", " ¦ ").split(" ¦ "))
+@pytest.mark.parametrize("spelling", SPELLINGS)
 def test_one_option_as_screens_show_it(spelling):
     assert parse_option(spelling).osi == "WCC1210115C00095000"
 

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from occadj.errors import UsageError
 from occadj.symbols.quotes import quotes_from_pairs, to_price
 from occadj.symbols.roots import may_be_mini, standard_contract
 
@@ -47,3 +48,5 @@ def test_sizes_and_settlement():
 
 def test_a_float_is_its_shortest_spelling():
     assert to_price(32.18, "quote") == Decimal("32.18")
+    with pytest.raises(UsageError, match="is not a price"):
+        to_price(True, "quote")

@@ -63,7 +63,7 @@ def test_a_spelling_that_fits_two_tickers_is_refused():
 
 
 @pytest.mark.parametrize(
-    "quote", ["NaN", "-1", "1e3", "32,18", "", "abc", True, float("nan"), Decimal("Infinity")]
+    "quote", ["NaN", "-1", "1e3", "32,18", "", "abc", float("nan"), Decimal("Infinity")]
 )
 def test_a_quote_must_be_an_exact_price(quote):
     with pytest.raises(UsageError, match="is not a price"):

@@ -90,3 +90,12 @@ def test_the_date_order_can_be_given(write):
 def test_a_file_of_positions_is_refused():
     with pytest.raises(InputError, match="an Action and a Date column"):
         list(ActivityFile(str(TABLES / "plain.csv")))
+
+
+def test_a_day_without_activity(write):
+    assert list(ActivityFile(write("list.csv", HEADER))) == []
+
+
+def test_an_exercise_without_its_option_is_not_taken_for_shares(write):
+    (row,) = ActivityFile(write("list.csv", "Symbol,Qty,Action,Date,Amount\nWCC1,3,exercised,2021-01-08,0"))
+    assert isinstance(row, BadActivity)

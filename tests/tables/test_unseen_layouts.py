@@ -243,3 +243,12 @@ def test_a_workbook_with_a_hidden_sheet_and_an_unsaved_formula(read):
     holdings, (message,) = read(stream.getvalue())
     assert [holding.option.osi for holding in holdings] == [CALL]
     assert 'line 3: the symbol "=Old!A2" is a formula' in message
+
+
+def test_a_header_alone_is_an_empty_account(held):
+    assert held("Symbol,Quantity\n") == []
+
+
+def test_the_day_of_the_positions_outranks_that_of_the_download(read):
+    (holding,), _ = read(f"As of 2020-12-09\nExported 2021-01-04\nSymbol,Qty\n{CALL},1")
+    assert holding.day == datetime.date(2020, 12, 9)

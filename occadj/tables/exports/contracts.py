@@ -28,6 +28,7 @@ _STRATEGY_NAME = r"""(?:
 _STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
 _NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
 _WHOLE_STRIKE = Pattern(r"(?i) \d[CP]\d{1,7}$")
+_LOWEST_STRIKE = Decimal("0.5")
 _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
 _FUTURE = Pattern(r"\.?/[A-Za-z\d]")
@@ -92,11 +93,12 @@ class Contracts:
         symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
         stated = self._statements(texts, cells)
         spelt = [facts for facts in stated[:-1] if facts.option]
-        if strategy := _strategy(texts, bool(spelt) and not self._section.layout.thousandths):
+        if strategy := _strategy(texts, spelt, self._section.layout.thousandths):
             return strategy
-        if not spelt and (self._terms.is_lookalike(cells) or _is_total(texts, stated[-1])):
-            return None
         underlyings = [*self._terms.cells(cells, names.UNDERLYING), self._group]
+        labels = [*texts, *underlyings, *self._terms.cells(cells, names.ROOT)]
+        if not spelt and (self._terms.is_lookalike(cells) or _is_total(labels, stated[-1])):
+            return None
         stated = spelt + stated
         facts = joined(stated, _roots_in(symbols[:2]), _roots_in(underlyings))
         if not (facts.right or self._terms.shows_option(cells) or any(map(shows_option, texts))):
@@ -158,16 +160,17 @@ def _is_total(texts: list[str], columns: Facts) -> bool:
     return any(map(TOTAL.search, texts)) and not (columns.strike and columns.right)
 
 
-def _strategy(texts: list[str], has_sure_symbol: bool) -> Strategy | None:
-    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's."""
+def _strategy(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:
+    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
     ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
-    if ticker is None or (has_sure_symbol and not any("covered stock" in text.lower() for text in texts)):
+    is_sure = spelt and not thousandths and not any("covered stock" in text.lower() for text in texts)
+    if ticker is None or is_sure:
         return None
     named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
     described = any(map(_STRATEGY.search, texts)) and any(map(shows_option, texts))
-    return (
-        Strategy(ticker[0].upper(), texts[0]) if described or any(map(texts[0].startswith, named)) else None
-    )
+    too_low = len(spelt) == 1 and (spelt[0].strike or 0) < _LOWEST_STRIKE
+    is_strategy = described or too_low or any(map(texts[0].startswith, named))
+    return Strategy(ticker[0].upper(), texts[0]) if is_strategy else None
 
 
 def _refuse_formula(texts: list[str]) -> None:

@@ -1,6 +1,6 @@
 """Cut the rows of a text file or a workbook into sections, at their headers and titles."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from occadj.patterns import Pattern
@@ -9,7 +9,7 @@ from occadj.tables.exports import names
 from occadj.tables.exports.descriptions import shows_option
 from occadj.tables.exports.layouts import PLAIN, recognise
 from occadj.tables.exports.section import SHORT_HEADING, TITLE_GAP, Section, column_keys
-from occadj.tables.exports.titles import account_in, day_in, day_in_footer, sure_day
+from occadj.tables.exports.titles import FileDay, account_in, day_in
 from occadj.tables.rows import Row, Table
 
 SectionRow = tuple[Section, int, list[str]]
@@ -32,8 +32,8 @@ _NO_QUANTITY = ("", "na", "none", "null", "nan")
 class Splitter:
     """Iterate it for each row of data, with its section. A short row is filled up to its header."""
 
-    def __init__(self, table: Table) -> None:
-        self._table = table
+    def __init__(self, table: Table, note_header: Callable[[Section], object]) -> None:
+        self._table, self._note_header = table, note_header
         self._section: Section | None = None
         self._marker: int | None = None
         self._first_titles: list[str] = []
@@ -41,7 +41,7 @@ class Splitter:
         self._code: str | None = None
         self._account: str | None = None
         self._listed_accounts: set[str] = set()
-        self._day = day_in_footer(table.ending())
+        self._day = FileDay(table.ending())
         self._supposed: dict[tuple[str, ...], Section] = {}
 
     def __iter__(self) -> Iterator[SectionRow]:
@@ -131,12 +131,12 @@ class Splitter:
         account = title if title in self._listed_accounts else account_in(title)
         self._account = account or self._account
         if len(title) < _LONGEST_TITLE:
-            self._day = day_in(title) or self._day
+            self._day.read(title)
         # Small print, a summary's row and an account's nickname say nothing of what follows.
         if len(title) < _LONGEST_TITLE and len(filled) < 3 and not account:
             self._title = TITLE_GAP.join(filter(None, (self._title, title)))[-_LONGEST_TITLE:]
         if section and account:
-            self._section = replace(section, account=account, day=sure_day(self._day, section.layout.order))
+            self._section = replace(section, account=account, day=self._day.under(section.layout.order))
         elif section and (section.is_headed_short or _is_subheading(title)):
             self._section = replace(section, title=title)
 
@@ -148,7 +148,7 @@ class Splitter:
         if fields := section.columns(("fieldname", "fieldvalue")):
             title = " ".join(cell_at(cells, index) for index in fields)[:_LONGEST_TITLE]
             self._account = account_in(title) or self._account
-            self._day = (day_in(title) if "period" in title.lower() else None) or self._day
+            self._day.read(title)
         elif account := cell_at(cells, section.column(names.ACCOUNT)):
             self._listed_accounts.add(account)
             self._account = account if len(self._listed_accounts) == 1 else None
@@ -162,13 +162,14 @@ class Splitter:
         code, title = self._code, self._title
         if self._marker is not None:
             title = cell_at(cells, 1 if self._marker == 0 else self._marker - 1)
-            declared = next((key for key in keys if key in layout.sections), None)
+            declared = next((key for key in keys if key in (*layout.sections, layout.glossary)), None)
             code = declared or (None if key_of(title) in names.KNOWN else key_of(title))
         elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
             title = self._section.title
-        day = sure_day(self._day, layout.order)
+        day = self._day.under(layout.order)
         self._section = Section(layout, tuple(cells), title, code, self._account, day)
         self._title = ""
+        self._note_header(self._section)
 
     def _without_header(self, cells: list[str]) -> Section:
         """A row of two cells is a symbol and a quantity, in either order."""
@@ -180,7 +181,7 @@ class Splitter:
         )
         section = self._supposed.get(header)
         if section is None or section.account != self._account:
-            day = sure_day(self._day, None)
+            day = self._day.under(None)
             section = Section(PLAIN, header, self._title, None, self._account, day, supposed=True)
             self._supposed[header] = section
         return section

@@ -44,6 +44,7 @@ class Events:
         self.columns = self._words + self._codes
         # A broker's history has money in it, and rows of every kind.
         self.in_history = not section.is_plain or bool(section.columns(names.MONEY))
+        self._is_plain = section.is_plain
         self._known: dict[tuple[str, ...], Side | None] = {}
 
     def side(self, cells: Sequence[str]) -> Side | None:
@@ -53,10 +54,11 @@ class Events:
             self._known[key] = self._side(cells)
         return self._known[key]
 
-    def names_an_option(self, cells: Sequence[str]) -> bool:
-        """An "Option Assignment" is no share leg, even if its option cannot be found."""
-        texts = [words_of(cells[index]) for index in self._words]
-        return any("option" in text and _sides_in([text]) and not _LEG.match(text) for text in texts)
+    def is_no_share_leg(self, cells: Sequence[str]) -> bool:
+        """An exercise or assignment without a buy or a sell. At a known broker, it must also say Option."""
+        words = [words_of(cells[index]) for index in self._words]
+        is_leg = any(_LEG.match(word) or _OTHER.search(word) for word in words)
+        return bool(_sides_in(words)) and not is_leg and (self._is_plain or "option" in " ".join(words))
 
     def stated_day(self, cells: Sequence[str]) -> str | None:
         """Fidelity books an assignment a day late, and gives its own day in the action."""

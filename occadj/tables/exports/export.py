@@ -22,6 +22,8 @@ class Export:
         self._order = order
         self._glossary: dict[Option, Option | None] | None = None
         self.name = self._table.name
+        # The first section with each header that has been met, also where it has no rows.
+        self.sections: dict[tuple[str, ...], Section] = {}
 
     def rows(self) -> Iterator[SectionRow]:
         table = self._table
@@ -29,7 +31,10 @@ class Export:
             return ofx_rows(table)
         if is_json(table):
             return record_rows(document for _, document in json_documents(table))
-        return record_rows([xml_document(table)]) if is_xml(table) else iter(Splitter(table))
+        return record_rows([xml_document(table)]) if is_xml(table) else iter(Splitter(table, self._note))
+
+    def _note(self, section: Section) -> None:
+        self.sections.setdefault(section.header, section)
 
     @cached_property
     def has_decimal_point(self) -> bool:

@@ -91,7 +91,14 @@ LAYOUTS = (
     Layout("E*Trade API", ("title:portfolioresponse",), _ETRADE),
     Layout(
         "moomoo positions",
-        ("dilutedcost", "name todaysturnover", "cansellqty", "name availableqty plratio"),
+        (
+            "dilutedcost",
+            "name todaysturnover",
+            "cansellqty",
+            "name availableqty plratio",
+            "持有数量",
+            "持有數量",
+        ),
         _MOOMOO,
         thousandths=True,
     ),

@@ -13,12 +13,12 @@ SYMBOL = _names("""
     optionsymbol osisymbol occsymbol contractsymbol optioncode osikey osicode occcode osi occ optionticker
     localsymbol symbol symbolcusip symbolsymbol ticker tickersymbol securitysymbol instrumentsymbol sym
     financialinstrument financialinstrumentdescription contractdesc instrument option contract security
-    displaysymbol symboldescription bloombergticker stockcode equitysymbol
+    displaysymbol symboldescription bloombergticker stockcode equitysymbol 代码 代碼
 """)
 DESCRIPTION = _names("""
     description securitydescription contractdescription optiondescription instrumentdescription name
     securityname investmentname instrumentname stockname optionname contractname investment holding product
-    equitydescription series securityid code
+    equitydescription series securityid code 名称 名稱
 """)
 ROOT = _names("root rootsymbol optionroot optionrootsymbol osiroot tradingclass optionclass chainsymbol")
 UNDERLYING = _names("underlying underlyingsymbol underlyingticker undsym underlier stock stocksymbol")
@@ -44,6 +44,7 @@ QUANTITY = _names("""
     quantity qty qtyquantity contracts position pos netquantity size shares netqty netposition netcontracts
     openquantity openqty positionquantity positionqty positionsize currentquantity quantityheld qtyheld
     numberofcontracts noofcontracts ofcontracts numcontracts contractsheld units lots holdings
+    持有数量 持有數量
 """)
 LONG_QUANTITY = _names(
     "longquantity longqty quantitylong qtylong longcontracts longposition longpos longs long"
@@ -52,7 +53,7 @@ SHORT_QUANTITY = _names("""
     shortquantity shortqty quantityshort qtyshort shortcontracts shortposition shortpos shorts short
 """)
 # A word in one of these must be understood. `sides` also knows such a column by a part of its name.
-SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit holderwriter bysl")
+SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit holderwriter bysl 方向")
 MAY_HOLD_SIDE = _names("type position pos action transaction transactiontype trade holdingtype accounttype")
 SHORT_FLAG = _names("short isshort shortflag shortindicator written")
 
@@ -89,7 +90,7 @@ HISTORY = _names("""
     execid executionid executiontime executedat fillprice filltime fillqty filledqty filledquantity filledtime
     filled avgfillprice placedtime timeplaced ordertime orderdate ordertype orderstatus timeinforce tif
     poseffect positioneffect opencloseindicator tradeid ibexecid tprice closeddate dateclosed datesold
-    solddate proceeds totalcommission
+    solddate proceeds totalcommission 下单时间 下單時間
 """)
 MONEY = _names("amount netamount netcash commission commissions ibcommission feescomm commfee fees")
 WEAK_HISTORY = MONEY + _names("""

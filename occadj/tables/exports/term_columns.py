@@ -50,14 +50,15 @@ class TermColumns:
             is_yes(cell) or ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.ADJUSTED)
         )
         marked = any(ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.KIND))
+        roots = [parse_root(cell) for cell in self.cells(cells, names.ROOT)]
         return Facts(
-            next(map(parse_root, self.cells(cells, names.ROOT)), None),
+            next(iter(roots), None),
             self._expiration(cells, hint.expiration),
             self._right(cells),
             self._strike(cells, hint.strike),
             next(map(_number, self.cells(cells, names.MULTIPLIER)), None),
             next(iter(self.cells(cells, names.DELIVERABLE)), None),
-            adjusted=flagged or marked or any(size not in (None, HUNDRED) for size in sizes),
+            adjusted=flagged or marked or None in roots or not {None, HUNDRED}.issuperset(sizes),
         )
 
     def shows_option(self, cells: Sequence[str]) -> bool:

@@ -20,6 +20,7 @@ _DAY_CUES = (
             | period | (?:statement|positions|holdings)\b .{{0,60}}? \ on | ^date ) \b .{{0,30}}? {_DAY}
     """),
 )
+_OF_POSITIONS = Pattern(r"(?i) \b (?: as\ (?:of|at) | period | statement | positions? | holdings | bof ) \b")
 _FOOTER = Pattern(
     r"(?i) \W{0,20} (?: date\ downloaded | (?:report\ )?generated | exported | (?:data\ )?as\ of ) \b"
 )
@@ -47,8 +48,22 @@ def day_in(title: str) -> str | None:
     return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
 
 
-def day_in_footer(lines: Iterable[str]) -> str | None:
-    return next((day for line in lines if _FOOTER.match(line) and (day := day_in(line[:200]))), None)
+class FileDay:
+    """The day of the positions outranks that of the download. Of two downloads, the first read stands."""
+
+    def __init__(self, last_lines: Iterable[str]) -> None:
+        footers = (day_in(line[:200]) for line in last_lines if _FOOTER.match(line))
+        self._downloaded = next(filter(None, footers), None)
+        self._stated: str | None = None
+
+    def read(self, title: str) -> None:
+        if _OF_POSITIONS.search(title):
+            self._stated = day_in(title) or self._stated
+        else:
+            self._downloaded = self._downloaded or day_in(title)
+
+    def under(self, order: DateOrder | None) -> datetime.date | None:
+        return sure_day(self._stated or self._downloaded, order)
 
 
 def sure_day(text: str | None, order: DateOrder | None) -> datetime.date | None:
