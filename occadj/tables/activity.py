@@ -84,7 +84,7 @@ class _Reader:
         self._contracts = Contracts(export, section)
         self._days: dict[str, datetime.date] = {}
         self._counts: dict[str, int] = {}
-        self.detail = section.column(names.DETAIL)
+        self.detail = section.column(("levelofdetail", "datadiscriminator"))
         self.account = section.column(names.ACCOUNT)
 
     @classmethod

@@ -21,6 +21,9 @@ CALL, PUT = "XYZ210115C00050000", "XYZ210115P00045000"
         f"Symbol,Action,Quantity\n{CALL},Buy to Open,1\n{PUT},Sell to Close,1",
         f"Symbol,Side,Quantity\n{CALL},Buy,1\n{CALL},Sell,1",
         f"Symbol,Quantity,Date Sold,Proceeds\n{CALL},1,2020-12-08,300",
+        f"Symbol,Qty,Status\n{CALL},1,Filled",
+        f"When,Symbol,Qty,Side\n2020-12-08,{CALL},1,Sell",
+        f"Date,Description,Symbol,Qty\n2020-12-08,Sold 1 at 3.25,{CALL},1",
         f"Open orders\nSymbol,Quantity\n{CALL},1",
         f"As Of,Symbol,Quantity\n2020-12-08,{CALL},1\n2020-12-09,{CALL},1",
         f'{{"orders": [{{"symbol": "{CALL}", "quantity": 1}}]}}',
@@ -65,6 +68,7 @@ def test_a_format_is_refused_by_its_name(read, content, name):
         ("Size,Position", "1,Long", "2,Short"),
         ("Long Qty,Short Qty", "1,", "3,5"),
         ("Quantity,Term", "1,Short", "-2,Long"),
+        ("Quantity,Contracts", "100,1", "-200,2"),
         ("Position,Desk", "1 Long,a", "2 Short,b"),
     ],
 )
@@ -90,6 +94,11 @@ def test_a_side_that_is_not_understood_stops_the_file(read, column, word):
         ("Description", "PUT THIRD COMPANY $50 EXP 01/15/21", "two rights"),
         ("Description", "ABC 15JAN21 50 C", "two roots"),
         ("Description", "XYZ1 15JAN21 50 C", "two roots"),
+        ("Description", "Third Company Jan 15 2021 $55 Call", "two strikes"),
+        ("Description", "Short call", 'the description says "short"'),
+        ("Contracts", "3", "two quantities"),
+        ("Type", "Vertical", "may sum up others"),
+        ("Desk", "Total", "may sum up other rows"),
         ("Strike", "500", "two strikes"),
         ("Expiry", "2021-02-19", "two expirations"),
         ("Price,Market Value", "3,-600", "is a short's"),
@@ -171,7 +180,7 @@ def test_an_expiry_column(held, cell, day):
         "XYZ,,Option,,1",
         "XYZ,,,50,1",
         "XYZ,XYZ Jan 2021 50 Call,,,1",
-        "XYZ,Third Company ETF Jan 15 2021 $50 Call,,,1",
+        "XYZ,Third Company ETF $50 Call of 1/15/21,,,1",
         "XYZ/15F21C50:xcbf,,,,1",
         "XYZ 50c 1/15,,,,1",
         "#REF!,,,,1",
@@ -206,6 +215,7 @@ def test_what_only_resembles_an_option_is_passed_over(held, row):
         ("LevelOfDetail", ["1,LOT", "2,LOT"], [1, 2]),
         ("Open Date", ["3,", "1,2020-06-01", "2,2020-07-01"], [3]),
         ("Open Date", ["1,2020-06-01", "2,2020-07-01"], [1, 2]),
+        ("Type", ["3,Position", "1,Lot", "2,Lot"], [3]),
         ("Account", ["1,A", "2,B", "3,Total"], [1, 2]),
     ],
 )
@@ -252,3 +262,13 @@ def test_a_header_alone_is_an_empty_account(held):
 def test_the_day_of_the_positions_outranks_that_of_the_download(read):
     (holding,), _ = read(f"As of 2020-12-09\nExported 2021-01-04\nSymbol,Qty\n{CALL},1")
     assert holding.day == datetime.date(2020, 12, 9)
+
+
+def test_columns_with_affixes(held):
+    header = "Underlying,Option Expiry Dt,Strike Px,PutCallInd,Qty"
+    assert held(f"{header}\nXYZ,2021-01-15,50,C,1") == [(CALL, 1)]
+
+
+def test_an_option_in_columns_of_unknown_names_is_reported(read):
+    holdings, (message,) = read("Symbol,Verfall,Basis,Art,Quantity\nXYZ,2021-01-15,50,Put,1")
+    assert not holdings and 'line 2: "Put" shows an option' in message

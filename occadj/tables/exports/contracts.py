@@ -13,23 +13,16 @@ from occadj.symbols.roots import looks_adjusted, standard_contract
 from occadj.symbols.tickers import without_market
 from occadj.tables.cells import CellError
 from occadj.tables.exports import names
-from occadj.tables.exports.agreement import doubts_in, joined
+from occadj.tables.exports.agreement import disagreement, doubts_in, joined
 from occadj.tables.exports.descriptions import Facts, facts_in, shows_option, without_marks
 from occadj.tables.exports.export import Export
 from occadj.tables.exports.section import Section
+from occadj.tables.exports.strategies import STRATEGY, Strategy, strategy_in
 from occadj.tables.exports.term_columns import TermColumns
 
 _REMEMBERED = 50_000
 TOTAL = Pattern(r"(?i) ^ (?:sub-?\ ?|grand\ |overall\ |account\ )? totals? \b | \ (?:sub)?totals?:? $")
-_STRATEGY_NAME = r"""(?:
-    vertical | spread | straddle | strangle | (?:iron\ )?(?:condor|butterfly) | calendar | diagonal | collar
-    | combo | covered\ (?:stock|call|put) | custom
-)"""
-_STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
-_NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
 _WHOLE_STRIKE = Pattern(r"(?i) \d[CP]\d{1,7}$")
-_LOWEST_STRIKE = Decimal("0.5")
-_LETTERS = Pattern(r"[A-Za-z]{1,6}")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
 _FUTURE = Pattern(r"\.?/[A-Za-z\d]")
 _HUNDRED_SHARES = Pattern(
@@ -38,18 +31,14 @@ _HUNDRED_SHARES = Pattern(
 
 
 class Contract(NamedTuple):
+    """`verb` is a word such as "sold" or "short" that opens a description."""
+
     option: Option
     multiplier: Decimal | None
     deliverable: str | None
     root_hidden: bool
     doubts: tuple[Notice, ...]
-
-
-class Strategy(NamedTuple):
-    """A row that sums up the legs below it, which are on `ticker`."""
-
-    ticker: str
-    text: str
+    verb: str | None
 
 
 Reading = Contract | Strategy | CellError | None
@@ -93,7 +82,7 @@ class Contracts:
         symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
         stated = self._statements(texts, cells)
         spelt = [facts for facts in stated[:-1] if facts.option]
-        if strategy := _strategy(texts, spelt, self._section.layout.thousandths):
+        if strategy := strategy_in(texts, spelt, self._section.layout.thousandths):
             return strategy
         underlyings = [*self._terms.cells(cells, names.UNDERLYING), self._group]
         labels = [*texts, *underlyings, *self._terms.cells(cells, names.ROOT)]
@@ -113,6 +102,8 @@ class Contracts:
                 raise unreadable(text)
         if facts.option is None:
             _refuse_formula(texts)
+            if facts.root and any(map(STRATEGY.search, self._terms.cells(cells, names.KIND))):
+                return Strategy(facts.root, facts.root)
             raise _incomplete(texts, facts, stated[-1])
         return self._contract(facts.option, facts, stated, cells)
 
@@ -134,6 +125,11 @@ class Contracts:
             if currency.upper() not in ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840"):
                 why = f"The row is in {excerpt(currency)}, so this may be no option that OCC clears."
                 doubts.append(Notice("other_currency", why))
+        for kind in filter(STRATEGY.search, self._terms.cells(cells, names.KIND)):
+            if "covered" not in kind.lower():
+                doubts.append(
+                    disagreement(f"The row is of the type {excerpt(kind)}, so it may sum up others.")
+                )
         adjusted = facts.adjusted
         if self._section.layout.glossary:
             listed = self._export.under_true_root(self._section, option)
@@ -143,7 +139,7 @@ class Contracts:
         odd_size = facts.multiplier not in (None, standard_contract(option.root).multiplier)
         signs = adjusted or deliverable or (odd_size and not stated[0].option)
         hidden = bool(signs) and not looks_adjusted(option.root)
-        return Contract(option, facts.multiplier, deliverable, hidden, tuple(doubts))
+        return Contract(option, facts.multiplier, deliverable, hidden, tuple(doubts), facts.verb)
 
 
 def _is_filled(text: str) -> bool:
@@ -158,19 +154,6 @@ def _roots_in(texts: Sequence[str]) -> list[str]:
 
 def _is_total(texts: list[str], columns: Facts) -> bool:
     return any(map(TOTAL.search, texts)) and not (columns.strike and columns.right)
-
-
-def _strategy(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:
-    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
-    ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
-    is_sure = spelt and not thousandths and not any("covered stock" in text.lower() for text in texts)
-    if ticker is None or is_sure:
-        return None
-    named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
-    described = any(map(_STRATEGY.search, texts)) and any(map(shows_option, texts))
-    too_low = len(spelt) == 1 and (spelt[0].strike or 0) < _LOWEST_STRIKE
-    is_strategy = described or too_low or any(map(texts[0].startswith, named))
-    return Strategy(ticker[0].upper(), texts[0]) if is_strategy else None
 
 
 def _refuse_formula(texts: list[str]) -> None:

@@ -24,7 +24,7 @@ _SUBHEADING = Pattern(r"""(?i)
 """)
 _FLEX_BRACKETS = frozenset(("bof", "boa", "bos", "eos", "eoa", "eof"))
 _ALSO_VALUES = frozenset(
-    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted")
+    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted", "detail")
 )
 _NO_QUANTITY = ("", "na", "none", "null", "nan")
 

@@ -4,7 +4,7 @@ import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from occadj.patterns import Pattern
+from occadj.patterns import Match, Pattern
 from occadj.symbols.options import Option, expiration_day, option_of, parse_option, parse_root
 from occadj.symbols.phrases import STRIKE, dates_in, strike_of
 
@@ -38,6 +38,10 @@ _SERIES_KIND = Pattern(r"(?i) \ ?\( (?: weeklys? | quarterlys? | monthlys? | eom
 ADJUSTED = Pattern(r"(?i) \b(?: ADJ | ADJUSTED | NON-?\ ?STANDARD | NON-?STD )(?:\b|\d) | \(NS\) | \ NS$")
 _SHARES = Pattern(r"\( (?P<shares>\d{1,5}) \ SHS [^)]{0,60} \)")
 _WORDY = Pattern(r"(?P<right>CALL|PUT) \ (?: (?:\d{1,4}\ )? \( (?P<root>[\w.]{1,8}) \) )?")
+_ENDING = Pattern(rf"\ {STRIKE} \ (?P<right>CALL|PUT) $")
+_VERB = Pattern(r"(?:YOU\ )? (?P<verb> BOUGHT | SOLD | BUY | SELL | SHORT ) \b")
+_TRADED = Pattern(r"\b(?:SOLD|BOUGHT|OPENED|WRITTEN|ROLLED)\b")
+_ADJUSTED_ROOT = Pattern(r"[A-Z]{1,5}\d")
 _DOLLAR_STRIKE = Pattern(rf"(?: (?=\$) | \ AT\ ) {STRIKE}")
 _MERRILL = Pattern(r"""
     (?P<root>[A-Z][A-Z\d]{0,5}) \# (?P<month>[A-X]) (?P<day>\d\d) (?P<year>\d\d)
@@ -56,6 +60,7 @@ class Facts(NamedTuple):
     deliverable: str | None = None
     adjusted: bool = False
     presumed: bool = False
+    verb: str | None = None
 
     @property
     def option(self) -> Option | None:
@@ -98,7 +103,8 @@ def facts_in(cell: str, thousandths: bool) -> Facts:
     bare = without_marks(text)
     option = _spelt(bare, thousandths) if adjusted else None
     facts = Facts(*option) if option else _in_words(bare)
-    return facts._replace(deliverable=deliverable, adjusted=adjusted)
+    verb = _VERB.match(text)
+    return facts._replace(deliverable=deliverable, adjusted=adjusted, verb=verb and verb["verb"].lower())
 
 
 def _spelt(text: str, thousandths: bool) -> Option | None:
@@ -111,19 +117,32 @@ def without_marks(text: str) -> str:
 
 
 def _in_words(text: str) -> Facts:
-    """`CALL WESCO $95 EXP 01/15/21` has a company for a root, and `JAN 15 2021 95 CALL` has none."""
-    found = _WORDY.match(text)
-    if not found:
-        option = parse_option(f"{_ANY_ROOT} {text}")
-        return Facts(None, *option[1:]) if option else Facts()
-    dates = [(day, start) for day, start, _ in dates_in(text)]
-    # Any other date in numbers may be that of a trade.
-    days = {day for day, start in dates if text[start].isalpha() or "EXP" in text[max(start - 12, 0) : start]}
-    if len(days) != 1:
+    """A company may stand where the root would, and `JAN 15 2021 95 CALL` has neither."""
+    if found := _WORDY.match(text):
+        return _after_right(text, found)
+    if option := parse_option(f"{_ANY_ROOT} {text}"):
+        return Facts(None, *option[1:])
+    if not (found := _ENDING.search(text)):
         return Facts()
+    days = {day for day, _, end in dates_in(text) if end == found.start()}
+    roots = filter(_ADJUSTED_ROOT.fullmatch, text.split()[:1])
+    return Facts(
+        next(roots, None), days.pop() if len(days) == 1 else None, found["right"].lower(), strike_of(found)
+    )
+
+
+def _after_right(text: str, found: Match) -> Facts:
+    """As in `CALL WESCO $95 EXP 01/15/21`. Any other date in numbers may be that of a trade."""
+    dates = [(day, start) for day, start, _ in dates_in(text)]
+    if not dates or _TRADED.search(text):
+        return Facts()
+    days = {day for day, start in dates if text[start].isalpha() or "EXP" in text[max(start - 12, 0) : start]}
     strike = _DOLLAR_STRIKE.search(text)
-    root = parse_root(found["root"] or "")
-    return Facts(root, days.pop(), found["right"].lower(), strike and strike_of(strike))
+    second = text.split()[1]
+    root = parse_root(found["root"] or "") or (second if _ADJUSTED_ROOT.fullmatch(second) else None)
+    return Facts(
+        root, days.pop() if len(days) == 1 else None, found["right"].lower(), strike and strike_of(strike)
+    )
 
 
 def _notation(

@@ -13,15 +13,31 @@ from occadj.symbols.roots import looks_adjusted
 from occadj.tables.cells import CellError
 from occadj.tables.columns import cell_at
 from occadj.tables.exports import names
-from occadj.tables.exports.contracts import TOTAL, Contract, Contracts, Strategy
+from occadj.tables.exports.agreement import disagreement
+from occadj.tables.exports.contracts import TOTAL, Contract, Contracts
 from occadj.tables.exports.descriptions import ADJUSTED, shows_option
 from occadj.tables.exports.export import Export
 from occadj.tables.exports.market_values import doubt_in_value
 from occadj.tables.exports.section import Section
-from occadj.tables.exports.sides import Sides
+from occadj.tables.exports.sides import TRADING, Sides, Trade
+from occadj.tables.exports.strategies import Strategy
 
-_SHORT_WORDS = ("short", "sell", "sold", "sld", "sto", "written", "writer", "sell to open", "s")
-_TOTAL_WORDS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
+_SHORT_WORDS = (
+    "short",
+    "sell",
+    "sold",
+    "sld",
+    "sto",
+    "written",
+    "writer",
+    "sell to open",
+    "s",
+    "short call",
+    "short put",
+)
+_TOTALS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
+_TOTAL_WORDS = (*_TOTALS, *(f"{word}:" for word in _TOTALS))
+_OPTION_WORDS = ("call", "put", "option", "equity option", "opt")
 _ADJUSTED_WORDS = ("adj", "adjusted", "non-standard", "nonstandard", "non standard", "ns")
 # Words that matter in any column, in each usual case, so that one look at a row finds them.
 _WATCHED = frozenset(
@@ -69,6 +85,7 @@ class HoldingReader:
         self._day = section.column(names.REPORT_DAY)
         self._days: dict[str, datetime.date | None] = {}
         self._notes = section.columns(names.NOTE)
+        self._free_text = {*self._notes, *section.columns(names.ACCOUNT)}
         self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
         self._claimed = self._contracts.columns | self._sides.columns
 
@@ -78,15 +95,19 @@ class HoldingReader:
             return self._other(contract, cells)
         if len(cells) > self._width:
             self._refuse_shifted(contract.option, cells)
-        option, multiplier, deliverable, hidden, doubts = contract
+        option, multiplier, deliverable, hidden, doubts, verb = contract
         count = self._sides.contracts(cells)
         if self._notes or not _WATCHED.isdisjoint(cells):
             words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
-            if any(word in _TOTAL_WORDS for word in words.values()):
-                return None
+            if totals := {index for index, word in words.items() if word in _TOTAL_WORDS}:
+                if self._account in totals or not any(cells[: min(totals)]):
+                    return None
+                doubts = (*doubts, disagreement("The row says Total, so it may sum up other rows."))
             hidden = hidden or (not looks_adjusted(option.root) and self._is_marked_adjusted(words))
             if count > 0:
                 self._refuse_stray_side(words, cells)
+        if verb:
+            doubts += self._doubt_in_verb(verb, count, cells)
         if self._value is not None:
             price = "" if self._price is None else cells[self._price]
             if doubt := doubt_in_value(contract, count, price, cells[self._value]):
@@ -104,16 +125,23 @@ class HoldingReader:
         if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
             self._contracts.begin_group(cells)
         elif reading is None and not self._contracts.is_lookalike(cells):
-            others = (
-                cell
-                for index, cell in enumerate(cells)
-                if index not in self._notes and index != self._account
-            )
-            stray = next(filter(shows_option, others), None)
-            if stray and not any(map(TOTAL.search, cells)):
-                why = "looks like an option, but is in no column for symbols. Name its column Symbol."
-                raise CellError(f"{excerpt(stray)} {why}", "stray")
+            self._refuse_stray_option(cells)
         return reading
+
+    def _refuse_stray_option(self, cells: list[str]) -> None:
+        """A sign of an option in a column whose name is not known."""
+        for index, cell in enumerate(cells):
+            is_sign = shows_option(cell) or (cell.lower() in _OPTION_WORDS and index not in self._claimed)
+            if is_sign and index not in self._free_text and not any(map(TOTAL.search, cells)):
+                way_out = "Name the columns Symbol, or Root, Expiry, Strike and Put/Call."
+                raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
+
+    def _doubt_in_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Notice, ...]:
+        if TRADING.match(verb) and self._sides.is_event(cells):
+            raise Trade(f"a description that opens with {excerpt(verb)}")
+        if count > 0 and verb in _SHORT_WORDS:
+            return (disagreement(f"The quantity is long, but the description says {excerpt(verb)}."),)
+        return ()
 
     def _refuse_shifted(self, option: Option, cells: list[str]) -> None:
         """An unquoted 1,000 makes two cells."""

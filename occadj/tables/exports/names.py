@@ -55,6 +55,7 @@ SHORT_QUANTITY = _names("""
 # A word in one of these must be understood. `sides` also knows such a column by a part of its name.
 SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit holderwriter bysl 方向")
 MAY_HOLD_SIDE = _names("type position pos action transaction transactiontype trade holdingtype accounttype")
+STATUS = _names("status state")
 SHORT_FLAG = _names("short isshort shortflag shortindicator written")
 
 PRICE = _names(
@@ -68,9 +69,10 @@ ACCOUNT = _names("""
     accountnumber accountno accountnum accountid clientaccountid account acctid acct acctno acctnumber accid
     accountnamenumber accountname accountalias portfolio
 """)
-DETAIL = _names("levelofdetail datadiscriminator rowtype recordtype level")
+DETAIL = _names("levelofdetail datadiscriminator rowtype recordtype level row detail type")
 LOT_DAY = _names("""
     opendate opendatetime dateopened dateacquired acquired acquisitiondate acquireddate purchasedate lotdate
+    entrydate opened
 """)
 REPORT_DAY = _names("""
     reportdate asof asofdate cobdate positiondate statementdate businessdate valuationdate snapshotdate dtasof
@@ -90,7 +92,7 @@ HISTORY = _names("""
     execid executionid executiontime executedat fillprice filltime fillqty filledqty filledquantity filledtime
     filled avgfillprice placedtime timeplaced ordertime orderdate ordertype orderstatus timeinforce tif
     poseffect positioneffect opencloseindicator tradeid ibexecid tprice closeddate dateclosed datesold
-    solddate proceeds totalcommission 下单时间 下單時間
+    solddate filledat limitprice proceeds totalcommission 下单时间 下單時間
 """)
 MONEY = _names("amount netamount netcash commission commissions ibcommission feescomm commfee fees")
 WEAK_HISTORY = MONEY + _names("""

@@ -10,14 +10,14 @@ from occadj.tables.cells import CellError
 from occadj.tables.columns import key_of, words_of
 from occadj.tables.exports import names
 from occadj.tables.exports.agreement import disagreement
-from occadj.tables.exports.contracts import Strategy
 from occadj.tables.exports.holdings import Holding
 from occadj.tables.exports.problems import Problems
 from occadj.tables.exports.section import Section
 from occadj.tables.exports.sides import TRADING, Trade
+from occadj.tables.exports.strategies import Strategy
 
 _LOTS = ("lot", "taxlot", "openlot", "lots")
-_TOTALS = ("total", "subtotal", "closedlot")
+_PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
 _TWICE = disagreement("An earlier row of the file may count these contracts already.")
 _TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
 _Series = tuple[str | None, Option]
@@ -44,7 +44,7 @@ class Overlaps:
     def begin(self, section: Section) -> None:
         shape = frozenset(filter(None, section.keys))
         self._shape = self._shapes.setdefault(shape, shape)
-        self._detail = section.column(names.DETAIL)
+        self._details = section.columns(names.DETAIL)
         self._opened = section.column((*names.LOT_DAY, "tradedate"))
         self._date = section.column([name for name in names.EVENT_DAY if name != "tradedate"])
         self._actions = section.columns(("action", "side", "buysell", "bs", "type"))
@@ -58,9 +58,10 @@ class Overlaps:
             self._follow_strategy(row, line)
         if isinstance(row, Strategy):
             return None
-        if self._detail is not None and (detail := key_of(row.cells[self._detail])) in (*_LOTS, *_TOTALS):
-            self._marked_lots += [row] if detail in _LOTS else []
-            return None
+        for index in self._details:
+            if (detail := key_of(row.cells[index])) in _PARTS_AND_SUMS:
+                self._marked_lots += [row] if detail in _LOTS else []
+                return None
         date = row.day if self._date is None else self._date_in(row.cells[self._date])
         is_lot = self._opened is not None and any(map(str.isdigit, row.cells[self._opened]))
         first = self._firsts.get(series := (row.account, row.option))

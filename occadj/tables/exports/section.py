@@ -8,7 +8,7 @@ from typing import Literal
 
 from occadj.errors import excerpt
 from occadj.patterns import Pattern
-from occadj.tables.columns import column, header_keys, key_of
+from occadj.tables.columns import column, key_of
 from occadj.tables.exports import names
 from occadj.tables.exports.layouts import PLAIN, Layout
 
@@ -16,6 +16,10 @@ _HISTORY_TITLE = Pattern(r"""(?i) \b (?:
     transactions? | trades | orders | history | activit(?:y|ies) | executions | fills | blotter
     | confirmations | realized | closed | transfers | order\ ?strategies
 ) \b""")
+_AFFIXES = Pattern(
+    r"^(?:option|opt|contract) | (?:date|dt|day|price|prc|px|usd|indicator|ind|flag|code|type)$"
+)
+_TERMS = frozenset((*names.EXPIRATION, *names.STRIKE, *names.RIGHT, *names.MULTIPLIER))
 TITLE_GAP = " / "
 SHORT_HEADING = Pattern(r"""(?i) (?:
     (?:short|written) (?:\ (?:open|equity|options?|calls?|puts?|positions?)){0,3} | shorts
@@ -32,10 +36,17 @@ def _names_a_history(title: str) -> bool:
 
 
 def column_keys(header: Sequence[str]) -> list[str]:
-    """A unit in brackets is no part of a name: "Quantity (contracts)" is `quantity`."""
-    bare = [key_of(cell.partition("(")[0]) for cell in header]
-    keys = zip(header_keys(header), bare, strict=True)
-    return [short if short in names.KNOWN and key not in names.KNOWN else key for key, short in keys]
+    return list(map(_column_key, header))
+
+
+def _column_key(name: str) -> str:
+    """A unit in brackets is no part of a name, and nor are the affixes of "Option Strike Px"."""
+    key = key_of(name)
+    if key in names.KNOWN:
+        return key
+    if (without_unit := key_of(name.partition("(")[0])) in names.KNOWN:
+        return without_unit
+    return stem if (stem := _AFFIXES.sub("", key)) in _TERMS else key
 
 
 @dataclass(eq=False)

@@ -7,7 +7,8 @@ from occadj import limits
 from occadj.errors import excerpt
 from occadj.patterns import Pattern
 from occadj.tables.cells import BLANKS, CellError, is_yes, readings_of_number
-from occadj.tables.columns import key_of, words_of
+from occadj.tables.columns import cell_at, key_of, words_of
+from occadj.tables.days import is_day
 from occadj.tables.exports import names
 from occadj.tables.exports.section import Section
 
@@ -28,7 +29,7 @@ _SHORT = Pattern(rf"""(?: \d{{1,9}}\ short | short\ \d{{1,9}} |
 _NEITHER = Pattern(r"(?: calls? | puts? | cash | margin | equity | options? | zero | flat | 0 | -- | n/a )?")
 _CLOSING = Pattern(r"""\b (?:
     to\ (?:close|cover) | btc | stc | expired | assigned | exercised | filled | cancell?ed
-    | you\ (?:bought|sold)
+    | you\ (?:bought|sold) | closed | executed | working | rejected
 ) \b""")
 TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
 _WORDED_COUNT = Pattern(r"""(?i)
@@ -58,11 +59,22 @@ class Sides:
         flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
         self._flags = [index for index in flags if index not in pair]
         self._counts = section.quantities[:2]
-        self.columns = {*pair, *self._counts, *self._sure, *self._maybe, *self._flags}
+        self._contracts = section.column(("contracts",))
+        self._statuses = section.columns(names.STATUS)
+        self.columns = {
+            *pair,
+            *self._statuses,
+            *section.columns(("contracts",)),
+            *self._counts,
+            *self._sure,
+            *self._maybe,
+            *self._flags,
+        }
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
         self._known: dict[Hashable, int] = {}
-        # Buying and selling on a date is trading.
-        self._is_dated = bool(section.columns(names.EVENT_DAY)) and not section.columns(names.HOLDINGS)
+        self._is_valued = bool(section.columns(names.HOLDINGS))
+        self._is_dated = bool(section.columns((*names.EVENT_DAY, "order", "orderid", "ordernumber")))
+        self._unknown = [index for index, key in enumerate(section.keys) if key not in names.KNOWN]
 
     def contracts(self, cells: Sequence[str]) -> int:
         """Negative for a short position."""
@@ -75,10 +87,14 @@ class Sides:
         return count
 
     def refuse_trades(self, cells: Sequence[str]) -> None:
-        for index in (*self._sure, *self._maybe):
+        for index in (*self._sure, *self._maybe, *self._statuses):
             word = words_of(cells[index])
-            if _CLOSING.search(word) or (self._is_dated and TRADING.match(word)):
+            if _CLOSING.search(word) or (TRADING.match(word) and self.is_event(cells)):
                 raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+
+    def is_event(self, cells: Sequence[str]) -> bool:
+        """Buying and selling is trading where it has a date or an order's number, and no market value."""
+        return not self._is_valued and (self._is_dated or any(is_day(cells[each]) for each in self._unknown))
 
     def _signed(self, cells: Sequence[str]) -> int:
         self.refuse_trades(cells)
@@ -121,13 +137,20 @@ class Sides:
         stated = next(counts, "")
         pair = [cells[index] for index in self._section.long_and_short or ()]
         if all(cell.lower() in BLANKS for cell in pair):
-            return self._whole(stated)
+            return self._in_contracts(stated, cell_at(cells, self._contracts) or stated)
         long, short = (0 if cell.lower() in BLANKS else self._whole(cell) for cell in pair)
         net = long - abs(short)
         if stated and abs(self._whole(stated)) not in (abs(net), long + abs(short)):
             why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(stated)}."
             raise CellError(f"{why} Correct one of them.", "net")
         return net
+
+    def _in_contracts(self, quantity: str, contracts: str) -> int:
+        """Beside a column of contracts, the quantity may count shares, or hold the sign."""
+        one, other = self._whole(quantity), self._whole(contracts)
+        if abs(one) not in (abs(other), 100 * abs(other)):
+            raise CellError(f"the row gives two quantities, {one} and {other}. Correct one.", "quantities")
+        return -abs(other) if min(one, other) < 0 else other
 
     def _whole(self, cell: str) -> int:
         return whole_contracts(cell, self._has_decimal_point)
