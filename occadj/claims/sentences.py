@@ -58,6 +58,7 @@ class Sense(StrEnum):
     CHANGE = auto()
     REVISE = auto()
     WRONG = auto()
+    UNSURE = auto()
     INSTEAD = auto()
     DELAY = auto()
     CANCEL = auto()
@@ -98,6 +99,7 @@ class Sense(StrEnum):
     PURCHASE = auto()
     UNTRADABLE = auto()
     MEMO = auto()
+    CITATION = auto()
     CLERICAL = auto()
     NOTHING = auto()
 
@@ -140,6 +142,7 @@ class Amount(Struct, frozen=True):
     of: Sense | None
     former: bool
     describes: bool
+    for_a_contract: bool
     span: Span
 
 

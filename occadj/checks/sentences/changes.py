@@ -54,15 +54,16 @@ class Changes:
         if is_done or is_denied or clause.says(Sense.IF_ANY, Sense.PROCEDURE) or _has_amounts(clause):
             return False
         allows_for_fees = self._held.cash_is_open or any(part.less_fees for part in self._held.cash)
-        return not (
-            allows_for_fees
-            or ((self._held.awaits_a_fraction and not self._held.cash) or clause.says(Sense.FRACTION))
-        )
+        return not (allows_for_fees or clause.says(Sense.FRACTION))
 
     def removes(self, clause: Clause) -> bool:
         """The warrants will not be part of the deliverable."""
         is_out = clause.says(Sense.REMOVE) or not clause.denied.isdisjoint((Sense.CONTAIN, Sense.HAND_OUT))
-        if not (is_out and clause.says(Sense.DELIVERABLE)) or clause.says(Sense.EXPIRY, Sense.FRACTION):
+        if (
+            not (is_out and clause.says(Sense.DELIVERABLE))
+            or clause.says(Sense.EXPIRY, Sense.FRACTION)
+            or Sense.MORE in clause.denied
+        ):
             return False
         named = clause.goods - (
             {Sense.SHARE} if clause.goods - {Sense.SHARE} or not clause.says(Sense.REMOVE) else set()
@@ -153,7 +154,7 @@ class Changes:
         known = [each.effective for each in self._terms if each.effective]
         known += [each.effective for each in self._reading.announced if each.effective]
         if not known:
-            return False
+            return clause.says(Sense.EFFECTIVE) and clause.says(Sense.CHANGE, *MENDS)
         days = [day for each in clause.new_days if (day := in_full(each, known[0]))]
         if clause.says(Sense.EXPIRY):
             moved = clause.says(Sense.OPTIONS, Sense.CONTRACT) and clause.says(Sense.CHANGE, *MENDS)
@@ -233,6 +234,7 @@ class Changes:
             Sense.FRACTION,
             Sense.EXPIRY,
             Sense.OTHER,
+            Sense.ORDINARY,
             *(EVENTS.keys() - self._own_events),
         )
         is_own_dividend = (
@@ -254,7 +256,7 @@ class Changes:
         """The goods that the adjustment itself adds to the shares."""
         held = self._held
         added = held.goods - {Sense.SHARE, Sense.CASH}
-        if held.cash_is_open or held.awaits_a_fraction or "cash_distribution" in self._reading.events:
+        if held.cash_is_open or (held.cash and "cash_distribution" in self._reading.events):
             added |= {Sense.CASH}
         tickers = {part.ticker for part in held.parts if isinstance(part, Security)}
         return added | {Sense.SHARE} if len(tickers) > 1 or added else added

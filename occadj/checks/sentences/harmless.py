@@ -90,7 +90,9 @@ def _is_about_the_company(clause: Clause) -> bool:
 
 def _is_a_valuation(clause: Clause) -> bool:
     """At the closing price of $41.20, the offer is worth $25.85."""
-    return clause.says(Sense.VALUATION) and not alters_the_terms(clause) and not clause.says(*_ALTERS)
+    if not clause.says(Sense.VALUATION) or alters_the_terms(clause) or clause.says(Sense.MULTIPLIER):
+        return False
+    return not (clause.says(*_ALTERS) and clause.says(Sense.PAYOUT, Sense.CASH, Sense.HOLDER, *OF_THE_TERMS))
 
 
 def _is_an_ordinary_dividend(clause: Clause) -> bool:

@@ -60,13 +60,18 @@ class Holdings:
 
     def shows(self, amount: Amount, clause: Clause) -> bool:
         value = amount.value
+        if amount.unit == "dollars" and amount.for_a_contract:
+            return value in self._dollars or (value in self._other_dollars and not self._pays(value))
         if amount.unit == "dollars":
             return self._shows_dollars(value) or (clause.says(Sense.STRIKES) and value in self._of_strikes)
         if amount.unit == "foreign":
             return self.cash_is_open or self._has_dollar_equivalent
         if amount.unit == "percent":
             allocations = [part.allocation for part in self.parts if isinstance(part, Security)]
-            return value in (*allocations, *self._worked) or self._shows_count(value / HUNDRED, None, [ONE])
+            in_shares = clause.says(Sense.DIVIDEND, Sense.SPLIT) and self._shows_count(
+                value / HUNDRED, None, [ONE]
+            )
+            return in_shares or value in (*allocations, *self._worked)
         if amount.unit == "contracts":
             return any(value in (ONE, count, count - 1) for count in self._contracts)
         if amount.unit == "plain" and clause.says(Sense.MULTIPLIER, Sense.STRIKES):
@@ -99,8 +104,10 @@ class Holdings:
 
     def _shows_count(self, value: Decimal, of: Sense | None, pers: list[Decimal]) -> bool:
         counts = self._counts(of)
-        wanted = (value * scale / per for scale in self._scales for per in pers)
-        return any(_is_rounded_from(count, exact) for exact in wanted for count in counts)
+        wanted = (value * scale / per for scale in self._scales[1:] for per in pers)
+        return any(agrees(value, count) for count in counts) or any(
+            _is_rounded_from(count, exact) for exact in wanted for count in counts
+        )
 
     def _shows_dollars(self, value: Decimal) -> bool:
         return self._pays(value) or value in self._other_dollars or value in self._worked

@@ -30,7 +30,7 @@ class Payouts:
         """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
         if not clause.amounts or self._is_excused(clause):
             return False
-        of_the_terms = clause.says(*OF_THE_TERMS) or clause.in_the_deliverable
+        of_the_terms = clause.says(*OF_THE_TERMS) or (clause.in_the_deliverable and not clause.is_past)
         if not (of_the_terms or self._is_comparable_payout(clause)):
             return False
         amounts = [each for each in clause.amounts if _could_be_a_term(each, clause, of_the_terms)]
@@ -98,9 +98,7 @@ class Payouts:
             return False
         is_a_ratio = clause.says(Sense.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
         pays = _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF) or is_a_ratio
-        is_cash = Sense.CASH in clause.senses and clause.says(
-            Sense.MORE, Sense.RESIZE, Sense.REVISE, Sense.WRONG
-        )
+        is_cash = Sense.CASH in clause.senses and clause.says(Sense.FUTURE, Sense.MORE, Sense.RESIZE, *MENDS)
         return (pays or is_cash) and (
             self._held.knows_the_old_contract or clause.says(Sense.MORE, *TAKES_OFF)
         )

@@ -106,11 +106,19 @@ def read_amounts(words: list[str], marks: list[Mark], body: str, start: int) -> 
                 and before not in ("EVERY", "EACH", "BY", "INTO", "FOR", "BECOME")
             ):
                 continue
-            unit = unit if stands_as_amount else "other"
+            is_a_year = (
+                unit == "plain" and len(word) == 4 and word.startswith(("19", "20")) and word.isdigit()
+            )
+            unit = unit if stands_as_amount and not is_a_year else "other"
         found = body.find(word, start, start + _REACH)
         start = found + len(word) if found >= 0 else start
         former, describes = _is_given_up(words, index), _describes(words, index, unit, marks)
-        yield Amount(word, value, unit, of, former, describes, (max(start - len(word), 0), start))
+        for_a_contract = (
+            "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
+        )
+        yield Amount(
+            word, value, unit, of, former, describes, for_a_contract, (max(start - len(word), 0), start)
+        )
 
 
 def _figure(words: list[str], index: int) -> tuple[Decimal, Unit] | None:

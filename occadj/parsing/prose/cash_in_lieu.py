@@ -1,25 +1,22 @@
-"""The arithmetic that turns a fraction into cash, and the days for which that cash is owed."""
+"""The arithmetic that turns a fraction into cash."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from itertools import combinations
 
 from occadj.claims.base import Gap, Reader, Taken, Value
-from occadj.claims.figures import FeeLine, FractionLine, FractionPrice, FractionRate, SettledCash
-from occadj.model import CashInLieu, Deliverable, PendingFraction, Period
+from occadj.claims.figures import FractionLine, FractionPrice
+from occadj.model import CashInLieu, Deliverable, PendingFraction
 from occadj.money import ZERO
 from occadj.parsing.notation import (
-    A_DATE,
     AN_AMOUNT,
     DOLLAR,
     NUMBER,
     ROOTS,
-    TICKER,
     split_roots,
-    to_date,
     to_decimal,
 )
 from occadj.parsing.passage import Passage
+from occadj.parsing.prose.fixing_words import read_fee_lines, read_prices, read_rates
 from occadj.patterns import Match, Pattern
 
 _LESS = r"\ ?(?:-|,?\ ?LESS|MINUS)\ ?(?:[A-Z ]{0,40}\ )?"
@@ -35,29 +32,18 @@ _FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
 _CHARGE = Pattern(r"FEE | CHARGE | TAX | WITHH")
 _AMOUNTS_IN_FEE_LINES = 6
 _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
-_PRICE = Pattern(rf"""
-    (?: PRICES?\ OF\ (?:APPROXIMATELY\ )? | AND\ (?=\S{{1,30}}\ PER\ WHOLE) ) {DOLLAR}(?P<price>{NUMBER})
-""")
-_PER_SHARE = Pattern(rf"[^$]{{0,150}}?\ PER\ (?:WHOLE\ )?(?:\(?NEW\)?\ )?(?P<ticker>{TICKER})")
-_RATE = Pattern(rf"RATE\ OF\ (?:APPROXIMATELY\ )?(?P<rate>{NUMBER})")
-_PERIOD = Pattern(r"DURING\ THE\ PERIOD\ (?:OF\ |FROM\ )?")
-_THROUGH = Pattern(r",?\ (?:THROUGH|THRU|TO|-)\ ")
 _ANNOUNCED = Pattern(r"CASH\ IN\ LIEU\ [A-Z ]{0,50}AMOUNTS?\ (?:IS|ARE):")
-_FEE_LINE = Pattern(rf"\d[A-Z ]{{0,30}}(?:-|LESS)\ ?{DOLLAR}(?P<fee>{NUMBER})[A-Z ()]{{0,50}}=")
-_SETTLED_BY_OCC = Pattern(
-    rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
-)
 
 
 def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Reader[list[FractionLine]]:
     body = passage.body
     fractions = [part for part in recited if isinstance(part, PendingFraction)]
-    prices = list(_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
+    prices = list(read_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
     quantities = tuple(part.quantity for part in fractions if part.quantity is not None)
     lines = []
     for found in _LINE.finditer(body, max(body.find("=") - _LINE_LENGTH, 0), body.rfind("=") + _LINE_LENGTH):
-        in_brackets = passage.masked[found.end() - 1] == "_"
-        if "$" not in found[0] or in_brackets or passage.may_be_cut_at(found.end()):
+        is_an_aside = passage.masked[found.end() - 1] == "_" or _works_out_a_fee(found)
+        if "$" not in found[0] or is_an_aside or passage.may_be_cut_at(found.end()):
             continue
         quantity, price = (to_decimal(found[name].lstrip("$ ")) for name in ("first", "second"))
         if found["first"].startswith("$"):
@@ -74,7 +60,7 @@ def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Re
         yield Taken(span)
         yield Value("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
     if lines:
-        yield from (*lines, *prices, *_rates(passage), *_fee_lines(body))
+        yield from (*lines, *prices, *read_rates(passage), *read_fee_lines(body))
     elif announced := _ANNOUNCED.search(body):
         yield Gap(
             "The cash-in-lieu arithmetic was not understood.", (announced.start(), announced.end() + 80)
@@ -92,25 +78,12 @@ def roots_of_lines(passage: Passage) -> Reader[list[str]]:
     return list(dict.fromkeys(roots))
 
 
-def read_settled_cash(passage: Passage) -> Iterator[SettledCash]:
-    if "WILL BE SETTLED" in passage.body:
-        for found in _SETTLED_BY_OCC.finditer(passage.body):
-            yield SettledCash(to_decimal(found["amount"]), found.span())
-
-
-def read_period(passage: Passage) -> Reader[Period | None]:
-    body = passage.body
-    cue = _PERIOD.search(body) if "THE PERIOD" in body else None
-    first = A_DATE.match(body, cue.end()) if cue else None
-    through = _THROUGH.match(body, first.end()) if first else None
-    last = A_DATE.match(body, through.end()) if through else None
-    if not (first and last):
-        return None
-    start, end = to_date(first[0]), to_date(last[0])
-    if not (start and end):
-        return None
-    yield Value("cash_owed_for", f"{start} through {end}", (first.start(), last.end()))
-    return Period(start, end)
+def _works_out_a_fee(line: Match) -> bool:
+    return (
+        line.string[max(line.start() - 12, 0) : line.start()]
+        .rstrip(" :(=")
+        .endswith(("FEE", "FEES", "FEE OF"))
+    )
 
 
 def _amounts(body: str, line: Match) -> tuple[Decimal | None, Decimal | None, Decimal, int]:
@@ -132,8 +105,8 @@ def _amounts(body: str, line: Match) -> tuple[Decimal | None, Decimal | None, De
 
 def _net_of_fee_line(body: str, gross: Decimal, start: int) -> tuple[Decimal, Decimal, Decimal, int] | None:
     """A fee and what is left may follow in any words or layout. They count if they add up."""
-    following = _LINE.search(body, start, start + _LINE_LENGTH)
-    stop = following.start() if following else start + _LINE_LENGTH
+    later = (line for line in _LINE.finditer(body, start, start + _LINE_LENGTH) if not _works_out_a_fee(line))
+    stop = next((line.start() for line in later), start + _LINE_LENGTH)
     charged = _CHARGE.search(body, start, stop)
     amounts = list(AN_AMOUNT.finditer(body, start, stop)) if charged else []
     for fee, net in combinations(amounts[:_AMOUNTS_IN_FEE_LINES], 2):
@@ -142,30 +115,6 @@ def _net_of_fee_line(body: str, gross: Decimal, start: int) -> tuple[Decimal, De
         if is_worked_out and charge and left == max(gross - charge, ZERO) and charge != gross:
             return gross, charge, left, net.end()
     return None
-
-
-def _prices(passage: Passage, tickers: list[str]) -> Iterator[FractionPrice]:
-    for found in _PRICE.finditer(passage.masked):
-        if per := _PER_SHARE.match(passage.masked, found.end()):
-            word = per["ticker"]
-            named = [ticker for ticker in tickers if f"{word} ".startswith(f"{ticker} ")]
-            is_a_ticker = passage.in_capitals(*per.span("ticker")) and word not in ("SHARE", "ADS")
-            ticker = max(named, key=len, default=word if is_a_ticker else None)
-            yield FractionPrice(to_decimal(found["price"]), ticker, found.span())
-
-
-def _rates(passage: Passage) -> Iterator[FractionRate]:
-    for found in _RATE.finditer(passage.masked):
-        rate = to_decimal(found["rate"])
-        if rate < 1 and not passage.body.endswith("EXCHANGE ", 0, found.start()):
-            yield FractionRate(rate, found.span())
-
-
-def _fee_lines(body: str) -> Iterator[FeeLine]:
-    """Fees on a line of their own: "$7.90 - $5.00 fee = $2.90"."""
-    if "FEE" in body:
-        for found in _FEE_LINE.finditer(body):
-            yield FeeLine(to_decimal(found["fee"]), found.span())
 
 
 def _ticker(

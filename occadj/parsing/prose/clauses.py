@@ -15,13 +15,20 @@ from occadj.parsing.prose.words import Mark, mark_words, split_words
 from occadj.patterns import Pattern
 
 _DIGIT = Pattern(r"\d")
-_A_TICKER = Pattern(r"\((?!ADS|ADR|CVR|NEW|OLD|NYSE|NSCC|OCC|DTC|OTC|ETF|ETN|USD|SEC\))([A-Z]{2,5})\)")
+_A_TICKER = Pattern(r"\((?!(?:ADS|ADR|CVR|NEW|OLD|NYSE|NSCC|OCC|DTC|OTC|ETF|ETN|USD|SEC)S?\))([A-Z]{2,5})\)")
+_SHARES_FOLLOW = Pattern(r"\ (?:CLASS|SERIES|COMMON|ORDINARY|AMERICAN|SHARE|STOCK|UNIT|ADS)")
+_SHARES_LEAD = Pattern(r"(?:SHARES?|STOCK|UNITS?)\ (?:OF\ [^()]{1,60})?$")
+_OF_THE_OLD_SHARES = Pattern(
+    r"(?:\bPER|EACH|EVERY|HOLDERS\ OF)\ (?:(?!\ AND\ |\ PLUS\ |\ WILL\ )[^()]){0,70}$"
+)
 _AN_ADJUSTED_ROOT = Pattern(r"\b\d?[A-Z]{2,6}\d[A-Z]?\b")
 _MOODS = frozenset({Sense.IF, Sense.EXAMPLE, Sense.ELECTION})
 _DENIABLE = senses_from(Sense.RECEIVE, Sense.COMPLETE)
 _TOPICS = senses_from(Sense.DELIVERABLE, Sense.OFFER) | {Sense.WARRANT, Sense.RIGHT, Sense.PAYOUT}
 _GETTING = frozenset({Sense.RECEIVE, Sense.CONTAIN})
+_GIVING = _GETTING | {Sense.HAND_OUT}
 _OTHER_SECURITIES = frozenset({Sense.WARRANT, Sense.RIGHT, Sense.PREFERRED, Sense.NOTE})
+_LONGEST_NAME = 80
 _NONE: Senses = frozenset()
 
 
@@ -55,6 +62,8 @@ def read_clause(
     named = tuple(_AN_ADJUSTED_ROOT.findall(text)) if has_digits else ()
     if any(root in roots for root in named):
         senses.add(Sense.CONTRACT)
+    if "#" in text:
+        senses.add(Sense.CITATION)
     if dated and Sense.PAST in senses:
         senses.add(Sense.EARLIER)
     if _supposes_only_the_event(words, marks, denied):
@@ -70,7 +79,9 @@ def read_clause(
         denied=frozenset(denied),
         amounts=tuple(read_amounts(words, marks, passage.body, span[0])) if has_amounts else (),
         goods=_goods(words, marks, verb) | (inherited & GOODS),
-        tickers=_tickers(passage, span, words[verb.end - 1]) if verb and "(" in text else (),
+        tickers=tuple(_tickers(passage, span, words[verb.end - 1] if verb else ""))
+        if "(" in text and not senses.isdisjoint(_GIVING)
+        else (),
         roots=named,
         new_days=new_days,
         old_days=old_days,
@@ -135,10 +146,12 @@ def _goods(words: list[str], marks: list[Mark], verb: Mark | None) -> Senses:
     return GOODS.intersection(goods)
 
 
-def _tickers(passage: Passage, span: Span, verb: str) -> tuple[str, ...]:
-    start = max(passage.body.find(verb, *span), span[0])
-    return tuple(
-        found[1]
-        for found in _A_TICKER.finditer(passage.body, start, span[1])
-        if passage.in_capitals(*found.span(1))
-    )
+def _tickers(passage: Passage, span: Span, verb: str) -> Iterator[str]:
+    """Those of the shares that are given, not those of the shares that they are given for."""
+    body = passage.body
+    start = max(body.find(verb, *span), span[0])
+    for found in _A_TICKER.finditer(body, start, span[1]):
+        lead = body, max(start, found.start() - _LONGEST_NAME), found.start()
+        of_shares = _SHARES_FOLLOW.match(body, found.end()) or _SHARES_LEAD.search(*lead)
+        if of_shares and passage.in_capitals(*found.span(1)) and not _OF_THE_OLD_SHARES.search(*lead):
+            yield found[1]

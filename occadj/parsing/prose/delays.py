@@ -14,6 +14,7 @@ _WILL_BE_DELAYED = Pattern(r"""
     \ (?:SUBJECT\ TO\ )?DELAYED
 """)
 _OF_A_DELIVERY = Pattern(r"SETTLE | DELIVER | COMPONENT | PORTION | EXERCISE | LIEU")
+_IF = Pattern(r"\bIF\ (?:THE|IT|AN?)\ [^,]{1,200},\ (?:THEN\ )?[^,]{0,120}$ | ^IF\ ")
 _MOST_STATEMENTS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 
@@ -24,7 +25,7 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
     for found in islice(_WILL_DELAY.finditer(body), _MOST_STATEMENTS):
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
-        is_supposed = body.startswith("IF ", sentence_start(body, found.start()))
+        is_supposed = _IF.search(body[sentence_start(body, found.start()) : found.start()])
         if not is_supposed and _OF_A_DELIVERY.search(body, found.start(), end):
             yield found.end(), until.start() if until else end
     for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
@@ -36,5 +37,5 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
             first <= found.start() < last and (aside or start <= first) for first, last in deliverable_spans
         )
         of_a_delivery = _OF_A_DELIVERY.search(body, start, found.end() + len(" SETTLEMENT"))
-        if of_a_delivery and not body.startswith("IF ", start) and not in_an_item:
+        if of_a_delivery and not _IF.search(body[start : found.start()]) and not in_an_item:
             yield start, found.start()

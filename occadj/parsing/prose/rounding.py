@@ -21,9 +21,10 @@ _STEPS = {
     "DOLLAR": ONE,
     "POINT": ONE,
 }
-_ROUNDED = Pattern(
-    r"ROUND(?<!\wROUND)(?:ED|ING|S)?\b(?![- ]LOT)(?P<one_way>\ (?:UP|DOWN)(?:WARDS?)?\b(?!\ OR\ ))?"
-)
+_ROUNDED = Pattern(r"""
+    ROUND(?<!\wROUND)(?:ED|ING|S)?\b(?![- ]LOT) (?P<one_way>\ (?:UP|DOWN)(?:WARDS?)?\b(?!\ OR\ ))?
+    | TO\ THE(?=\ NEAREST)
+""")
 _STEP = Pattern(rf"""
     (?:\ [A-Z]{{1,12}},?){{0,6}}?\ (?:NEAREST|CLOSEST|TO|IN)
     \ (?:WHOLE\ |FULL\ |ONE[- ]|AN?\ |THE\ (?!NEAR|CLOS)|MULTIPLE\ OF\ )?
@@ -41,12 +42,18 @@ def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
     """None is the usual cent."""
     body = passage.body
     steps: list[Decimal] = []
-    for found in islice(_ROUNDED.finditer(body), _MOST_STATEMENTS) if "ROUND" in body else ():
+    read_to = 0
+    for found in (
+        islice(_ROUNDED.finditer(body), _MOST_STATEMENTS) if "ROUND" in body or "NEAREST" in body else ()
+    ):
+        if found.start() < read_to:
+            continue
         start = sentence_start(body, found.start())
         named = list(_WHAT_IS_ROUNDED.finditer(body, start, found.start()))
         if not named or not named[-1]["strikes"] or " NOT " in body[found.start() - 8 : found.start()]:
             continue
         stated = _STEP.match(body, found.end())
+        read_to = stated.end() if stated else found.end()
         step = _step(stated) if stated else None
         if not (step or found["one_way"] or _NAMES_A_STEP.match(body, found.end())):
             continue

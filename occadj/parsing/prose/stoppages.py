@@ -51,6 +51,8 @@ def what_is_stopped(
         return how | _head(following)
     if _BANNER.issuperset(words[: verb.first]) and words[verb.first].endswith(("ED", "WN")):
         return how | {Sense.EVENT}
+    if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
+        return how | _head([mark for mark in things if mark.first < verb.first][-1:])
     start = _subject_start(words, things, verb)
     return how | (_head([mark for mark in things if start <= mark.first < verb.first]) or inherited)
 

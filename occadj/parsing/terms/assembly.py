@@ -5,8 +5,8 @@ from itertools import chain
 from msgspec.structs import replace
 
 from occadj import limits
-from occadj.claims.base import NOWHERE, Gap, Reader, Span
-from occadj.deliverables import changes_strikes, shared_ticker
+from occadj.claims.base import NOWHERE, Gap, Reader, Remark, Span, Taken, Value
+from occadj.deliverables import changes_strikes, derive_formula, shared_ticker
 from occadj.errors import LimitError
 from occadj.model import Event, SymbolChange, Terms, roots_of
 from occadj.parsing.form.blocks import Block
@@ -14,6 +14,7 @@ from occadj.parsing.form.labels import Field
 from occadj.parsing.form.leftovers import account_for, taken_by
 from occadj.parsing.passage import Passage
 from occadj.parsing.prose.acceleration import read_acceleration
+from occadj.parsing.prose.amendments import read_amendment
 from occadj.parsing.prose.recital import Retold
 from occadj.parsing.prose.rounding import read_strike_rounding
 from occadj.parsing.terms import completeness
@@ -75,6 +76,7 @@ def completed(
 ) -> Reader[list[Terms]]:
     """Add what stands outside the form."""
     lists = deliverable_spans(blocks)
+    terms = yield from _amended(passage, terms)
     if not any(passage.reaches_end(end) for _, end in lists):
         terms = with_derived_formulas(terms)
     terms = yield from _without_shared_tickers(terms, lists)
@@ -85,6 +87,21 @@ def completed(
         terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
     yield from completeness.doubt_early_end(passage, blocks, terms)
     return terms
+
+
+def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
+    """A note is applied to a memo's only deliverable, unless a printed formula says otherwise."""
+    deliverable = terms[0].deliverable
+    amendment = read_amendment(passage, deliverable) if deliverable else None
+    if not amendment or any(each.deliverable != deliverable for each in terms):
+        return terms
+    amended = [replace(each, deliverable=amendment.deliverable) for each in terms]
+    derived = derive_formula(amendment.deliverable, terms[0].multiplier)
+    if not derived or any(each.formula and each.formula.constant != derived.constant for each in terms):
+        return terms
+    yield from (Taken(amendment.span), Value("deliverable", amendment.deliverable, amendment.span))
+    yield Remark("note_applied", "A note beside the deliverable was applied to it.", amendment.span)
+    return amended
 
 
 def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[list[Terms]]:

@@ -40,7 +40,7 @@ def read_call_off(
     until = _new_day(stops, clauses, header.date)
     if cancelled and not (until and len(cancelled) < len(stops)):
         call_off, span = CallOff("cancelled"), cancelled[0].span
-    elif terms and _form_is_up_to_date(terms, events, until, stops):
+    elif terms and _form_is_up_to_date(terms, until, stops):
         return None
     else:
         call_off, span = CallOff("postponed", until), stops[0].span
@@ -67,7 +67,7 @@ def _calls_off(clause: Clause, events: list[Event], has_terms: bool, completed: 
     if clause.is_past and (completed or (Sense.CANCEL in stopped and clause.says(Sense.EARLIER))):
         return False
     if Sense.MEMO in stopped:
-        return not has_terms
+        return Sense.EVENT in stopped or not has_terms
     named = [sense for sense in EVENTS if sense in stopped]
     if named and not _SAYS_NO_CAUSE.issuperset(events):
         return any(event in events for sense in named for event in EVENTS[sense])
@@ -101,13 +101,11 @@ def _new_day(
     return max(filter(None, days), default=None)
 
 
-def _form_is_up_to_date(
-    terms: list[Terms], events: list[Event], until: datetime.date | None, stops: list[Clause]
-) -> bool:
-    """It has the new day, or a later one than the day given up. A merger's open day stays open."""
+def _form_is_up_to_date(terms: list[Terms], until: datetime.date | None, stops: list[Clause]) -> bool:
+    """It has the new day, or a later one than the day given up."""
     days = [each.effective for each in terms if each.effective]
     if not days:
-        return "merger" in events or "cash_settlement" in events
+        return False
     if until:
         return until <= max(days)
     given_up = [in_full(day, days[0]) for clause in stops for day in clause.old_days]

@@ -7,7 +7,8 @@ from occadj.claims.figures import FractionLine
 from occadj.deliverables import shares_by_ticker
 from occadj.model import Terms
 from occadj.parsing.passage import Passage
-from occadj.parsing.prose.cash_in_lieu import read_lines, read_period, read_settled_cash
+from occadj.parsing.prose.cash_in_lieu import read_lines
+from occadj.parsing.prose.fixing_words import read_period, read_settled_cash
 from occadj.parsing.prose.recital import Retold
 
 

@@ -45,7 +45,7 @@ def doubt_strangers(
 
 def is_kind(key: str) -> bool:
     """Whether a key names a kind of component, not a ticker."""
-    return key in ("CASH", "RIGHTS", "RIGHT", "UNITS", "SHARES", "COMMON")
+    return key in ("CASH", "RIGHTS", "RIGHT", "WARRANTS", "WARRANT", "UNITS", "SHARES", "COMMON")
 
 
 def _value_for(

@@ -16,6 +16,7 @@ _ADJECTIVE = r"""(?:
     | DEPOSIT[AO]RY | (?:NON-?)?(?:TRANSFERABLE|VOTING) | SUBSCRIPTION | CONTINGENT\ VALUE | SUBORDINATE
     | CONVERTIBLE | WHEN.ISSUED
 )"""
+_TO_BUY = r"(?:PURCHASE|SUBSCRIPTION)\ "
 _CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
 _QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
 
@@ -29,10 +30,12 @@ _SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
 _BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
 _TYPE_AFTER_TICKER = Pattern(rf"""
     (?:\ \(NEW\))? ,?
-    (?P<type> (?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH|\d+\ )[\w%.-]+){{0,9}}?
-              (?:\ (?:OF\ BENEFICIAL\ )?{_NOUN}){{1,3}} )
+    (?P<type> (?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH|(?:THE|WILL|MAY|IS|ARE)\ |\d+\ )[\w%.-]+){{0,9}}?
+              \ {_NOUN} (?:\ (?:OF\ BENEFICIAL\ |{_TO_BUY})?{_NOUN}(?!\ (?:WILL|ARE|MAY|HELD)\b)){{0,2}} )
 """)
-_TYPE = Pattern(rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ {_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())")
+_TYPE = Pattern(
+    rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ (?:{_TO_BUY})?{_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())"
+)
 _A_TICKER = Pattern(TICKER)
 _A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
 # Bracketed words that are seldom tickers. They count as one only where the memo uses them so elsewhere.
@@ -92,7 +95,7 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
     body, start = passage.body, found.end()
     bracketed = _bracketed_ticker(passage, start, stop, known)
     ticker = bracketed["ticker"] if bracketed else None
-    kind = _TYPE_AFTER_TICKER.match(body, bracketed.end(), stop) if bracketed else None
+    kind = _type_after(body, bracketed, stop) if bracketed else None
     name_end = bracketed.start() if bracketed else stop
     if not kind and (kind := _TYPE.search(body, start - 1, name_end - bool(bracketed))):
         name_end = name_end if bracketed and kind.end() + 1 < name_end else max(kind.start(), start)
@@ -112,6 +115,13 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
         approximate=bool(found["about"]),
     )
     return Item(security, max(bracketed.end() if bracketed else name_end, kind.end() if kind else 0))
+
+
+def _type_after(body: str, ticker: Match, stop: int) -> Match | None:
+    """Where the type stands before the ticker, other words after it are no part of it."""
+    kind = _TYPE_AFTER_TICKER.match(body, ticker.end(), stop)
+    is_typed = body.endswith(("SHARES ", "UNITS ", "WARRANTS ", "RIGHTS "), 0, ticker.start())
+    return None if kind and is_typed and not _TYPE.match(body, ticker.end(), stop) else kind
 
 
 def names_two_securities(passage: Passage, start: int, end: int) -> bool:

@@ -186,7 +186,8 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
         if times:
             return Term(figure, quote=to_decimal(times["figure"])), times.end()
         return Term(figure), found.end("figure")
-    if found["bare"] and not passage.in_capitals(*found.span("bare")):
+    has_a_false_suffix = ticker.endswith(" A") and f"({ticker})" not in body and f"({ticker[:-2]})" in body
+    if found["bare"] and (has_a_false_suffix or not passage.in_capitals(*found.span("bare"))):
         # "ABBV A holder…": the sentence that follows is no suffix.
         ticker = ticker.split()[0]
         end = found.start("bare") + len(ticker)

@@ -45,34 +45,34 @@ _DESCRIPTION = Pattern(r"""
     ){0,8}
 """)
 _GOES_ON = Pattern(r"""
-    [,;] | \ (?: [-+&$\d] | (?:AND|OR|PLUS|LESS|MINUS|NET|SUBJECT|WHICH|THAT|OF|TO|PER|WITH|AS|IF|FOR|BASED)\b
+    [,;] | \ (?: [-+&$\d] | (?:AND|OR|PLUS|LESS|MINUS|NET|SUBJECT|WHICH|THAT|OF|TO|PER|WITH|IF\ ANY|BASED)\b
+              | AS\ (?!A\ RESULT) | FOR\ (?!EXAMPLE)
               | EACH\ REP | IN\ (?!ADDITION) | CASH\ IN | APPROX )
 """)
 _WORKING = Pattern(r"\ \(+(?:APPROX[A-Z.]{0,7}\ |GROSS\ [A-Z ]{0,20})?[A-Z]{0,3}[$€£\d]")
+_SHORTEST_SENTENCE = 15
 _CAPITALISED_OPENER = Pattern(
-    r"\ (?:The|This|These|Each|All|An?|If|On|In|No|OCC|Holders|Shareholders)\ [a-z]"
+    r"\ (?:The|This|These|Each|All|An?|If|On|In|No|For|OCC|Holders|Shareholders)\ [a-z]"
 )
 
 
 def next_sentence(passage: Passage, item: Item, stop: int) -> int:
     """Where a sentence of its own follows the item, with or without a full stop before it."""
     masked = passage.masked
-    verb = FINITE_VERB.search(masked, item.end, stop)
-    if not verb:
+    if stop - item.end < _SHORTEST_SENTENCE:
         return stop
     full_stop = sentence_end(masked, item.end)
-    if full_stop < verb.start():
+    verb = FINITE_VERB.search(masked, item.end, stop)
+    if verb and full_stop < verb.start():
         return full_stop
+    if not verb and not (masked.startswith(".", full_stop) and full_stop <= stop):
+        return stop
+    reach = verb.start() if verb else full_stop - _SHORTEST_SENTENCE
     described = _DESCRIPTION.match(masked, item.end, stop)
     is_unknown = isinstance(item.component, Cash) and item.component.amount is None
-    if (
-        described
-        and not is_unknown
-        and described.end() < verb.start()
-        and not _GOES_ON.match(masked, described.end())
-    ):
+    if described and described.end() < reach and not (is_unknown or _GOES_ON.match(masked, described.end())):
         return described.end()
-    opener = _CAPITALISED_OPENER.search(passage.words, item.end, verb.end())
+    opener = _CAPITALISED_OPENER.search(passage.words, item.end, reach + 2)
     return opener.start() if opener and masked[opener.start()] != "_" else stop
 
 

@@ -31,8 +31,9 @@ _DAY_HEADING = Pattern(rf"(?<![^ ]) (?:EFFECTIVE\ )? (?P<day>{DATE}) (?:\ ?[-:,]
 REDUCTION = Pattern(
     rf"(?:REDUCED|REDUCING\ ALL\ STRIKE\ PRICES|DECREASED)\ BY\ (?:{DOLLAR})?(?P<figure>{NUMBER})(?!\ ?%)"
 )
-_DIVISION = Pattern(rf"(?:DIVIDED\ BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
+_DIVISION = Pattern(rf"(?:DIVID(?:ED|ING)\ (?:[A-Z]{2, 10}\ ){0, 4}?BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
 _NO_CHANGE = Pattern(rf"{UNCHANGED} | NOT\ (?:CHANGE|BE\ ADJUSTED) | REMAIN\ THE\ SAME")
+_SECOND_STEP = Pattern(r"\ (?:PLUS|LESS|MINUS|NET\ OF|INCREASED|MULTIPLIED|FURTHER)\ [A-Z ]{0,30}[$.\d]")
 _SEE_ELSEWHERE = Pattern(r"\b(?:TABLE|BELOW|ATTACHED|DIVISOR)\b")
 _EXAMPLE = Pattern(rf"""
     OF\ (?:{DOLLAR})?(?P<old>{NUMBER}) \ (?:(?:WILL|WOULD)\ )? (?:BE\ [A-Z]+\ TO|BECOMES?)
@@ -74,7 +75,7 @@ def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
     unchanged = _NO_CHANGE.search(passage.masked, start, end)
     readings = len(reductions) + len(divisors) + bool(unchanged)
-    if readings != 1 or not all(divisors):
+    if readings != 1 or not all(divisors) or _SECOND_STEP.search(passage.masked, start, end):
         if readings or not _SEE_ELSEWHERE.search(body, start, end):
             yield Gap("What happens to the strikes was not understood.", (start, end))
         return StrikeRule((start, end), None)
