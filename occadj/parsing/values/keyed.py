@@ -14,7 +14,8 @@ _KIND = r"(?:COMMON(?:\ SHARES)?|SHARES|RIGHTS?|WARRANTS?|UNITS?|ADSS?|ADRS?|WHE
 # Stacked, "… Shares C: 172967424" would pass for a ticker with a class.
 _LAST_WORD_OF_AN_ITEM = r"(?:SHARES?|UNITS?|RIGHTS?|CASH|ADSS?)\ [A-Z]\b"
 _KEY = Pattern(rf"""
-    (?:{_AGE}\ (?![:(]))? (?P<ticker>WARRANTS?\b|{TICKER}) (?:\ ?/\ ?\w{{1,8}}){{0,9}} (?:\ (?P<kind>{_KIND}))?
+    (?:{_AGE}\ (?![:(]))? (?P<ticker>WARRANTS?\b|{TICKER})
+    (?:\ ?/\ ?\w{{1,8}}){{0,9}} (?:\ (?P<kind>{_KIND}))?
     (?:\ ?\([^()]{{1,30}}\) | \ {_AGE})? (?P<colon>\ ?:|\ -|\ =)? \ ?
 """)
 _AGE_ALONE = Pattern(rf"{_AGE}:?\ ")

@@ -31,7 +31,7 @@ _DAY_HEADING = Pattern(rf"(?<![^ ]) (?:EFFECTIVE\ )? (?P<day>{DATE}) (?:\ ?[-:,]
 REDUCTION = Pattern(
     rf"(?:REDUCED|REDUCING\ ALL\ STRIKE\ PRICES|DECREASED)\ BY\ (?:{DOLLAR})?(?P<figure>{NUMBER})(?!\ ?%)"
 )
-_DIVISION = Pattern(rf"(?:DIVID(?:ED|ING)\ (?:[A-Z]{2, 10}\ ){0, 4}?BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
+_DIVISION = Pattern(rf"(?:DIVID(?:ED|ING)\ (?:[A-Z]{{2,10}}\ ){{0,4}}?BY|DIVISOR\ OF)\ (?P<figure>{NUMBER})")
 _NO_CHANGE = Pattern(rf"{UNCHANGED} | NOT\ (?:CHANGE|BE\ ADJUSTED) | REMAIN\ THE\ SAME")
 _SECOND_STEP = Pattern(r"\ (?:PLUS|LESS|MINUS|NET\ OF|INCREASED|MULTIPLIED|FURTHER)\ [A-Z ]{0,30}[$.\d]")
 _SEE_ELSEWHERE = Pattern(r"\b(?:TABLE|BELOW|ATTACHED|DIVISOR)\b")
