@@ -1,6 +1,7 @@
 """What follows from a deliverable alone: its totals, its formula, and its wording."""
 
 from decimal import Decimal
+from functools import lru_cache
 
 from occadj.model import Cash, Component, Deliverable, Formula, PendingFraction, Security, Terms
 from occadj.money import ONE, ZERO, dollars, quotient
@@ -11,20 +12,22 @@ _KINDS = {"WARRANT": "warrant", "RIGHT": "right", "CVR": "right", "PREFER": "pre
 
 
 def kind_of(security: Security) -> str:
-    words = (security.security_type or "").upper()
-    return next((kind for word, kind in _KINDS.items() if word in words), "share")
+    return _kind(security.security_type or "")
+
+
+@lru_cache(maxsize=256)
+def _kind(security_type: str) -> str:
+    return next((kind for word, kind in _KINDS.items() if word in security_type.upper()), "share")
 
 
 def shared_ticker(deliverable: Deliverable) -> str | None:
     """A ticker that stands for two kinds of security, as for shares and their warrants."""
-    kinds: dict[str, str] = {}
-    for part in deliverable if len(deliverable) > 1 else ():
-        if (
-            isinstance(part, Security)
-            and part.ticker
-            and kinds.setdefault(part.ticker, kind_of(part)) != kind_of(part)
-        ):
-            return part.ticker
+    earlier: dict[str, Security] = {}
+    for part in deliverable:
+        if isinstance(part, Security) and part.ticker:
+            other = earlier.setdefault(part.ticker, part)
+            if other is not part and kind_of(other) != kind_of(part):
+                return part.ticker
     return None
 
 

@@ -1,7 +1,8 @@
 """The claims that any reader may make, and the reading that holds them all."""
 
 import datetime
-from collections.abc import Generator, Iterable
+from collections import defaultdict
+from collections.abc import Generator, Iterable, Iterator
 from decimal import Decimal
 from typing import TypeVar, cast
 
@@ -82,19 +83,20 @@ class Reading:
         self.announced = announced
         self.announced_day = announced_day
         self.is_update = is_update
-        self._claims: dict[type[Claim], list[Claim]] = {}
+        self._claims: dict[type[Claim], list[Claim]] = defaultdict(list)
         for claim in claims:
-            self._claims.setdefault(type(claim), []).append(claim)
+            self._claims[type(claim)].append(claim)
 
     def claims(self, kind: type[Kind]) -> list[Kind]:
-        return cast("list[Kind]", self._claims.get(kind, []))
+        return cast("list[Kind]", self._claims[kind])
 
 
 def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:
     """Run a reader to its end: its value, and its claims."""
-    claims: list[Claim] = []
-    try:
-        while True:
-            claims.append(next(reader))
-    except StopIteration as end:
-        return end.value, claims
+    values = []
+
+    def run() -> Iterator[Claim]:
+        values.append((yield from reader))
+
+    claims = list(run())
+    return values[0], claims

@@ -2,129 +2,15 @@
 
 import datetime
 from decimal import Decimal
-from enum import StrEnum, auto
 from typing import Literal
 
 from msgspec import Struct
 
 from occadj.claims.base import Claim, Span
-from occadj.model import Event
-
-
-class Sense(StrEnum):
-    """What a word can mean. `parsing/prose/vocabulary.py` has the words for each."""
-
-    # Parts of the terms.
-    DELIVERABLE = auto()
-    CONTRACT = auto()
-    OPTIONS = auto()
-    STRIKES = auto()
-    MULTIPLIER = auto()
-    SYMBOL = auto()
-    ADJUSTMENT = auto()
-    EFFECTIVE = auto()
-    EX_DATE = auto()
-    FUTURES = auto()
-    THESE_TERMS = auto()
-    # Events.
-    EVENT = auto()
-    MERGER = auto()
-    SPLIT = auto()
-    DISTRIBUTION = auto()
-    DIVIDEND = auto()
-    RENAMING = auto()
-    LIQUIDATION = auto()
-    OFFER = auto()
-    # Goods, and who gets them.
-    SHARE = auto()
-    WARRANT = auto()
-    RIGHT = auto()
-    PREFERRED = auto()
-    NOTE = auto()
-    CASH = auto()
-    FRACTION = auto()
-    FEE = auto()
-    PAYOUT = auto()
-    HOLDER = auto()
-    OUTSIDER = auto()
-    # What is done. Only these can be denied.
-    RECEIVE = auto()
-    HAND_OUT = auto()
-    CONTAIN = auto()
-    MORE = auto()
-    DEDUCT = auto()
-    REMOVE = auto()
-    RESIZE = auto()
-    CHANGE = auto()
-    REVISE = auto()
-    WRONG = auto()
-    UNSURE = auto()
-    INSTEAD = auto()
-    DELAY = auto()
-    CANCEL = auto()
-    ADJUST = auto()
-    REJECT = auto()
-    HAPPEN = auto()
-    COMPLETE = auto()
-    # How it is said.
-    NOT = auto()
-    NEW_VERB = auto()
-    IF = auto()
-    IF_ANY = auto()
-    PAST = auto()
-    PRESENT = auto()
-    FUTURE = auto()
-    EARLIER = auto()
-    LATER = auto()
-    ALREADY = auto()
-    AS_DESCRIBED = auto()
-    OTHER = auto()
-    UNCHANGED = auto()
-    FOREIGN = auto()
-    IN_DOLLARS = auto()
-    # Matters that leave the terms alone.
-    VOTE = auto()
-    PAYDAY = auto()
-    COMPANY = auto()
-    LIMITS = auto()
-    THRESHOLD = auto()
-    TRADING = auto()
-    SETTLEMENT = auto()
-    PROCEDURE = auto()
-    EXAMPLE = auto()
-    VALUATION = auto()
-    ORDINARY = auto()
-    ELECTION = auto()
-    EXPIRY = auto()
-    PURCHASE = auto()
-    UNTRADABLE = auto()
-    MEMO = auto()
-    CITATION = auto()
-    CLERICAL = auto()
-    NOTHING = auto()
-
-
-Senses = frozenset[Sense]
-
-
-def senses_from(first: Sense, last: Sense) -> Senses:
-    """One of the groups above."""
-    order = list(Sense)
-    return frozenset(order[order.index(first) : order.index(last) + 1])
-
+from occadj.claims.senses import Sense, Senses
 
 # The year of a day that is written without one. It is a leap year.
 NO_YEAR = 4
-GOODS = senses_from(Sense.SHARE, Sense.CASH)
-EVENTS: dict[Sense, tuple[Event, ...]] = {
-    Sense.MERGER: ("merger", "cash_settlement", "determination_of_deliverable"),
-    Sense.SPLIT: ("split", "reverse_split", "stock_dividend"),
-    Sense.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend", "liquidation"),
-    Sense.DIVIDEND: ("cash_distribution", "stock_dividend", "distribution"),
-    Sense.RENAMING: ("symbol_change",),
-    Sense.LIQUIDATION: ("liquidation", "cash_settlement"),
-    Sense.OFFER: ("tender_offer", "rights"),
-}
 
 Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "plain", "other"]
 
@@ -133,7 +19,7 @@ class Amount(Struct, frozen=True):
     """A figure in a sentence. A count says what it is `of`; "other" is no amount for a share or contract.
 
     A `former` amount is the one that is given up: "from 20", "not 20". One that `describes` belongs to a
-    security itself, as a warrant's price does.
+    security itself, as a warrant's price does. Unless it is `for_a_contract`, it may be for one share.
     """
 
     words: str
@@ -144,6 +30,10 @@ class Amount(Struct, frozen=True):
     describes: bool
     for_a_contract: bool
     span: Span
+
+    @property
+    def could_be_a_term(self) -> bool:
+        return self.unit != "other" and not self.describes
 
 
 class Clause(Claim, frozen=True):
@@ -168,6 +58,9 @@ class Clause(Claim, frozen=True):
     def says(self, *senses: Sense) -> bool:
         """Whether it says any of these."""
         return not self.senses.isdisjoint(senses)
+
+    def denies(self, *senses: Sense) -> bool:
+        return not self.denied.isdisjoint(senses)
 
     @property
     def supposed(self) -> bool:

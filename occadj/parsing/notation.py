@@ -2,6 +2,7 @@
 
 import datetime
 from decimal import Decimal
+from functools import lru_cache
 
 from occadj import limits
 from occadj.patterns import MONTHS, Match, Pattern, any_of
@@ -73,6 +74,7 @@ def to_decimal(number: str) -> Decimal:
     return Decimal(number.replace(",", ""))
 
 
+@lru_cache(maxsize=1024)
 def to_date(text: str) -> datetime.date | None:
     """The day that a DATE names; None if the calendar has no such day."""
     parts = _DATE_PARTS.match(text)

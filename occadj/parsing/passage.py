@@ -1,7 +1,5 @@
 """The text of one memo, as the readers see it."""
 
-from functools import cached_property
-
 from occadj.claims.base import Span
 from occadj.parsing.notation import mask_brackets
 from occadj.reading.text import CleanText
@@ -31,13 +29,10 @@ class Passage:
         self.words = text.words[start:end].rstrip()
         self.upper = text.upper[start:end].rstrip()
         self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
+        self.masked = mask_brackets(self.body)
         self.has_small_print = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
         self._caseless = self.words.islower() or self.words.istitle()
-
-    @cached_property
-    def masked(self) -> str:
-        return mask_brackets(self.body)
 
     def capitalised(self, position: int) -> bool:
         return self._caseless or not self.words[position].islower()

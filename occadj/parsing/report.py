@@ -13,13 +13,16 @@ from occadj.patterns import Pattern
 
 _OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
 _LAST_WORDS = 80
+Fault = Cut | Gap | Remark
 
 
 def warnings_of(
     passage: Passage, claims: list[Claim], findings: Iterable[Claim | Check]
 ) -> tuple[Notice, ...]:
     """That a text is cut short comes first, since the other faults may only follow from it."""
-    faults = [each for each in (*claims, *findings) if isinstance(each, Cut | Gap | Remark)]
+    faults = [each for each in (*claims, *findings) if isinstance(each, Fault)]
+    if not faults:
+        return ()
     warnings = [_notice(passage, each) for each in faults if not isinstance(each, Cut)]
     cuts = [each for each in faults if isinstance(each, Cut)]
     if not cuts and _stops_too_soon(passage, claims):
@@ -34,7 +37,7 @@ def _stops_too_soon(passage: Passage, claims: list[Claim]) -> bool:
     return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in gaps)
 
 
-def _notice(passage: Passage, fault: Cut | Gap | Remark) -> Notice:
+def _notice(passage: Passage, fault: Fault) -> Notice:
     words = passage.quote(fault.span) or None
     if isinstance(fault, Cut):
         return Notice(UNREAD, f"The text is cut short: it ends inside the {fault.part}.", words)

@@ -7,7 +7,9 @@ from occadj.patterns import Pattern
 PAGE_BREAK = "\n\f"
 _EDGE_LINES = 3
 
-_FOOTER = Pattern(r"""(?i) Business\s+Sensitive | \bPage\s+\d{1,3}\s+of\s+\d{1,3}\b""")
+_FOOTER = Pattern(r"""
+    [BbPp] (?i: (?<=b)usiness\s+Sensitive | (?<=\bp)age\s+\d{1,3}\s+of\s+\d{1,3}\b )
+""")
 _PAGE_NUMBER = Pattern(r"""(?i) Page\ \d{1,3} | -\ ?\d{1,3}\ ?- | \d{1,3}\ (?:of|/)\ \d{1,3}""")
 _DIGITS = Pattern(r"\d+")
 # A line of a form can repeat at the edge of two pages without being a footer.

@@ -1,9 +1,7 @@
 """Amounts and securities that a sentence names, and that the terms neither hold nor exclude."""
 
-from functools import cached_property
-from itertools import chain
-
 from occadj.checks.figures import agrees
+from occadj.checks.sentences.amounts import Ledger
 from occadj.checks.sentences.harmless import (
     MENDS,
     OF_THE_DELIVERY,
@@ -12,140 +10,106 @@ from occadj.checks.sentences.harmless import (
     fills_the_contract,
     leaves_out,
 )
-from occadj.checks.sentences.holdings import Holdings
-from occadj.claims.base import Reading
 from occadj.claims.figures import SplitRatio
-from occadj.claims.sentences import GOODS, Amount, Clause, Sense, Senses
+from occadj.claims.senses import OTHER_SECURITIES, Sense
+from occadj.claims.sentences import Amount, Clause
 from occadj.money import ONE
 
-_SECURITIES = GOODS - {Sense.SHARE, Sense.CASH}
+
+def has_a_stray_amount(clause: Clause, held: Ledger) -> bool:
+    """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
+    of_the_terms = clause.says(*OF_THE_TERMS) or (clause.in_the_deliverable and not clause.is_past)
+    amounts = [each for each in clause.amounts if _bears_on_the_terms(each, clause, of_the_terms)]
+    if not amounts or not (of_the_terms or _is_a_comparable_payout(clause, held)):
+        return False
+    return not all(_is_shown(each, clause, held) for each in amounts) and not _is_excused(clause, held)
 
 
-class Payouts:
-    def __init__(self, reading: Reading, holdings: Holdings) -> None:
-        self._reading = reading
-        self._held = holdings
+def has_stray_goods(clause: Clause, held: Ledger) -> bool:
+    """Each share also gets a warrant."""
+    missing = clause.goods - held.goods
+    if not (missing or clause.tickers) or not (fills_the_contract(clause) or _pays_holders(clause)):
+        return False
+    if _is_a_choice(clause, held) or (clause.supposed and not clause.says(Sense.MERGER)):
+        return False
+    if (missing & OTHER_SECURITIES) - held.excluded:
+        return True
+    if Sense.CASH in missing and _gives_cash_without_an_amount(clause) and not held.awaits_a_fraction:
+        return True
+    if all(map(held.has_ticker, clause.tickers)) or not clause.goods.isdisjoint(held.excluded):
+        return False
+    return not any(Sense.SHARE in each.goods for each in held.exclusions)
 
-    def has_a_stray_amount(self, clause: Clause) -> bool:
-        """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
-        if not clause.amounts or self._is_excused(clause):
-            return False
-        of_the_terms = clause.says(*OF_THE_TERMS) or (clause.in_the_deliverable and not clause.is_past)
-        if not (of_the_terms or self._is_comparable_payout(clause)):
-            return False
-        amounts = [each for each in clause.amounts if _could_be_a_term(each, clause, of_the_terms)]
-        return any(not self._is_shown(each, clause) for each in amounts)
 
-    def has_stray_goods(self, clause: Clause) -> bool:
-        """Each share also gets a warrant."""
-        if not (clause.goods and (fills_the_contract(clause) or _pays_holders(clause))) or self._is_a_choice(
-            clause
-        ):
-            return False
-        if clause.supposed and not clause.says(Sense.MERGER):
-            return False
-        stray = clause.goods - self._held.goods - self._excluded
-        if stray & _SECURITIES:
-            return True
-        is_consideration = clause.says(Sense.MORE, Sense.CONTAIN) and not clause.says(
-            Sense.FRACTION, Sense.PROCEDURE
-        )
-        if Sense.CASH in stray and is_consideration and not (clause.amounts or self._held.awaits_a_fraction):
-            return True
-        names_shares = Sense.SHARE in clause.goods and clause.goods.isdisjoint(self._excluded - {Sense.SHARE})
-        return names_shares and not all(map(self._knows_ticker, clause.tickers))
-
-    def _knows_ticker(self, ticker: str) -> bool:
-        left_out = (clause for clause in self._reading.claims(Clause) if leaves_out(clause))
-        return self._held.has_ticker(ticker) or any(Sense.SHARE in clause.goods for clause in left_out)
-
-    def _is_shown(self, amount: Amount, clause: Clause) -> bool:
-        held = self._held
-        if held.shows(amount, clause) or amount.of in self._excluded - {Sense.SHARE}:
-            return True
-        if amount.unit == "ratio":
-            return not clause.says(Sense.CHANGE, *MENDS) and self._is_checked_as_a_split(amount)
-        if amount.unit not in ("dollars", "percent"):
-            return False
-        if clause.says(*TAKES_OFF) and any(part.less_fees and not part.fee for part in held.cash):
-            return True
-        prices_a_fraction = (
-            clause.says(Sense.FRACTION) and held.awaits_a_fraction and not clause.says(*TAKES_OFF)
-        )
-        return prices_a_fraction or (held.cash_is_open and not fills_the_contract(clause))
-
-    def _is_checked_as_a_split(self, amount: Amount) -> bool:
-        return any(
-            agrees(split.ratio, amount.value) or agrees(split.ratio, ONE / amount.value)
-            for split in self._reading.claims(SplitRatio)
-        )
-
-    def _is_excused(self, clause: Clause) -> bool:
-        if leaves_out(clause) and not clause.says(Sense.REMOVE):
-            return True
-        if clause.says(Sense.ALREADY) and clause.says(*TAKES_OFF) and Sense.ALREADY not in clause.denied:
-            return True
-        corrects_another_memo = (
-            clause.says(Sense.MEMO) and clause.is_past and not clause.says(Sense.THESE_TERMS)
-        )
-        return self._is_a_choice(clause) or (
-            corrects_another_memo and not clause.says(Sense.MORE, Sense.CONTAIN)
-        )
-
-    def _is_comparable_payout(self, clause: Clause) -> bool:
-        """What one old share gets can be compared only where the old contract is known."""
-        if clause.says(Sense.DIVIDEND) and self._excludes_dividends:
-            return False
-        is_a_ratio = clause.says(Sense.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
-        pays = _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF) or is_a_ratio
-        is_cash = Sense.CASH in clause.senses and clause.says(Sense.FUTURE, Sense.MORE, Sense.RESIZE, *MENDS)
-        return (pays or is_cash) and (
-            self._held.knows_the_old_contract or clause.says(Sense.MORE, *TAKES_OFF)
-        )
-
-    def _is_a_choice(self, clause: Clause) -> bool:
-        """Options deliver what holders get who make no election, so the other choices do not count."""
-        return self._is_an_election and not clause.says(
-            Sense.DELIVERABLE, Sense.CONTRACT, Sense.MORE, *TAKES_OFF
-        )
-
-    @cached_property
-    def _is_an_election(self) -> bool:
-        return any(
-            clause.says(Sense.ELECTION) and clause.says(Sense.RECEIVE, Sense.PAYOUT)
-            for clause in self._reading.claims(Clause)
-        )
-
-    @cached_property
-    def _excludes_dividends(self) -> bool:
-        if "cash_distribution" in self._reading.events:
-            return False
-        return any(
-            clause.says(Sense.DIVIDEND) and leaves_out(clause) for clause in self._reading.claims(Clause)
-        )
-
-    @cached_property
-    def _excluded(self) -> Senses:
-        """The kinds that the memo leaves out, or that cannot be delivered since they do not trade."""
-        clauses = self._reading.claims(Clause)
-        left_out = (each.senses for each in clauses if leaves_out(each) or each.says(Sense.UNTRADABLE))
-        return _SECURITIES.intersection(chain.from_iterable(left_out)) - self._held.goods
+def _gives_cash_without_an_amount(clause: Clause) -> bool:
+    is_given = clause.says(Sense.MORE, Sense.CONTAIN) and not clause.says(Sense.FRACTION, Sense.PROCEDURE)
+    return is_given and not clause.amounts
 
 
 def _pays_holders(clause: Clause) -> bool:
-    gets = clause.says(Sense.RECEIVE, Sense.HAND_OUT) or (
-        clause.says(Sense.PAYOUT) and clause.says(Sense.CONTAIN)
-    )
+    consists_of = clause.says(Sense.PAYOUT) and clause.says(Sense.CONTAIN)
+    gets = consists_of or clause.says(Sense.RECEIVE, Sense.HAND_OUT)
     return gets and clause.says(Sense.HOLDER, Sense.SHARE, Sense.PAYOUT)
 
 
-def _could_be_a_term(amount: Amount, clause: Clause, of_the_terms: bool) -> bool:
-    if amount.unit == "other" or amount.describes or (amount.former and not clause.says(Sense.DEDUCT)):
+def _bears_on_the_terms(amount: Amount, clause: Clause, of_the_terms: bool) -> bool:
+    """In "deducted from $55" the amount is not given up."""
+    if not amount.could_be_a_term or (amount.former and not clause.says(Sense.DEDUCT)):
         return False
     if amount.unit == "percent":
-        return clause.says(*TAKES_OFF, Sense.RESIZE, Sense.MORE) or clause.says(
-            *OF_THE_DELIVERY, Sense.STRIKES
-        )
+        return clause.says(*TAKES_OFF, *OF_THE_DELIVERY, Sense.RESIZE, Sense.MORE, Sense.STRIKES)
     if amount.unit == "plain" and amount.value % 1 == 0:
         return of_the_terms
-    return not (clause.says(Sense.FRACTION) and amount.unit != "dollars" and not clause.says(*MENDS))
+    return amount.unit == "dollars" or not clause.says(Sense.FRACTION) or clause.says(*MENDS)
+
+
+def _is_a_comparable_payout(clause: Clause, held: Ledger) -> bool:
+    """What one old share gets can be compared only where the old contract is known."""
+    if clause.says(Sense.DIVIDEND) and held.excludes_dividends:
+        return False
+    is_a_split = clause.says(Sense.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
+    is_cash = clause.says(Sense.CASH) and clause.says(Sense.FUTURE, Sense.MORE, Sense.RESIZE, *MENDS)
+    pays = _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF)
+    is_comparable = held.knows_the_old_contract or clause.says(Sense.MORE, *TAKES_OFF)
+    return is_comparable and (pays or is_a_split or is_cash)
+
+
+def _is_shown(amount: Amount, clause: Clause, held: Ledger) -> bool:
+    if (
+        amount.unit == "ratio"
+        and not clause.says(Sense.CHANGE, *MENDS)
+        and is_checked_as_a_split(amount, held)
+    ):
+        return True
+    if held.shows(amount, clause) or amount.of in held.excluded:
+        return True
+    return amount.unit in ("dollars", "percent") and _is_left_open(clause, held)
+
+
+def is_checked_as_a_split(amount: Amount, held: Ledger) -> bool:
+    ratios = (amount.value, ONE / amount.value) if amount.value else ()
+    return any(agrees(split.ratio, ratio) for split in held.reading.claims(SplitRatio) for ratio in ratios)
+
+
+def _is_left_open(clause: Clause, held: Ledger) -> bool:
+    """The terms already say that fees are to come off, or that the cash is not yet fixed."""
+    if clause.says(*TAKES_OFF):
+        return held.cash_is_open or any(part.less_fees and not part.fee for part in held.cash)
+    prices_a_fraction = clause.says(Sense.FRACTION) and held.awaits_a_fraction
+    return prices_a_fraction or (held.cash_is_open and not fills_the_contract(clause))
+
+
+def _is_excused(clause: Clause, held: Ledger) -> bool:
+    is_left_out = leaves_out(clause) and not clause.says(Sense.REMOVE)
+    retells_a_memo = clause.says(Sense.MEMO) and clause.is_past
+    retells_a_memo &= not clause.says(Sense.THESE_TERMS, Sense.MORE, Sense.CONTAIN)
+    return is_left_out or retells_a_memo or is_taken_off_already(clause) or _is_a_choice(clause, held)
+
+
+def is_taken_off_already(clause: Clause) -> bool:
+    return clause.says(Sense.ALREADY) and clause.says(*TAKES_OFF) and not clause.denies(Sense.ALREADY)
+
+
+def _is_a_choice(clause: Clause, held: Ledger) -> bool:
+    """Options deliver what holders get who make no election, so the other choices do not count."""
+    return not clause.says(*OF_THE_DELIVERY, Sense.MORE, *TAKES_OFF) and held.is_an_election

@@ -1,29 +1,15 @@
 """The amounts in a clause, each with its unit: dollars, a count of something, a ratio or a percentage."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 
-from occadj.claims.sentences import GOODS, Amount, Sense, Senses, Unit
-from occadj.money import CENT, HUNDRED, ONE, quotient
+from occadj.claims.senses import GOODS, OTHER_SECURITIES, Sense, Senses
+from occadj.claims.sentences import Amount, Unit
+from occadj.money import CENT, HUNDRED, quotient
 from occadj.parsing.notation import A_NUMBER, CURRENCY_CODES, CURRENCY_NAMES, NUMBER, to_decimal
-from occadj.parsing.prose.words import Mark
+from occadj.parsing.prose.gist import Gist
+from occadj.parsing.prose.number_words import IN_WORDS
 from occadj.patterns import Pattern, any_of
 
-_UNITS = ("ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN", "ELEVEN", "TWELVE")
-_TENS = ("TWENTY", "THIRTY", "FORTY", "FIFTY", "SIXTY", "SEVENTY", "EIGHTY", "NINETY")
-_PARTS = {"HALF": 2, "THIRD": 3, "QUARTER": 4, "FOURTH": 4, "FIFTH": 5, "EIGHTH": 8, "TENTH": 10}
-IN_WORDS: dict[str, Decimal] = {
-    **{word: Decimal(value) for value, word in enumerate(_UNITS, start=1)},
-    **{word: Decimal(10 * value) for value, word in enumerate(_TENS, start=2)},
-    **{
-        f"{ten}-{unit}": Decimal(10 * tens + units)
-        for tens, ten in enumerate(_TENS, start=2)
-        for units, unit in enumerate(_UNITS[:9], start=1)
-    },
-    **{f"ONE-{part}": quotient(ONE, Decimal(count)) for part, count in _PARTS.items()},
-    "FIFTEEN": Decimal(15),
-    "HUNDRED": HUNDRED,
-}
 _FIGURE = Pattern(rf"""
     [-+~]? (?:(?P<dollars>(?:U\.?S\.?D?)?\$|USD)|(?P<foreign>[A-Z]{{1,3}}\$|[€£¥]|{any_of(*CURRENCY_CODES)}))?
     (?P<number>{NUMBER}) (?P<percent>%)? (?P<counted>-(?:SHARE|UNIT))?
@@ -77,48 +63,54 @@ _LEADS = frozenset(
         *("THE", "A", "AN", "EVERY", "EACH", "FURTHER", "ABOUT", "APPROXIMATELY", ",", "X", "="),
     }
 )
+_BEFORE_A_BARE_WORD = ("EVERY", "EACH", "BY", "INTO", "FOR", "BECOME")
+_LAST_OF_A_FIGURE = frozenset("0123456789%")
+_YEARS = range(1900, 2100)
 _GIVEN_UP = frozenset({"FROM", "NOT", "THAN", "INSTEAD", "PREVIOUSLY", "FORMERLY", "ORIGINALLY", "REPLACING"})
 _FILLERS = frozenset({"OF", "THE", "A", "AN", "APPROXIMATELY", "ABOUT", "STATED", "ANNOUNCED", "REPORTED"})
 _ENDS_A_NOUN = frozenset({"PER", "FOR", "AND", "PLUS", "WILL", "IS", "TO", "IN", "ON", "OR", "NOT", "AT"})
-_HAS_TERMS_OF_ITS_OWN = frozenset({Sense.WARRANT, Sense.RIGHT, Sense.PREFERRED, Sense.NOTE})
 _LONGEST_NOUN = 9
 _REACH = 600
 _LARGEST_FOR_A_CONTRACT = 1_000_000
 
 
-def read_amounts(words: list[str], marks: list[Mark], body: str, start: int) -> Iterator[Amount]:
-    """`start` is where the words begin in `body`."""
-    meanings = {index: mark.senses for mark in marks for index in range(mark.first, mark.end)}
-    for index, word in enumerate(words):
-        if (word.isalpha() and word not in IN_WORDS) or not (figure := _figure(words, index)):
-            continue
-        value, unit = figure
-        before = words[index - 1] if index else ","
-        if before in _REFERENCES or Sense.NOTHING in meanings.get(index, ()):
-            continue
-        of = None
-        if unit == "plain":
-            unit, of = _counted(words, index, meanings)
-            stands_as_amount = "." in word or before in _LEADS or index - 1 in meanings
-            if (
-                word in IN_WORDS
-                and unit in ("plain", "other")
-                and before not in ("EVERY", "EACH", "BY", "INTO", "FOR", "BECOME")
-            ):
-                continue
-            is_a_year = (
-                unit == "plain" and len(word) == 4 and word.startswith(("19", "20")) and word.isdigit()
+def read_amounts(
+    words: list[str], figures: list[str], gist: Gist, body: str, start: int
+) -> tuple[Amount, ...]:
+    """`figures` are the words that are not all letters, and `start` is where the words begin in `body`."""
+    candidates = {word for word in figures if word[-1] in _LAST_OF_A_FIGURE or "-" in word}
+    candidates.update(filter(IN_WORDS.__contains__, words))
+    amounts = []
+    for index in [index for index, word in enumerate(words) if word in candidates] if candidates else ():
+        if figure := _amount_at(words, index, gist.meanings):
+            word, (value, unit, of) = words[index], figure
+            found = body.find(word, start, start + _REACH)
+            start = found + len(word) if found >= 0 else start
+            for_a_contract = (
+                "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
             )
-            unit = unit if stands_as_amount and not is_a_year else "other"
-        found = body.find(word, start, start + _REACH)
-        start = found + len(word) if found >= 0 else start
-        former, describes = _is_given_up(words, index), _describes(words, index, unit, marks)
-        for_a_contract = (
-            "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
-        )
-        yield Amount(
-            word, value, unit, of, former, describes, for_a_contract, (max(start - len(word), 0), start)
-        )
+            former, describes = _is_given_up(words, index), _describes(words, index, unit, gist)
+            span = max(start - len(word), 0), start
+            amounts.append(Amount(word, value, unit, of, former, describes, for_a_contract, span))
+    return tuple(amounts)
+
+
+def _amount_at(
+    words: list[str], index: int, meanings: dict[int, Senses]
+) -> tuple[Decimal, Unit, Sense | None] | None:
+    word, before = words[index], words[index - 1] if index else ","
+    is_no_amount = before in _REFERENCES or Sense.NOTHING in meanings.get(index, ())
+    if is_no_amount or not (figure := _figure(words, index)):
+        return None
+    value, unit = figure
+    if unit != "plain":
+        return value, unit, None
+    unit, of = _counted(words, index, meanings)
+    if word in IN_WORDS and unit in ("plain", "other") and before not in _BEFORE_A_BARE_WORD:
+        return None
+    stands_as_amount = "." in word or before in _LEADS or index - 1 in meanings
+    is_a_year = unit == "plain" and word.isdigit() and int(word) in _YEARS
+    return value, unit if stands_as_amount and not is_a_year else "other", of
 
 
 def _figure(words: list[str], index: int) -> tuple[Decimal, Unit] | None:
@@ -168,16 +160,19 @@ def _is_given_up(words: list[str], index: int) -> bool:
     return bool(before) and before[-1] in _GIVEN_UP
 
 
-def _describes(words: list[str], index: int, unit: Unit, marks: list[Mark]) -> bool:
+def _describes(words: list[str], index: int, unit: Unit, gist: Gist) -> bool:
     """What a warrant buys and costs, what a depositary share represents, or a par value."""
     if "PAR" in words[max(index - 3, 0) : index + 2]:
         return True
-    if "AND" in words[max(index - 1, 0) : index] or "PLUS" in words[max(index - 2, 0) : index]:
+    has_terms_of_its_own = Sense.PURCHASE in gist.senses or not gist.senses.isdisjoint(OTHER_SECURITIES)
+    if not has_terms_of_its_own or words[index - 1] == "AND" or "PLUS" in words[max(index - 2, 0) : index]:
         return False
-    earlier = [mark for mark in marks if mark.end <= index]
-    if any(Sense.PURCHASE in mark.senses for mark in earlier[-3:]):
+    earlier = [mark.senses for mark in gist.marks if mark.end <= index]
+    if any(Sense.PURCHASE in senses for senses in earlier[-3:]):
         return True
-    goods = [mark for mark in earlier if not mark.senses.isdisjoint(_HAS_TERMS_OF_ITS_OWN)]
-    later = [mark.senses for mark in earlier if goods and mark.first > goods[-1].first]
-    back_to_the_terms = any(Sense.DELIVERABLE in senses or Sense.CONTRACT in senses for senses in later)
-    return bool(goods) and unit in ("dollars", "foreign", "percent") and not back_to_the_terms
+    for senses in reversed(earlier):
+        if Sense.DELIVERABLE in senses or Sense.CONTRACT in senses:
+            return False
+        if not senses.isdisjoint(OTHER_SECURITIES):
+            return unit in ("dollars", "foreign", "percent")
+    return False

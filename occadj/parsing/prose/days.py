@@ -1,7 +1,6 @@
 """Take the days and times out of a clause, so that the figures that remain are amounts."""
 
 import datetime
-from typing import NamedTuple
 
 from occadj.claims.sentences import NO_YEAR
 from occadj.parsing.notation import DATE, to_date
@@ -10,10 +9,10 @@ from occadj.patterns import MONTHS, Match, Pattern, any_of
 _MONTH = rf"{any_of(*MONTHS)}(?:UARY|RUARY|CH|IL|E|Y|UST|TEMBER|T|OBER|EMBER)?\.?"
 # Days, times, the numbers of a list and of a telephone: figures that are no amounts.
 _NO_AMOUNT = Pattern(rf"""
-    (?<![^ (]) (?: (?P<day>{DATE}) | (?P<day_of_month>{_MONTH}\ \d\d?)\b | \d\d?:\d\d | \d\d?\)
+    [ (] (?=[\dJFMASONDI]) (?: (?P<day>{DATE}) | (?P<day_of_month>{_MONTH}\ \d\d?)\b | \d\d?:\d\d | \d\d?\)
                  | \d\d?\ [AP]\.?M\b | 1/\d\d?\b | (?:IN|OF|{_MONTH},?)\ (?P<year>(?:19|20)\d\d)\b(?![.,]\d) )
 """)
-_SPACED_RATIO = Pattern(r"(?<![^ (])(\d[\d.]{0,9})(?:\ FOR\ |:|-TO-)(\d[\d.]{0,9})")
+_SPACED_RATIO = Pattern(r"[ :-](?<=\d.)(?:(?<=\ )FOR\ |(?<=-)TO-|(?<=:))(?=\d)")
 _WEEKDAY = r"(?:[A-Z]{3,6}DAY,?\ )?"
 _BEFORE_AN_OLD_DAY = Pattern(rf"""
     (?: FROM | NOT | INSTEAD\ OF | THAN | (?:NOT|LONGER)\ [A-Z ]{{1,25}}\ ON
@@ -22,35 +21,39 @@ _BEFORE_AN_OLD_DAY = Pattern(rf"""
     \ (?:ON\ )? {_WEEKDAY} $
 """)
 _BEFORE_A_NEW_DAY = Pattern(rf"(?:\ TO|UNTIL|RE(?:SCHEDULED|SET)\ FOR|\bNOW\ [A-Z ]{{0,40}})\ ?{_WEEKDAY}$")
-_BEFORE_AN_ASIDE = Pattern(r"(?:^(?:UPDATE:?\ )?(?:ON|AS\ OF)|DATED|ANNOUNCED(?:\ ON)?|MEMO\ \S+\ OF)\ $")
+_GIVES_UP_A_DAY = Pattern(r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT])")
 _LEAD = 60
 
 
-class Days(NamedTuple):
-    """`old` days are given up, as in "postponed from June 2". `names_a_year` is for "in 2019"."""
-
-    rest: str
-    new: tuple[datetime.date, ...] = ()
-    old: tuple[datetime.date, ...] = ()
-    names_a_year: bool = False
-
-
-def read_days(text: str) -> Days:
-    new, old, pieces = [], [], []
-    position, names_a_year = 0, False
-    for found in _NO_AMOUNT.finditer(text):
-        pieces.append(text[position : found.start()])
-        position, names_a_year = found.end(), names_a_year or bool(found["year"])
-        if day := _day(found):
-            lead = text, max(found.start() - _LEAD, 0), found.start()
-            if _BEFORE_AN_OLD_DAY.search(*lead) and not _BEFORE_A_NEW_DAY.search(*lead):
-                old.append(day)
-            elif not _BEFORE_AN_ASIDE.search(*lead):
-                new.append(day)
+def without_days(text: str) -> tuple[str, list[Match]]:
+    """The other words, with "3 for 2" made one, and what was taken out."""
+    pieces, position = [], 0
+    found = list(_NO_AMOUNT.finditer(text := f" {text}"))
+    for each in found:
+        pieces.append(text[position : each.start()])
+        position = each.end()
     rest = " ".join([*pieces, text[position:]])
-    if " FOR " in rest or ":" in rest or "-TO-" in rest:
-        rest = _SPACED_RATIO.sub(r"\1-FOR-\2", rest)
-    return Days(rest, tuple(new), tuple(old), names_a_year)
+    return _SPACED_RATIO.sub("-FOR-", rest), found
+
+
+def sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
+    """The new days, and those that are given up, as in "postponed from June 2"."""
+    new, old = [], []
+    may_give_up = _GIVES_UP_A_DAY.search(text)
+    for each in found:
+        if day := _day(each):
+            lead = text, max(each.start() - _LEAD, 0), each.start()
+            if may_give_up and _BEFORE_AN_OLD_DAY.search(*lead) and not _BEFORE_A_NEW_DAY.search(*lead):
+                old.append(day)
+            elif not _is_an_aside(text[: each.start()]):
+                new.append(day)
+    return tuple(new), tuple(old)
+
+
+def _is_an_aside(before: str) -> bool:
+    """The day on which something was said or done, as in "On June 1, the board…"."""
+    opens = before.removeprefix("UPDATE: ") in ("ON ", "AS OF ")
+    return opens or before.endswith(("DATED ", "ANNOUNCED ", "ANNOUNCED ON ")) or "#" in before[-10:]
 
 
 def _day(found: Match) -> datetime.date | None:

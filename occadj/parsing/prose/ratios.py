@@ -9,11 +9,11 @@ from occadj.claims.figures import CashRate, Conversion, SplitRatio, StrikeReduct
 from occadj.money import HUNDRED, ONE
 from occadj.parsing.notation import ABOUT, AN_AMOUNT, DOLLAR, NUMBER, sentence_end, to_decimal
 from occadj.parsing.passage import Passage
+from occadj.parsing.prose.number_words import IN_WORDS, UNITS
 from occadj.parsing.values.strike_rules import REDUCTION
 from occadj.patterns import Match, Pattern, any_of
 
-_COUNTS = ("ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN")
-_COUNT = rf"(?:{NUMBER}|{any_of(*_COUNTS)}\b)"
+_COUNT = rf"(?:{NUMBER}|{any_of(*UNITS)}\b)"
 _SPLIT = Pattern(rf"""
     (?<![^ (]) (?P<new>{_COUNT}) \ ?-?\ ?FOR\ ?-?\ ? (?P<old>{_COUNT})
     \ (?P<reverse>REVERSE\ )? (?:[A-Z]{{3,7}}\ ){{0,2}}? (?:SPLIT|CONSOLIDATION)
@@ -51,7 +51,7 @@ def read_ratios(passage: Passage, start: int) -> Iterator[Claim]:
 
 
 def _count(word: str) -> Decimal:
-    return Decimal(_COUNTS.index(word) + 1) if word in _COUNTS else to_decimal(word)
+    return IN_WORDS.get(word) or to_decimal(word)
 
 
 def _split_ratios(body: str) -> Iterator[SplitRatio]:

@@ -2,7 +2,7 @@
 
 from itertools import pairwise
 
-from occadj.claims.sentences import EVENTS, GOODS, Sense, Senses
+from occadj.claims.senses import EVENTS, GOODS, NO_SENSES, Sense, Senses
 from occadj.parsing.prose.words import Mark
 
 _STOPS = frozenset({Sense.DELAY, Sense.CANCEL})
@@ -28,24 +28,22 @@ _OPENS_AN_ASIDE = frozenset(
     }
 )
 _BEFORE_AN_OBJECT = frozenset({"THE", "ITS", "THEIR", "OF", "WITH", "THIS", "ALL", "A", "AN", "FROM"})
+_TENSES = frozenset({Sense.PAST, Sense.PRESENT, Sense.FUTURE, Sense.COMPLETE})
 _BANNER = frozenset({"UPDATE", "UPDATED", "-", "NOTE", ","})
-_NONE: Senses = frozenset()
 
 
-def what_is_stopped(
-    words: list[str], marks: list[Mark], said: set[Sense], denied: set[Sense], inherited: Senses
-) -> Senses:
+def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denied: set[Sense]) -> Senses:
     """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
     if said.isdisjoint(_STOPS) and Sense.HAPPEN not in denied:
-        return _NONE
+        return NO_SENSES
     stops = [(mark, mark.senses & _STOPS & said) for mark in marks]
-    verb, how = next((each for each in stops if each[1]), (None, _NONE))
+    verb, how = next((each for each in stops if each[1]), (None, NO_SENSES))
     if verb is None:
         verb = _denied_happening(marks)
         how = frozenset({Sense.DELAY if _only_for_now(words) else Sense.CANCEL})
     if verb is None:
-        return _NONE
-    things = [mark for mark in marks if mark is not verb and not mark.senses.isdisjoint(_THINGS)]
+        return NO_SENSES
+    things = [mark for mark in marks if mark is not verb and _is_a_thing(words, mark)]
     following = [mark for mark in things if mark.first >= verb.end]
     if _takes_an_object(words, verb, following):
         return how | _head(following)
@@ -53,8 +51,8 @@ def what_is_stopped(
         return how | {Sense.EVENT}
     if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
         return how | _head([mark for mark in things if mark.first < verb.first][-1:])
-    start = _subject_start(words, things, verb)
-    return how | (_head([mark for mark in things if start <= mark.first < verb.first]) or inherited)
+    start = _subject_start(words, marks, things, verb)
+    return how | (_head([mark for mark in things if start <= mark.first < verb.first]))
 
 
 def _denied_happening(marks: list[Mark]) -> Mark | None:
@@ -84,15 +82,26 @@ def _is_passive(words: list[str], verb: Mark) -> bool:
     )
 
 
-def _subject_start(words: list[str], things: list[Mark], verb: Mark) -> int:
-    """After "As a result of the merger," and after "has announced that"."""
-    start = 0
-    if words[0] in _OPENS_AN_ASIDE and "," in words[: verb.first]:
-        start = words.index(",")
+def _is_a_thing(words: list[str], mark: Mark) -> bool:
+    """The "effective date" is one; "became effective" is not."""
+    return not mark.senses.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
+
+
+def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
+    """After "As a result of the merger,", after "has announced that", and after "was completed and"."""
     last_thing = max((mark.first for mark in things if mark.first < verb.first), default=0)
-    return max(
-        (index for index in range(start, last_thing) if words[index] in ("THAT", "UPDATE")), default=start
+    start = 0
+    if words[0] in _OPENS_AN_ASIDE:
+        start = words.index(",") if "," in words[:last_thing] else last_thing
+    first_verb = min(
+        (mark.first for mark in marks if not mark.senses.isdisjoint(_TENSES)), default=len(words)
     )
+    openings = (
+        index
+        for index in range(start, last_thing)
+        if words[index] in ("THAT", "UPDATE") or (words[index] in ("AND", "WHEN") and index > first_verb)
+    )
+    return max(openings, default=start)
 
 
 def _head(things: list[Mark]) -> Senses:
@@ -101,4 +110,4 @@ def _head(things: list[Mark]) -> Senses:
     for mark in things[1:]:
         if head and mark.first <= head.end:
             head = mark
-    return head.senses if head else _NONE
+    return head.senses if head else NO_SENSES

@@ -4,7 +4,7 @@ Entries are parted by commas. `*` stands for a word's endings and `/` for a choi
 entry wins, so "CANCELLATION FEE" is a fee and no cancellation. An entry may stand under several senses.
 """
 
-from occadj.claims.sentences import Sense
+from occadj.claims.senses import Sense
 from occadj.parsing.notation import CURRENCY_CODES, CURRENCY_NAMES
 
 VOCABULARY: dict[Sense, str] = {

@@ -1,13 +1,19 @@
 """Look up the words of a clause in the vocabulary."""
 
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from occadj.claims.sentences import Senses
+from occadj.claims.senses import NO_SENSES, Senses
 from occadj.parsing.prose.vocabulary import VOCABULARY
 
-_NONE: Senses = frozenset()
 _PUNCTUATION = str.maketrans('():;"?!/', "        ")
+
+
+# Words that have no sense of their own, but show how a clause is built.
+_GRAMMAR = """
+    - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE NOTE CLASS UNTIL SCHEDULED
+    PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
+"""
 
 
 class Mark(NamedTuple):
@@ -18,14 +24,9 @@ class Mark(NamedTuple):
     senses: Senses
 
 
-class _Entry:
-    """A word of the vocabulary, and the words that may go on from it."""
-
-    __slots__ = ("following", "senses")
-
-    def __init__(self) -> None:
-        self.senses = _NONE
-        self.following: dict[str, _Entry] = {}
+# The words that may go on from a word of the vocabulary. Its own senses stand under `_SENSES`.
+_Entry = dict[str, Any]
+_SENSES = "*"
 
 
 def split_words(text: str) -> list[str]:
@@ -38,14 +39,14 @@ def mark_words(words: list[str]) -> list[Mark]:
     """The longest entry at each word, unless it lies within the one before."""
     entries, marks = _entries(), []
     taken = 0
-    for first in [index for index, word in enumerate(words) if word in entries]:
-        entry = entries[words[first]]
-        senses, end, position = entry.senses, first + 1, first + 1
-        while entry.following and position < len(words) and words[position] in entry.following:
-            entry = entry.following[words[position]]
+    for first, word in enumerate(words):
+        entry, position = entries.get(word), first + 1
+        senses, end = NO_SENSES, position
+        while entry is not None:
+            if _SENSES in entry:
+                senses, end = entry[_SENSES], position
+            entry = entry.get(words[position]) if position < len(words) else None
             position += 1
-            if entry.senses:
-                senses, end = entry.senses, position
         if senses and end > taken:
             marks.append(Mark(first, end, senses))
             taken = end
@@ -53,20 +54,28 @@ def mark_words(words: list[str]) -> list[Mark]:
 
 
 @cache
-def _entries() -> dict[str, _Entry]:
-    root = _Entry()
+def known_words() -> dict[str, str]:
+    """Each word that bears on the sense of a clause, as itself."""
+    written = " ".join([_GRAMMAR, *VOCABULARY.values()]).replace(",", " ").replace("/", " ")
+    return {form: form for word in {",", *written.split()} for form in _forms(word)}
+
+
+@cache
+def _entries() -> _Entry:
+    root: _Entry = {}
     for sense, phrases in VOCABULARY.items():
         alone = frozenset({sense})
         for phrase in phrases.split(","):
             level = [root]
             for choices in phrase.split():
                 forms = [form for word in choices.split("/") for form in _forms(word)]
-                level = [entry.following.setdefault(form, _Entry()) for entry in level for form in forms]
+                level = [entry.setdefault(form, {}) for entry in level for form in forms]
             for entry in level:
-                entry.senses = entry.senses | alone if entry.senses else alone
-    return root.following
+                entry[_SENSES] = entry[_SENSES] | alone if _SENSES in entry else alone
+    return root
 
 
+@cache
 def _forms(word: str) -> tuple[str, ...]:
     """Some of these forms are no words, which does no harm."""
     if not word.endswith("*"):

@@ -5,7 +5,8 @@ import datetime
 from msgspec.structs import replace
 
 from occadj.claims.base import Gap, Reader, Value
-from occadj.claims.sentences import EVENTS, CalledOff, Clause, Sense, in_full
+from occadj.claims.senses import EVENTS, Sense
+from occadj.claims.sentences import CalledOff, Clause, in_full
 from occadj.model import CallOff, Event, Terms
 from occadj.parsing.passage import Passage
 from occadj.parsing.prose.clauses import read_clause
@@ -30,8 +31,9 @@ def read_call_off(
 ) -> Reader[CallOff | None]:
     if not (terms or header.symbols or header.references):
         return None
-    completed = any(_reports_completion(clause) for clause in clauses)
-    stops = [clause for clause in clauses if _calls_off(clause, events, bool(terms), completed)]
+    stops = [clause for clause in clauses if clause.stopped]
+    completed = bool(stops) and any(map(_reports_completion, clauses))
+    stops = [clause for clause in stops if _calls_off(clause, events, bool(terms), completed)]
     stops += _in_the_subject(passage, header, events)
     if not stops:
         return None
@@ -62,9 +64,7 @@ def _reports_completion(clause: Clause) -> bool:
 def _calls_off(clause: Clause, events: list[Event], has_terms: bool, completed: bool) -> bool:
     """A memo with terms that withdraws another memo only replaces it."""
     stopped = clause.stopped
-    if not stopped or clause.supposed or clause.says(Sense.EXAMPLE) or _is_of_another_matter(clause):
-        return False
-    if clause.is_past and (completed or (Sense.CANCEL in stopped and clause.says(Sense.EARLIER))):
+    if clause.says(Sense.IF, Sense.EXAMPLE) or _is_of_another_matter(clause) or _is_over(clause, completed):
         return False
     if Sense.MEMO in stopped:
         return Sense.EVENT in stopped or not has_terms
@@ -79,7 +79,7 @@ def _in_the_subject(passage: Passage, header: Header, events: list[Event]) -> li
     start = max(passage.body.find(" - ", start, end), start)
     if not _MAY_CALL_OFF.search(passage.body, start, end):
         return []
-    clause = replace(read_clause(passage, (start, end), ()), span=header.subject_span)
+    clause = read_clause(passage, (start, end), header.subject_span, ())
     if found := _IN_A_SUBJECT.search(passage.body, start, end):
         return [replace(clause, stopped=frozenset({Sense.CANCEL if found["cancelled"] else Sense.DELAY}))]
     winds_up = Sense.LIQUIDATION in clause.stopped or clause.says(Sense.SETTLEMENT)
@@ -118,3 +118,9 @@ def _is_of_another_matter(clause: Clause) -> bool:
     if Sense.ADJUSTMENT in clause.stopped and Sense.HAPPEN in clause.denied:
         return bool(clause.goods) or clause.says(Sense.ORDINARY, Sense.MORE, Sense.LIMITS, Sense.STRIKES)
     return clause.says(Sense.ORDINARY) and not clause.stopped.isdisjoint((Sense.DIVIDEND, Sense.DISTRIBUTION))
+
+
+def _is_over(clause: Clause, completed: bool) -> bool:
+    """A delay before the event was completed, or the end of an earlier deal."""
+    of_an_earlier_deal = Sense.CANCEL in clause.stopped and clause.says(Sense.EARLIER)
+    return clause.is_past and (completed or of_an_earlier_deal)

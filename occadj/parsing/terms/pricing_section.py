@@ -83,11 +83,10 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
     yield Value("formula", formula, equation.span)
     if first.formula and first.formula != formula and first.symbol in equation.roots:
         yield SecondFormula(replace(first, formula=formula), equation.span)
-    contents = _contents(first)
     targets = [
         index
         for index, each in enumerate(terms)
-        if _contents(each) == contents and not (each.formula and each.symbol not in equation.roots)
+        if _deliver_the_same(each, first) and not (each.formula and each.symbol not in equation.roots)
     ]
     for index in targets:
         if not terms[index].formula or _fits(terms[index], terms[index].formula):
@@ -109,6 +108,14 @@ def _is_whole(passage: Passage, terms: Terms, formula: Formula, equation: Equati
 def _fits(terms: Terms, formula: Formula | None) -> bool:
     check = formula_check(replace(terms, formula=formula))
     return check is None or check.passed
+
+
+def _deliver_the_same(one: Terms, other: Terms) -> bool:
+    is_a_copy = one.deliverable is not None and (one.deliverable, one.multiplier) == (
+        other.deliverable,
+        other.multiplier,
+    )
+    return is_a_copy or _contents(one) == _contents(other)
 
 
 def _contents(terms: Terms) -> object:
