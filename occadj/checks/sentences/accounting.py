@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterator
 from functools import lru_cache
 from itertools import islice
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.checks.sentences import changes, corrections, payouts, timing
 from occadj.checks.sentences.amounts import Ledger
@@ -17,7 +18,7 @@ _MOST_DOUBTS = 10
 _MOST_CLAUSES = 2000
 
 
-class _Rule(NamedTuple):
+class _Rule(Struct, frozen=True):
     """A rule looks only at clauses with one of its `cues`. Few rules hold under an "if"."""
 
     cues: tuple[Sense, ...]

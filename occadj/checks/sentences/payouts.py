@@ -38,7 +38,7 @@ def has_stray_goods(clause: Clause, held: Ledger) -> bool:
         return True
     if all(map(held.has_ticker, clause.tickers)) or not clause.goods.isdisjoint(held.excluded):
         return False
-    return not any(Sense.SHARE in each.goods for each in held.exclusions)
+    return not any(Sense.SHARE in each.goods and each.denies(Sense.CONTAIN) for each in held.exclusions)
 
 
 def _gives_cash_without_an_amount(clause: Clause) -> bool:

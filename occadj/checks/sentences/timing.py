@@ -60,7 +60,9 @@ def moves_the_day(clause: Clause, held: Ledger) -> bool:
         return False
     if clause.says(Sense.EXPIRY):
         of_options = clause.says(Sense.OPTIONS, Sense.CONTRACT) and bool(clause.new_days)
-        return is_moved and of_options and not any(each.accelerated_to for each in held.terms)
+        return (
+            is_moved and of_options and not any(each.accelerated_to in clause.new_days for each in held.terms)
+        )
     if clause.says(*_OTHER_DAYS):
         return False
     known = [each.effective for each in held.terms if each.effective]

@@ -4,8 +4,10 @@ Labels wait in a queue. One label followed by its value is the ordinary case; si
 six values is the stacked one. The same loop reads both.
 """
 
-from dataclasses import dataclass, replace
 from itertools import islice
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from occadj.parsing.form.colonless import true_labels
 from occadj.parsing.form.labels import Field, Label, find_labels
@@ -22,8 +24,7 @@ _ADDRESSEE = Pattern(r"ALL\ (?:[A-Z]+\ ){0,2}MEMBERS\ ")
 _TOLD_FROM_A_DELIVERABLE = (Field.STRIKE_PRICES, Field.ALLOCATION, Field.CUSIPS)
 
 
-@dataclass(slots=True)
-class Entry:
+class Entry(Struct):
     """A label, the span of its value, and how far the unclaimed text after the value runs."""
 
     label: Label

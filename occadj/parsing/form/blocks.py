@@ -1,6 +1,6 @@
 """Group a form's entries into the header and one block for each set of terms."""
 
-from dataclasses import dataclass, field
+from msgspec import Struct
 
 from occadj.model import Product
 from occadj.parsing.form.binding import Entry
@@ -16,10 +16,9 @@ _REMARK_LENGTH = 70
 _SUBJECT_LENGTH = 250
 
 
-@dataclass(slots=True)
-class Block:
-    entries: list[Entry] = field(default_factory=list)
-    fields: dict[Field, list[Entry]] = field(default_factory=dict)
+class Block(Struct):
+    entries: list[Entry] = []
+    fields: dict[Field, list[Entry]] = {}
     heading: Entry | None = None
 
     def add(self, entry: Entry) -> None:

@@ -1,6 +1,6 @@
 """Tell a label that has no colon from the same words in a sentence."""
 
-from typing import NamedTuple
+from msgspec import Struct
 
 from occadj.parsing.form.labels import Field, Label
 from occadj.parsing.form.shapes import SHAPES
@@ -16,7 +16,7 @@ _BEFORE_A_NOUN = (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER
 _AFTER_A_NOUN = (" IS ", " WILL ", " WAS ", " BECAME ", ".", ",")
 
 
-class _Candidate(NamedTuple):
+class _Candidate(Struct, frozen=True):
     """Words that are spelt like a label, between the last true label and the next candidate."""
 
     passage: Passage

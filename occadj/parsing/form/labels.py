@@ -3,7 +3,8 @@
 from enum import StrEnum
 from functools import lru_cache
 from itertools import product
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.parsing.notation import word_before
 from occadj.parsing.passage import Passage
@@ -77,7 +78,7 @@ _GOES_ON_AS_PROSE = Pattern(r"""
 _LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "THIS", "SEE")
 
 
-class Label(NamedTuple):
+class Label(Struct, frozen=True):
     field: Field
     spelling: str
     start: int

@@ -1,7 +1,8 @@
 """What the value of each field looks like: how it opens, and how far it runs."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.parsing.form.labels import Field
 from occadj.parsing.notation import ABOUT, DATE, DOLLAR, ITEM_NUMBER, NUMBER, ROOTS, word_before
@@ -23,7 +24,7 @@ _DELIVERABLE_OPENING = Pattern(rf"""
 """)
 
 
-class Shape(NamedTuple):
+class Shape(Struct, frozen=True):
     """`extent` consumes a prefix or declines. `cue` tells the value among those of other fields.
 
     An open-ended value is free text: it runs until something else begins.

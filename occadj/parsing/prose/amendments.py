@@ -1,7 +1,6 @@
 """The two notes that are plain enough to apply: cash that is added, and a fee that is taken off."""
 
-from typing import NamedTuple
-
+from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj.claims.base import Span
@@ -26,7 +25,7 @@ _FEES = (
 )
 
 
-class Amendment(NamedTuple):
+class Amendment(Struct, frozen=True):
     deliverable: Deliverable
     span: Span
 

@@ -1,6 +1,7 @@
 """Read each clause that no other reader took: its gist, amounts, days, tickers and roots."""
 
 from collections.abc import Collection, Iterator
+from itertools import filterfalse
 
 from msgspec.structs import replace
 
@@ -55,11 +56,7 @@ def read_clause(
     plain, days = without_days(text) if has_digits else (text, [])
     words = split_words(plain)
     gist = gist_of(words)
-    figures = (
-        [word for word in words if not word.isalpha() and word != ","]
-        if has_digits or "-FOR-" in text
-        else []
-    )
+    figures = list(filterfalse(str.isalpha, words)) if has_digits or "-FOR-" in text else []
     named = tuple(filter(_AN_ADJUSTED_ROOT.fullmatch, figures))
     topics = earlier.senses & _TOPICS if earlier and gist.refers_back else NO_SENSES
     mood = earlier.senses & _MOODS if earlier and earlier.span == sentence else NO_SENSES

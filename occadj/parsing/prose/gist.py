@@ -72,7 +72,7 @@ def _said_and_denied(marks: list[Mark]) -> tuple[set[Sense], set[Sense]]:
     said: set[Sense] = set()
     denied: set[Sense] = set()
     negative = False
-    for _, _, senses in marks:
+    for senses in (mark.senses for mark in marks):
         negative = Sense.NOT in senses or (negative and Sense.NEW_VERB not in senses)
         if negative and Sense.WRONG not in senses:
             denied |= senses

@@ -1,7 +1,8 @@
 """The earlier deliverable, which settlement and further-adjustment memos retell before their own."""
 
 from collections.abc import Collection
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.claims.base import Reader, Taken, Value
 from occadj.claims.figures import Touched
@@ -18,7 +19,7 @@ _WERE_ADJUSTED = Pattern(r"(?:WERE|WAS)\ (?:FURTHER\ |PREVIOUSLY\ )?ADJUSTED\ ")
 _LONGEST = 1500
 
 
-class Retold(NamedTuple):
+class Retold(Struct, frozen=True):
     """`several` recitals may be those of several roots, so none can be tied to one."""
 
     recital: Recital

@@ -15,7 +15,7 @@ _FULL_STOP = Pattern(rf"""
 """)
 # Notes and headings follow a line that has no full stop.
 _FRESH_START = Pattern(rf"""
-    \ (?=[NUCBDTPA][OPAIHREC]) (?= NOTE\ ?: | UPDATE\ ?: | CORRECTION\ ?: | BACKGROUND\  | DISCLAIMER | THE\ UNDERLYING\ PRICE\ FOR
+    \ (?= NOTE\ ?: | UPDATE\ ?: | CORRECTION\ ?: | BACKGROUND\  | DISCLAIMER | THE\ UNDERLYING\ PRICE\ FOR
         | (?:PRICING|DELAYED\ SETTLEMENT|ACCELERATION\ OF\ [A-Z]{{5,12}}):?\ (?:{_OPENER}|UNTIL|PURSUANT) )
 """)
 _JOINT = Pattern(r"""

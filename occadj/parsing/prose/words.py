@@ -1,7 +1,9 @@
 """Look up the words of a clause in the vocabulary."""
 
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
+
+from msgspec import Struct
 
 from occadj.claims.senses import NO_SENSES, Senses
 from occadj.parsing.prose.vocabulary import VOCABULARY
@@ -16,7 +18,7 @@ _GRAMMAR = """
 """
 
 
-class Mark(NamedTuple):
+class Mark(Struct, frozen=True):
     """The senses of the words from `first` up to `end`."""
 
     first: int

@@ -1,7 +1,8 @@
 """Read each field of a block with the reader for its kind of value."""
 
 from decimal import Decimal
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.claims.base import Cut, Gap, Reader, Value
 from occadj.model import Deliverable, SymbolChange, roots_of
@@ -28,7 +29,7 @@ _FIGURE_FIELDS = {
 _LONGEST_KEY = len(" ABCDE PR A (NEW): 10.00")
 
 
-class BlockValues(NamedTuple):
+class BlockValues(Struct, frozen=True):
     """The typed values of a block, each with the roots and days that it holds for."""
 
     block: Block

@@ -1,7 +1,6 @@
 """What the readers make of one memo, before its sentences are accounted for and any of it is checked."""
 
-from typing import NamedTuple
-
+from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj.claims.base import Reader, Span
@@ -21,7 +20,7 @@ from occadj.patterns import Pattern
 _SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
 
 
-class Draft(NamedTuple):
+class Draft(Struct, frozen=True):
     """`lists` are the deliverable fields, and `undated` terms have a day that is still open."""
 
     header: Header

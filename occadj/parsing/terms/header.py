@@ -1,7 +1,8 @@
 """The head of a memo: its number, date, subject and the symbols that it announces."""
 
 import datetime
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.claims.base import Gap, Reader, Span, Taken, Value
 from occadj.model import SymbolChange
@@ -32,7 +33,7 @@ _RESTATED_HEAD = 300
 _TRAILER_REACH = 60
 
 
-class Header(NamedTuple):
+class Header(Struct, frozen=True):
     """`subject` is as printed; `topic` is the same in capitals, with typing slips mended."""
 
     number: int | None

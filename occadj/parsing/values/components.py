@@ -2,7 +2,8 @@
 
 from collections.abc import Collection
 from itertools import pairwise
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.model import Component, PendingFraction, Security
 from occadj.parsing.notation import ABOUT, DOLLAR, NUMBER, TICKER, to_decimal
@@ -49,7 +50,7 @@ _DESCRIBES = Pattern(
 _LONGEST_NAME = 200
 
 
-class Item(NamedTuple):
+class Item(Struct, frozen=True):
     """A component, and where the words that describe it end."""
 
     component: Component

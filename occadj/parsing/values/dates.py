@@ -2,7 +2,8 @@
 
 import datetime
 from collections.abc import Callable
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.parsing.notation import A_DATE, DATE, UNDECIDED, to_date
 from occadj.parsing.passage import Passage
@@ -14,7 +15,7 @@ _NOT_YET = Pattern(rf"ANTICIPAT | EXPECT | \bAFTER\b | FOLLOWING | \bOR\ A[BR] |
 _LONGEST_WORDS = 500
 
 
-class Day(NamedTuple):
+class Day(Struct, frozen=True):
     """`open` is a day that the memo itself does not know yet."""
 
     date: datetime.date | None

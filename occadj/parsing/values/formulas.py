@@ -3,7 +3,9 @@
 import datetime
 from collections.abc import Collection
 from decimal import Decimal
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from occadj.claims.base import Gap, Reader, Span, Taken
 from occadj.model import Formula
@@ -48,7 +50,7 @@ _EXAMPLE_REACH = 400
 _MOST_TERMS = 60
 
 
-class Term(NamedTuple):
+class Term(Struct, frozen=True):
     """`figure` times a ticker, or times a quoted price, or alone."""
 
     figure: Decimal
@@ -56,7 +58,7 @@ class Term(NamedTuple):
     quote: Decimal | None = None
 
 
-class Equation(NamedTuple):
+class Equation(Struct, frozen=True):
     """A formula or, if it has a `result`, a worked example."""
 
     roots: list[str]
@@ -157,7 +159,7 @@ def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
         term, end = _read_term(passage, position, {earlier.ticker for earlier in terms})
         if term is None:
             break
-        terms.append(term._replace(figure=-term.figure) if negative else term)
+        terms.append(replace(term, figure=-term.figure) if negative else term)
         operator = _OPERATOR.match(passage.body, end)
         if not operator:
             return terms, end

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Iterator
 from itertools import pairwise
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj import limits
 from occadj.model import Component
@@ -28,7 +29,7 @@ _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
 
 
-class Listed(NamedTuple):
+class Listed(Struct, frozen=True):
     """`component` is None for an item that was not understood; `problem` says why.
 
     `remarks` is where the words after the component and its working begin.

@@ -1,7 +1,9 @@
 """Values listed by ticker: `ABT: 50% ABBV: 50%`, `TZA (New): 25460E125`, or a bare CUSIP."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from occadj.parsing.notation import TICKER, UNDECIDED, skip
 from occadj.parsing.passage import Passage
@@ -25,7 +27,7 @@ _AFTERWORD = Pattern(
 )
 
 
-class Keyed(NamedTuple):
+class Keyed(Struct, frozen=True):
     """`value` is None where the memo says "to be determined"."""
 
     ticker: str | None
@@ -58,7 +60,7 @@ class KeyedList:
                 if after and after["replaced"]:
                     keys.insert(0, key)
                 elif not _OLD.search(body, key.start, end):
-                    yield key._replace(value=found["value"], end=end)
+                    yield replace(key, value=found["value"], end=end)
                 position = skip(body, end, " ,;/")
             elif waiting := self._key(body, position, stop):
                 keys.append(waiting)

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.parsing.notation import NUMBER, ROOTS, UNCHANGED, UNDECIDED, skip, split_roots, to_decimal
 from occadj.parsing.passage import Passage
@@ -22,7 +23,7 @@ CUE = Pattern(rf"""
 """)
 
 
-class Figure(NamedTuple):
+class Figure(Struct, frozen=True):
     """`value` is None for "unchanged" and for "to be determined"."""
 
     value: Decimal | None

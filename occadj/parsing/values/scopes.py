@@ -2,7 +2,9 @@
 
 import datetime
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+from msgspec import Struct
 
 from occadj.model import SymbolChange
 from occadj.symbols.roots import without_flex_prefix
@@ -10,16 +12,19 @@ from occadj.symbols.roots import without_flex_prefix
 Value = TypeVar("Value")
 
 
-class Scope(NamedTuple):
+class Scope(Struct, frozen=True):
     roots: tuple[str, ...] = ()
     day: datetime.date | None = None
+
+
+_EVERYWHERE = Scope()
 
 
 def pick(
     values: Sequence[tuple[Scope, Value]], names: Sequence[str], day: datetime.date | None
 ) -> list[Value]:
     """The values that hold on a day for a root, which goes by `names`, best name first."""
-    if len(values) == 1 and values[0][0] == ((), None):
+    if len(values) == 1 and values[0][0] == _EVERYWHERE:
         return [values[0][1]]
     named: list[tuple[Scope, Value]] = []
     for name in names:

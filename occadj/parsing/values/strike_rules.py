@@ -2,7 +2,8 @@
 
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
+
+from msgspec import Struct
 
 from occadj.claims.base import Gap, Reader, Span, Taken, Value
 from occadj.model import StrikeChange
@@ -41,7 +42,7 @@ _EXAMPLE = Pattern(rf"""
 """)
 
 
-class StrikeRule(NamedTuple):
+class StrikeRule(Struct, frozen=True):
     """`divisor` is None where the words leave it to another field."""
 
     span: Span

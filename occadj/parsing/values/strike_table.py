@@ -20,13 +20,14 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
     reach = upper.rfind(" STRIKE") + len(" STRIKES ")
     ages = [found for age in ("OLD ", "CURRENT ", "EXISTING ") if (found := upper.find(age, 0, reach)) >= 0]
     strikes: list[Decimal] = []
-    start = position = min(ages, default=reach)
+    start = end = position = min(ages, default=reach)
     while heading := _HEADING.search(upper, position, reach):
         start = start if strikes else heading.start()
         position = heading.end()
         while (cell := _CELL.match(upper, position)) and (not cell["root"] or cell["root"] in roots):
             if cell["strike"]:
                 strikes.append(to_decimal(cell["strike"]))
+                end = cell.end()
             position = cell.end()
         if strikes and (stray := _rows_without_heading(upper, position)):
             yield Gap("The strike table is interrupted by other text.", (position, stray.end()))
@@ -36,7 +37,7 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
         yield Cut("strike table", (max(start, position - 60), position))
         strikes.pop()
     rows = _pair(strikes)
-    yield Taken((start, position))
+    yield Taken((start, end))
     if len(rows) * 2 != len(strikes):
         yield Gap("The strike table has a strike without its partner.", (start, position))
     yield Value("strikes", f"{len(rows)} rows", (start, position))

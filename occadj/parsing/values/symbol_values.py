@@ -2,7 +2,9 @@
 
 import datetime
 from collections.abc import Iterator
-from typing import NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
 
 from occadj.parsing.notation import A_DATE, ROOT, ROOTS, UNCHANGED, UNDECIDED, skip, split_roots, to_date
 from occadj.parsing.passage import Passage
@@ -26,7 +28,7 @@ CUE = Pattern(
 )
 
 
-class Clause(NamedTuple):
+class Clause(Struct, frozen=True):
     """`new` is None in a bare list. A root that is yet to be chosen is None too."""
 
     roots: list[str | None]
@@ -51,7 +53,7 @@ def read_clauses(passage: Passage, start: int, stop: int) -> Iterator[Clause]:
         clause = _clause(passage, position, stop, day) if day or not dated else None
         if clause is None or (clause.new is None and opening > start):
             return
-        yield clause._replace(start=opening)
+        yield replace(clause, start=opening)
         if clause.new is None:
             return
         position = skip(passage.body, clause.end, " .,;")
