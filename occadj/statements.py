@@ -7,6 +7,7 @@ from typing import Literal
 from occadj.model import Component, Deliverable, PendingFraction, Record, Security, Status
 from occadj.money import exactly, trimmed
 from occadj.patterns import Pattern
+from occadj.symbols.tickers import readings
 
 StatedBy = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
@@ -56,6 +57,12 @@ class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statem
 
 def statement_label(terms_from: str, day: datetime.date | None) -> str:
     return _NAMES[terms_from] + (f" of {day}" if day else "")
+
+
+def as_in_a_memo(spelling: str) -> str:
+    """A spelling with two meanings is kept as it is."""
+    meanings = readings(spelling)
+    return min(meanings) if len(meanings) == 1 else spelling
 
 
 @exactly

@@ -11,8 +11,7 @@ from msgspec import Struct
 from occadj.errors import InputError, excerpt
 from occadj.model import Cash, Component
 from occadj.money import within_limits
-from occadj.statements import STORED_ROOT, Statement, shares_of
-from occadj.symbols.tickers import readings
+from occadj.statements import STORED_ROOT, Statement, as_in_a_memo, shares_of
 
 
 class _Part(Struct, frozen=True):
@@ -105,6 +104,4 @@ def _components(part: _Part) -> list[Component] | None:
         return [] if part.amount == 0 and not delayed else [Cash(amount=part.amount or None, delayed=delayed)]
     if not part.symbol or not part.amount:
         return None
-    meanings = readings(part.symbol)
-    ticker = min(meanings) if len(meanings) == 1 else part.symbol
-    return shares_of(ticker, part.amount, delayed, part.allocation_percentage)
+    return shares_of(as_in_a_memo(part.symbol), part.amount, delayed, part.allocation_percentage)

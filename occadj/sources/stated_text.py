@@ -13,53 +13,12 @@ from occadj import limits
 from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
 from occadj.money import within_limits
-from occadj.patterns import Match, Pattern
-from occadj.statements import StatedBy, Statement, shares_of
+from occadj.patterns import Match
+from occadj.sources import stated_notation as notation
+from occadj.statements import StatedBy, Statement, as_in_a_memo, shares_of
 from occadj.symbols.roots import stem
-from occadj.symbols.tickers import readings
 
 _LONGEST = 500
-_NUMBER = r"(?: \d{1,3}(?:,\d{3}){1,4}(?!\d) | \d{1,12} ) (?:\.\d{1,18})?"
-_DOLLARS = r"(?: US\ ?\$ | USD\ ?\$? | \$ )"
-_IN_LIEU = r"(?: CASH[ -]IN[ -]LIEU | CIL )"
-_SHARES = r"(?: (?:NEW\ |COMMON\ |ORDINARY\ )? (?: SHARES? | SHS? | STOCK | ADRS? | ADSS? ) \b )"
-_NO_TICKER = r"(?! (?: AND | PLUS | OF | IN | CIL | USD | SHARES? | SHS | STOCK | COMMON | RIGHTS ) \b )"
-_SUFFIX = (
-    r"(?: \ PR\ ?[A-Z]?\b | \ (?:W[ST]|RTS?|UN|[A-Z])\b (?:\ [A-Z]\b)? | [./^-][A-Z]{1,3}\b (?:\.[A-Z]\b)? )"
-)
-_TICKER = rf"{_NO_TICKER} (?P<ticker> (?: [A-Z]{{1,6}} | [A-Z]{{1,5}}p[A-Z]? ) \b {_SUFFIX}? )"
-_KIND = rf"(?: \ (?: (?P<warrants>WARRANTS?) | (?P<rights>RIGHTS?) | UNITS? | {_SHARES} ) \b )?"
-_COUNT = rf"(?P<count>{_NUMBER})"
-_CASH_WORDS = (
-    rf"(?: (?:IN\ )? (?: {_IN_LIEU} (?:\ OF\ (?:FRACTIONAL\ )?{_SHARES})? | CASH | USD | DOLLARS ) \b )"
-)
-_CASH_LABEL = rf"(?: {_CASH_WORDS} (?:\ OF|:)? \ ? )"
-_OF_SHARES = rf"(?:FRACTIONAL\ )? (?:{_SHARES}\ OF\ )?"
-_PERIOD = r"(?: \ ?\((?:WEEKLYS|QUARTERLYS)\) )"
-
-_CASH = (
-    Pattern(rf"{_CASH_LABEL}? {_DOLLARS} \ ? (?P<amount>{_NUMBER}|\.\d\d?) (?:\ {_CASH_WORDS})?"),
-    Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_CASH_WORDS} )"),
-    Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
-)
-_FRACTION = Pattern(
-    rf"{_IN_LIEU} \ (?:OF\ |FOR\ )? (?P<count>0?\.\d{{1,18}}) \ {_OF_SHARES} {_TICKER} {_KIND}"
-)
-_UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")
-_SECURITIES = (
-    Pattern(
-        rf"{_COUNT} \ [A-Z(][A-Z .,&'()-]{{2,60}}? \((?!NEW\)) {_TICKER} \) (?:\ CLASS\ [A-Z]\b)? {_KIND}"
-    ),
-    Pattern(rf"{_COUNT} \ (?: [X×]\ (?=[A-Z]) | {_SHARES}\ (?:OF\ )? )? {_TICKER} {_KIND}"),
-    Pattern(rf"{_COUNT} \ {_SHARES}"),
-    Pattern(rf"{_TICKER} :? \ {_COUNT} (?=\ ?(?:[+,;&)]|$))"),
-)
-_LEAD_IN = Pattern(r"^ (?: .*REPS\b[ :]* | ADJ\b[ :]* | DELIVERABLES?:\ ? )? (?: \.{2,}\ ? | …\ ? )?")
-_BETWEEN = Pattern(r"\ ? (?: [,;]\ ?(?:AND\ )? | [+&]\ ? | (?:AND|PLUS)\ )? (?:\d\)\ )?")
-_SHARES_OVER_MULTIPLIER = Pattern(
-    rf"{_COUNT} (?:/(?P<multiplier>{_NUMBER}))? {_PERIOD}? (?:\ ?\((?P<more>[^()]{{1,400}})\))?"
-)
-_EATEN = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH)? (?:\ ?[+,;&].*)?")
 
 
 class _Unclear(Exception):
@@ -93,12 +52,13 @@ def statement_from_text(
 
 def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]:
     """The components, and the multiplier if the text gives one. Shares without a ticker are the root's."""
-    words = " ".join(_upper(word) for word in text.split()).removesuffix(".")
+    words = " ".join(_upper(word) for word in text.split())
     try:
         if len(words) > _LONGEST:
             raise _Unclear(f"it is longer than {_LONGEST} characters")
-        parts, multiplier = _read(_LEAD_IN.sub("", words), stem(root))
-        _refuse_ambiguous(parts)
+        words = notation.WARRANT_BY_PLUS.sub(r"\g<head> WS", notation.FILLER.sub("", words))
+        parts, multiplier = _read(words, stem(root))
+        _refuse_ambiguous(parts, names_a_fraction=bool(notation.FRACTION.search(words)))
     except _Unclear as why:
         raise UsageError(
             f"The deliverable {excerpt(text)} is not clear: {why}. "
@@ -113,7 +73,7 @@ def _upper(word: str) -> str:
 
 
 def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]:
-    found = _SHARES_OVER_MULTIPLIER.fullmatch(words)
+    found = notation.SHARES_OVER_MULTIPLIER.fullmatch(words)
     if not found or not (found["multiplier"] or found["more"]):
         return list(_components(words, own_ticker)), None
     count = _number(found["count"])
@@ -127,34 +87,34 @@ def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]
 
 
 def _components(words: str, own_ticker: str) -> Iterator[Component]:
-    at = len("1) ") if words.startswith("1) ") else 0
+    at = 0
     while True:
         parts, end = _component_at(words, at, own_ticker)
         yield from parts
         if end == len(words):
             return
-        between = _BETWEEN.match(words, end)
+        between = notation.BETWEEN.match(words, end)
         at = between.end() if between else end
         if at == end:
             raise _Unclear(f"{excerpt(words[end:])} was not understood")
 
 
 def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component], int]:
-    if found := _FRACTION.match(words, at):
+    if found := notation.FRACTION.match(words, at):
         return [
             PendingFraction(ticker=_ticker(found, own_ticker), quantity=_number(found["count"]))
         ], found.end()
-    for pattern in _CASH:
+    for pattern in notation.CASH:
         found = pattern.match(words, at)
         if found and found[0] != f"{found['amount']} {own_ticker}":
             return [Cash(amount=_number(found["amount"]))], found.end()
-    if found := _UNKNOWN_CASH.match(words, at):
+    if found := notation.UNKNOWN_CASH.match(words, at):
         return [Cash(amount=None, delayed=True)], found.end()
-    for pattern in _SECURITIES:
+    for pattern in notation.SECURITIES:
         if found := pattern.match(words, at):
             return _shares(found, own_ticker), found.end()
     rest = words[at:]
-    if words and _EATEN.fullmatch(rest):
+    if words and notation.EATEN.fullmatch(rest):
         what = f"{excerpt(rest)} has no ticker and no $" if rest else "it breaks off"
         raise _Unclear(f"{what}. Inside double quotes, the shell eats a $ and the digit after it")
     raise _Unclear(f"{excerpt(rest)} was not understood" if words else "it is empty")
@@ -168,15 +128,13 @@ def _shares(found: Match, own_ticker: str) -> list[Component]:
 
 
 def _ticker(found: Match, own_ticker: str) -> str:
+    """As a memo would write it. `10 GME warrants` are not 10 GME."""
     named = found.groupdict()
-    meanings = sorted(readings(named.get("ticker") or own_ticker))
-    if named.get("ticker") in meanings or len(meanings) > 1:
-        meanings = [named["ticker"]]
-    suffix = " WS" if named.get("warrants") else " RT" if named.get("rights") else ""
-    is_the_shares = (" " not in meanings[0] and not meanings[0].endswith(suffix[1:2])) or meanings[
-        0
-    ] == own_ticker
-    return meanings[0] + suffix * is_the_shares
+    ticker = as_in_a_memo(named["ticker"]) if named.get("ticker") else own_ticker
+    suffix = "WS" if named.get("warrants") else "RT" if named.get("rights") else None
+    # Nasdaq gives a warrant or a right a fifth letter instead.
+    has_its_own = " " in ticker or (suffix is not None and len(ticker) == 5 and ticker.endswith(suffix[0]))
+    return ticker if suffix is None or has_its_own else f"{ticker} {suffix}"
 
 
 def _number(digits: str) -> Decimal:
@@ -186,7 +144,7 @@ def _number(digits: str) -> Decimal:
     return value
 
 
-def _refuse_ambiguous(parts: list[Component]) -> None:
+def _refuse_ambiguous(parts: list[Component], names_a_fraction: bool) -> None:
     tickers = [part.ticker for part in parts if isinstance(part, Security)]
     if twice := [ticker for ticker in tickers if tickers.count(ticker) > 1]:
         raise _Unclear(
@@ -194,7 +152,7 @@ def _refuse_ambiguous(parts: list[Component]) -> None:
         )
     if not parts:
         raise _Unclear("it delivers nothing")
-    if all(isinstance(part, PendingFraction) for part in parts):
+    if not tickers and not names_a_fraction and any(isinstance(part, PendingFraction) for part in parts):
         raise _Unclear(
             "less than one share looks like a weight of the price formula, not what a contract delivers"
         )

@@ -15,7 +15,7 @@ from occadj.tables.rows import Table
 # The search cuts its export here, without a word.
 MOST_ROWS = 2500
 
-_SYMBOL_LABEL = Pattern(r"(?i) \b SYMBOLS? (?:\(S\))? \ ? :")
+_SYMBOL_LABEL = Pattern(r"(?i) \b SYMBOLS? (?:\(S\))? \ ? : | \b (?:OPTION|FUTURES?)\ SYMBOLS? \ (?!CHANGE)")
 _LABEL_WORDS = r"(?: NEW | ADJUSTED | OPTIONS? | FUTURES? | FLEX | ROOT )"
 _NO_ROOTS = Pattern(rf"""(?i)
     \b (?: {_LABEL_WORDS} [\ /] ){{0,4}} SYMBOLS? \b | \b DATE \b | \d+/\d+(?:/\d+)? | \b N/A \b | \* [^*]* \*
