@@ -11,7 +11,8 @@ test: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/pytest -q
+	$(BIN)/lint-imports --no-cache
+	$(BIN)/pytest -q --numprocesses 2
 
 # For example: make bench ARGS='--only parsing --pdfs FOLDER'
 bench: $(INSTALLED)

@@ -1,4 +1,4 @@
-"""`make fuzz`: mutated input against the memo, formula, JSON, symbol and table readers.
+"""`make fuzz`: mutated input against every reader, and memos that do not fit together.
 
 A reader may refuse with an `OccadjError`. Any other exception is a fault, and so is a memo that is
 `ok` but does not come back the same from its own JSON.
@@ -20,14 +20,14 @@ from benchmarks.scaling import RUNS
 from occadj import jsonlines
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
-from occadj.jobs.carrying import carry_option
-from occadj.jobs.catalog import Catalog
+from occadj.sources.copy import Copy
 from occadj.sources.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
 from occadj.tables.activity import ActivityFile, BadActivity
 from occadj.tables.positions import PositionFile
 from occadj.tables.quote_file import read_quote_files
-from tests.support import FIXTURES, NAMES, memo_text
+from tests.sources.test_stated_text import UNCLEAR, WRITTEN
+from tests.support import FIXTURES, NAMES, fixture, memo_text
 from tests.support.shapes import SHAPES
 from tests.support.workbooks import workbook
 from tests.symbols.test_phrases import SPELLINGS
@@ -53,6 +53,8 @@ ODD_VALUES = (
     "?",
 )
 MEMO_TEXTS = [memo_text(name) for name in NAMES]
+MERGERS = [fixture("stock-merger"), fixture("mixed-merger")]
+SOURCES_FOLDER = FIXTURES / "sources"
 EXPORT_TEXTS = [
     path.read_text() for path in sorted((FIXTURES / "tables").rglob("*.*")) if path.suffix != ".md"
 ]
@@ -96,6 +98,16 @@ def mutated(draw, texts):
     return text
 
 
+@st.composite
+def entangled(draw):
+    """A fixture, moved to one of a few tickers and days, so that memos of all kinds meet on one root."""
+    text = draw(st.sampled_from(MEMO_TEXTS))
+    for ticker in set(re.findall(r"\b\d?([A-Z]{3,4})\d\b", text)):
+        text = re.sub(rf"(?<![A-Z]){ticker}(?![A-Z])", draw(st.sampled_from(["QA", "QB"])), text)
+    text = re.sub(r"(?<=, )20\d\d\b", "2024", re.sub(r"(?<=/)2[0-5]\b(?!/)", "24", text))
+    return re.sub(r"#\d{5}", f"#{draw(st.integers(90001, 90040))}", text, count=1)
+
+
 def use(memos):
     """Whatever was read must also price, settle, adjust and show."""
     for memo in memos:
@@ -108,8 +120,10 @@ def use(memos):
                 occadj.price(symbol, quotes, memos=memos, book=NO_BOOK)
                 occadj.settle(symbol, cil_prices=quotes, memos=memos, book=NO_BOOK)
             with suppress(occadj.OccadjError):
-                if option := parse_option(symbol):
-                    carry_option(Catalog(memos, NO_BOOK), option, 1, None, None)
+                occadj.adjust(symbol, memos=memos, book=NO_BOOK)
+            with suppress(occadj.OccadjError):
+                occadj.show(root, memos=memos, book=NO_BOOK)
+    occadj.terms(memos=memos, book=NO_BOOK, history=True)
 
 
 def memo(text):
@@ -127,7 +141,7 @@ def formula(parts):
 
 def saved_json(text):
     readings = read_saved([text.encode()], "utf-8", "saved")
-    use([reading.memo for reading in readings if not isinstance(reading, Exception)])
+    use([reading.memo for reading in readings if isinstance(reading, Copy)])
 
 
 def symbol(text):
@@ -166,7 +180,33 @@ def packed(parts):
     positions(data[:place] + b"?" + data[place + 1 :] if place < len(data) else data)
 
 
+def deliverable(text):
+    """What was understood, written out, is understood alike."""
+    echo = occadj.settle("USO1", deliverable=text).deliverable
+    with suppress(occadj.OccadjError):
+        assert occadj.settle("USO1", deliverable=echo).deliverable == echo, text
+
+
+def second_source(text):
+    """OCC's report, Alpaca's contracts and the memo index: compared, stored and priced."""
+    path, book = as_file(text), occadj.Book(Path(FOLDER.name) / "book")
+    with suppress(occadj.OccadjError):
+        occadj.reconcile(path, memos=MERGERS, book=NO_BOOK)
+    book.path.unlink(missing_ok=True)
+    book.add([*MERGERS, path])
+    for row in occadj.terms(book=book, history=True):
+        occadj.price(row.root, book=book, as_of=row.first_day)
+
+
+def histories(texts):
+    """Memos that do not fit together."""
+    use([memo for text in texts for memo in occadj.parse_text(text)])
+
+
 TARGETS = {
+    deliverable: mutated([*WRITTEN, *UNCLEAR]),
+    second_source: mutated([path.read_text() for path in sorted(SOURCES_FOLDER.glob("[a-z]*"))]),
+    histories: st.lists(entangled(), min_size=2, max_size=6),
     memo: mutated(MEMO_TEXTS + [shape(text) for shape in SHAPES.values() for text in MEMO_TEXTS[::6]]),
     formula: st.lists(st.sampled_from(FORMULA_PARTS), max_size=14),
     saved_json: mutated((FIXTURES / "stored" / "parse-v1.jsonl").read_text().splitlines()),

@@ -11,6 +11,7 @@ from occadj.contracts.strikes import new_strike
 from occadj.history.cautions import cautions_about, doubts_about, named
 from occadj.history.entries import EARLIEST, LATEST, Entry, day_for, ratios
 from occadj.history.history import History
+from occadj.history.periods import Gap
 from occadj.history.remarks import call_off_remarks
 from occadj.history.timelines import Timeline
 from occadj.model import Memo, Notice
@@ -71,7 +72,9 @@ def route_of(
         reach = _Reach(since, min(until, route.expiration or LATEST))
         leaves_on = _follow(timeline, route, reach)
         stay = _Reach(since, leaves_on or min(until, route.expiration or LATEST))
-        route.doubt(*(gap.notice for gap in history.gaps(timeline.root) if stay.holds(gap.day)))
+        route.doubt(
+            *(gap.notice for gap in history.gaps(timeline.root) if _is_on_the_way(gap, timeline, stay))
+        )
         _note_unapplied(timeline, route, stay)
         if leaves_on is None or route.blocked:
             return route
@@ -85,6 +88,12 @@ class _Reach(Struct, frozen=True):
     def holds(self, day: datetime.date) -> bool:
         """A memo without a day may lie anywhere."""
         return day == EARLIEST or ((self.since or EARLIEST) < day <= self.until)
+
+
+def _is_on_the_way(gap: Gap, timeline: Timeline, stay: _Reach) -> bool:
+    """A symbol without a date is taken to be as the first memo at hand found it."""
+    behind_it = stay.since is None and gap.recited and gap.day <= timeline.entries[0].start
+    return stay.holds(gap.day) and not behind_it
 
 
 def _follow(timeline: Timeline, route: Route, reach: _Reach) -> datetime.date | None:

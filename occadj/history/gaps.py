@@ -107,7 +107,7 @@ def recited_but_missing(timeline: Timeline) -> Iterator[Gap]:
         if all(abs(adjusted - other.start) > SAME_ADJUSTMENT for other in known):
             cited = "".join(f" It cites #{number}." for number in entry.memo.references[-1:])
             message = f"{named(entry.memo)} says that {timeline.root} was adjusted on {adjusted}"
-            yield Gap(adjusted, Notice(STALE, f"{message}; add the memo of that day.{cited}"))
+            yield Gap(adjusted, Notice(STALE, f"{message}; add the memo of that day.{cited}"), recited=True)
 
 
 def came_true_unseen(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]:

@@ -41,11 +41,15 @@ class Ending(Struct, frozen=True):
 
 
 class Gap(Struct, frozen=True):
-    """A day on which something happened to a root, and no memo at hand says what came of it."""
+    """A day on which something happened to a root, and no memo at hand says what came of it.
+
+    With `gone`, the share ceased to trade under its ticker. A `recited` gap is one that a memo looks back on.
+    """
 
     day: datetime.date
     notice: Notice
     gone: bool = False
+    recited: bool = False
 
 
 class Period(Struct, frozen=True, kw_only=True):

@@ -15,9 +15,9 @@ from occadj.money import ONE
 from occadj.symbols.roots import is_flex, looks_adjusted, standard_contract, stem
 
 
-def lay_out(root: str, entries: Iterable[Entry], ends: list[Ending], sample: bool) -> list[Period]:
+def lay_out(root: str, entries: Sequence[Entry], ends: list[Ending], sample: bool) -> list[Period]:
     """An ordinary root is standard wherever no memo gives it terms."""
-    ordinary = not looks_adjusted(root)
+    ordinary = not looks_adjusted(root) and all(entry.terms.product == "option" for entry in entries)
     own = [entry for entry in entries if entry.terms.symbol == root]
     periods = [standard_period(root, EARLIEST)] if ordinary else []
     current = periods[0] if ordinary else None

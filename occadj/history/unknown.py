@@ -13,6 +13,12 @@ _STANDARD = "An option that was never adjusted delivers 100 shares; `occadj posi
 def why_unknown(history: History, question: Question) -> str:
     root, day = question.root, question.terms_day
     timeline = history.timeline(root)
+    period = timeline.on(day)
+    if period and not period.is_standard:
+        return (
+            f"The terms of {root} on {day} were not fixed until {period.source.label}. "
+            "Leave out --as-of, or add the earlier memo."
+        )
     if ending := timeline.last_ending(day):
         return _became(root, ending)
     if first := next((each for each in timeline.periods if each.first_day > day), None):

@@ -3,13 +3,13 @@
 from tests.support import read
 
 
-def adjustment_text(number, day, old, new, deliverable, event="Contract Adjustment", **fields):
-    """A memo dated `day`, and effective on it. `fields` add to the form, or replace a line of it."""
+def adjustment_text(number, day, old, new, deliverable, event="Contract Adjustment", issued=None, **fields):
+    """A memo effective on `day`, and dated so unless `issued`. `fields` add to the form, or change it."""
     form = {"Strike_Divisor": 1, "Contract_Multiplier": 1, "New_Multiplier": 100} | fields
     lines = [f"{label.replace('_', ' ')}: {value}" for label, value in form.items() if value is not None]
     return "\n".join(
         [
-            f"#{number}\nDate: {day}\nSubject: Example Company - {event}\nOption Symbol: {old}",
+            f"#{number}\nDate: {issued or day}\nSubject: Example Company - {event}\nOption Symbol: {old}",
             *[f"New Symbol: {new}"] * (new != old),
             "The company has announced the event that is named above, and its options follow suit today.",
             f"Contract Adjustment\nEffective Date: {day}",

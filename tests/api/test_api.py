@@ -1,0 +1,133 @@
+"""The Python API: its arguments, the book, and what was released."""
+
+import datetime
+import importlib
+import shutil
+from decimal import Decimal
+
+import pytest
+from msgspec.structs import replace
+
+import occadj
+from occadj.cli.main import COMMANDS
+from tests.support import DESK, SOURCES, fixture, memo_path
+
+MERGER = memo_path("stock-merger")
+
+
+def test_every_command_has_a_function():
+    assert all(callable(getattr(occadj, name, None) or getattr(occadj.Book, name)) for name in COMMANDS)
+
+
+@pytest.mark.parametrize(
+    "day",
+    ["2023-02-08", "2023-02-08T23:30:00-05:00", datetime.date(2023, 2, 8), datetime.datetime(2023, 2, 8, 16)],
+)
+@pytest.mark.parametrize("memos", [MERGER, str(MERGER), fixture("stock-merger"), [MERGER]])
+def test_days_floats_and_memos_in_their_usual_forms(day, memos):
+    answer = occadj.price("BRVK1", {"BRVK": 0.1}, memos=memos, as_of=day)
+    assert (answer.exact, answer.day) == (Decimal("0.06275"), datetime.date(2023, 2, 8))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: occadj.price(5),
+        lambda: occadj.price("AIV1", [("AIV", 41)]),
+        lambda: occadj.price("AIV1", {"AIV": None}),
+        lambda: occadj.price("AIV1", as_of=20201209),
+        lambda: occadj.price("AIV1", memos=[{}]),
+        lambda: occadj.price("AIV1", book=5),
+        lambda: occadj.settle("AIV1", contracts="3"),
+        lambda: occadj.settle("AIV1", contracts=1.5),
+        lambda: occadj.parse(None),
+        lambda: occadj.parse_text(b"memo"),
+        lambda: occadj.terms([1]),
+        lambda: occadj.Book().add(None),
+    ],
+)
+def test_a_wrong_type_is_both_kinds_of_error(call):
+    with pytest.raises(occadj.OccadjError) as raised:
+        call()
+    assert isinstance(raised.value, TypeError)
+
+
+def test_a_folder_goes_on_past_a_bad_file(write):
+    write("in/a.txt", "")
+    shutil.copy(MERGER, "in/b.txt")
+    error, memo = occadj.parse_each("in")
+    assert isinstance(error, occadj.OccadjError) and "a.txt" in str(error) and memo.number == 90001
+
+
+def test_a_bad_row_raises_unless_it_is_asked_for(write):
+    file = write(
+        "day.csv", (DESK / "exercises.csv").read_text() + "East,NOPE1240119C5,1,exercised,2023-02-08\n"
+    )
+    with pytest.raises(occadj.OccadjError, match="line 5"):
+        occadj.settle_activity(file, memos=MERGER)
+    errors = []
+    ledger, totals = occadj.settle_activity(file, memos=MERGER, on_error=errors.append)
+    assert (len(ledger), len(errors), [total.complete for total in totals]) == (3, 1, [False, True])
+
+
+def test_the_book(tmp_path):
+    book = occadj.Book(tmp_path / "own.sqlite")
+    assert (book.list(), book.reread(), book.path.exists()) == ([], [], False)
+    assert [each.outcome for each in book.add([MERGER, MERGER])] == ["added", "already_there"]
+    book.add_terms("KQ1", "5 KQ", effective="2023-01-03")
+    assert [each.changes for each in book.list(symbol=["ALDM", "KQ1"])] == [("KQ1",), ("ALDM → BRVK1",)]
+    assert [row.root for row in occadj.adjust_positions(DESK / "positions.csv", book=book, changed=True)] == [
+        "BRVK1"
+    ] * 2
+    assert occadj.reconcile(SOURCES / "memo-index.csv", book=book)[0].memo == 90031
+    (tmp_path / "backup.jsonl").write_text("".join(book.backup()))
+    assert book.remove(90001)[0].number == 90001 and book.memos() == []
+    assert [each.outcome for each in book.add("backup.jsonl")] == ["already_there", "added"]
+
+
+def test_an_edited_memo_is_checked_again():
+    memo = fixture("mixed-merger")
+    (terms,) = memo.terms
+    wrong = replace(
+        terms, deliverable=(replace(terms.deliverable[0], quantity=Decimal(153)), *terms.deliverable[1:])
+    )
+    (added,) = occadj.Book().add(replace(memo, terms=(wrong,)))
+    assert (added.status, added.origin) == ("conflict", "user")
+
+
+@pytest.mark.parametrize(
+    ("module", "names"),
+    {
+        "occadj": "Memo OccadjError Price Settlement parse parse_text price settle",
+        "occadj.api": "Memo Price Settlement parse parse_text price settle",
+        "occadj.errors": "BookError InputError LimitError UnknownSymbolError UsageError",
+        "occadj.contracts.basis": "Answer",
+        "occadj.contracts.cash": "CashLine Pending",
+        "occadj.contracts.pricing": "Leg Price",
+        "occadj.contracts.settlement": "Allocation Settlement Shares",
+    }.items(),
+)
+def test_released_names_stay_at_their_paths(module, names):
+    assert all(hasattr(importlib.import_module(module), name) for name in names.split())
+
+
+ANSWER = "symbol,root,memo,memo_date,memo_status,sample,anticipated,complete,"
+PRICE = (
+    f"{ANSWER}date,price,exact,legs,missing,known,multiplier,deliverable_value,illustration,right,strike,"
+    "expiration,strike_amount,in_the_money,intrinsic,break_even,warnings,"
+)
+
+
+@pytest.mark.parametrize(
+    ("command", "columns"),
+    [
+        (["price", "BRVK1"], PRICE),
+        (["positions", DESK / "positions.csv"], f"{PRICE}contracts,position_intrinsic,basis,line,"),
+        (["show", "BRVK1"], f"{ANSWER}terms,became,timeline,missing_memos,checks,warnings,"),
+        (["list"], "id,number,date,subject,events,anticipated,status,symbols,origin,source,"),
+        (["add", MERGER], "source,id,number,status,origin,outcome"),
+    ],
+)
+def test_released_columns_keep_their_order(run, command, columns):
+    run("add", MERGER)
+    assert run(*command, "--format", "csv").out.startswith(columns)
