@@ -6,13 +6,15 @@ import re
 import string
 from pathlib import Path
 
+import msgspec
 import reportlab
 from msgspec.structs import replace
 from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 
 import occadj
-from occadj.book.store import Book
+from occadj import jsonlines
+from occadj.book.store import Store
 from occadj.sources.copy import Copy
 from tests.support import MEMOS, memo_text, pdfs
 
@@ -26,6 +28,7 @@ SMALL_PRINT = (
 )
 # OCC embeds a whole font, which is most of a PDF's size and of the time that PDFium takes over it.
 FONT_BYTES = 1_036_000
+SERIES = 2000
 
 
 def memo_texts(count):
@@ -72,27 +75,72 @@ def letters(number):
 
 
 def write_book(path, count):
+    """The sample, and for each company a merger into it, its cash in lieu, and two memos on its later split.
+
+    One more root for each company delivers WCC, so the look-up by delivered ticker has thousands of roots to pass.
+    """
     text = memo_text("WCC1")
-    (memo,) = occadj.parse_text(text)
-    copies = [Copy(memo, text)]
+    copies = [Copy(occadj.parse_text(text)[0], text)]
+    edits = {
+        "stock-merger": [("ALDM", "QQQQQ")],
+        "cash-in-lieu-one-line": [],
+        "further-adjustment": [("ESTW", "BRVK")],
+        "reverse-split": [
+            ("MRLW1", "BRVK2"),
+            ("MRLW", "BRVK"),
+            ("September 18", "July 10"),
+            ("September 19", "July 11"),
+            ("9/19", "7/11"),
+        ],
+    }
+    texts = [memo_text(name, *changes) for name, changes in edits.items()]
+    texts[2] = re.sub(r"(?s)BRVK1 dates from.*?Cash\.\n", "", texts[2])
+    models = [jsonlines.encode(occadj.parse_text(each)[0]).decode() for each in texts]
+    lone = jsonlines.encode(copies[0].memo).decode()
     for index in range(count - 1):
-        root = f"{letters(index)}1"
-        terms = tuple(replace(each, symbol=root) for each in memo.terms)
-        copies.append(Copy(replace(memo, number=100_000 + index, symbols=(), terms=terms), text))
-    book = Book.open(path, create=True)
+        company, kind = divmod(index, len(models) + 1)
+        name = letters(company)
+        if kind < len(models):
+            saved = models[kind].replace("BRVK", f"B{name}").replace("QQQQQ", f"A{name}")
+        else:
+            saved = lone.replace("WCC1", f"C{name}1")
+        memo = replace(msgspec.json.decode(saved, type=occadj.Memo), number=100_000 + index)
+        copies.append(Copy(memo, text))
+    book = Store.open(path, create=True)
     book.add(copies)
     book.close()
     return path
 
 
-def write_positions(path, count):
+def series(count):
     chance = random.Random(1)
+    symbols = set()
+    while len(symbols) < count:
+        root = chance.choice(["WCC1", "AIV1", "XYZ"])
+        symbols.add(
+            f"{root}21{chance.randint(2, 12):02}15{chance.choice('CP')}{chance.randint(1, 200):05}000"
+        )
+    return sorted(symbols)
+
+
+def write_positions(path, count):
+    chance, symbols = random.Random(1), series(SERIES)
     with path.open("w") as file:
-        file.write("Symbol,Quantity\n")
+        file.write("Account,Symbol,Quantity\n")
         for _ in range(count):
-            root = chance.choice(["WCC1", "AIV1", "XYZ"])
-            series = f"21{chance.randint(1, 12):02}15{chance.choice('CP')}{chance.randint(1, 200):05}000"
-            file.write(f"{root}{series},{chance.randint(1, 50)}\n")
+            file.write(f"A{chance.randint(1, 500)},{chance.choice(symbols)},{chance.randint(1, 50)}\n")
+    return path
+
+
+def write_activity(path, count):
+    chance, symbols = random.Random(1), series(SERIES)
+    with path.open("w") as file:
+        file.write("Account,Symbol,Contracts,Action,Date\n")
+        for _ in range(count):
+            what = (
+                f"{chance.choice(symbols)},{chance.randint(1, 50)},{chance.choice(['exercised', 'assigned'])}"
+            )
+            file.write(f"A{chance.randint(1, 500)},{what},2021-01-{chance.randint(11, 15)}\n")
     return path
 
 

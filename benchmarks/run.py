@@ -14,7 +14,7 @@ from tests.support import PROJECT, pdfs
 from tests.support.commands import WCC_QUOTES
 
 OCCADJ = Path(sys.executable).with_name("occadj")
-PDFS = 300
+PDFS = 240
 TEXTS = 3000
 BARE_LOOP = "import pathlib, sys, {}\nfor path in sorted(pathlib.Path(sys.argv[1]).iterdir()):\n    {}"
 PDFIUM = BARE_LOOP.format(
@@ -23,6 +23,13 @@ PDFIUM = BARE_LOOP.format(
 PLUMBER = BARE_LOOP.format(
     "pdfplumber", "with pdfplumber.open(path) as pdf: [page.extract_text() for page in pdf.pages]"
 )
+
+
+COPY = """
+import csv, json, sys
+for row in csv.DictReader(open(sys.argv[1], newline="")):
+    sys.stdout.write(json.dumps(row) + "\\n")
+"""
 
 
 def report(work, measured, bound, at_least=False, unit="×"):
@@ -53,7 +60,7 @@ def parsing(folder, models):
         7,
         True,
     )
-    report("the same: time against pypdfium2", one.seconds / pdfium.seconds, 1.4)
+    report("the same: time against pypdfium2", one.seconds / pdfium.seconds, 1.3)
     report(f"the same on {os.cpu_count()} cores: speed against one", one.seconds / both.seconds, 1.6, True)
     rate = TEXTS / text.seconds
     report(
@@ -80,31 +87,51 @@ def starting(folder, _):
     report(
         f"`price` from a book ({few.seconds * 1000:.0f} ms): against `import typer`",
         few.seconds / typer.seconds,
-        1.6,
+        1.5,
     )
     report(
         f"`price` from a sample ({sample.seconds * 1000:.0f} ms): against `import typer`",
         sample.seconds / typer.seconds,
-        1.6,
+        1.5,
     )
     report("`price` from 60,000 memos against 10", many.seconds / few.seconds, 1.2)
+    tenth = inputs.write_book(folder / "tenth.sqlite", 6_000)
+    growth(
+        "60,000 memos, `terms --history`",
+        *(["terms", "--history", "--book", book] for book in (tenth, large)),
+    )
+
+
+def growth(work, tenth, whole):
+    small, large = side_by_side([Job([OCCADJ, *tenth]), Job([OCCADJ, *whole])], rounds=3)
+    report(f"{work} ({large.seconds:.1f} s): against a tenth", large.seconds / small.seconds, 11)
+    report("the same: peak memory", large.megabytes, 300, unit=" MB")
 
 
 def tables(folder, _):
     quotes = [*WCC_QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
-    for name, count, write, command in (
-        ("positions", 100_000, inputs.write_positions, lambda path: ["positions", path, *quotes]),
-        ("quote rows", 1_000_000, inputs.write_quotes, lambda path: ["price", "AIV1", "--quotes", path]),
+    export = inputs.write_positions(folder / "export.csv", 100_000)
+    copying, valuing = side_by_side(
+        [Job([sys.executable, "-c", COPY, export]), Job([OCCADJ, "positions", export, *quotes])], rounds=9
+    )
+    report(
+        f"`positions` on 100,000 rows ({valuing.seconds:.2f} s): against copying them",
+        valuing.seconds / copying.seconds,
+        4,
+    )
+    for work, count, write, command in (
+        ("rows, `positions`", 100_000, inputs.write_positions, ["positions", *quotes]),
+        (
+            "rows, `adjust`",
+            100_000,
+            inputs.write_positions,
+            ["adjust", "--since", "2021-01-04", "--positions"],
+        ),
+        ("rows, `settle`", 100_000, inputs.write_activity, ["settle", "--activity"]),
+        ("quote rows", 1_000_000, inputs.write_quotes, ["price", "AIV1", "--quotes"]),
     ):
-        jobs = [
-            Job([OCCADJ, *command(write(folder / f"{name}-{size}.csv", size))])
-            for size in (count // 10, count)
-        ]
-        tenth, whole = side_by_side(jobs, rounds=3)
-        report(
-            f"{count:,} {name} ({whole.seconds:.1f} s): against a tenth", whole.seconds / tenth.seconds, 11
-        )
-        report("the same: peak memory", whole.megabytes, 300, unit=" MB")
+        files = (write(folder / f"{size}.csv", size) for size in (count // 10, count))
+        growth(f"{count:,} {work}", *([*command, file] for file in files))
 
 
 def limits(folder, _):
@@ -116,10 +143,10 @@ def limits(folder, _):
     commands = [["parse", long_text], ["parse", many_pages], ["parse", endless], ["positions", endless]]
     costs = side_by_side([Job([OCCADJ, *command], status=1) for command in commands], rounds=3)
     report("the slowest refusal past a limit", max(cost.seconds for cost in costs) * 1000, 2000, unit=" ms")
-    growth, _, which = max(scaling.growths(folder))
+    worst, _, which = max(scaling.growths(folder))
     report(
         f"awkward text, {scaling.GROWTH} times as long: the worst growth ({which})",
-        growth,
+        worst,
         scaling.GROWTH * 2,
     )
 

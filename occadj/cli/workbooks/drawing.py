@@ -21,7 +21,10 @@ _FORMATS = {
     "date": "yyyy-mm-dd",
 }
 _MEASURED_ROWS = 500
-_WIDEST, _WIDEST_LAST = 44, 100
+_WIDEST = 70
+# A width is counted in digits, and capitals are wider.
+_CAPITALS = 1.2
+_LINE_POINTS, _MOST_LINES = 15, 20
 _LONGEST_TEXT = 32_000
 _HEADER = PatternFill("solid", fgColor="DDE3EA")
 _MARKED = PatternFill("solid", fgColor="FFF2B3")
@@ -38,9 +41,12 @@ def _draw_sheet(page: Any, sheet: Sheet, totals: list[object] | None) -> None:
     columns = sheet.columns
     measured = [cells for cells, _ in sheet.rows[:_MEASURED_ROWS]] + ([totals] if totals else [])
     for index, column in enumerate(columns):
-        width = max(len(column.header) + 4, *(_width(cells[index]) + 2 for cells in measured), 0)
-        widest = _WIDEST_LAST if index == len(columns) - 1 else _WIDEST
-        page.column_dimensions[get_column_letter(index + 1)].width = min(width, widest)
+        longest = max(len(column.header) + 2, *(_width(cells[index]) for cells in measured), 0)
+        page.column_dimensions[get_column_letter(index + 1)].width = min(longest, _WIDEST) * _CAPITALS + 3
+    # Not every program fits a row to its wrapped text by itself.
+    for number, (cells, _) in enumerate(sheet.rows, start=2):
+        if (longest := max(len(cell) if isinstance(cell, str) else 0 for cell in cells)) > _WIDEST:
+            page.row_dimensions[number].height = min(-(-longest // _WIDEST), _MOST_LINES) * _LINE_POINTS
     page.freeze_panes = "A2"
     page.auto_filter.ref = f"A1:{get_column_letter(len(columns))}{len(sheet.rows) + 1}"
     page.print_title_rows = "1:1"
