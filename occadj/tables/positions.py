@@ -5,10 +5,11 @@ from itertools import chain, islice
 
 from occadj.errors import InputError, excerpt
 from occadj.tables.cells import CellError, DateOrder
+from occadj.tables.exports.contracts import Contracts
 from occadj.tables.exports.descriptions import shows_option
 from occadj.tables.exports.export import Export
 from occadj.tables.exports.holdings import Holding, HoldingReader
-from occadj.tables.exports.layouts import PLAIN
+from occadj.tables.exports.layouts import PLAIN, Layout
 from occadj.tables.exports.overlaps import Overlaps
 from occadj.tables.exports.problems import Problems
 from occadj.tables.exports.section import Section
@@ -26,6 +27,7 @@ class PositionFile:
 
     def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
+        self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
         self.name = self._export.name
         self.layout = PLAIN.name
         self.passed_over = self.unread = 0
@@ -79,7 +81,10 @@ class PositionFile:
         if section.kind != "holdings":
             return None
         self.layout = seen["holdings"].layout.name
-        return HoldingReader(self._export, section)
+        # An export of many accounts repeats its header, and its options.
+        if (key := (section.layout, section.header)) not in self._contracts:
+            self._contracts[key] = Contracts(self._export, section)
+        return HoldingReader(self._export, section, self._contracts[key])
 
     def _nothing_found(self, seen: dict[str, Section]) -> InputError:
         if "history" in seen:

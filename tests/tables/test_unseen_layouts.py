@@ -145,6 +145,8 @@ def test_a_strike_in_an_unconfirmed_spelling_is_a_doubt(read):
     [
         ("Description", "THIRD COMPANY", False, None),
         ("Deliverable", "100 XYZ", False, None),
+        ("Description", "CALL THIRD $50 EXP 01/15/21REPS 100 XYZ", False, None),
+        ("Symbol", "XYZ 23/100 (US$ 8)", True, "23/100 (US$ 8)"),
         ("Description", "THIRD COMPANY ADJ", True, None),
         ("Description", "CALL THIRD $50 EXP 01/15/21REPS 5 XYZ", True, "5 XYZ"),
         ("Deliverable", "20 XYZ + $8", True, "20 XYZ + $8"),

@@ -14,7 +14,7 @@ from occadj.symbols.tickers import without_market
 from occadj.tables.cells import CellError
 from occadj.tables.exports import names
 from occadj.tables.exports.agreement import disagreement, doubts_in, joined
-from occadj.tables.exports.descriptions import Facts, facts_in, shows_option, without_marks
+from occadj.tables.exports.descriptions import Facts, facts_in, shows_option, spelt_option, without_marks
 from occadj.tables.exports.export import Export
 from occadj.tables.exports.section import Section
 from occadj.tables.exports.strategies import STRATEGY, Strategy, strategy_in
@@ -45,7 +45,7 @@ Reading = Contract | Strategy | CellError | None
 
 
 class Contracts:
-    """The reader for one section. It remembers each combination of the cells that name an option."""
+    """The reader for the sections with one header. It remembers the cells that name each option."""
 
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
@@ -67,7 +67,7 @@ class Contracts:
             if len(self._known) >= _REMEMBERED:
                 self._known.clear()
         try:
-            self._known[key] = self._identify(cells)
+            self._known[key] = self._lone_symbol(cells) or self._identify(cells)
         except CellError as error:
             self._known[key] = error.with_traceback(None)
         return self._known[key]
@@ -76,6 +76,12 @@ class Contracts:
         """The options that follow are on the ticker in this row."""
         self._group = cells[self._texts[0]] if self._texts else ""
         self._known.clear()
+
+    def _lone_symbol(self, cells: Sequence[str]) -> Contract | None:
+        """In a plain list there is nothing to compare a symbol with."""
+        is_alone = len(self.columns) == len(self._texts) == 1 and self._section.is_plain
+        option = spelt_option(cells[self._texts[0]], thousandths=False) if is_alone else None
+        return option and Contract(option, None, None, False, (), None)
 
     def _identify(self, cells: Sequence[str]) -> Contract | Strategy | None:
         texts = [cells[index] for index in self._texts if _is_filled(cells[index])]
@@ -88,10 +94,11 @@ class Contracts:
         labels = [*texts, *underlyings, *self._terms.cells(cells, names.ROOT)]
         if not spelt and (self._terms.is_lookalike(cells) or _is_total(labels, stated[-1])):
             return None
+        if not spelt:
+            _refuse_formula(texts)
         stated = spelt + stated
         facts = joined(stated, _roots_in(symbols[:2]), _roots_in(underlyings))
         if not (facts.right or self._terms.shows_option(cells) or any(map(shows_option, texts))):
-            _refuse_formula(texts)
             return None
         if self._terms.is_on_futures(cells) or any(map(_FUTURE.match, (*symbols, *underlyings))):
             why = "is an option on futures, which OCC's memos do not adjust. Value it elsewhere."
@@ -101,7 +108,6 @@ class Contracts:
             if said.right is None and shows_option(text) and not looks_adjusted(facts.root or "?"):
                 raise unreadable(text)
         if facts.option is None:
-            _refuse_formula(texts)
             if facts.root and any(map(STRATEGY.search, self._terms.cells(cells, names.KIND))):
                 return Strategy(facts.root, facts.root)
             raise _incomplete(texts, facts, stated[-1])

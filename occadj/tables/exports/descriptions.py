@@ -88,7 +88,7 @@ def shows_option(cell: str) -> bool:
 
 def facts_in(cell: str, thousandths: bool) -> Facts:
     text = " ".join(cell.split())[:_LONGEST]
-    if option := _spelt(text.upper(), thousandths):
+    if option := spelt_option(text, thousandths):
         return Facts(*option)
     if found := _MERRILL.fullmatch(text.upper()):
         return _merrill(*found.groups())
@@ -99,16 +99,17 @@ def facts_in(cell: str, thousandths: bool) -> Facts:
         return _notation(*found.group("root", "notation", "shares", "multiplier", "rest"))
     text = text.upper()
     shares = _SHARES.search(text)
-    adjusted = bool(deliverable or ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
+    adjusted = bool(ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
     bare = without_marks(text)
-    option = _spelt(bare, thousandths) if adjusted else None
+    option = spelt_option(bare, thousandths) if adjusted or deliverable else None
     facts = Facts(*option) if option else _in_words(bare)
     verb = _VERB.match(text)
     return facts._replace(deliverable=deliverable, adjusted=adjusted, verb=verb and verb["verb"].lower())
 
 
-def _spelt(text: str, thousandths: bool) -> Option | None:
+def spelt_option(text: str, thousandths: bool) -> Option | None:
     """In `CALL TESLA $50 EXP 01/15/21`, the word that stands where a root would is a company."""
+    text = text.upper()
     return None if _WORDY.match(text) and " EXP " in text else parse_option(text, thousandths)
 
 

@@ -76,9 +76,8 @@ class Holding(NamedTuple):
 class HoldingReader:
     """Raises CellError for a row that cannot be read, and Trade or UnknownSide where no row can."""
 
-    def __init__(self, export: Export, section: Section) -> None:
-        self._export, self._section = export, section
-        self._contracts = Contracts(export, section)
+    def __init__(self, export: Export, section: Section, contracts: Contracts) -> None:
+        self._export, self._section, self._contracts = export, section, contracts
         self._sides = Sides(section, export.has_decimal_point)
         self._width = len(section.header)
         self._account = section.column(names.ACCOUNT)
