@@ -16,7 +16,8 @@ import occadj
 from occadj import jsonlines
 from occadj.book.store import Store
 from occadj.sources.copy import Copy
-from tests.support import MEMOS, memo_text, pdfs
+from tests.support import MEMOS, fixture, memo_text, pdfs, read
+from tests.support.notices import adjustment, shares
 
 # A real memo has about 1,500 characters of prose before its terms end, and 1,400 of small print.
 PROSE = (
@@ -75,35 +76,24 @@ def letters(number):
 
 
 def write_book(path, count):
-    """The sample, and for each company a merger into it, its cash in lieu, and two memos on its later split.
+    """The sample and, for each company, a merger into it, its cash in lieu, and two memos on its split.
 
-    One more root for each company delivers WCC, so the look-up by delivered ticker has thousands of roots to pass.
+    A fifth memo makes a root that delivers WCC, so the look-up by that ticker has thousands to pass.
     """
-    text = memo_text("WCC1")
-    copies = [Copy(occadj.parse_text(text)[0], text)]
-    edits = {
-        "stock-merger": [("ALDM", "QQQQQ")],
-        "cash-in-lieu-one-line": [],
-        "further-adjustment": [("ESTW", "BRVK")],
-        "reverse-split": [
-            ("MRLW1", "BRVK2"),
-            ("MRLW", "BRVK"),
-            ("September 18", "July 10"),
-            ("September 19", "July 11"),
-            ("9/19", "7/11"),
-        ],
-    }
-    texts = [memo_text(name, *changes) for name, changes in edits.items()]
-    texts[2] = re.sub(r"(?s)BRVK1 dates from.*?Cash\.\n", "", texts[2])
-    models = [jsonlines.encode(occadj.parse_text(each)[0]).decode() for each in texts]
-    lone = jsonlines.encode(copies[0].memo).decode()
+    text, after_split = memo_text("WCC1"), f"1) {shares(12, 'BRVK')} 2) $136.17 Cash"
+    models = [
+        fixture("stock-merger"),
+        fixture("cash-in-lieu-one-line"),
+        adjustment(10_000, "7/11/2023", "BRVK", "BRVK2", shares(20, "BRVK"), "Reverse Split"),
+        adjustment(10_000, "7/11/2023", "BRVK1", "BRVK1", after_split, "Further Adjustment"),
+        adjustment(10_000, "3/1/2021", "CRVN", "CRVN1", shares(40, "WCC"), "Merger"),
+    ]
+    copies = [Copy(read(text), text)]
     for index in range(count - 1):
-        company, kind = divmod(index, len(models) + 1)
-        name = letters(company)
-        if kind < len(models):
-            saved = models[kind].replace("BRVK", f"B{name}").replace("QQQQQ", f"A{name}")
-        else:
-            saved = lone.replace("WCC1", f"C{name}1")
+        company, kind = divmod(index, len(models))
+        saved = re.sub(
+            r"(A)LDM|(B)RVK|(C)RVN", rf"\1\2\3{letters(company)}", jsonlines.encode(models[kind]).decode()
+        )
         memo = replace(msgspec.json.decode(saved, type=occadj.Memo), number=100_000 + index)
         copies.append(Copy(memo, text))
     book = Store.open(path, create=True)

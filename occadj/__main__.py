@@ -1,4 +1,4 @@
-from occadj.cli.main import main
+from occadj.cli.main import run
 
 if __name__ == "__main__":
-    main()
+    run()

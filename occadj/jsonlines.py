@@ -1,5 +1,6 @@
 """Write records as JSON: exact decimal strings, never floats or exponents."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,15 +11,22 @@ from occadj.patterns import Pattern
 _ENCODER = msgspec.json.Encoder()
 # JSON allows these raw, but a terminal would obey them.
 _CONTROLS = Pattern(r"[\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_BYTES_OF_CONTROLS = (0x7F, 0xC2, 0xE2)
 
 
 def encode(record: object) -> bytes:
-    line = _ENCODER.encode(record)
-    if b"E-" in line or b"E+" in line:
-        line = _ENCODER.encode(_without_exponents(msgspec.to_builtins(record, builtin_types=(Decimal,))))
-    if not line.isascii() or b"\x7f" in line:
-        line = _CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", line.decode()).encode()
-    return line
+    return encode_lines([record])[:-1]
+
+
+def encode_lines(records: Sequence[object]) -> bytes:
+    """One line for each. Many at once are much faster than each alone."""
+    lines = _ENCODER.encode_lines(records)
+    if b"E-" in lines or b"E+" in lines:
+        plain = msgspec.to_builtins(records, builtin_types=(Decimal,))
+        lines = _ENCODER.encode_lines(_without_exponents(plain))
+    if any(byte in lines for byte in _BYTES_OF_CONTROLS):
+        lines = _CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", lines.decode()).encode()
+    return lines
 
 
 def _without_exponents(value: Any) -> Any:

@@ -14,16 +14,41 @@ from occadj.model import Memo, Notice, Terms
 
 Row = Mapping[str, object]
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_REMEMBERED_CELLS = 100_000
 _TERMS_COLUMNS = (
     *("symbol", "previous_symbol", "product", "effective", "multiplier", "strike_divisor"),
     *("contract_multiplier", "strike_reduction", "accelerated_to", "assumed"),
 )
 
 
-def csv_line(cells: Iterable[object]) -> bytes:
-    line = io.StringIO()
-    csv.writer(line, lineterminator="\n").writerow(map(_cell, cells))
-    return line.getvalue().encode()
+class CsvLines:
+    """The rows of one series share most of their values, so each object is spelt only once."""
+
+    def __init__(self, columns: Iterable[str]) -> None:
+        self._columns = list(columns)
+        self._spelt: dict[int, str] = {}
+        self._kept: list[object] = []  # While an object is kept, no other takes its id.
+
+    def header(self) -> bytes:
+        return self.lines([{name: name for name in self._columns}])
+
+    def lines(self, rows: Iterable[Row]) -> bytes:
+        if len(self._kept) > _REMEMBERED_CELLS:
+            self._spelt.clear()
+            self._kept.clear()
+        spelt, text = self._spelt, io.StringIO()
+        csv.writer(text, lineterminator="\n").writerows(
+            [
+                spelt[key] if (key := id(value)) in spelt else self._spell(value)
+                for value in map(row.get, self._columns)
+            ]
+            for row in rows
+        )
+        return text.getvalue().encode()
+
+    def _spell(self, value: object) -> str:
+        self._kept.append(value)
+        return self._spelt.setdefault(id(value), _cell(value))
 
 
 def flat_row(result: object) -> Row:

@@ -84,6 +84,14 @@ def build_app(only: str | None = None) -> typer.Typer:
     return app
 
 
+def run() -> None:
+    """The process's entry. What is alive at its end need not be searched for garbage."""
+    try:
+        main()
+    finally:
+        gc.freeze()
+
+
 def main() -> None:
     # Start-up makes many objects and no garbage; collecting less often saves a tenth of a short run.
     gc.set_threshold(50_000)

@@ -183,4 +183,7 @@ def catalog_from_flags(
         if not given:
             output.finish()
     with closing(Catalog(given, None if stated else book_path(book), with_statements)) as catalog:
-        yield catalog
+        try:
+            yield catalog
+        finally:
+            output.flush()

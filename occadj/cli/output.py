@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable
 from enum import StrEnum
-from typing import TYPE_CHECKING, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import typer
 
@@ -18,10 +18,10 @@ from occadj.model import Notice
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from occadj.cli.csv_rows import Row
+    from occadj.cli.csv_rows import CsvLines, Row
 
 _INCOMPLETE = 3
-_BULK_BYTES = 1 << 18
+_BULK_ROWS = 200
 
 
 class Format(StrEnum):
@@ -43,10 +43,10 @@ class Output:
         self._terminal = sys.stdout is not None and sys.stdout.isatty()
         self.format = str(chosen or (Format.TABLE if self._terminal else Format.JSON))
         self.errors: list[str] = []
-        self._held = bytearray()
-        self._most_held = _BULK_BYTES if in_bulk and not self._terminal else 0
+        self._records: list[Any] = []
+        self._csv: CsvLines | None = None
+        self._most_held = _BULK_ROWS if in_bulk and not self._terminal else 1
         self._status = 0
-        self._columns: list[str] | None = None
         self._shown = False
         self._warned: set[Notice] = set()
 
@@ -61,21 +61,27 @@ class Output:
     def record(self, result: object, rows: "Callable[[], Iterable[Row]] | None" = None) -> None:
         """Write one result as JSON or CSV. `rows` flattens a result that is more than one CSV row."""
         if self.format == Format.JSON:
-            self.write(jsonlines.encode(result) + b"\n")
-            return
-        from occadj.cli.csv_rows import csv_line, flat_row
+            self._records.append(result)
+        else:
+            from occadj.cli.csv_rows import flat_row
 
-        for row in rows() if rows else [flat_row(result)]:
-            self.begin_csv(row)
-            self.write(csv_line([row.get(column) for column in self._columns or ()]))
+            self._records += rows() if rows else [flat_row(result)]
+        if len(self._records) >= self._most_held:
+            self.flush()
 
     def begin_csv(self, columns: Iterable[str]) -> None:
         """Write the header, once. A table that may be empty calls this itself, so that it still loads."""
-        if self.format == Format.CSV and self._columns is None:
-            from occadj.cli.csv_rows import csv_line
+        if self.format == Format.CSV and self._csv is None:
+            from occadj.cli.csv_rows import CsvLines
 
-            self._columns = list(columns)
-            self.write(csv_line(self._columns))
+            self._csv = CsvLines(columns)
+            self.write(self._csv.header())
+
+    def flush(self) -> None:
+        records, self._records = self._records, []
+        if records:
+            self.begin_csv(records[0])
+            self.write(self._csv.lines(records) if self._csv else jsonlines.encode_lines(records))
 
     def show(self, view: "RenderableType") -> None:
         from occadj.cli.views.layout import render
@@ -84,14 +90,6 @@ class Output:
         self._shown = True
 
     def write(self, data: bytes) -> None:
-        self._held += data
-        if len(self._held) > self._most_held:
-            self.flush()
-
-    def flush(self) -> None:
-        data, self._held = self._held, bytearray()
-        if not data:
-            return
         if sys.stdout is None:
             self.finish()
         if self._terminal:

@@ -11,7 +11,7 @@ from msgspec.structs import asdict, replace
 
 from occadj.contracts.basis import Basis
 from occadj.contracts.cash import Pending
-from occadj.contracts.settlement import Settlement, Shares
+from occadj.contracts.settlement import Settlement, Shares, settle_root
 from occadj.errors import InputError, UnknownSymbolError, UsageError
 from occadj.history.agreement import differences
 from occadj.history.stated import SOURCES_DIFFER
@@ -23,7 +23,7 @@ from occadj.sources.stated_text import statement_from_text
 from occadj.symbols.quotes import Quotes
 from occadj.tables.activity import Activity, BadActivity
 
-_REMEMBERED_TERMS = 20_000
+_REMEMBERED_DELIVERIES = 20_000
 
 
 class Booking(Settlement, frozen=True, kw_only=True):
@@ -62,22 +62,24 @@ def bookings(
     fraction_quotes: Quotes,
     as_of: datetime.date | None,
 ) -> Iterator[Booking | BadActivity]:
-    known: dict[object, tuple[datetime.date | None, Basis]] = {}
+    terms: dict[object, tuple[datetime.date | None, Basis]] = {}
+    deliveries: dict[object, Settlement] = {}
     for row in rows:
         if isinstance(row, BadActivity):
             yield row
             continue
+        if len(deliveries) >= _REMEMBERED_DELIVERIES:
+            terms.clear()
+            deliveries.clear()
         option = row.option
         key = option.root, option.expiration, row.date, row.deliverable
         try:
-            if key not in known:
-                if len(known) >= _REMEMBERED_TERMS:
-                    known.clear()
-                known[key] = _terms_of(row, catalog, as_of)
-            day, basis = known[key]
-            yield _booking(
-                ledger(option.osi, basis, option, row.contracts, row.side, day, fraction_quotes), row
-            )
+            day, basis = terms.get(key) or terms.setdefault(key, _terms_of(row, catalog, as_of))
+            if (key, row.contracts) not in deliveries:
+                deliveries[key, row.contracts] = settle_root(
+                    option.root, basis, row.contracts, fraction_quotes
+                )
+            yield _booking(ledger(deliveries[key, row.contracts], basis, option, row.side, day), row)
         except (UsageError, UnknownSymbolError) as error:
             yield BadActivity(InputError(f"{name}, line {row.line}: {error}"), row.line, row.account)
 
@@ -105,7 +107,7 @@ def _terms_of(
 def _booking(settlement: Settlement, row: Activity) -> Booking:
     waits = settlement.cash_held_until or any(part.kind != "security" for part in settlement.pending)
     return Booking(
-        **asdict(settlement),
+        **asdict(replace(settlement, symbol=row.option.osi)),
         account=row.account,
         line=row.line,
         held_cash=settlement.deliverable_cash if waits else cents(ZERO),

@@ -35,7 +35,9 @@ def settle_symbol(
     if side:
         require_option(option, f"--{side}")
     day, basis = exercise_basis(catalog, root, option, date, as_of)
-    return ledger(symbol, basis, option, contracts, side or "exercised", day, fraction_quotes)
+    return ledger(
+        settle_root(symbol, basis, contracts, fraction_quotes), basis, option, side or "exercised", day
+    )
 
 
 def exercise_basis(
@@ -67,15 +69,8 @@ def exercise_basis(
 
 
 def ledger(
-    symbol: str,
-    basis: Basis,
-    option: Option | None,
-    contracts: int,
-    side: Side,
-    day: datetime.date | None,
-    fraction_quotes: Quotes,
+    settlement: Settlement, basis: Basis, option: Option | None, side: Side, day: datetime.date | None
 ) -> Settlement:
-    settlement = settle_root(symbol, basis, contracts, fraction_quotes)
     if option:
         settlement = with_ledger(settlement, basis.terms, option, side)
     return with_dates(settlement, basis, option, day) if day else settlement

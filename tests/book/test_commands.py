@@ -5,7 +5,9 @@ import sqlite3
 from contextlib import closing
 
 import pytest
+from platformdirs import user_data_path
 
+import occadj
 from tests.support import FIXTURES, MEMOS, memo_path, memo_text
 
 CHAIN = [memo_path("stock-merger"), memo_path("cash-in-lieu-one-line")]
@@ -136,3 +138,10 @@ def test_adjust_from_the_book_needs_a_day(run):
     assert run("adjust", "PCAR240621C10", "--since", "2024-01-02").record["symbol"] == "PCAR1240621C00006670"
     view = run("adjust", "PCAR240621C10", "--since", "2024-01-02", "--format", "table")
     assert "1 × PCAR240621C00010000 is now 1 × PCAR1240621C00006670" in view.words
+
+
+@pytest.mark.parametrize("data_home", ["", "/srv/data"])
+def test_the_default_book_is_in_the_users_data_folder(monkeypatch, data_home):
+    monkeypatch.delenv("OCCADJ_BOOK")
+    monkeypatch.setenv("XDG_DATA_HOME", data_home)
+    assert occadj.Book().path == user_data_path("occadj", appauthor=False) / "book.sqlite"
