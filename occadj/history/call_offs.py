@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from occadj.history.entries import SAME_ADJUSTMENT, Entry, issued, may_be_one_event, mentions
+from occadj.history.entries import SAME_ADJUSTMENT, Entry, issued, may_be_one_event, mentions, origin_of
 from occadj.model import Memo
 from occadj.symbols.roots import without_flex_prefix
 
@@ -25,7 +25,7 @@ def _named_by(call_off: Memo, entries: list[Entry]) -> list[Entry]:
     alike = [each for each in entries if may_be_one_event(each.memo, call_off)]
     cited = [each for each in entries if each.memo.number in call_off.references]
     days = {each.effective for each in mentions(call_off)}
-    waiting = [each for each in alike if _is_waiting(each, call_off) and _shares_a_root(each, call_off)]
+    waiting = [each for each in alike if _is_waiting(each, call_off) and _may_be_meant(each, call_off)]
     meant = (
         [each for each in cited if _is_waiting(each, call_off)]
         or [each for each in waiting if each.start in days]
@@ -40,8 +40,12 @@ def _is_waiting(entry: Entry, call_off: Memo) -> bool:
     return entry.memo.anticipated or call_off.date is None or call_off.date - entry.start <= SAME_ADJUSTMENT
 
 
-def _shares_a_root(entry: Entry, call_off: Memo) -> bool:
-    return not set(map(without_flex_prefix, entry.memo.roots)).isdisjoint(call_off.roots)
+def _may_be_meant(entry: Entry, call_off: Memo) -> bool:
+    """What has taken effect is undone only by a memo that names its old root, and cites no other."""
+    roots = entry.memo.roots
+    if not entry.memo.anticipated and call_off.date and entry.start < call_off.date:
+        roots = [] if call_off.references else [origin_of(terms) or "" for terms in entry.memo.terms]
+    return not set(map(without_flex_prefix, roots)).isdisjoint(map(without_flex_prefix, call_off.roots))
 
 
 def _of_one_event(entry: Entry, meant: Entry) -> bool:

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from occadj.deliverables import shares_by_ticker
+from occadj.deliverables import shares_by_ticker, total_cash
 from occadj.model import Cash, Deliverable, PendingFraction, Security, Terms
 from occadj.symbols.roots import looks_adjusted, standard_contract
 from occadj.symbols.tickers import squeezed
@@ -32,3 +32,20 @@ def is_plain(terms: Terms) -> bool:
         return False
     contract = standard_contract(root)
     return (squeezed(parts[0].ticker or ""), parts[0].quantity) == (contract.ticker, contract.multiplier)
+
+
+def only_pays_fractions(fixing: Terms, before: Terms) -> bool:
+    """Whether a cash-in-lieu settlement starts from these terms. An estimate may have become anything."""
+    old, new = before.deliverable or (), fixing.deliverable or ()
+    estimates = [part for part in old if not isinstance(part, PendingFraction) and _is_estimate(part)]
+    if any(isinstance(part, Security) for part in estimates):
+        return True
+    old_cash, new_cash = total_cash(old), total_cash(new)
+    if estimates or old_cash is None or new_cash is None or not fixing.cash_in_lieu:
+        return whole_shares(old) == whole_shares(new)
+    paid = sum(line.amount for line in fixing.cash_in_lieu)
+    return whole_shares(old) == whole_shares(new) and old_cash <= new_cash <= old_cash + paid
+
+
+def _is_estimate(part: Cash | Security) -> bool:
+    return part.approximate or (isinstance(part, Cash) and part.less_fees)

@@ -11,6 +11,7 @@ from occadj.history.contents import is_plain, tickers_of, whole_shares
 from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, Entry, changes_strikes, day_for, specific_events
 from occadj.history.issuers import adjusted_issuer, key_word, names_of
 from occadj.history.periods import day_before
+from occadj.history.revisions import Fate
 from occadj.history.timelines import Timeline
 from occadj.model import Deliverable, Memo, Security, Terms
 from occadj.money import ONE, ZERO
@@ -52,14 +53,23 @@ def events_shown_by(timeline: Timeline) -> list[SecurityEvent]:
 
 
 def _adjustments(timeline: Timeline) -> Iterator[SecurityEvent]:
-    for entry in timeline.moves:
-        earlier = timeline.on(day_before(entry.start))
-        recited = entry.terms.recital.deliverable if entry.terms.recital else None
-        before = (earlier.terms.deliverable if earlier else None) or recited
-        after = tickers_of(entry.terms.deliverable)
-        for tickers in _touched(entry, before) if not entry.fixing else ():
-            gone = entry.terms.deliverable is not None and tickers.isdisjoint(after)
-            yield SecurityEvent(frozenset(tickers), entry.start, entry.memo, timeline.root, gone, entry.terms)
+    return (event for entry in timeline.moves for event in events_of(entry, timeline))
+
+
+def withdrawn_events(timeline: Timeline) -> list[tuple[SecurityEvent, Fate]]:
+    fates = (fate for fate in timeline.withdrawn if fate.entry.origin == timeline.root)
+    return [(event, fate) for fate in fates for event in events_of(fate.entry, timeline)]
+
+
+def events_of(entry: Entry, timeline: Timeline) -> Iterator[SecurityEvent]:
+    """`timeline` is that of the root which the entry adjusts."""
+    earlier = timeline.on(day_before(entry.start))
+    recited = entry.terms.recital.deliverable if entry.terms.recital else None
+    before = (earlier.terms.deliverable if earlier else None) or recited
+    after = tickers_of(entry.terms.deliverable)
+    for tickers in _touched(entry, before) if not entry.fixing else ():
+        gone = entry.terms.deliverable is not None and tickers.isdisjoint(after)
+        yield SecurityEvent(frozenset(tickers), entry.start, entry.memo, timeline.root, gone, entry.terms)
 
 
 def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
@@ -72,12 +82,22 @@ def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
     if terms.deliverable is None:
         return [held] if held and on_the_share else []
     old, new = _counts(before, ONE), _counts(terms.deliverable, terms.contract_multiplier or ONE)
-    if changed := [{ticker} for ticker in held if old[ticker].isdisjoint(new.get(ticker, ()))]:
-        return changed
+    # A share that is gone explains the growth of another: that one bought it.
+    changed = held - new.keys() or {ticker for ticker in held if old[ticker].isdisjoint(new[ticker])}
+    if changed:
+        return [{ticker} for ticker in sorted(changed)]
     added = tickers_of(terms.deliverable) - held
     if not held or not (added or changes_strikes(terms) or (on_the_share and not is_plain(terms))):
         return []
-    return [{parent for parent in held if any(each.startswith(parent) for each in added)} or held]
+    parents = {parent for parent in held if any(each.startswith(parent) for each in added)}
+    return [parents or _named_in_subject(entry) & held or held]
+
+
+def _named_in_subject(entry: Entry) -> set[str]:
+    """A "further adjustment" names the company that the root began with, whichever share has the event."""
+    ticker = adjusted_issuer(entry.memo, entry.terms)
+    by_habit = "further_adjustment" in entry.memo.events and ticker == stem(entry.origin or "")
+    return {ticker} if ticker and not by_habit else set()
 
 
 def _counts(deliverable: Deliverable, contracts: Decimal) -> dict[str, set[Decimal]]:

@@ -3,11 +3,12 @@
 import datetime
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import takewhile
 
 from msgspec.structs import replace
 
 from occadj.contracts.basis import Basis
-from occadj.history.contents import has_open_amounts, whole_shares
+from occadj.history.contents import has_open_amounts, only_pays_fractions, whole_shares
 from occadj.history.entries import LATEST
 from occadj.history.history import History
 from occadj.history.in_force import Question, basis_of, period_for
@@ -33,14 +34,19 @@ def basis_for_exercise(
     later = [each for each in _successors(history, period) if _is_known(each, known_by)]
     if not has_open_amounts(period.terms) or not later:
         return _with_held_cash(basis, period)
-    while later and has_open_amounts(period.terms) and _restates(later[0], period):
+    day, first = question.terms_day, period
+    while later and has_open_amounts(period.terms) and _restates(later[0], period, day):
         period = later.pop(0)
         fixed = basis_of(period, replace(question, day=period.first_day, expiration=None), history)
         doubts = basis.warnings if basis.doubtful and not basis.source.flagged else ()
-        basis = _with_held_cash(
-            replace(fixed, day=question.day).noting(*doubts, doubtful=bool(doubts)), period
-        )
-    return _with_fractions(basis, period, later)
+        basis = replace(fixed, day=question.day).noting(*doubts, doubtful=bool(doubts))
+        basis = _with_held_cash(basis, period)
+    basis = _with_fractions(basis, period, later, day)
+    roots = dict.fromkeys(each.root for each in (first, *later))
+    # The cash was worked out for the contract as a missing memo left it.
+    fixed_on = basis.cash_fixed_on or day
+    unseen = [gap.notice for root in roots for gap in history.gaps(root) if day < gap.day <= fixed_on]
+    return basis.noting(*unseen, doubtful=bool(unseen))
 
 
 def _is_known(period: Period, known_by: datetime.date) -> bool:
@@ -68,17 +74,15 @@ def _successors(history: History, period: Period) -> Iterator[Period]:
         following = history.follow(following.after) if has_open_amounts(following.terms) else None
 
 
-def _restates(fixing: Period, period: Period) -> bool:
-    """Whether a later deliverable is the one of this period, with its amounts filled in."""
-    if fixing.source.statement:
+def _restates(fixing: Period, period: Period, day: datetime.date) -> bool:
+    """Whether a later deliverable is the one of an exercise on this day, with its amounts filled in."""
+    memo = fixing.source.memo
+    if memo is None:
         return fixing.terms.deliverable is not None and only_fixes(fixing, period)
-    before, after = period.terms.deliverable, fixing.terms.deliverable
-    if before is None or "cash_in_lieu_settlement" not in (
-        fixing.source.memo.events if fixing.source.memo else ()
-    ):
-        return fixing.is_fixing
-    estimated = any(part.approximate and not isinstance(part, PendingFraction) for part in before)
-    return estimated or whole_shares(before) == whole_shares(after or ())
+    if not fixing.is_fixing or (fixing.terms.earlier_adjustment or day) > max(day, period.first_day):
+        return False
+    pays = period.terms.deliverable is not None and "cash_in_lieu_settlement" in memo.events
+    return not pays or only_pays_fractions(fixing.terms, period.terms)
 
 
 def _with_held_cash(basis: Basis, period: Period) -> Basis:
@@ -86,10 +90,11 @@ def _with_held_cash(basis: Basis, period: Period) -> Basis:
     return replace(basis, cash_fixed_on=period.known_on) if period.is_fixing and has_cash else basis
 
 
-def _with_fractions(basis: Basis, period: Period, later: list[Period]) -> Basis:
+def _with_fractions(basis: Basis, period: Period, later: list[Period], day: datetime.date) -> Basis:
     """Another adjustment came between, so each fraction is followed to the line that prices it."""
     parts: list[Component] = list(period.terms.deliverable or ())
     lines = list(period.terms.cash_in_lieu)
+    later = list(takewhile(lambda each: _is_owed_for(each, max(day, period.first_day)), later))
     for index, part in enumerate(parts):
         if isinstance(part, PendingFraction) and (found := _priced(part, later)):
             line, fixing = found
@@ -105,6 +110,12 @@ def _with_fractions(basis: Basis, period: Period, later: list[Period]) -> Basis:
     if len(lines) == len(period.terms.cash_in_lieu):
         return basis
     return replace(basis, terms=replace(basis.terms, deliverable=tuple(parts), cash_in_lieu=tuple(lines)))
+
+
+def _is_owed_for(period: Period, day: datetime.date) -> bool:
+    """A settlement for later days prices the fraction of a later event."""
+    owed = period.terms.cash_owed_for
+    return owed is None or owed.first <= day
 
 
 def _priced(fraction: PendingFraction, later: list[Period]) -> tuple[CashInLieu, Period] | None:

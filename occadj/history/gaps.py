@@ -8,6 +8,7 @@ from msgspec.structs import replace
 from occadj.contracts.basis import sentence_case
 from occadj.history.cautions import STALE, named
 from occadj.history.contents import tickers_of
+from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
 from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, USUAL_SERIES, may_be_one_event, specific_events
 from occadj.history.events import SecurityEvent, are_one
 from occadj.history.issuers import names_of
@@ -71,10 +72,8 @@ def _has_own_memo(
     if event.root == timeline.root or _adjusted_on(timeline, event):
         return True
     taken = {other.day for other in all_events if other.root != timeline.root}
-    return any(
-        are_one(each, event) and each.day not in taken and may_be_one_event(each.memo, event.memo)
-        for each in own
-    )
+    unpaired = (each for each in own if each.day not in taken and event.root not in each.memo.roots)
+    return any(are_one(each, event) and may_be_one_event(each.memo, event.memo) for each in unpaired)
 
 
 def _adjusted_on(timeline: Timeline, event: SecurityEvent) -> bool:
@@ -99,15 +98,9 @@ def _touched(event: SecurityEvent, ticker: str, root: str) -> Notice:
 
 def recited_but_missing(timeline: Timeline) -> Iterator[Gap]:
     """A memo looks back on an adjustment that is not at hand."""
-    for entry in timeline.entries:
-        adjusted = entry.terms.earlier_adjustment
-        if entry.origin != timeline.root or not adjusted or adjusted > entry.start:
-            continue
-        known = (other for other in timeline.entries if other.moves)
-        if all(abs(adjusted - other.start) > SAME_ADJUSTMENT for other in known):
-            cited = "".join(f" It cites #{number}." for number in entry.memo.references[-1:])
-            message = f"{named(entry.memo)} says that {timeline.root} was adjusted on {adjusted}"
-            yield Gap(adjusted, Notice(STALE, f"{message}; add the memo of that day.{cited}"), recited=True)
+    for memo, day in recitals(timeline):
+        if not is_recited_by(memo, day, timeline):
+            yield Gap(day, missing_adjustment(memo, timeline.root, day), recited=True)
 
 
 def came_true_unseen(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]:
@@ -117,7 +110,7 @@ def came_true_unseen(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]:
         if fate.by or entry.terms.previous_symbol != timeline.root or not new_root:
             continue
         later = [each for each in timelines.of(new_root).entries if each.issued > entry.issued]
-        if later and later[0].origin == new_root and later[0].fixing:
+        if later and later[0].origin == new_root:
             day = later[0].terms.earlier_adjustment or later[0].start
             message = (
                 f"{named(entry.memo)} anticipated that {timeline.root} becomes {new_root}, and "

@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from occadj.history import gaps
-from occadj.history.entries import EARLIEST
-from occadj.history.events import SecurityEvent, events_shown_by
+from occadj.history import disputes, gaps
+from occadj.history.entries import EARLIEST, Entry
+from occadj.history.events import SecurityEvent, events_of, events_shown_by, withdrawn_events
 from occadj.history.periods import Gap, Link, Period
 from occadj.history.remarks import other_root_chosen, remarks_on
 from occadj.history.shelf import MemoShelf, Shelf
@@ -33,6 +33,7 @@ class History:
         self._periods: dict[str, list[Period]] = {}
         self._gaps: dict[str, list[Gap]] = {}
         self._events: dict[str, list[SecurityEvent]] = {}
+        self._disputes: dict[Entry, list[disputes.Dispute]] = {}
 
     @property
     def roots_remembered(self) -> int:
@@ -102,12 +103,28 @@ class History:
             self._events[root] = events_shown_by(self.timeline(root))
         return self._events[root]
 
+    def _disputes_of(self, entry: Entry | None) -> list[disputes.Dispute]:
+        if entry is None or not entry.moves or not entry.origin or not entry.terms.symbol:
+            return []
+        if entry not in self._disputes:
+            tickers = {
+                each for event in events_of(entry, self.timeline(entry.origin)) for each in event.tickers
+            }
+            roots = {root for ticker in tickers for root in self.shelf.adjusted_since(ticker, entry.start)}
+            withdrawn = [pair for root in sorted(roots) for pair in withdrawn_events(self.timeline(root))]
+            self._disputes[entry] = [
+                *disputes.by_another_root(entry, [pair for pair in withdrawn if pair[0].tickers & tickers]),
+                *disputes.by_a_recital(entry, self.timeline(entry.terms.symbol)),
+            ]
+        return self._disputes[entry]
+
     def _find_gaps(self, timeline: Timeline) -> list[Gap]:
         found = [
             *gaps.touched_by_events(timeline, events_shown_by(timeline), self.events_on),
             *gaps.recited_but_missing(timeline),
             *gaps.came_true_unseen(timeline, self._timelines),
             *gaps.postponed_day_passed(timeline),
+            *(gap for entry in timeline.moves for each in self._disputes_of(entry) for gap in each.gaps),
             *gaps.changed_by_statement(timeline),
         ]
         return sorted(dict.fromkeys(found), key=lambda gap: gap.day)
@@ -116,5 +133,6 @@ class History:
         periods = []
         for period in timeline.periods:
             remarks = remarks_on(period, timeline, found, self._timelines.follow(period.after))
+            remarks += [each.remark for each in self._disputes_of(period.entry)]
             periods.append(replace(period, remarks=(*period.remarks, *remarks)))
         return periods

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from occadj.deliverables import total_cash
 from occadj.history.cautions import STALE, doubts_about, named, unread_later
-from occadj.history.contents import is_plain, whole_shares
+from occadj.history.contents import is_plain, only_pays_fractions, whole_shares
 from occadj.history.entries import EARLIEST, LATEST, Issued, day_for, issued
 from occadj.history.periods import ONE_DAY, Gap, Period, Remark
 from occadj.history.revisions import Fate
 from occadj.history.timelines import Timeline
-from occadj.model import Memo, Notice, PendingFraction
+from occadj.model import Deliverable, Memo, Notice, PendingFraction
 from occadj.money import ZERO
 
 
@@ -98,14 +98,10 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
     before, after, memo = period.terms.deliverable, following.terms.deliverable, following.source.memo
     if before is None or after is None or memo is None or period.source.memo is None:
         return
-    shares, later_shares = whole_shares(before), whole_shares(after)
     if "cash_in_lieu_settlement" in memo.events:
-        missing = shares != later_shares and not any(part.approximate for part in before)
+        missing = not only_pays_fractions(following.terms, period.terms)
     else:
-        unpaid = [_fractions(each) for each in (before, after)]
-        more_cash = (total_cash(after) or ZERO) > (total_cash(before) or ZERO)
-        missing = unpaid[0] > unpaid[1] and more_cash and shares.keys() <= later_shares.keys()
-        missing = missing and not following.is_fixing
+        missing = not following.is_fixing and _a_fraction_was_paid(before, after)
     if missing:
         message = (
             f"{named(memo)} starts from other terms for {period.root} than {period.source.label} gives. "
@@ -114,8 +110,10 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
         yield Remark(Notice(STALE, message), "doubt", period.first_day + ONE_DAY)
 
 
-def _fractions(deliverable: tuple[object, ...]) -> int:
-    return sum(isinstance(part, PendingFraction) for part in deliverable)
+def _a_fraction_was_paid(before: Deliverable, after: Deliverable) -> bool:
+    old, new = (sum(isinstance(part, PendingFraction) for part in each) for each in (before, after))
+    more_cash = (total_cash(after) or ZERO) > (total_cash(before) or ZERO)
+    return old > new and more_cash and whole_shares(before).keys() <= whole_shares(after).keys()
 
 
 def other_root_chosen(fate: Fate) -> Iterator[Remark]:
