@@ -42,6 +42,21 @@ RUNS = (
     ),
     *("WCC1 = 1 (WCC) ", "0.5 x $1 = $0.50 ", "price of $1 per A ", "advanced to 1/1/20 ", "1 for 2 split "),
     *("Contract Adjustment ", "Pricing ", "Terms of ", "will delay ", "deliverable became ", "From: a\n"),
+    *(
+        "A fee of $1 is deducted. ",
+        "Holders get 1 share (AB) and ",
+        "$1 $2 $3 15% fee ",
+        "Note: ",
+        "; ",
+        ". ",
+    ),
+    *(
+        "The split is postponed to June 1. ",
+        "will not occur ",
+        "strikes rounded to ",
+        "WCC1 = 1 (WCC) before ",
+    ),
+    *("1 Warrants ", "C$1 (about $1) ", "is delayed ", "(A) and (B) ", "The deliverable is 1 or "),
 )
 # Each run is put in after each of these words of a memo.
 PLACES = (

@@ -36,6 +36,8 @@ class Sense(StrEnum):
     PREFERRED = auto()
     NOTE = auto()
     CASH = auto()
+    DEPOSITARY_SHARE = auto()
+    HOME_SHARE = auto()
     FRACTION = auto()
     FEE = auto()
     PAYOUT = auto()
@@ -113,11 +115,11 @@ GOODS = senses_from(Sense.SHARE, Sense.CASH)
 EVENTS: dict[Sense, tuple[Event, ...]] = {
     Sense.MERGER: ("merger", "cash_settlement", "determination_of_deliverable"),
     Sense.SPLIT: ("split", "reverse_split", "stock_dividend"),
-    Sense.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend", "liquidation"),
-    Sense.DIVIDEND: ("cash_distribution", "stock_dividend", "distribution"),
+    Sense.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend"),
+    Sense.DIVIDEND: ("cash_distribution", "stock_dividend"),
     Sense.RENAMING: ("symbol_change",),
     Sense.LIQUIDATION: ("liquidation", "cash_settlement"),
-    Sense.OFFER: ("tender_offer", "rights"),
+    Sense.OFFER: ("tender_offer",),
 }
 
 

@@ -1,5 +1,7 @@
 """Read memos from text: the steps, in order."""
 
+from msgspec.structs import replace
+
 from occadj.checks.review import review
 from occadj.checks.sentences.accounting import unused_figures
 from occadj.checks.status import status_of
@@ -8,6 +10,7 @@ from occadj.errors import InputError
 from occadj.model import Cash, Check, Event, Memo, Terms, roots_of
 from occadj.money import exactly
 from occadj.parsing.passage import Passage
+from occadj.parsing.prose.causes import memo_events
 from occadj.parsing.prose.clauses import read_clauses
 from occadj.parsing.report import evidence_of, refuse_oversized_numbers, warnings_of
 from occadj.parsing.splitting import memo_spans
@@ -50,6 +53,8 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
     clauses = list(read_clauses(passage, claims, draft.lists, roots_of([*terms, *draft.symbols])))
     called_off, about_call_off = collect(read_call_off(passage, header, draft.events, terms, clauses))
     claims += [*about_call_off, *clauses]
+    if called_off and not draft.events:
+        draft = replace(draft, events=memo_events(header.topic, passage.body[header.end :], has_terms=True))
     if not terms and not called_off:
         claims += completeness.doubt_missing_terms(passage, header, draft.events or ["other"])
     reading = Reading(

@@ -51,7 +51,7 @@ _RULES = (
     _Rule((Sense.MORE,), changes.adds, "A sentence adds to the deliverable, and was not applied."),
     _Rule(TAKES_OFF, changes.deducts, "A sentence takes something off the deliverable, and was not applied."),
     _Rule((Sense.REMOVE, Sense.NOT), changes.removes, "A sentence leaves out what the deliverable holds."),
-    _Rule((Sense.RESIZE, Sense.CHANGE), changes.resizes, _CHANGED),
+    _Rule((Sense.RESIZE, Sense.CHANGE, Sense.ADJUST), changes.resizes, _CHANGED),
     _Rule((Sense.STRIKES,), changes.contradicts_the_strikes, _CHANGED),
     _Rule((Sense.FOREIGN,), changes.pays_in_another_currency, "A sentence speaks of another currency."),
     _Rule(
@@ -113,7 +113,9 @@ def _doubts_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[Gap
     if not reading.announced or reading.claims(CalledOff):
         return
     for clause in clauses:
-        alters = clause.says(Sense.MORE, Sense.DEDUCT, Sense.RESIZE, Sense.WRONG) and not clause.is_past
+        alters = clause.says(Sense.MORE, Sense.DEDUCT, Sense.RESIZE, Sense.WRONG) and clause.says(
+            Sense.FUTURE
+        )
         of_the_terms = clause.says(
             Sense.DELIVERABLE, Sense.STRIKES, Sense.MULTIPLIER
         ) and changes.has_amounts(clause)

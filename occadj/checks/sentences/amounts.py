@@ -65,7 +65,8 @@ class Ledger(Holdings):
         others = [each for each in clause.amounts[:_MOST_AMOUNTS] if each.unit in ("count", "plain")]
         others = [each for each in others if each.value and each is not amount]
         if clause.says(*OF_THE_DELIVERY) and not clause.says(Sense.PAYOUT, Sense.HOLDER):
-            is_the_old_lot = value == HUNDRED and any(each.value in self._counts(None) for each in others)
+            new_lots = {each.value for each in others if not each.former}
+            is_the_old_lot = value == HUNDRED and not new_lots.isdisjoint(self._counts(None))
             is_a_ratio = bool(value % 1) and self._shows_ratio(value, amount.of)
             return is_the_old_lot or is_a_ratio or any(agrees(value, count) for count in counts)
         if value in counts or self._shows_ratio(value, amount.of):

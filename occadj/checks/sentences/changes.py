@@ -23,6 +23,8 @@ def adds(clause: Clause, held: Ledger) -> bool:
     """The deliverable will also include the proceeds of a lawsuit."""
     if not fills_the_contract(clause) or has_amounts(clause) or clause.says(Sense.PROCEDURE, Sense.FRACTION):
         return False
+    if not clause.goods and clause.says(Sense.PAYOUT):
+        return not held.cash_is_open
     if not clause.goods:
         return clause.says(Sense.DELIVERABLE) and not clause.says(Sense.MEMO, Sense.AS_DESCRIBED)
     return not clause.goods <= _added_by_the_adjustment(held)
@@ -60,7 +62,10 @@ def removes(clause: Clause, held: Ledger) -> bool:
         return False
     named = clause.goods & OTHER_SECURITIES or clause.goods - {Sense.SHARE}
     named = named or (clause.goods if clause.says(Sense.REMOVE) else NO_SENSES)
-    return not named.isdisjoint(held.goods_of_all)
+    expires = clause.says(Sense.REMOVE) and any(
+        held.is_spoken_of(kind, Sense.EXPIRY) for kind in named & OTHER_SECURITIES
+    )
+    return not expires and not named.isdisjoint(held.goods_of_all)
 
 
 def resizes(clause: Clause, held: Ledger) -> bool:
@@ -70,6 +75,8 @@ def resizes(clause: Clause, held: Ledger) -> bool:
         or clause.says(Sense.STRIKES)
         or has_amounts(clause)
     ):
+        return False
+    if not clause.says(*_CHANGES, Sense.LATER):
         return False
     if clause.says(Sense.MULTIPLIER):
         return all(each.multiplier == HUNDRED and each.contract_multiplier == 1 for each in held.terms)

@@ -33,7 +33,8 @@ def _is_of_an_earlier_memo(clause: Clause) -> bool:
 def _swaps(clause: Clause, held: Ledger) -> bool:
     """One thing instead of another, which is harmless if the terms of two days differ by it."""
     is_the_adjustment = clause.says(Sense.FRACTION, Sense.PROCEDURE, Sense.AS_DESCRIBED, *EVENTS)
-    differs_by_day = not clause.goods.isdisjoint(held.goods - held.goods_of_all)
+    has_two_days = len({each.effective for each in held.terms}) > 1
+    differs_by_day = has_two_days and not clause.goods.isdisjoint(held.goods - held.goods_of_all)
     return clause.says(*_CORE) and not (is_the_adjustment or differs_by_day)
 
 

@@ -1,6 +1,7 @@
 """The kinds of sentence that leave the terms as they are, whatever their figures and verbs."""
 
 from collections.abc import Callable
+from decimal import Decimal
 
 from occadj.claims.senses import Sense
 from occadj.claims.sentences import Clause
@@ -16,6 +17,8 @@ OF_THE_TERMS = (
 )
 TAKES_OFF = (Sense.DEDUCT, Sense.FEE)
 MENDS = (Sense.WRONG, Sense.REVISE, Sense.INSTEAD)
+# OCC adjusts for no dividend below $12.50 a contract.
+_LEAST_ADJUSTED_DIVIDEND = Decimal("0.125")
 _GETS = (Sense.CONTAIN, Sense.RECEIVE, Sense.HAND_OUT)
 _ALTERS = (*MENDS, Sense.RESIZE, Sense.MORE, Sense.DEDUCT)
 
@@ -99,7 +102,25 @@ def _is_a_valuation(clause: Clause) -> bool:
 
 def _is_an_ordinary_dividend(clause: Clause) -> bool:
     """The regular quarterly dividend of $0.22 is payable on June 30."""
-    return clause.says(Sense.DIVIDEND, Sense.DISTRIBUTION) and not _alters_the_terms(clause)
+    dollars = [amount.value for amount in clause.amounts if amount.unit == "dollars"]
+    is_too_small = (
+        bool(dollars) and sum(dollars) < _LEAST_ADJUSTED_DIVIDEND and not clause.says(*TAKES_OFF, *MENDS)
+    )
+    return (clause.says(Sense.ORDINARY) or is_too_small) and not _alters_the_terms(clause)
+
+
+def _is_about_another_memo(clause: Clause) -> bool:
+    """Strikes were reduced for last month's dividend (see Memo #12345)."""
+    bears_on_this_one = (
+        *MENDS,
+        *TAKES_OFF,
+        Sense.MORE,
+        Sense.THESE_TERMS,
+        Sense.DELIVERABLE,
+        Sense.ADJUSTMENT,
+    )
+    gives = clause.says(Sense.RECEIVE) and clause.says(Sense.FUTURE)
+    return not (gives or clause.stopped or clause.says(*bears_on_this_one))
 
 
 def _is_about_a_warrant_itself(clause: Clause) -> bool:
@@ -118,6 +139,7 @@ _KINDS: tuple[tuple[tuple[Sense, ...], Callable[[Clause], bool]], ...] = (
     ((Sense.OUTSIDER,), _is_about_other_holders),
     ((Sense.COMPANY, Sense.VOTE), _is_about_the_company),
     ((Sense.VALUATION,), _is_a_valuation),
-    ((Sense.ORDINARY,), _is_an_ordinary_dividend),
+    ((Sense.DIVIDEND, Sense.DISTRIBUTION), _is_an_ordinary_dividend),
+    ((Sense.CITATION,), _is_about_another_memo),
     ((Sense.WARRANT, Sense.RIGHT), _is_about_a_warrant_itself),
 )

@@ -77,6 +77,10 @@ class Holdings:
         held = (part.ticker for part in (*self.parts, *self.recited) if not isinstance(part, Cash))
         return {*filter(None, held), *map(stem, roots_of(self.terms))}
 
+    def is_spoken_of(self, *senses: Sense) -> bool:
+        """Whether one clause of the memo says all of these."""
+        return any(clause.senses.issuperset(senses) for clause in self.clauses)
+
     def has_ticker(self, ticker: str) -> bool:
         """A warrant that has no ticker in the form may have one in the prose."""
         issuers = tuple(name.partition(" ")[0] for name in self._tickers if " " in name)

@@ -11,14 +11,14 @@ from occadj.checks.sentences.harmless import (
     leaves_out,
 )
 from occadj.claims.figures import SplitRatio
-from occadj.claims.senses import OTHER_SECURITIES, Sense
+from occadj.claims.senses import ACTS, NO_SENSES, OTHER_SECURITIES, Sense
 from occadj.claims.sentences import Amount, Clause
 from occadj.money import ONE
 
 
 def has_a_stray_amount(clause: Clause, held: Ledger) -> bool:
     """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
-    of_the_terms = clause.says(*OF_THE_TERMS) or (clause.in_the_deliverable and not clause.is_past)
+    of_the_terms = clause.says(*OF_THE_TERMS) or _reads_as_an_item(clause)
     amounts = [each for each in clause.amounts if _bears_on_the_terms(each, clause, of_the_terms)]
     if not amounts or not (of_the_terms or _is_a_comparable_payout(clause, held)):
         return False
@@ -32,13 +32,20 @@ def has_stray_goods(clause: Clause, held: Ledger) -> bool:
         return False
     if _is_a_choice(clause, held) or (clause.supposed and not clause.says(Sense.MERGER)):
         return False
-    if (missing & OTHER_SECURITIES) - held.excluded:
+    is_put_in = clause.says(*OF_THE_DELIVERY) and clause.says(Sense.CONTAIN, Sense.MORE)
+    if (missing & OTHER_SECURITIES) - (NO_SENSES if is_put_in else held.excluded):
         return True
     if Sense.CASH in missing and _gives_cash_without_an_amount(clause) and not held.awaits_a_fraction:
         return True
     if all(map(held.has_ticker, clause.tickers)) or not clause.goods.isdisjoint(held.excluded):
         return False
     return not any(Sense.SHARE in each.goods and each.denies(Sense.CONTAIN) for each in held.exclusions)
+
+
+def _reads_as_an_item(clause: Clause) -> bool:
+    """Under the deliverable's label a clause is about it, unless it only states or recalls a fact."""
+    states_a_fact = clause.says(Sense.PRESENT) and not clause.says(Sense.CASH, Sense.FEE, *ACTS)
+    return clause.in_the_deliverable and not (clause.is_past or states_a_fact)
 
 
 def _gives_cash_without_an_amount(clause: Clause) -> bool:
@@ -60,18 +67,25 @@ def _bears_on_the_terms(amount: Amount, clause: Clause, of_the_terms: bool) -> b
         return clause.says(*TAKES_OFF, *OF_THE_DELIVERY, Sense.RESIZE, Sense.MORE, Sense.STRIKES)
     if amount.unit == "plain" and amount.value % 1 == 0:
         return of_the_terms
-    return amount.unit == "dollars" or not clause.says(Sense.FRACTION) or clause.says(*MENDS)
+    return amount.unit == "dollars" or not clause.says(Sense.FRACTION) or clause.says(Sense.MORE, *MENDS)
 
 
 def _is_a_comparable_payout(clause: Clause, held: Ledger) -> bool:
     """What one old share gets can be compared only where the old contract is known."""
-    if clause.says(Sense.DIVIDEND) and held.excludes_dividends:
+    if (clause.says(Sense.DIVIDEND) and held.excludes_dividends) or _pays_other_shares(clause, held):
         return False
     is_a_split = clause.says(Sense.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
     is_cash = clause.says(Sense.CASH) and clause.says(Sense.FUTURE, Sense.MORE, Sense.RESIZE, *MENDS)
     pays = _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF)
     is_comparable = held.knows_the_old_contract or clause.says(Sense.MORE, *TAKES_OFF)
     return is_comparable and (pays or is_a_split or is_cash)
+
+
+def _pays_other_shares(clause: Clause, held: Ledger) -> bool:
+    """The shares behind a depositary share, or those of a deal that a mere change of symbol follows."""
+    if clause.says(Sense.HOME_SHARE) and not clause.says(Sense.DEPOSITARY_SHARE):
+        return held.is_spoken_of(Sense.DEPOSITARY_SHARE)
+    return clause.is_past and held.events == ["symbol_change"]
 
 
 def _is_shown(amount: Amount, clause: Clause, held: Ledger) -> bool:

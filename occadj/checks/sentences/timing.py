@@ -15,6 +15,8 @@ def stops(clause: Clause, held: Ledger) -> bool:
     stopped = clause.stopped
     if not stopped or held.is_called_off_by(clause):
         return False
+    if Sense.DELAY in stopped and Sense.DELIVERABLE in stopped and clause.denies(Sense.EFFECTIVE):
+        return True
     if Sense.DELAY in stopped and not stopped.isdisjoint((Sense.SETTLEMENT, Sense.DELIVERABLE)):
         return clause.says(*OF_THE_TERMS, *GOODS) and not _is_a_known_delay(clause, held)
     if not stopped.isdisjoint(_PARTS_OF_THE_TERMS):
@@ -27,13 +29,15 @@ def stops(clause: Clause, held: Ledger) -> bool:
 
 
 def _is_a_known_delay(clause: Clause, held: Ledger) -> bool:
-    is_ended = clause.is_past or any(each.recital or each.cash_owed_for for each in held.terms)
+    is_ended = clause.is_past or clause.says(Sense.EARLIER) or "determination_of_deliverable" in held.events
+    is_ended = is_ended or any(each.recital or each.cash_owed_for for each in held.terms)
     return is_ended or any(part.delayed for part in held.parts) or clause.says(Sense.PROCEDURE)
 
 
 def denies_the_event(clause: Clause, held: Ledger) -> bool:
     """Holders rejected the merger."""
-    has_failed = clause.denies(Sense.COMPLETE) or clause.says(Sense.REJECT)
+    is_due = clause.is_past or any(each.effective for each in held.terms)
+    has_failed = (clause.denies(Sense.COMPLETE) and is_due) or clause.says(Sense.REJECT)
     if not has_failed or clause.says(Sense.THESE_TERMS, Sense.EARLIER) or held.is_called_off_by(clause):
         return False
     return clause.says(*held.own_events)
@@ -41,12 +45,12 @@ def denies_the_event(clause: Clause, held: Ledger) -> bool:
 
 def denies_the_adjustment(clause: Clause, held: Ledger) -> bool:
     """The options will not be adjusted. That is harmless if it is said of something else."""
-    if not clause.denies(Sense.ADJUST, Sense.ADJUSTMENT) or held.events == ["symbol_change"]:
+    if not clause.denies(Sense.ADJUST) or held.events == ["symbol_change"]:
         return False
     if held.is_called_off_by(clause) or clause.says(*_OTHER_MATTERS):
         return False
     if clause.says(Sense.DIVIDEND) and "cash_distribution" in held.events:
-        return True
+        return all(held.shows(amount, clause) for amount in clause.amounts)
     of_a_part = clause.says(Sense.STRIKES, Sense.MULTIPLIER, *(EVENTS.keys() - held.own_events))
     return not (of_a_part or clause.roots or clause.goods - {Sense.SHARE})
 

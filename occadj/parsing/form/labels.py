@@ -73,7 +73,8 @@ _TERMS_HEADING = Pattern(r"TERMS\ (?:OF|FOR)\ [^:]{1,200}? \ (?:ARE|WILL\ BE)\ (
 _HEADING_PRODUCT = Pattern(r"\ ?[-:(]\ ?(?:SECURITY\ )?(?:OPTIONS?|FUTURES?)\b\)?(?!\ SYMBOL)")
 _GOES_ON_AS_PROSE = Pattern(r"""
     [.,] | \ (?: IS | WILL | WAS | HAS | TO | OF | MAY | DESCRIBED | SECTION | BELOW | CHANGES | POLICY
-              | RULES | METHODOLOGY | GUIDELINES | CANCELL?ED | POSTPONED | WITHDRAWN | RESCINDED )\b
+              | RULES | METHODOLOGY | GUIDELINES | CANCELL?ED | POSTPONED | WITHDRAWN | RESCINDED
+              | ARE | IN | AND | BY | DOES | DO | THAT | CAN )\b
 """)
 _LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "THIS", "SEE")
 

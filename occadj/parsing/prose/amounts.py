@@ -65,6 +65,7 @@ _LEADS = frozenset(
 )
 _BEFORE_A_BARE_WORD = ("EVERY", "EACH", "BY", "INTO", "FOR", "BECOME")
 _LAST_OF_A_FIGURE = frozenset("0123456789%")
+_OF_A_STAKE = frozenset({"STAKE", "OWNERSHIP", "EQUITY", "OUTSTANDING", "NEW", "COMBINED", "VOTES", "IN"})
 _YEARS = range(1900, 2100)
 _GIVEN_UP = frozenset({"FROM", "NOT", "THAN", "INSTEAD", "PREVIOUSLY", "FORMERLY", "ORIGINALLY", "REPLACING"})
 _FILLERS = frozenset({"OF", "THE", "A", "AN", "APPROXIMATELY", "ABOUT", "STATED", "ANNOUNCED", "REPORTED"})
@@ -104,7 +105,8 @@ def _amount_at(
         return None
     value, unit = figure
     if unit != "plain":
-        return value, unit, None
+        is_a_stake = unit == "percent" and not _OF_A_STAKE.isdisjoint(words[index + 1 : index + 5])
+        return value, "other" if is_a_stake else unit, None
     unit, of = _counted(words, index, meanings)
     if word in IN_WORDS and unit in ("plain", "other") and before not in _BEFORE_A_BARE_WORD:
         return None

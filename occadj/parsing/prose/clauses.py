@@ -25,7 +25,7 @@ _OF_THE_OLD_SHARES = Pattern(
 )
 _LONGEST_NAME = 80
 _AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
-_MOODS = frozenset({Sense.IF, Sense.EXAMPLE, Sense.ELECTION})
+_MOODS = frozenset({Sense.IF, Sense.EXAMPLE, Sense.ELECTION, Sense.CITATION})
 _TOPICS = senses_from(Sense.DELIVERABLE, Sense.OFFER) | {Sense.WARRANT, Sense.RIGHT, Sense.PAYOUT}
 _GIVING = frozenset({Sense.RECEIVE, Sense.CONTAIN, Sense.HAND_OUT})
 _OF_A_DAY = senses_from(Sense.CHANGE, Sense.HAPPEN) | {Sense.EFFECTIVE, Sense.NOT}

@@ -26,7 +26,7 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
         is_supposed = _IF.search(body[sentence_start(body, found.start()) : found.start()])
-        if not is_supposed and _OF_A_DELIVERY.search(body, found.start(), end):
+        if not is_supposed and (_OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)):
             yield found.end(), until.start() if until else end
     for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
         start = sentence_start(body, found.start(), longest=160)

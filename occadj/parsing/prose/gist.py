@@ -45,6 +45,8 @@ def _gist(wording: tuple[str, ...]) -> Gist:
         senses.discard(Sense.IF)
     elif words[:1] == ["SHOULD"]:
         senses.add(Sense.IF)
+    if Sense.STRIKES in senses and _is_the_price_of_a_warrant(words, marks):
+        senses = senses - {Sense.STRIKES} | {Sense.PURCHASE}
     verb = next((mark for mark in marks if not mark.senses.isdisjoint(_GETTING)), None)
     if verb and Sense.RECEIVE in verb.senses and _other_securities_get_it(marks, verb):
         senses.add(Sense.OUTSIDER)
@@ -89,6 +91,15 @@ def _supposes_only_the_event(words: list[str], marks: list[Mark], denied: set[Se
     comma = words.index(",")
     completes = any(Sense.COMPLETE in mark.senses and comma - 2 <= mark.first < comma for mark in marks)
     return completes and Sense.COMPLETE not in denied
+
+
+def _is_the_price_of_a_warrant(words: list[str], marks: list[Mark]) -> bool:
+    """As in "warrants with an exercise price of $9"."""
+    price = next(mark for mark in marks if Sense.STRIKES in mark.senses)
+    follows_one = any(
+        mark.first < price.first and not mark.senses.isdisjoint(OTHER_SECURITIES) for mark in marks
+    )
+    return follows_one and words[price.first - 1] in ("A", "AN")
 
 
 def _other_securities_get_it(marks: list[Mark], verb: Mark) -> bool:

@@ -28,7 +28,7 @@ _ROUNDED = Pattern(r"""
 _STEP = Pattern(rf"""
     (?:\ [A-Z]{{1,12}},?){{0,6}}?\ (?:NEAREST|CLOSEST|TO|IN)
     \ (?:WHOLE\ |FULL\ |ONE[- ]|AN?\ |THE\ (?!NEAR|CLOS)|MULTIPLE\ OF\ )?
-    (?: \$?1/(?P<parts>[1-9]\d?)(?!\d) | (?P<places>TWO|2)\ DECIMAL | (?P<cents>{NUMBER})\ CENTS
+    (?: \$?1/(?P<parts>[1-9]\d{{0,2}})(?!\d) | (?P<places>TWO|2)\ DECIMAL | (?P<cents>{NUMBER})\ CENTS
       | (?:{DOLLAR})?(?P<figure>{NUMBER})(?![/\w]|\ DECIMAL) | (?P<word>{any_of(*_STEPS)})S?\b )
 """)
 _NAMES_A_STEP = Pattern(r"[A-Z ]{0,30}(?:NEAREST|NEXT|\d)")

@@ -13,9 +13,10 @@ _FULL_STOP = Pattern(rf"""
            [)"]?\ (?!\([A-Z]{{1,6}}\))
          | (?<!E\.G\.|I\.E\.|U\.S\.)\ (?={_OPENER}) )
 """)
-# Notes and headings follow a line that has no full stop.
+# Notes, headings and the rows that describe a right follow a line that has no full stop.
 _FRESH_START = Pattern(rf"""
-    \ (?= NOTE\ ?: | UPDATE\ ?: | CORRECTION\ ?: | BACKGROUND\  | DISCLAIMER | THE\ UNDERLYING\ PRICE\ FOR
+    \ (?= (?:NOTE|UPDATE|CORRECTION|RIGHTS|PRICE|DISTRIBUTION\ RATIO|RECORD\ DATE|EXPIRATION)\ ?:
+        | BACKGROUND\  | DISCLAIMER | THE\ UNDERLYING\ PRICE\ FOR
         | (?:PRICING|DELAYED\ SETTLEMENT|ACCELERATION\ OF\ [A-Z]{{5,12}}):?\ (?:{_OPENER}|UNTIL|PURSUANT) )
 """)
 _JOINT = Pattern(r"""

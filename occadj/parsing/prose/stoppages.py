@@ -29,7 +29,8 @@ _OPENS_AN_ASIDE = frozenset(
 )
 _BEFORE_AN_OBJECT = frozenset({"THE", "ITS", "THEIR", "OF", "WITH", "THIS", "ALL", "A", "AN", "FROM"})
 _TENSES = frozenset({Sense.PAST, Sense.PRESENT, Sense.FUTURE, Sense.COMPLETE})
-_BANNER = frozenset({"UPDATE", "UPDATED", "-", "NOTE", ","})
+_CONDITIONS = _TENSES | {Sense.VOTE, *EVENTS}
+_BANNER = frozenset({"UPDATE", "UPDATED", "-", ","})
 
 
 def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denied: set[Sense]) -> Senses:
@@ -39,7 +40,7 @@ def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denie
     stops = [(mark, mark.senses & _STOPS & said) for mark in marks]
     verb, how = next((each for each in stops if each[1]), (None, NO_SENSES))
     if verb is None:
-        verb = _denied_happening(marks)
+        verb = None if _awaits_a_condition(words, marks) else _denied_happening(marks)
         how = frozenset({Sense.DELAY if _only_for_now(words) else Sense.CANCEL})
     if verb is None:
         return NO_SENSES
@@ -60,6 +61,12 @@ def _denied_happening(marks: list[Mark]) -> Mark | None:
         if Sense.NOT in negative.senses and Sense.HAPPEN in verb.senses and verb.first - negative.end <= 2:
             return verb
     return None
+
+
+def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
+    """To say "not until the merger is completed" puts nothing off."""
+    until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
+    return any(mark.first > until and not mark.senses.isdisjoint(_CONDITIONS) for mark in marks)
 
 
 def _only_for_now(words: list[str]) -> bool:

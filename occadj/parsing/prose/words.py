@@ -13,7 +13,7 @@ _PUNCTUATION = str.maketrans('():;"?!/', "        ")
 
 # Words that have no sense of their own, but show how a clause is built.
 _GRAMMAR = """
-    - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE NOTE CLASS UNTIL SCHEDULED
+    - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE CLASS UNTIL SCHEDULED
     PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
 """
 
@@ -32,9 +32,10 @@ _SENSES = "*"
 
 
 def split_words(text: str) -> list[str]:
-    """A comma between words counts as a word."""
+    """A comma between words counts as a word, and an opening "Note:" does not."""
     text = f"{text} ".translate(_PUNCTUATION).replace(", ", " , ").replace(". ", " ")
-    return text.replace("'S ", " ").replace("' ", " ").split()
+    words = text.replace("'S ", " ").replace("' ", " ").split()
+    return words[1:] if words[:1] == ["NOTE"] else words
 
 
 def mark_words(words: list[str]) -> list[Mark]:

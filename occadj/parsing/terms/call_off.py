@@ -14,7 +14,7 @@ from occadj.parsing.terms.header import Header
 from occadj.patterns import Pattern
 
 _ANY_EVENT = frozenset({Sense.ADJUSTMENT, Sense.EFFECTIVE, Sense.EVENT})
-_SAYS_NO_CAUSE = {"other", "further_adjustment", "acceleration"}
+_SAYS_NO_CAUSE = {"further_adjustment", "acceleration"}
 _MAY_CALL_OFF = Pattern(
     r"CANCEL | RESC | WITHDR | TERMINAT | ABANDON | CALLED | VOID | POSTPON | DELAY | NOT\ "
 )

@@ -62,8 +62,7 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     update = bool(
         subject and _UPDATE.search(passage.body, _after_the_name(passage, start, stop), end + _TRAILER_REACH)
     )
-    first = min((entry.label.start for entry in block.entries), default=0)
-    yield from (Taken((0, max(first, stop))), *taken_by(passage, block))
+    yield from (Taken((0, stop)), *taken_by(passage, block))
     references = yield from _references(passage, number)
     return Header(number, date, subject, topic, symbols, day, update, references, (start, stop), end)
 

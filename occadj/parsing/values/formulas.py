@@ -5,17 +5,15 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from msgspec import Struct
-from msgspec.structs import replace
 
 from occadj.claims.base import Gap, Reader, Span, Taken
 from occadj.model import Formula
-from occadj.money import ONE, ZERO
+from occadj.money import ZERO
 from occadj.parsing.notation import (
     A_DATE,
     DOLLAR,
     NUMBER,
     ROOTS,
-    TICKER,
     sentence_start,
     skip,
     split_roots,
@@ -23,21 +21,11 @@ from occadj.parsing.notation import (
     to_decimal,
 )
 from occadj.parsing.passage import Passage
-from occadj.parsing.values.item_tickers import STAND_IN_SUFFIXES
+from occadj.parsing.values.formula_terms import Term, read_terms
 from occadj.patterns import Match, Pattern
 from occadj.symbols.roots import looks_adjusted, stem
 
 _LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
-_TERM = Pattern(rf"""
-    (?: (?:{DOLLAR})? (?P<figure>{NUMBER}) \ ? (?P<times>X\ (?![-+=]))? )?
-    (?: \(\ ?(?:(?P<bracketed>{TICKER})|(?:{DOLLAR})?(?P<quote>{NUMBER}))\ ?\) | (?P<bare>{TICKER}) )?
-""")
-_PRODUCT_IN_BRACKETS = Pattern(rf"\((?P<figure>{NUMBER})(?:\ X)?\ (?P<ticker>{TICKER})\)")
-_NOT_YET_LISTED = Pattern(rf"""
-    (?P<figure>{NUMBER})(?:\ X)?\ ?\((?P<issuer>[A-Z]{{1,6}})\ (?:(?P<warrants>WARRANT)|RIGHT)S?\)
-""")
-_TIMES_FIGURE = Pattern(rf"\ X\ (?:{DOLLAR})?(?P<figure>{NUMBER})")
-_OPERATOR = Pattern(r"(?:\ CASH|\ \(CASH\))? \ ?(?: \+ | (?P<minus>-)(?=\ ?[$\d.]) )\ ?")
 _UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
 _RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{NUMBER})")
 _QUOTE = Pattern(
@@ -47,15 +35,6 @@ _OTHER_PERIOD = Pattern(r"""
     \b(?:PRIOR|BEFORE|THROUGH|UNTIL|PREVIOUS(?:LY)?|FORMER(?:LY)?|OLD|CURRENT(?:LY)?|EXISTING|WAS|ONCE|AFTER)\b
 """)
 _EXAMPLE_REACH = 400
-_MOST_TERMS = 60
-
-
-class Term(Struct, frozen=True):
-    """`figure` times a ticker, or times a quoted price, or alone."""
-
-    figure: Decimal
-    ticker: str | None = None
-    quote: Decimal | None = None
 
 
 class Equation(Struct, frozen=True):
@@ -90,7 +69,7 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
         position = sign + 1
         if not left:
             continue
-        terms, end = _read_terms(passage, skip(body, position))
+        terms, end = read_terms(passage, skip(body, position))
         result = _RESULT.match(body, end) if terms else None
         end = result.end() if result else end
         if passage.reaches_end(sign + 1) or _is_cut_example(passage, terms, result):
@@ -150,58 +129,6 @@ def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) 
     root = split_roots(left["roots"])[-1]
     related = root in roots or (looks_adjusted(root) and stem(root) in map(stem, roots))
     return left if related or body.endswith("FOLLOWS: ", 0, left.start()) else None
-
-
-def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
-    terms: list[Term] = []
-    negative = False
-    for _ in range(_MOST_TERMS):
-        term, end = _read_term(passage, position, {earlier.ticker for earlier in terms})
-        if term is None:
-            break
-        terms.append(replace(term, figure=-term.figure) if negative else term)
-        operator = _OPERATOR.match(passage.body, end)
-        if not operator:
-            return terms, end
-        position, negative = operator.end(), bool(operator["minus"])
-    return [], position
-
-
-def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tuple[Term | None, int]:
-    body = passage.body
-    if body.startswith("(", start) and (product := _PRODUCT_IN_BRACKETS.match(body, start)):
-        return Term(to_decimal(product["figure"]), product["ticker"]), product.end()
-    found = _TERM.match(body, start)
-    if found and body.startswith("(", found.end()) and (unlisted := _NOT_YET_LISTED.match(body, start)):
-        stand_in = f"{unlisted['issuer']} {STAND_IN_SUFFIXES['warrant' if unlisted['warrants'] else 'right']}"
-        return Term(to_decimal(unlisted["figure"]), stand_in), unlisted.end()
-    if not found or not (found["figure"] or found["bracketed"] or found["bare"]):
-        return None, start
-    figure = to_decimal(found["figure"]) if found["figure"] else ONE
-    if found["quote"]:
-        return Term(figure, quote=to_decimal(found["quote"])), found.end()
-    ticker = found["bracketed"] or found["bare"]
-    if _runs_into_a_sentence(body, found, used):
-        ticker = None
-    if found["figure"] and (not ticker or ticker == "CASH"):
-        times = _TIMES_FIGURE.match(body, found.end("figure"))
-        if times:
-            return Term(figure, quote=to_decimal(times["figure"])), times.end()
-        return Term(figure), found.end("figure")
-    has_a_false_suffix = ticker.endswith(" A") and f"({ticker})" not in body and f"({ticker[:-2]})" in body
-    if found["bare"] and (has_a_false_suffix or not passage.in_capitals(*found.span("bare"))):
-        # "ABBV A holder…": the sentence that follows is no suffix.
-        ticker = ticker.split()[0]
-        end = found.start("bare") + len(ticker)
-        return (Term(figure, ticker), end) if f"({ticker})" in body else (None, start)
-    return Term(figure, ticker), found.end()
-
-
-def _runs_into_a_sentence(body: str, term: Match, used: Collection[str | None]) -> bool:
-    """A bare word after a figure opens the next sentence, unless it is a ticker still to be priced."""
-    word = term["bare"]
-    follows_a_figure = term["figure"] and word and not term["times"]
-    return bool(follows_a_figure) and (word in used or f"({word})" not in body)
 
 
 def _brackets_end(passage: Passage, position: int) -> int:

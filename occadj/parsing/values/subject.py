@@ -1,5 +1,6 @@
 """Where a subject line ends, when neither a line break nor a label says so, and its typing slips."""
 
+from occadj.parsing.notation import FINITE_VERB
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.events import SUBJECT_PHRASE
 from occadj.patterns import Pattern
@@ -23,23 +24,30 @@ def extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> in
     label_follows = not stacked and stop == reach and stop < len(body)
     if end is None:
         end = stop if label_follows else min(passage.line_end(start), reach)
-    elif stop == reach and stop - end <= _LONGEST_TAIL and not stacked:
+    elif not stacked and stop == reach and _is_a_tail(body, end, stop):
         end = stop
-    elif not stacked:
-        end = max(end, _title_end(passage, start, reach))
+    elif not stacked and _label_opens_a_line(passage, start):
+        end = _title_end(passage, start, end, reach)
     trailer = _TRAILER.search(body, start, end)
-    return trailer.start() if trailer and SUBJECT_PHRASE.search(body, start, trailer.start()) else end
+    if not trailer or body.startswith(" - ", trailer.end(), end):
+        return end
+    return trailer.start() if SUBJECT_PHRASE.search(body, start, trailer.start()) else end
 
 
-def _title_end(passage: Passage, start: int, reach: int) -> int:
-    """A subject may go on past its event: to the end of its last line, if that still reads as a title."""
-    end = passage.line_end(_phrases_end(passage.body, start, reach) or start)
-    for _ in range(_MORE_LINES):
-        following = passage.line_end(end + 1)
-        runs_on = passage.body.endswith(_RUNS_ON, start, end) or following == reach < start + _LONGEST
-        end = following if runs_on and following <= reach else end
-    is_a_title = end <= reach and not _WORD_OF_A_SENTENCE.search(passage.body, start, end)
-    return end if is_a_title and _label_opens_a_line(passage, start) else start
+def _is_a_tail(body: str, start: int, end: int) -> bool:
+    return end - start <= _LONGEST_TAIL and not FINITE_VERB.search(body, start, end)
+
+
+def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
+    """A subject may go on past its event: to the end of its last line, while that reads as a title."""
+    line_end = passage.line_end(end - 1)
+    for _ in range(_MORE_LINES + 1):
+        if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):
+            break
+        end, line_end = line_end, passage.line_end(line_end + 1)
+        if not (passage.body.endswith(_RUNS_ON, start, end) or line_end == reach < start + _LONGEST):
+            break
+    return end
 
 
 def _label_opens_a_line(passage: Passage, start: int) -> bool:
