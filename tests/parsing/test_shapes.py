@@ -23,6 +23,7 @@ SCRAMBLED_BY_PDFMINER = (
     "anticipated-merger",
     "cash-merger-accelerated",
     "symbol-only-in-subject",
+    "warrants-without-ticker",
 )
 
 
