@@ -12,7 +12,7 @@ from scripts.transcripts import shown
 from tests.support import PROJECT
 
 PICTURE = PROJECT / "docs" / "terminal.svg"
-COMMAND = "occadj price WCC1210115C95 --quote WCC=32.18 --quote 'WCC PR A=26.40'"
+COMMAND = "occadj price WCC1210115C95 --as-of 2020-12-09 \\\n    --quote WCC=32.18 --quote 'WCC PR A=26.40'"
 # Rich's template loads a font from the web; the reader's own monospace font will do.
 WEB_FONT = re.compile(r"(?s)\s*@font-face \{.*?\}")
 

@@ -32,7 +32,8 @@ def rerun(page):
         return "".join(f"$ {command}\n{output}" for command, output in outputs)
 
     with tempfile.TemporaryDirectory() as folder:
-        shutil.copytree(FIXTURES, folder, dirs_exist_ok=True)
+        # The README's commands run at the top of the project.
+        shutil.copytree(FIXTURES, Path(folder, "fixtures" * (page.parent == PROJECT)), dirs_exist_ok=True)
         return re.sub(r"(?m) +$", "", BLOCK.sub(transcript, page.read_text()))
 
 
