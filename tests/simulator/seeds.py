@@ -1,0 +1,9 @@
+"""The markets that the tests use. To try many more: SIMULATOR_SEEDS=100-400 pytest tests/simulator"""
+
+import os
+
+_CHOSEN = (127, 132, 221, 295)
+_FIRST, _, _LAST = os.environ.get("SIMULATOR_SEEDS", "").partition("-")
+
+SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1) if _FIRST else _CHOSEN
+BOOK_SEEDS = _CHOSEN[:2]
