@@ -40,10 +40,8 @@ def shortfalls(all_marks):
 
 
 def _excused(mark):
-    """Alone and undated, a standard symbol that no memo goes on to adjust is declined: it may be a slip."""
-    question = mark.question
-    is_bare = question.command in _NEED_A_MEMO and "since" not in question.options
-    return is_bare and not mark.truth.about.notices and mark.given is None
+    """Asked alone, a standard symbol that no memo is about is declined: it may be a slip of the finger."""
+    return mark.question.command in _NEED_A_MEMO and not mark.truth.about.notices and mark.given is None
 
 
 def with_one_withheld(market):
