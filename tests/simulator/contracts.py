@@ -139,3 +139,4 @@ class Notice:
     replaces: "Notice | None" = None
     recites: "Notice | None" = None
     with_table: bool = False
+    titled_further: bool = False

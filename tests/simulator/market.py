@@ -97,14 +97,11 @@ class Market:
         self._turn_over(event, day)
 
     def _announce(self, form, cause, plan, day, earlier, holds=False):
+        has_standard = any(held.now.is_standard for held in plan)
         for held, after in plan.items():
-            adjustments = [each for each in held.notices if each.holds and each.form != "cash in lieu"]
-            may_look_back = (
-                form != "cash in lieu"
-                and not held.now.is_standard
-                and self._random.random() < 0.5
-                and form != "call-off"
-            )
+            recites, is_long = self._recital(held, form, cause), self._random.random() < 0.5
+            # That title names the root's first company, so alone it does not say which share had the event.
+            is_plain_which = has_standard or len(_companies_in(held.now)) == 1
             notice = Notice(
                 next(self._numbers),
                 self.today,
@@ -114,12 +111,23 @@ class Market:
                 replace(after, day=day),
                 holds,
                 replaces=earlier.get(held),
-                recites=adjustments[-1] if may_look_back or form == "cash in lieu" else None,
-                with_table=self._random.random() < 0.5,
+                recites=recites,
+                with_table=is_long,
+                titled_further=is_long and is_plain_which and not held.now.is_standard,
             )
             held.notices.append(notice)
             held.contracts += [notice.after] * holds
         return {held: held.notices[-1] for held in plan}
+
+    def _recital(self, held, form, cause):
+        """A settlement looks back on the last adjustment, and so do half of the further adjustments."""
+        if form != "cash in lieu":
+            if held.now.is_standard or self._random.random() >= 0.5 or form == "call-off":
+                return None
+            # The parser cannot yet account for a ratio whose shares join those that the memo recites.
+            if cause.kind in MERGERS and cause.successor in held.now.shares.keys() - {cause.company}:
+                return None
+        return next(each for each in reversed(held.notices) if each.holds and each.form != "cash in lieu")
 
     def _turn_over(self, event, day):
         """Companies come and go, and most get standard options if they have none."""

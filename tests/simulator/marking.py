@@ -23,10 +23,13 @@ class Mark:
         return self.given == self.truth.figures
 
     @property
-    def misleads(self):
+    def wrong(self):
         """Cash that is said to be still open is no figure, and neither are terms that `show` leaves out."""
-        left_open = self.truth.figures | {"net_cash": None}
-        return self.complete and self.given not in (None, self.truth.figures, left_open)
+        return self.given not in (None, self.truth.figures, self.truth.figures | {"net_cash": None})
+
+    @property
+    def misleads(self):
+        return self.complete and self.wrong
 
 
 def marks(question, records):

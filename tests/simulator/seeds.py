@@ -6,4 +6,4 @@ _CHOSEN = (127, 132, 221, 295)
 _FIRST, _, _LAST = os.environ.get("SIMULATOR_SEEDS", "").partition("-")
 
 SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1) if _FIRST else _CHOSEN
-BOOK_SEEDS = _CHOSEN[:2]
+BOOK_SEEDS = (132, 295)

@@ -20,14 +20,12 @@ def test_no_answer_misleads(seed):
 
 
 @pytest.mark.parametrize("seed", BOOK_SEEDS)
-def test_the_command_line_does_not_exit_0_on_a_stale_figure_from_a_book(seed, run):
+def test_the_command_line_exits_3_on_a_stale_figure_from_a_book(seed, run):
     market = Market(seed)
     withheld, stale = next(
         (withheld, stale)
         for withheld, way, found in with_one_withheld(market)
-        if way == "another root's adjustment" and (stale := [each for each in found if not each.right])
+        if way == "another root's adjustment" and (stale := [each for each in found if each.wrong])
     )
     run("add", *saved([each for each in market.notices if each is not withheld]))
-    statuses = {run(*arguments(mark.question)).status for mark in stale}
-    assert 3 in statuses
-    assert statuses <= {1, 3}
+    assert {run(*arguments(mark.question)).status for mark in stale} == {3}

@@ -36,8 +36,8 @@ def _adjustment(notice):
     event, before, after = notice.cause, notice.before, notice.after
     anticipated = notice.form == "anticipated"
     title, sentence = title_and_sentence(event, anticipated)
-    if not before.is_standard and not anticipated:
-        title = f"Further Adjustment/{title}" if notice.with_table else title
+    if notice.titled_further and not anticipated:
+        title = f"Further Adjustment/{title}"
     yield from _heading(notice, event.company, title + " - UPDATE" * (notice.form == "update"))
     if after.root != before.root:
         yield f"New Symbol: {after.root}"
