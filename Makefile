@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
 
-.PHONY: demo test bench fuzz generated
+.PHONY: demo test lowest bench fuzz generated
 
 demo: $(INSTALLED)
 	@$(BIN)/python -m scripts.demo
@@ -13,6 +13,14 @@ test: $(INSTALLED)
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/pytest -q --numprocesses 2
+
+# The tests, with each library at the lowest version that pyproject.toml allows.
+lowest:
+	mkdir -p build
+	grep -oE '"[a-z0-9.-]+>=[0-9.]+' pyproject.toml | grep -v hatchling | tr -d '"' | sed 's/>=/==/' > build/lowest.txt
+	$(PYTHON) -m venv build/lowest
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest.txt --editable '.[dev,ocr]'
+	build/lowest/bin/pytest -q --numprocesses 2 $(ARGS)
 
 # For example: make bench ARGS='--only parsing --pdfs FOLDER'
 bench: $(INSTALLED)

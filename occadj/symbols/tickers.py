@@ -35,6 +35,8 @@ _WITHOUT_GAPS = str.maketrans("", "", " ./")
 def readings(spelling: str) -> frozenset[str]:
     """The securities that a spelling may mean, each written as a memo would."""
     spelling = " ".join(spelling.split())
+    if _is_as_in_a_memo(spelling):
+        return frozenset({spelling})
     if found := _SMALL_P.fullmatch(spelling):
         return frozenset({_join(found["base"], "PR", found["series"])})
     upper = spelling.upper()
@@ -48,6 +50,13 @@ def readings(spelling: str) -> frozenset[str]:
     if upper.isalpha() or not meanings:
         meanings.add(upper)
     return frozenset(meanings)
+
+
+def _is_as_in_a_memo(spelling: str) -> bool:
+    """The usual spellings need no pattern, whose compiling a cold `price` would feel."""
+    base, _, rest = spelling.partition(" ")
+    plain = base.isalpha() and base.isupper() and "PR" not in base
+    return plain and (rest in ("", "WS", "RT") or (rest[:-1] == "PR " and rest[-1].isupper()))
 
 
 def same_security(one: str, other: str) -> bool:
@@ -69,7 +78,11 @@ def without_market(spelling: str) -> str:
     >>> [without_market(each) for each in ("BRK/B US Equity", "aiv.us", "NYSE:AIV", "AIV LN Equity")]
     ['BRK/B', 'aiv', 'AIV', 'AIV LN Equity']
     """
-    return spelling if spelling.isalpha() else _US_MARKET.sub("", spelling) or spelling
+    return (
+        spelling
+        if spelling.isalpha() or _is_as_in_a_memo(spelling)
+        else _US_MARKET.sub("", spelling) or spelling
+    )
 
 
 def _join(*parts: str) -> str:
