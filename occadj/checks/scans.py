@@ -117,11 +117,12 @@ def _factors(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
     divided = divisor is not None and (tabled or proofs.confirm(divisor, "split_ratio", "strike_divisor"))
     if divisor and divisor != ONE and not divided:
         yield Figure("the strike divisor", divisor)
-    if contracts and contracts != ONE and not (contracts == divisor or _split_confirms(terms, proofs)):
+    follows_the_split = contracts in (ONE, divisor) or _split_confirms(terms, proofs)
+    if contracts and not follows_the_split:
         yield Figure("the contract multiplier", contracts)
-    if (less := terms.strike_reduction) and not (
-        (tabled and less == rounded(less, 2)) or proofs.confirm(less, "dividend_amount")
-    ):
+    less = terms.strike_reduction
+    in_the_table = tabled and less is not None and less == rounded(less, 2)
+    if less and not (in_the_table or proofs.confirm(less, "dividend_amount")):
         yield Figure("the strike reduction", less)
     if terms.strike_rounding and not tabled:
         yield Figure("the rounding of strikes", terms.strike_rounding)
@@ -161,9 +162,9 @@ def _shares(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
 
 
 def _formula_cash(terms: Terms) -> Decimal | None:
-    formula = terms.formula
-    if formula and formula.stated and formula.constant is not None and terms.multiplier:
-        return formula.constant * terms.multiplier
+    printed = terms.formula.constant if terms.formula and terms.formula.stated else None
+    if printed is not None and terms.multiplier:
+        return printed * terms.multiplier
     return None
 
 
@@ -171,9 +172,11 @@ def _cash(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
     total = total_cash(terms.deliverable or ())
     by_formula = total is not None and _bears_out(_formula_cash(terms), total)
     for part in terms.deliverable or ():
-        if isinstance(part, Cash) and part.amount and not (by_formula or _cash_proved(part.amount, proofs)):
+        if isinstance(part, Cash) and by_formula:
+            continue
+        if isinstance(part, Cash) and part.amount and not _cash_proved(part.amount, proofs):
             yield Figure(CASH, part.amount)
-        if not isinstance(part, Security) and part.fee and not (by_formula and isinstance(part, Cash)):
+        if not isinstance(part, Security) and part.fee:
             yield Figure("the fee", part.fee)
     for line in terms.cash_in_lieu:
         # The product is rounded to the cent, so it proves the amount but not the last digits of its factors.

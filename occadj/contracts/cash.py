@@ -68,7 +68,8 @@ def _breakdown(cash: Cash, fixed: list[CashInLieu]) -> Iterator[CashLine]:
         yield CashLine("Cash, amount not yet known", None)
         return
     amounts = list(cash.parts) if sum(cash.parts) == cash.amount else []
-    if not amounts and not cash.extension and fixed and not any(line.amount == cash.amount for line in fixed):
+    is_explained = amounts or cash.extension or any(line.amount == cash.amount for line in fixed)
+    if fixed and not is_explained:
         rest = cash.amount - sum((line.amount for line in fixed), ZERO)
         amounts = [rest] * bool(rest) + [line.amount for line in fixed] if rest >= 0 else []
     for amount in amounts or [cash.amount]:

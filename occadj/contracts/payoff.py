@@ -38,7 +38,9 @@ def payoff_of(price: Price) -> Payoff | None:
     """Against the first share of the formula. None without one, or while another part has no value."""
     first = next((leg for leg in price.legs if leg.ticker and leg.coefficient), None)
     others = [leg.value for leg in price.legs if leg is not first]
-    if first is None or None in others or not (price.strike and price.multiplier):
+    if first is None or None in others:
+        return None
+    if price.strike is None or price.multiplier is None:
         return None
     return Payoff(
         first.ticker or "",

@@ -97,7 +97,8 @@ def _formula(terms: Terms, quotes: Quotes, supposed: Mapping[str, Decimal]) -> F
     """As in a settlement, a fraction with a supposed price is cash, and a fraction's fee is taken off."""
     formula, parts = terms.formula, terms.deliverable or ()
     fractions = [part for part in parts if isinstance(part, PendingFraction)]
-    if not formula or not terms.multiplier or not (supposed or any(part.fee for part in fractions)):
+    changes_it = supposed or any(part.fee for part in fractions)
+    if not (formula and terms.multiplier and changes_it):
         return formula
     fixed = tuple(
         Cash(amount=fraction_amount(part, supposed[part.ticker or ""]))
@@ -196,7 +197,8 @@ def _break_even(legs: tuple[Leg, ...], strike: Decimal) -> Decimal | None:
     """None where the cash alone is above the strike: no share price puts that at the money."""
     shares = [leg.coefficient for leg in legs if leg.coefficient is not None]
     cash = next((leg.value for leg in legs if leg.ticker is None), ZERO)
-    if len(shares) != 1 or not shares[0] or cash is None or cash > strike:
+    one_share = len(shares) == 1 and shares[0] != 0
+    if not one_share or cash is None or cash > strike:
         return None
     return rounded((strike - cash) / shares[0], _BREAK_EVEN_PLACES)
 

@@ -172,7 +172,8 @@ def _refuse_wrong_day(root: str, option: Option | None, terms: Terms, exercised:
         raise UsageError(
             f"The exercise date {exercised} is after the expiration, {ends}. Give an earlier day."
         )
-    if ends and expiration and root.startswith(_EUROPEAN_FLEX) and exercised < last_exercise_day(ends):
+    is_european = expiration is not None and root.startswith(_EUROPEAN_FLEX)
+    if ends and is_european and exercised < last_exercise_day(ends):
         raise UsageError(
             f"{root} is a European flex option, which cannot be exercised on {exercised}, before it expires. "
             f"Give {last_exercise_day(ends)}."

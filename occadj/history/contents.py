@@ -41,7 +41,8 @@ def only_pays_fractions(fixing: Terms, before: Terms) -> bool:
     if any(isinstance(part, Security) for part in estimates):
         return True
     old_cash, new_cash = total_cash(old), total_cash(new)
-    if estimates or old_cash is None or new_cash is None or not fixing.cash_in_lieu:
+    can_be_summed = bool(fixing.cash_in_lieu) and not estimates
+    if old_cash is None or new_cash is None or not can_be_summed:
         return whole_shares(old) == whole_shares(new)
     paid = sum(line.amount for line in fixing.cash_in_lieu)
     return whole_shares(old) == whole_shares(new) and old_cash <= new_cash <= old_cash + paid

@@ -38,7 +38,8 @@ def by_another_root(entry: Entry, withdrawn: list[tuple[SecurityEvent, Fate]]) -
     for event, fate in withdrawn:
         day = fate.instead.start if fate.instead else LATEST
         same = event.day == entry.start != day and may_be_one_event(event.memo, entry.memo)
-        if same and fate.by and event.root != entry.origin and fate.day >= entry.issued[0]:
+        later_elsewhere = event.root != entry.origin and fate.day >= entry.issued[0]
+        if fate.by and same and later_elsewhere:
             what = "calls off" if day == LATEST else f"moves to {day}"
             message = (
                 f"{named(fate.by)} {what} the event of {entry.start} for {event.root}. {named(entry.memo)} "

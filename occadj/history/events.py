@@ -87,7 +87,9 @@ def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
     if changed:
         return [{ticker} for ticker in sorted(changed)]
     added = tickers_of(terms.deliverable) - held
-    if not held or not (added or changes_strikes(terms) or (on_the_share and not is_plain(terms))):
+    adds_cash = on_the_share and not is_plain(terms)
+    paid_out = added or changes_strikes(terms) or adds_cash
+    if not held or not paid_out:
         return []
     parents = {parent for parent in held if any(each.startswith(parent) for each in added)}
     return [parents or _named_in_subject(entry) & held or held]

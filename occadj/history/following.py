@@ -69,7 +69,8 @@ def with_export(history: History, question: Question, statement: Statement, root
     differs = [each.notice for each in then.remarks if each.notice.code in codes] if then else []
     now = next((period for period in periods if period.covers(question.terms_day)), None)
     basis = followed.basis
-    if now and not now.is_standard and not followed.route.legs and not followed.route.blocked:
+    unadjusted_since = not (followed.route.legs or followed.route.blocked)
+    if now and not now.is_standard and unadjusted_since:
         basis = basis_of(now, followed.question, history)
     return replace(followed, basis=basis and basis.noting(*differs, doubtful=bool(differs)))
 

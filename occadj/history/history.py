@@ -68,7 +68,8 @@ class History:
         periods = []
         for fate in sorted((*timeline.anticipated, *timeline.withdrawn), key=lambda fate: fate.entry.issued):
             entry, doubts = fate.entry, tuple(other_root_chosen(fate))
-            if entry.terms.symbol == root and entry.memo.terms and (doubts or fate.by is None):
+            never_began = doubts or fate.by is None
+            if entry.terms.symbol == root and entry.memo.terms and never_began:
                 period = memo_period(entry, self.shelf.is_sample(root), entry.start)
                 period = self._timelines.with_multiplier(period)
                 periods.append(replace(period, remarks=(*period.remarks, *doubts)))
@@ -104,9 +105,9 @@ class History:
         return self._events[root]
 
     def _disputes_of(self, entry: Entry | None) -> list[disputes.Dispute]:
-        if entry is None or not entry.moves or not entry.origin or not entry.terms.symbol:
+        if entry is None or not entry.origin or not entry.terms.symbol:
             return []
-        if entry not in self._disputes:
+        if entry.moves and entry not in self._disputes:
             tickers = {
                 each for event in events_of(entry, self.timeline(entry.origin)) for each in event.tickers
             }
@@ -116,7 +117,7 @@ class History:
                 *disputes.by_another_root(entry, [pair for pair in withdrawn if pair[0].tickers & tickers]),
                 *disputes.by_a_recital(entry, self.timeline(entry.terms.symbol)),
             ]
-        return self._disputes[entry]
+        return self._disputes.get(entry, [])
 
     def _find_gaps(self, timeline: Timeline) -> list[Gap]:
         found = [

@@ -76,9 +76,8 @@ def gone_before(history: History, question: Question) -> Ending | None:
     """The end of a root that was no longer listed on the day on which a symbol is said to have been read."""
     timeline = history.timeline(question.root)
     period, ending = timeline.on(question.terms_day), timeline.last_ending(question.terms_day)
-    return (
-        ending if ending and (period is None or period.is_standard) and _is_gone(ending, question) else None
-    )
+    has_new_terms = period is not None and not period.is_standard
+    return ending if ending and not has_new_terms and _is_gone(ending, question) else None
 
 
 def _to_come(history: History, question: Question, standard: Period | None) -> Period | None:
@@ -125,7 +124,8 @@ def _reused(period: Period, question: Question) -> Iterator[Remark]:
     """Adjusted roots get no new series, so one that expires years later is another contract."""
     root, expiration, source = period.root, question.expiration, period.source
     began = max((period.terms.effective or source.date or LATEST, *period.confirmed))
-    if not expiration or is_flex(root) or is_plain(period.terms) or expiration - began <= USUAL_SERIES:
+    gets_new_series = is_flex(root) or is_plain(period.terms)
+    if not expiration or gets_new_series or expiration - began <= USUAL_SERIES:
         return
     ended = period.terms.deliverable is not None and not tickers_of(period.terms.deliverable)
     if ended or looks_adjusted(root):

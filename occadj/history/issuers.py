@@ -1,5 +1,6 @@
 """Tell companies apart by name, since a ticker may pass from one to another."""
 
+from occadj.history.contents import tickers_of
 from occadj.model import Memo, Security, Terms
 from occadj.symbols.tickers import squeezed
 
@@ -21,7 +22,5 @@ def names_of(ticker: str, terms: Terms) -> set[str]:
 def adjusted_issuer(memo: Memo, terms: Terms) -> str | None:
     """The delivered ticker whose company is the subject of a memo: its own event made the root."""
     subject = key_word(memo.subject)
-    for part in terms.deliverable or ():
-        if isinstance(part, Security) and part.ticker and subject and key_word(part.name) == subject:
-            return squeezed(part.ticker)
-    return None
+    tickers = sorted(tickers_of(terms.deliverable), key=len)  # The share, before its warrants.
+    return next((ticker for ticker in tickers if subject in names_of(ticker, terms)), None)

@@ -66,9 +66,8 @@ def _anticipation(fate: Fate, period: Period) -> Iterator[Remark]:
     """Once its expected day has passed, the terms in force rest on the event not having happened."""
     memo, terms = fate.entry.memo, fate.entry.terms
     moves_in = fate.entry.origin != period.root
-    if memo is period.source.memo or (
-        moves_in and (period.is_standard or fate.entry.issued < _issued(period))
-    ):
+    overtaken = moves_in and (period.is_standard or fate.entry.issued < _issued(period))
+    if memo is period.source.memo or overtaken:
         return
     becomes = f"that {terms.previous_symbol} becomes {terms.symbol or 'another root'}"
     what = becomes if terms.previous_symbol else f"new terms for {period.root}"
@@ -96,7 +95,9 @@ def _a_year_on(day: datetime.date) -> datetime.date:
 def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
     """The next memo starts from other terms than these, so one between them is missing."""
     before, after, memo = period.terms.deliverable, following.terms.deliverable, following.source.memo
-    if before is None or after is None or memo is None or period.source.memo is None:
+    if memo is None or period.source.memo is None:
+        return
+    if before is None or after is None:
         return
     if "cash_in_lieu_settlement" in memo.events:
         missing = not only_pays_fractions(following.terms, period.terms)

@@ -48,7 +48,7 @@ def _became(root: str, ending: Ending) -> str:
     relisted = f" {root} options listed since then are standard: 100 shares." * ending.relisted
     return (
         f"{root} became {ending.became} on {ending.day} ({ending.memo.label}).{relisted} "
-        f"To carry an older symbol over, add --since DATE or use `occadj adjust`; for the new terms, "
+        f"To carry an older symbol over, use `occadj adjust`, or `price --since DATE`; for the new terms, "
         f"ask for {ending.became}."
     )
 

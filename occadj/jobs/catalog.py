@@ -68,7 +68,8 @@ class Catalog:
 
     def memos(self, root: str) -> Sequence[Memo]:
         memos = self._given.memos(root) or (self._book.about(root) if self._book else [])
-        if not memos and not self.has_given and root in samples.roots() and not self.statements(root):
+        has_sample = not self.has_given and root in samples.roots()
+        if has_sample and not memos and not self.statements(root):
             self._sampled.add(root)
             return [samples.read(root)]
         return memos

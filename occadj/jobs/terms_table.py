@@ -78,13 +78,18 @@ def terms_rows(
     return [
         row
         for period in periods
-        for row in _rows(history, period, question.day, max(horizon, period.first_day), whole_history)
+        for row in _rows(history, period, question.day, max(horizon, period.first_day), whole_history, as_of)
         if not pending or row.days_waited is not None
     ]
 
 
 def _rows(
-    history: History, period: Period, today: datetime.date, horizon: datetime.date, whole_history: bool
+    history: History,
+    period: Period,
+    today: datetime.date,
+    horizon: datetime.date,
+    whole_history: bool,
+    as_of: datetime.date | None,
 ) -> Iterator[TermsRow]:
     terms, memo = period.terms, period.source.memo
     doubts = _doubts(period, horizon, whole_history)
@@ -94,7 +99,7 @@ def _rows(
         yield TermsRow(
             root=period.root,
             first_day=_first_day(period),
-            last_day=period.last_day if period.last_day < (horizon if whole_history else LATEST) else None,
+            last_day=period.last_day if period.last_day < (as_of or LATEST) else None,
             kind=part.kind if part else None,
             ticker=part.ticker if part else None,
             quantity=part.quantity if part else None,

@@ -95,7 +95,7 @@ class Valuer:
             require_option(option, "--bid")
         followed = follow(self.catalog.history, self.question(root, option, request.since))
         route = followed.route
-        if followed.basis is None and not (unknown_as_null or route.blocked or route.doubtful):
+        if followed.basis is None and not (unknown_as_null or route.doubtful):
             self.catalog.refuse(followed.question)
         price = self.underlying(followed)
         if option:

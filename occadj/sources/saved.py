@@ -156,11 +156,7 @@ def _validate(value: Any, path: str, field: str) -> None:
             _validate(item, f"{path}[{index}]", field)
     elif isinstance(value, Decimal | int):
         number = Decimal(value)
-        if (
-            not within_limits(number)
-            or (number < 0 and not any(step in path for step in _MAY_BE_NEGATIVE))
-            or (not number and field in _NEVER_ZERO)
-        ):
+        if not _is_in_range(number, path, field):
             raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")
     elif (
         field in ("symbol", "previous_symbol", "root")
@@ -168,6 +164,16 @@ def _validate(value: Any, path: str, field: str) -> None:
         and not STORED_ROOT.fullmatch(value)
     ):
         raise msgspec.ValidationError(f"{excerpt(value)} is not an option root in capitals - at `{path}`")
+
+
+def _is_in_range(number: Decimal, path: str, field: str) -> bool:
+    if not within_limits(number):
+        return False
+    return (
+        any(step in path for step in _MAY_BE_NEGATIVE)
+        if number < 0
+        else bool(number) or field not in _NEVER_ZERO
+    )
 
 
 def _digest(fields: dict[str, Any]) -> str:

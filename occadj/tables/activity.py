@@ -91,7 +91,8 @@ class _Reader:
     def of(cls, export: Export, section: Section) -> "_Reader | None":
         """None for a section that lists no events."""
         events, day = Events(section), section.column((*names.EVENT_DAY, *names.REPORT_DAY))
-        if day is None or section.quantity is None or not (events.columns and section.names_securities):
+        lists_events = events.columns and section.names_securities and section.quantity is not None
+        if day is None or not lists_events:
             return None
         return cls(export, section, events, day)
 

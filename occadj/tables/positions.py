@@ -73,7 +73,7 @@ class PositionFile:
         # In an unknown layout, a table that was taken for a history may be the one that the user means.
         is_doubted = "history" in seen and seen["history"].is_plain
         is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
-        if not (found or lots or is_empty or problems.count):
+        if not any((found, lots, is_empty, problems.count)):
             raise self._nothing_found(seen)
 
     def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:

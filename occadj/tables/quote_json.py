@@ -65,7 +65,8 @@ def _object(value: dict[str, Any], line: int, ticker: str, day: str, given: str 
     )
     ticker, day = str(plain[named]) if named else ticker, text_of(plain[date]) if date else day
     price = next((name for name in PRICE_NAMES if name in fields), None)
-    if price and (ticker or given or price not in plain):
+    has_an_owner = ticker or given or price not in plain
+    if price and has_an_owner:
         yield from _records(fields[price], line, ticker or (given or "") * (price in plain), day, given)
     elif named:
         holder: Any = next((fields[name] for name in _HOLDERS if name in fields and name not in plain), [])
@@ -84,7 +85,8 @@ def _keyed(key: str, ticker: str, day: str) -> tuple[str, str]:
 
 def _fields(value: dict[str, Any]) -> dict[str, Any]:
     """An object's fields under the usual names, without those that only look like today's price."""
-    if ("c" in value and "h" in value and "l" in value) or ("p" in value and "s" in value):
+    is_polygons = value.keys() >= {"c", "h", "l"} or value.keys() >= {"p", "s"}
+    if is_polygons:
         fields = {name: value[key] for key, name in _POLYGON.items() if key in value}
         # Before the open, a bar is all zeros. In a trade, `c` lists conditions.
         return {name: item for name, item in fields.items() if item and not isinstance(item, list)}

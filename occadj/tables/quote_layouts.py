@@ -138,7 +138,8 @@ def _without_header(name: str, head: list[Row], rows: Iterator[Row], given: str 
             rest = [cell for cell in cells[0].rsplit(" ", 1) if len(cells[0]) < 24]
         if len(rest) == 2 and _is_number(rest[0]):
             rest.reverse()
-        if len(rest) == 2 and _A_TICKER.fullmatch(rest[0]) and (found or _is_number(rest[1])):
+        is_a_pair = len(rest) == 2 and _A_TICKER.fullmatch(rest[0])
+        if is_a_pair and (found or _is_number(rest[1])):
             found = True
             yield line, rest[0], rest[1], days[0] if days else ""
         elif len(rest) > 2 and any(map(_is_number, rest)):

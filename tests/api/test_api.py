@@ -97,15 +97,17 @@ def test_an_edited_memo_is_checked_again():
 
 @pytest.mark.parametrize(
     ("module", "names"),
-    {
-        "occadj": "Memo OccadjError Price Settlement parse parse_text price settle",
-        "occadj.api": "Memo Price Settlement parse parse_text price settle",
-        "occadj.errors": "BookError InputError LimitError UnknownSymbolError UsageError",
-        "occadj.contracts.basis": "Answer",
-        "occadj.contracts.cash": "CashLine Pending",
-        "occadj.contracts.pricing": "Leg Price",
-        "occadj.contracts.settlement": "Allocation Settlement Shares",
-    }.items(),
+    [
+        *{
+            "occadj": "Memo OccadjError Price Settlement parse parse_text price settle",
+            "occadj.api": "Memo Price Settlement parse parse_text price settle",
+            "occadj.errors": "BookError InputError LimitError UnknownSymbolError UsageError",
+            "occadj.contracts.basis": "Answer",
+            "occadj.contracts.cash": "CashLine Pending",
+            "occadj.contracts.pricing": "Leg Price",
+            "occadj.contracts.settlement": "Allocation Settlement Shares",
+        }.items()
+    ],
 )
 def test_released_names_stay_at_their_paths(module, names):
     assert all(hasattr(importlib.import_module(module), name) for name in names.split())

@@ -21,7 +21,7 @@ def test_a_day_on_which_nothing_changed_does_not_grow_the_book(run, book):
     assert (book.stat().st_size, len(run("list").records)) == (size, 5)
 
 
-@pytest.mark.parametrize("days", permutations([(1, 62), (8, 12), (15, 62)]))
+@pytest.mark.parametrize("days", list(permutations([(1, 62), (8, 12), (15, 62)])))
 def test_the_order_of_the_reports_does_not_matter(run, days):
     for day in days:
         run("add", "-", stdin=report_of(*day))

@@ -57,7 +57,7 @@ class PositionsSheet:
 
 class AdjustmentsSheet:
     def __init__(self, workbook: Workbook, own: OwnColumns | None = None) -> None:
-        self._workbook, self._own = workbook, own
+        self._workbook = workbook
         columns = [
             *(Column("Account"), Column("Was"), Column("Held", "count", summed=True), Column("Now")),
             *(Column("Contracts", "count", summed=True), Column("Strike", "number"), Column("Memos")),

@@ -55,7 +55,8 @@ class Splitter:
         section, quantity, width = None, 0, 0
         for line, cells in rows:
             # Most rows have a number where the quantity belongs, and need no second look.
-            if section and len(cells) >= width and cells[quantity] in counts and self._is_data(cells):
+            has_count = len(cells) >= width and cells[quantity] in counts
+            if section and has_count and self._is_data(cells):
                 self._title = ""
                 yield section, line, cells
                 continue

@@ -79,7 +79,8 @@ def shows_option(cell: str) -> bool:
     if _CUSIP.fullmatch(text):
         return False
     has_right = bool(_RIGHT.search(text))
-    if has_right and not _WORDY.match(text) and (_OTHER_CALL.search(text) or text.count(" ") > _MOST_WORDS):
+    is_prose = has_right and (_OTHER_CALL.search(text) or text.count(" ") > _MOST_WORDS)
+    if is_prose and not _WORDY.match(text):
         return False
     if (has_right or _LETTER_AND_STRIKE.search(text)) and any(dates_in(text)):
         return True
@@ -95,7 +96,7 @@ def facts_in(cell: str, thousandths: bool) -> Facts:
     deliverable = None
     if found := _REPRESENTS.search(text):
         text, deliverable = text[: found.start()], found["deliverable"] or None
-    if (found := _NOTATION.fullmatch(text)) and (found["rest"] or found["brackets"] or found["multiplier"]):
+    if (found := _NOTATION.fullmatch(text)) and any(found.group("rest", "brackets", "multiplier")):
         return _notation(*found.group("root", "notation", "shares", "multiplier", "rest"))
     text = text.upper()
     shares = _SHARES.search(text)

@@ -87,6 +87,10 @@ def _keyed_by_symbol(node: Node) -> list[Node]:
     return records
 
 
+def _first_of(item: object) -> object:
+    return item[0] if isinstance(item, list) and item else None
+
+
 def _fields(node: Node, deep: bool) -> dict[str, str]:
     """With `deep`, also those of the objects inside, such as `instrument`. The outer field wins."""
     fields = {key: text_of(item).strip() for key, item in node.items() if isinstance(item, _SCALARS)}
@@ -95,8 +99,8 @@ def _fields(node: Node, deep: bool) -> dict[str, str]:
             fields[key] = " + ".join(_component(part) for part in item if isinstance(part, Node))
         elif isinstance(item, Node):
             fields = _fields(item, deep) | fields
-        elif key_of(key) in _PARTS and isinstance(item, list) and item and isinstance(item[0], Node):
-            fields = _fields(item[0], deep) | fields
+        elif key_of(key) in _PARTS and isinstance(first := _first_of(item), Node):
+            fields = _fields(first, deep) | fields
     return fields
 
 
