@@ -17,14 +17,16 @@ CASES = {
     *("fraction across a rename", "fraction across a further adjustment", "two fractions"),
     *("more contracts of an adjusted root", "fraction never sold"),
     *("another root's adjustment", "another root's update", "another root's call-off"),
-    *("recited", "replaced", "cash left open"),
+    *("recited", "only recited", "replaced", "cash left open"),
 }
 
 
 def cases_in(market):
     for notice in market.notices:
         yield notice.form
-        yield from ways_given_away(market, notice)[1]
+        _, ways = ways_given_away(market, notice)
+        yield from ways
+        yield from ["only recited"] * (set(ways) == {"recited"} and is_a_first_word_on_its_own_root(notice))
         if notice.holds and notice.form != "cash in lieu":
             yield from cases_in_an_adjustment(notice)
     adjusted = [held.contracts[0].root for held in market.classes if len(held.contracts) > 1]
@@ -32,14 +34,19 @@ def cases_in(market):
     yield from ("fraction never sold" for held in market.classes if held.now.leftovers)
 
 
+def is_a_first_word_on_its_own_root(notice):
+    return notice.replaces is None and notice.before.root == notice.after.root
+
+
 def cases_in_an_adjustment(notice):
     kind, before, after = notice.cause.kind, notice.before, notice.after
-    is_sold_later = any(each.sale.fixed for each in before.leftovers)
+    sold_later = {each.company for each in before.leftovers if each.sale.fixed}
     first_day = notice.replaces.after.day if notice.form == "update" else after.day
     cases = {
         kind: True,
         f"{kind} {'with' if after.leftovers else 'without'} a fraction": True,
-        f"fraction across a {'rename' if kind == 'rename' else 'further adjustment'}": is_sold_later,
+        "fraction across a rename": kind == "rename" and notice.cause.company in sold_later,
+        "fraction across a further adjustment": kind != "rename" and sold_later,
         "two fractions": len(after.leftovers) > 1,
         "moved earlier": after.day < first_day,
         "moved later": after.day > first_day,
