@@ -93,7 +93,8 @@ class _Reach(Struct, frozen=True):
 def _is_on_the_way(gap: Gap, timeline: Timeline, stay: _Reach) -> bool:
     """A symbol without a date is taken to be as the first memo at hand found it."""
     behind_it = stay.since is None and gap.recited and all(gap.day <= each.start for each in timeline.entries)
-    return stay.holds(gap.day) and not behind_it
+    made_good = gap.made_good_on < LATEST and stay.holds(gap.made_good_on)
+    return stay.holds(gap.day) and not (behind_it or made_good)
 
 
 def _follow(timeline: Timeline, route: Route, reach: _Reach) -> datetime.date | None:

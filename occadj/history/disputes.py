@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from msgspec import Struct
 
 from occadj.history.cautions import STALE, named
-from occadj.history.entries import LATEST, SAME_ADJUSTMENT, Entry, may_be_one_event
+from occadj.history.entries import LATEST, SAME_ADJUSTMENT, Entry, issued, may_be_one_event
 from occadj.history.events import SecurityEvent
 from occadj.history.periods import Gap, Remark
 from occadj.history.revisions import Fate
@@ -69,7 +69,8 @@ def recitals(timeline: Timeline) -> Iterator[tuple[Memo, datetime.date]]:
 def is_recited_by(memo: Memo, day: datetime.date, timeline: Timeline) -> bool:
     """Whether the adjustment is at hand. The day may be a weekend off, unless the memo cites only others."""
     for entry in (each for each in timeline.entries if each.moves):
-        may_be_meant = not memo.references or entry.memo.number in (None, memo.number, *memo.references)
+        may_be_cited = not memo.references or entry.memo.number in (None, *memo.references)
+        may_be_meant = may_be_cited and entry.issued < issued(memo)
         if entry.start == day or (may_be_meant and abs(entry.start - day) <= SAME_ADJUSTMENT):
             return True
         if _was_renamed(entry, timeline) and day < entry.start <= (memo.date or LATEST):

@@ -58,12 +58,12 @@ def _adjustments(timeline: Timeline) -> Iterator[SecurityEvent]:
 
 def withdrawn_events(timeline: Timeline) -> list[tuple[SecurityEvent, Fate]]:
     fates = (fate for fate in timeline.withdrawn if fate.entry.origin == timeline.root)
-    return [(event, fate) for fate in fates for event in events_of(fate.entry, timeline)]
+    return [(event, fate) for fate in fates for event in events_of(fate.entry, timeline, fate.instead)]
 
 
-def events_of(entry: Entry, timeline: Timeline) -> Iterator[SecurityEvent]:
-    """`timeline` is that of the root which the entry adjusts."""
-    earlier = timeline.on(day_before(entry.start))
+def events_of(entry: Entry, timeline: Timeline, instead: Entry | None = None) -> Iterator[SecurityEvent]:
+    """`timeline` is that of the root which the entry adjusts, or would have but for one `instead`."""
+    earlier = timeline.on(day_before(min(entry.start, (instead or entry).start)))
     recited = entry.terms.recital.deliverable if entry.terms.recital else None
     before = (earlier.terms.deliverable if earlier else None) or recited
     after = tickers_of(entry.terms.deliverable)

@@ -9,7 +9,14 @@ from occadj.contracts.basis import sentence_case
 from occadj.history.cautions import STALE, named
 from occadj.history.contents import tickers_of
 from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
-from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, USUAL_SERIES, may_be_one_event, specific_events
+from occadj.history.entries import (
+    EARLIEST,
+    LATEST,
+    SAME_ADJUSTMENT,
+    USUAL_SERIES,
+    may_be_one_event,
+    specific_events,
+)
 from occadj.history.events import SecurityEvent, are_one
 from occadj.history.issuers import names_of
 from occadj.history.periods import Gap, Period, day_before
@@ -30,8 +37,12 @@ def touched_by_events(timeline: Timeline, own: list[SecurityEvent], events_on: E
         for ticker in sorted(tickers_of(period.terms.deliverable)):
             events = events_on(ticker, period.first_day)
             for event in _plainest(events):
-                if _reaches(event, ticker, period) and not _has_own_memo(timeline, own, event, events):
-                    yield Gap(event.day, _touched(event, ticker, timeline.root), event.gone)
+                if not _reaches(event, ticker, period):
+                    continue
+                adjusted = _own_adjustment(timeline, own, event, events)
+                if adjusted > event.day:
+                    notice = _touched(event, ticker, timeline.root)
+                    yield Gap(event.day, notice, event.gone, made_good_on=adjusted)
 
 
 def _before_known_terms(timeline: Timeline) -> list[Period]:
@@ -66,14 +77,17 @@ def _is_same_security(event: SecurityEvent, ticker: str, period: Period) -> bool
     return not ours.isdisjoint(event.names(ticker)) if ours else waited <= USUAL_SERIES
 
 
-def _has_own_memo(
+def _own_adjustment(
     timeline: Timeline, own: list[SecurityEvent], event: SecurityEvent, all_events: list[SecurityEvent]
-) -> bool:
+) -> datetime.date:
+    """The day on which the root's own memo adjusts it for an event; `LATEST` without such a memo."""
     if event.root == timeline.root or _adjusted_on(timeline, event):
-        return True
+        return event.day
     taken = {other.day for other in all_events if other.root != timeline.root}
     unpaired = (each for each in own if each.day not in taken and event.root not in each.memo.roots)
-    return any(are_one(each, event) and may_be_one_event(each.memo, event.memo) for each in unpaired)
+    in_time = (each for each in unpaired if (each.memo.date or event.day) <= event.day)
+    alike = (each for each in in_time if are_one(each, event) and may_be_one_event(each.memo, event.memo))
+    return min((each.day for each in alike), default=LATEST)
 
 
 def _adjusted_on(timeline: Timeline, event: SecurityEvent) -> bool:

@@ -44,12 +44,14 @@ class Gap(Struct, frozen=True):
     """A day on which something happened to a root, and no memo at hand says what came of it.
 
     With `gone`, the share ceased to trade under its ticker. A `recited` gap is one that a memo looks back on.
+    One that is `made_good_on` a later day, by the root's own memo, leaves only the days between unknown.
     """
 
     day: datetime.date
     notice: Notice
     gone: bool = False
     recited: bool = False
+    made_good_on: datetime.date = LATEST
 
 
 class Period(Struct, frozen=True, kw_only=True):

@@ -100,3 +100,10 @@ def test_yahoos_close_before_a_split_is_in_doubt(write):
         )
     )
     assert [answer.complete for answer in answers] == [False, True, True]
+
+
+def test_an_own_memo_of_the_next_day_leaves_only_that_day_in_doubt():
+    own = adjustment(90501, "6/2/2023", "BRVK1", "BRVK1", shares(12, "BRVK"), "Reverse Split", "5/31/2023")
+    memos = [*CHAIN, EVENTS["reverse split"], own]
+    assert [priced(day, *memos).complete for day in ("2023-06-01", "2023-06-02")] == [False, True]
+    assert occadj.adjust("BRVK1240119C30", since="2023-03-01", memos=memos).complete
