@@ -203,6 +203,10 @@ class Evidence(Record, frozen=True, kw_only=True):
     page: int | None = None
 
 
+# The `field` of a figure in the prose that went into no value and no check.
+UNUSED = "unused"
+
+
 class CallOff(Record, frozen=True):
     """The adjustment that a memo names will not happen, or not on its day. `until` is the new day."""
 

@@ -68,10 +68,11 @@ def formula_check(terms: Terms) -> Check | None:
 
 def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
     """An approximate fraction is only as good as its last place."""
+    fractions = [part for part in terms.deliverable or () if isinstance(part, PendingFraction)]
     slack = sum(
         ONE.scaleb(-places_of(part.quantity)) / 2
-        for part in terms.deliverable or ()
-        if isinstance(part, PendingFraction) and part.ticker == ticker and part.approximate and part.quantity
+        for part in fractions
+        if part.ticker == ticker and part.approximate and part.quantity
     )
     return abs(coefficient - derived.coefficients[ticker]) * (terms.multiplier or ONE) <= slack
 
@@ -182,6 +183,7 @@ def _security_checks(terms: Terms) -> Iterator[Check]:
 def _recomputed_cusip(cusip: str) -> str:
     from stdnum.cusip import calc_check_digit
 
-    if len(cusip) != _CUSIP_LENGTH or not (cusip.isascii() and cusip.isalnum() and cusip == cusip.upper()):
+    in_capitals_and_digits = cusip.isascii() and cusip.isalnum() and cusip == cusip.upper()
+    if len(cusip) != _CUSIP_LENGTH or not in_capitals_and_digits:
         return "nine letters and digits"
     return cusip[:-1] + calc_check_digit(cusip[:-1])

@@ -40,12 +40,14 @@ def _doubt_an_idle_event(reading: Reading) -> Iterator[Gap]:
 
 
 def _is_as_before(terms: Terms) -> bool:
-    if changes_strikes(terms) or terms.strikes or terms.contract_multiplier != 1 or not terms.deliverable:
+    changes_the_series = changes_strikes(terms) or terms.strikes or terms.contract_multiplier != 1
+    if changes_the_series or not terms.deliverable:
         return False
     if terms.recital and terms.recital.deliverable:
         return describe_deliverable(terms.recital.deliverable) == describe_deliverable(terms.deliverable)
     only, *others = terms.deliverable
-    return was_standard(terms) and not others and isinstance(only, Security) and only.quantity == HUNDRED
+    is_a_round_lot = isinstance(only, Security) and only.quantity == HUNDRED
+    return was_standard(terms) and is_a_round_lot and not others
 
 
 _COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (

@@ -14,6 +14,7 @@ _FOLDED = {
     **dict.fromkeys("\u2022\u25aa\u25cf\u00b7\uf0b7\u2028\u2029\x85\x0b\u00ae\u2122\u2120", " "),
     "\u00d7": " x ",
 }
+_COLOUR_CODE = Pattern(r"\x1b\[[\d;]{0,40}[mK]")
 _UNUSUAL = Pattern(r"[^\n\t\f -~]")
 
 
@@ -22,7 +23,7 @@ def fold(text: str) -> str:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii() and text.replace("\n", "").isprintable():
         return text
-    return _UNUSUAL.sub(_fold_character, text)
+    return _UNUSUAL.sub(_fold_character, _COLOUR_CODE.sub("", text) if "\x1b" in text else text)
 
 
 def _fold_character(found: Match) -> str:

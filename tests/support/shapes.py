@@ -89,6 +89,10 @@ def typographic(text):
     )
 
 
+def coloured(text):
+    return "".join(f"\x1b[1;32m{line}\x1b[0m\n" for line in text.splitlines())
+
+
 def wrapped(width):
     return lambda text: textwrap.fill(" ".join(text.split()), width, break_long_words=False) + "\n"
 
@@ -108,4 +112,5 @@ SHAPES = {
     "web page": web_page,
     "forwarded": forwarded,
     "typographic": typographic,
+    "coloured": coloured,
 }

@@ -13,6 +13,7 @@ from occadj.claims.base import Gap, Reading, Value
 from occadj.claims.figures import WorkedExample
 from occadj.claims.senses import Sense, Senses
 from occadj.claims.sentences import CalledOff, Clause
+from occadj.model import UNUSED
 
 _MOST_DOUBTS = 10
 _MOST_CLAUSES = 2000
@@ -85,8 +86,9 @@ def unused_figures(reading: Reading) -> Iterator[Value]:
         for amount in clause.amounts:
             is_read = amount.value in quotes or any(start <= amount.span[0] < end for start, end in read)
             is_checked = amount.unit == "ratio" and payouts.is_checked_as_a_split(amount, held)
-            if not (is_read or is_checked or (amount.could_be_a_term and held.shows(amount, clause))):
-                yield Value("unused", amount.words, clause.span)
+            is_shown = amount.could_be_a_term and held.shows(amount, clause)
+            if not (is_read or is_checked or is_shown):
+                yield Value(UNUSED, amount.words, clause.span)
 
 
 @lru_cache(maxsize=1024)

@@ -19,7 +19,7 @@ from occadj.money import ONE
 def has_a_stray_amount(clause: Clause, held: Ledger) -> bool:
     """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
     of_the_terms = clause.says(*OF_THE_TERMS) or _reads_as_an_item(clause)
-    amounts = [each for each in clause.amounts if _bears_on_the_terms(each, clause, of_the_terms)]
+    amounts = [each for each in clause.amounts if _bears_on_the_terms(each, clause)]
     if not amounts or not (of_the_terms or _is_a_comparable_payout(clause, held)):
         return False
     return not all(_is_shown(each, clause, held) for each in amounts) and not _is_excused(clause, held)
@@ -28,7 +28,7 @@ def has_a_stray_amount(clause: Clause, held: Ledger) -> bool:
 def has_stray_goods(clause: Clause, held: Ledger) -> bool:
     """Each share also gets a warrant."""
     missing = clause.goods - held.goods
-    if not (missing or clause.tickers) or not (fills_the_contract(clause) or _pays_holders(clause)):
+    if not (missing or clause.tickers) or not _gives(clause):
         return False
     if _is_a_choice(clause, held) or (clause.supposed and not clause.says(Sense.MERGER)):
         return False
@@ -53,20 +53,24 @@ def _gives_cash_without_an_amount(clause: Clause) -> bool:
     return is_given and not clause.amounts
 
 
+def _gives(clause: Clause) -> bool:
+    return fills_the_contract(clause) or _pays_holders(clause)
+
+
 def _pays_holders(clause: Clause) -> bool:
-    consists_of = clause.says(Sense.PAYOUT) and clause.says(Sense.CONTAIN)
+    consists_of = clause.says(Sense.PAYOUT, Sense.MORE) and clause.says(Sense.CONTAIN)
     gets = consists_of or clause.says(Sense.RECEIVE, Sense.HAND_OUT)
     return gets and clause.says(Sense.HOLDER, Sense.SHARE, Sense.PAYOUT)
 
 
-def _bears_on_the_terms(amount: Amount, clause: Clause, of_the_terms: bool) -> bool:
+def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
     """In "deducted from $55" the amount is not given up."""
     if not amount.could_be_a_term or (amount.former and not clause.says(Sense.DEDUCT)):
         return False
     if amount.unit == "percent":
         return clause.says(*TAKES_OFF, *OF_THE_DELIVERY, Sense.RESIZE, Sense.MORE, Sense.STRIKES)
     if amount.unit == "plain" and amount.value % 1 == 0:
-        return of_the_terms
+        return clause.says(*OF_THE_TERMS)
     return amount.unit == "dollars" or not clause.says(Sense.FRACTION) or clause.says(Sense.MORE, *MENDS)
 
 
@@ -76,9 +80,9 @@ def _is_a_comparable_payout(clause: Clause, held: Ledger) -> bool:
         return False
     is_a_split = clause.says(Sense.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
     is_cash = clause.says(Sense.CASH) and clause.says(Sense.FUTURE, Sense.MORE, Sense.RESIZE, *MENDS)
-    pays = _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF)
+    pays = is_cash or _pays_holders(clause) or clause.says(Sense.PAYOUT, *TAKES_OFF)
     is_comparable = held.knows_the_old_contract or clause.says(Sense.MORE, *TAKES_OFF)
-    return is_comparable and (pays or is_a_split or is_cash)
+    return is_comparable and (pays or is_a_split)
 
 
 def _pays_other_shares(clause: Clause, held: Ledger) -> bool:
@@ -117,7 +121,8 @@ def _is_excused(clause: Clause, held: Ledger) -> bool:
     is_left_out = leaves_out(clause) and not clause.says(Sense.REMOVE)
     retells_a_memo = clause.says(Sense.MEMO) and clause.is_past
     retells_a_memo &= not clause.says(Sense.THESE_TERMS, Sense.MORE, Sense.CONTAIN)
-    return is_left_out or retells_a_memo or is_taken_off_already(clause) or _is_a_choice(clause, held)
+    is_no_news = retells_a_memo or is_taken_off_already(clause)
+    return is_left_out or is_no_news or _is_a_choice(clause, held)
 
 
 def is_taken_off_already(clause: Clause) -> bool:

@@ -60,7 +60,8 @@ def moves_the_day(clause: Clause, held: Ledger) -> bool:
     is_moved = clause.says(Sense.CHANGE, *MENDS) and not clause.says(
         Sense.CLERICAL, Sense.SYMBOL, Sense.RENAMING
     )
-    if not (clause.new_days or is_moved) or clause.is_past or held.is_called_off_by(clause):
+    tells_of_a_day = bool(clause.new_days or is_moved) and not clause.is_past
+    if not tells_of_a_day or held.is_called_off_by(clause):
         return False
     if clause.says(Sense.EXPIRY):
         of_options = clause.says(Sense.OPTIONS, Sense.CONTRACT) and bool(clause.new_days)

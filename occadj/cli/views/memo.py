@@ -7,7 +7,7 @@ from occadj.cli.views import layout
 from occadj.cli.views.layout import ANSWER, FAINT, FAULT, STATUS_STYLES, grid, line, notices, sections, text
 from occadj.cli.views.terms import terms_views
 from occadj.contracts.basis import sentence_case
-from occadj.model import Memo
+from occadj.model import UNUSED, Evidence, Memo
 
 _VERDICTS = {
     "ok": "fully read",
@@ -31,6 +31,7 @@ def memo_view(memo: Memo) -> RenderableType:
         roots,
         *terms_views(memo.terms),
         _evidence(memo),
+        _unused(memo),
         notices([*layout.failures(memo.checks), *memo.warnings]),
         _verdict(memo),
     )
@@ -63,17 +64,20 @@ def _verdict(memo: Memo) -> Text:
 
 
 def _evidence(memo: Memo) -> RenderableType | None:
-    rows = [
-        (
-            f"{cited.page}:{cited.line}" if cited.page else str(cited.line),
-            cited.field,
-            text(cited.value, "bold"),
-            cited.text,
-        )
-        for cited in memo.evidence
-    ]
-    if not rows:
-        return None
-    return grid(
-        ("Page:line" if memo.evidence[0].page else "Line", "Field", "Value", "The memo's words"), rows
-    )
+    used = [cited for cited in memo.evidence if cited.field != UNUSED]
+    rows = [(_place(cited), cited.field, text(cited.value, "bold"), cited.text) for cited in used]
+    return grid((_place_heading(memo), "Field", "Value", "The memo's words"), rows) if rows else None
+
+
+def _unused(memo: Memo) -> RenderableType | None:
+    unused = [cited for cited in memo.evidence if cited.field == UNUSED]
+    rows = [(_place(cited), text(cited.value, "bold"), cited.text) for cited in unused]
+    return grid((_place_heading(memo), "Not used", "Its sentence"), rows) if rows else None
+
+
+def _place(cited: Evidence) -> str:
+    return f"{cited.page}:{cited.line}" if cited.page else str(cited.line)
+
+
+def _place_heading(memo: Memo) -> str:
+    return "Page:line" if memo.evidence[0].page else "Line"

@@ -49,11 +49,8 @@ def _is_closed(passage: Passage, entry: Entry) -> bool:
     """A closing bracket or a whole CUSIP cannot have been cut short. The deliverable has its own test."""
     last_word = passage.body[entry.start : entry.end].rsplit(" ", 1)[-1]
     field = entry.label.field
-    return (
-        field is Field.DELIVERABLE
-        or last_word.endswith(")")
-        or (field is Field.CUSIPS and len(last_word) == 9)
-    )
+    is_a_whole_cusip = field is Field.CUSIPS and len(last_word) == 9
+    return field is Field.DELIVERABLE or last_word.endswith(")") or is_a_whole_cusip
 
 
 def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> Iterator[Claim]:

@@ -40,7 +40,8 @@ def read_amendment(passage: Passage, deliverable: Deliverable) -> Amendment | No
         return None
     found = next(filter(None, (pattern.search(body) for pattern in _FEES)), None)
     shares = cash[0].extension.shares if cash[0].extension else None
-    if not found or not shares or cash[0].less_fees or body.count(found["amount"]) > 1:
+    may_be_off_already = cash[0].less_fees or (found is not None and body.count(found["amount"]) > 1)
+    if not found or not shares or may_be_off_already:
         return None
     fee = cents(to_decimal(found["amount"]) * (ONE if found["contract"] else shares))
     net = replace(cash[0], fee=fee, less_fees=True)

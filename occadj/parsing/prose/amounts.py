@@ -127,7 +127,8 @@ def _figure(words: list[str], index: int) -> tuple[Decimal, Unit] | None:
     before = words[index - 1] if index else ""
     if after in _TOTALS or (value, after) == (HUNDRED, "X") or value >= _LARGEST_FOR_A_CONTRACT:
         return value, "other"
-    if (found and found["foreign"]) or before in CURRENCY_CODES or _UNIT_AFTER.get(after) == "foreign":
+    names_a_currency = before in CURRENCY_CODES or _UNIT_AFTER.get(after) == "foreign"
+    if names_a_currency or (found and found["foreign"]):
         return value, "foreign"
     if (found and found["dollars"]) or before in ("$", "USD"):
         return value, "dollars"
@@ -166,6 +167,8 @@ def _describes(words: list[str], index: int, unit: Unit, gist: Gist) -> bool:
     """What a warrant buys and costs, what a depositary share represents, or a par value."""
     if "PAR" in words[max(index - 3, 0) : index + 2]:
         return True
+    if Sense.DEPOSITARY_SHARE in gist.senses and "ORDINARY" in words[index + 1 : index + 4]:
+        return unit == "count"
     has_terms_of_its_own = Sense.PURCHASE in gist.senses or not gist.senses.isdisjoint(OTHER_SECURITIES)
     if not has_terms_of_its_own or words[index - 1] == "AND" or "PLUS" in words[max(index - 2, 0) : index]:
         return False

@@ -112,7 +112,7 @@ def _net_of_fee_line(body: str, gross: Decimal, start: int) -> tuple[Decimal, De
     for fee, net in combinations(amounts[:_AMOUNTS_IN_FEE_LINES], 2):
         charge, left = to_decimal(fee["amount"]), to_decimal(net["amount"])
         is_worked_out = "DELIVERABLE" not in body[start : net.start()]
-        if is_worked_out and charge and left == max(gross - charge, ZERO) and charge != gross:
+        if is_worked_out and charge not in (ZERO, gross) and left == max(gross - charge, ZERO):
             return gross, charge, left, net.end()
     return None
 

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from occadj.claims.base import Span
-from occadj.parsing.notation import FINITE_VERB, skip
+from occadj.parsing.notation import FINITE_VERB
 from occadj.patterns import Pattern
 
 _OPENER = r"(?:THE|THIS|THESE|EACH|IF|ALL|ANY|ON|OCC|AS|IN|IT|AN?|NO|HOLDERS|SHAREHOLDERS|CASH|STRIKES?)\ "
@@ -54,6 +54,6 @@ def _sentences(body: str, start: int, end: int) -> Iterator[Span]:
     edges = [found.end() for found in _FULL_STOP.finditer(body, start, end)]
     edges += [found.end() for found in _FRESH_START.finditer(body, start, end)]
     for first, last in pairwise([start, *sorted(edges), end]):
-        first = skip(body, first, " .,;:")
+        first = last - len(body[first:last].lstrip(" .,;:"))
         for piece in range(first, last - _SHORTEST_SENTENCE + 1, _LONGEST_SENTENCE):
             yield piece, min(piece + _LONGEST_SENTENCE, last)

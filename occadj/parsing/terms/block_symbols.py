@@ -62,9 +62,7 @@ def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -
     named = [
         found[0]
         for found in _A_ROOT.finditer(passage.body, label.start, label.end)
-        if found[0] in known
-        or (not found[0].isalpha() and not found[0][-1:].isalpha())
-        or likely_product(found[0]) == "future"
+        if found[0] in known or found[0][-1].isdigit() or likely_product(found[0]) == "future"
     ]
     changes = [
         change

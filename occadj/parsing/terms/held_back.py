@@ -62,7 +62,8 @@ def _held(terms: Terms, words: str) -> list[bool]:
             named.add(ticker)
             rest = rest.replace(f" {ticker} ", " _ ")
     # "Settlement of the WAB shares" is not the whole deliverable, though it names no "component".
-    whole = whole and not (named and ("_ SHARES" in rest or "_ COMMON" in rest))
+    names_shares = bool(named) and ("_ SHARES" in rest or "_ COMMON" in rest)
+    whole = whole and not names_shares
     return [whole or _is_named(part, rest, named) for part in deliverable]
 
 
@@ -73,4 +74,5 @@ def _is_named(part: Component, words: str, tickers: set[str]) -> bool:
         return " CASH " in words
     kind = (part.security_type or "").upper()
     by_kind = any(word in words and word in kind for word in ("WARRANT", "RIGHT"))
-    return part.ticker in tickers or by_kind or (not tickers and bool(_ALL_SECURITIES.search(words)))
+    among_all = not tickers and bool(_ALL_SECURITIES.search(words))
+    return part.ticker in tickers or by_kind or among_all

@@ -16,7 +16,7 @@ from occadj.parsing.values.formulas import Equation, example_quotes, holds_at_an
 from occadj.symbols.roots import is_flex
 from occadj.symbols.tickers import same_security
 
-_MOST_FORMULAS = 20
+_MOST_FORMULAS = 40
 
 
 def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation]) -> Reader[list[Terms]]:
@@ -49,12 +49,12 @@ def _is_for_other_terms(
     passage: Passage, terms: list[Terms], formula: Equation, equations: list[Equation]
 ) -> bool:
     """A memo may print the formula of the period before or after its terms, beside their own."""
-    if len(equations) == 1:
+    if not 1 < len(equations) <= _MOST_FORMULAS:
         return False
     named = [each for each in terms if {each.symbol, each.previous_symbol}.intersection(formula.roots)]
     if not named or any(_prices(formula, each) for each in named):
         return False
-    own = [other for other in equations[:_MOST_FORMULAS] if other.result is None]
+    own = [other for other in equations if other.result is None]
     main = [each for each in named if not is_flex(each.symbol or "?")] or named
     if not all(any(each.symbol in other.roots and _prices(other, each) for other in own) for each in main):
         return False

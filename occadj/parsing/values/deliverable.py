@@ -10,7 +10,7 @@ from occadj.parsing.form.binding import Entry
 from occadj.parsing.notation import AN_AMOUNT, DATE, ITEM_NUMBER, ROOTS, split_roots, to_date, to_decimal
 from occadj.parsing.passage import Passage
 from occadj.parsing.values.components import OPENING
-from occadj.parsing.values.item_tickers import with_tickers
+from occadj.parsing.values.item_tickers import STAND_IN_SUFFIXES, with_tickers
 from occadj.parsing.values.items import read_items
 from occadj.parsing.values.scopes import Scope
 from occadj.patterns import Match, Pattern
@@ -53,9 +53,13 @@ def _headings(passage: Passage, start: int, end: int, roots: Collection[str]) ->
         for found in _HEADING.finditer(passage.masked, start, end)
         if found[0]
         and all(root in roots for root in split_roots(found["roots"] or ""))
-        and (body.startswith(("1)", "(1)", "1. "), found.end()) or OPENING.match(body, found.end(), end))
+        and _opens_a_list(body, found.end(), end)
     ]
     return headings if headings and headings[0].start() == start else []
+
+
+def _opens_a_list(body: str, start: int, stop: int) -> bool:
+    return body.startswith(("1)", "(1)", "1. "), start) or bool(OPENING.match(body, start, stop))
 
 
 def _read_list(
@@ -91,5 +95,6 @@ def _read_list(
 
 
 def _has_the_shares_ticker(component: Component, roots: Collection[str]) -> bool:
-    is_not_a_share = isinstance(component, Security) and kind_of(component) in ("warrant", "right")
-    return is_not_a_share and not isinstance(component, Cash) and component.ticker in roots
+    if not isinstance(component, Security):
+        return False
+    return kind_of(component) in STAND_IN_SUFFIXES and component.ticker in roots

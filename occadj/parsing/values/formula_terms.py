@@ -56,7 +56,7 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
     if found and body.startswith("(", found.end()) and (unlisted := _NOT_YET_LISTED.match(body, start)):
         stand_in = f"{unlisted['issuer']} {STAND_IN_SUFFIXES['warrant' if unlisted['warrants'] else 'right']}"
         return Term(to_decimal(unlisted["figure"]), stand_in), unlisted.end()
-    if not found or not (found["figure"] or found["bracketed"] or found["bare"]):
+    if not found or not any(found.group("figure", "bracketed", "bare")):
         return None, start
     figure = to_decimal(found["figure"]) if found["figure"] else ONE
     if found["quote"]:

@@ -70,8 +70,9 @@ def next_sentence(passage: Passage, item: Item, stop: int) -> int:
     reach = verb.start() if verb else full_stop - _SHORTEST_SENTENCE
     described = _DESCRIPTION.match(masked, item.end, stop)
     is_unknown = isinstance(item.component, Cash) and item.component.amount is None
-    if described and described.end() < reach and not (is_unknown or _GOES_ON.match(masked, described.end())):
-        return described.end()
+    item_end = described.end() if described else item.end
+    if item_end < reach and not (is_unknown or _GOES_ON.match(masked, item_end)):
+        return item_end
     opener = _CAPITALISED_OPENER.search(passage.words, item.end, reach + 2)
     return opener.start() if opener and masked[opener.start()] != "_" else stop
 

@@ -73,11 +73,9 @@ class KeyedList:
         if age and self._value.match(body, age.end(), stop):
             return Keyed(None, None, None, position, age.end())
         key = _KEY.match(body, position, stop)
-        if (
-            not key
-            or key["ticker"] == "NOTE"
-            or not (key["colon"] or self._value.match(body, key.end(), stop))
-        ):
+        if not key or key["ticker"] == "NOTE":
+            return None
+        if not (key["colon"] or self._value.match(body, key.end(), stop)):
             return None
         return Keyed(key["ticker"], key["kind"], None, position, key.end())
 
