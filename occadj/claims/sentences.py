@@ -18,8 +18,9 @@ Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "
 class Amount(Struct, frozen=True):
     """A figure in a sentence. A count says what it is `of`; "other" is no amount for a share or contract.
 
-    A `former` amount is the one that is given up: "from 20", "not 20". One that `describes` belongs to a
-    security itself, as a warrant's price does. Unless it is `for_a_contract`, it may be for one share.
+    A `former` amount is given up ("from 20", "not 20"), and an `extra` one comes on top ("a further 5").
+    One that `describes` belongs to a security itself, as a warrant's price does. Unless it is
+    `for_a_contract`, it may be for one share.
     """
 
     words: str
@@ -27,6 +28,7 @@ class Amount(Struct, frozen=True):
     unit: Unit
     of: Sense | None
     former: bool
+    extra: bool
     describes: bool
     for_a_contract: bool
     span: Span

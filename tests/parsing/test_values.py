@@ -151,7 +151,8 @@ def test_an_exchanges_restatement():
     "subject", ["NOTES ON TRADING HALT PROCEDURES", "NEW CONTRACT ADJUSTMENT POLICY FOR SPLITS - REVISED"]
 )
 def test_a_whole_subject(subject):
-    memo = read(f"#90500\nDATE: MARCH 2, 2020\nSUBJECT: {subject}\nOCC is writing about its procedures.\n")
+    prose = "The OCC board met last week, and took a long look at each contract adjustment."
+    memo = read(f"#90500\nDATE: MARCH 2, 2020\nSUBJECT: {subject}\n{prose}\n")
     assert memo.subject == subject
 
 

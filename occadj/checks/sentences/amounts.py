@@ -3,22 +3,20 @@
 Prose speaks of one contract or of one old share, so each amount is tried at every scale.
 """
 
-from collections.abc import Iterator
 from decimal import Decimal
 from functools import cached_property
-from itertools import chain, combinations
 
 from occadj.checks.figures import agrees
-from occadj.checks.sentences.harmless import MENDS, OF_THE_DELIVERY, TAKES_OFF
+from occadj.checks.sentences.harmless import OF_THE_DELIVERY
 from occadj.checks.sentences.holdings import Holdings, sense_of
+from occadj.checks.sentences.workings import MOST_AMOUNTS, amounts_in, worked_amounts
 from occadj.claims.figures import FeeLine, FractionLine, SplitRatio, Working
 from occadj.claims.senses import Sense
-from occadj.claims.sentences import Amount, Clause, Unit
+from occadj.claims.sentences import Amount, Clause
 from occadj.deliverables import shares_by_ticker, total_cash, was_standard
 from occadj.model import Cash, Security
 from occadj.money import CENT, HUNDRED, ONE, ZERO
 
-_MOST_AMOUNTS = 10
 _MOST_SCALES = 12
 _HALF = Decimal("0.5")
 
@@ -28,6 +26,8 @@ class Ledger(Holdings):
 
     def shows(self, amount: Amount, clause: Clause) -> bool:
         value, unit = amount.value, amount.unit
+        if amount.extra and unit in ("dollars", "count") and not self._has_room_for_more:
+            return value in self._worked - {paid / HUNDRED for paid in self._dollars} - self._dollars
         if unit == "dollars":
             return self._shows_dollars(amount) or (clause.says(Sense.STRIKES) and value in self._of_strikes)
         if unit == "foreign":
@@ -62,7 +62,7 @@ class Ledger(Holdings):
     def _shows_count(self, amount: Amount, clause: Clause) -> bool:
         """In "one for every three" either figure is shown by their ratio."""
         value, counts = amount.value, self._counts(amount.of)
-        others = [each for each in clause.amounts[:_MOST_AMOUNTS] if each.unit in ("count", "plain")]
+        others = [each for each in clause.amounts[:MOST_AMOUNTS] if each.unit in ("count", "plain")]
         others = [each for each in others if each.value and each is not amount]
         if clause.says(*OF_THE_DELIVERY) and not clause.says(Sense.PAYOUT, Sense.HOLDER):
             new_lots = {each.value for each in others if not each.former}
@@ -107,6 +107,12 @@ class Ledger(Holdings):
                 figures = (count, count * contracts, count * contracts - HUNDRED) if count else ()
                 counts.update((kinds.get(ticker), figure) for figure in figures if figure > 0)
         return counts
+
+    @property
+    def _has_room_for_more(self) -> bool:
+        """Where a contract delivers one thing and no more of it than before, nothing comes on top."""
+        things = {part.ticker if not isinstance(part, Cash) else None for part in self.parts}
+        return len(things) > 1 or not {"split", "stock_dividend", "cash_distribution"}.isdisjoint(self.events)
 
     @property
     def _contracts(self) -> set[Decimal]:
@@ -158,33 +164,11 @@ class Ledger(Holdings):
 
     @cached_property
     def _has_dollar_equivalent(self) -> bool:
-        return any(map(self._pays, _amounts_in(self.clauses, "dollars")))
+        return any(map(self._pays, amounts_in(self.clauses, "dollars")))
 
     @cached_property
     def _worked(self) -> set[Decimal]:
-        """Amounts in the prose that come to what is paid: parts of a sum, or a gross less its deductions."""
-        taking = [clause for clause in self.clauses if clause.says(*TAKES_OFF, Sense.ORDINARY)]
-        giving = [clause for clause in self.clauses if not clause.says(*TAKES_OFF, Sense.RESIZE, *MENDS)]
-        sums = _few_of(_amounts_in(giving, "dollars"))
-        worked = {part for parts in sums if self._pays(sum(parts, ZERO)) for part in parts}
-        fees, rates = _amounts_in(taking, "dollars"), _amounts_in(taking, "percent")
-        for gross in _amounts_in(self.clauses, "dollars"):
-            cuts = {rate: gross * rate / HUNDRED for rate in rates} | {
-                fee: fee for fee in fees if fee < gross
-            }
-            for some in _few_of(list(cuts)):
-                if self._pays(gross - sum((cuts[each] for each in some), ZERO)):
-                    worked |= {gross, *some}
-        return worked
-
-
-def _amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
-    values = (each.value for clause in clauses for each in clause.amounts if each.unit == unit and each.value)
-    return list(dict.fromkeys(values))[:_MOST_AMOUNTS]
-
-
-def _few_of(values: list[Decimal]) -> Iterator[tuple[Decimal, ...]]:
-    return chain.from_iterable(combinations(values, size) for size in (1, 2, 3))
+        return worked_amounts(self.clauses, self._pays)
 
 
 def _is_rounded_from(count: Decimal, exact: Decimal) -> bool:

@@ -126,7 +126,8 @@ def _is_about_another_memo(clause: Clause) -> bool:
 def _is_about_a_warrant_itself(clause: Clause) -> bool:
     """The exercise price of the warrants will be reduced to $9.00."""
     is_given = clause.says(*OF_THE_DELIVERY, Sense.OPTIONS, Sense.RECEIVE, Sense.HAND_OUT)
-    return clause.says(Sense.STRIKES, Sense.PURCHASE) and not is_given
+    is_added = clause.says(Sense.MORE) and clause.says(Sense.CONTAIN)
+    return clause.says(Sense.STRIKES, Sense.PURCHASE) and not (is_given or is_added)
 
 
 # Each kind, with the senses of which a clause must have one.

@@ -66,6 +66,7 @@ _LEADS = frozenset(
 _BEFORE_A_BARE_WORD = ("EVERY", "EACH", "BY", "INTO", "FOR", "BECOME")
 _LAST_OF_A_FIGURE = frozenset("0123456789%")
 _OF_A_STAKE = frozenset({"STAKE", "OWNERSHIP", "EQUITY", "OUTSTANDING", "NEW", "COMBINED", "VOTES", "IN"})
+_ON_TOP = frozenset({"EXTRA", "ADDITIONAL", "FURTHER", "ANOTHER", "MORE"})
 _YEARS = range(1900, 2100)
 _GIVEN_UP = frozenset({"FROM", "NOT", "THAN", "INSTEAD", "PREVIOUSLY", "FORMERLY", "ORIGINALLY", "REPLACING"})
 _FILLERS = frozenset({"OF", "THE", "A", "AN", "APPROXIMATELY", "ABOUT", "STATED", "ANNOUNCED", "REPORTED"})
@@ -91,8 +92,9 @@ def read_amounts(
                 "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
             )
             former, describes = _is_given_up(words, index), _describes(words, index, unit, gist)
+            extra = not _ON_TOP.isdisjoint(words[max(index - 1, 0) : index + 2])
             span = max(start - len(word), 0), start
-            amounts.append(Amount(word, value, unit, of, former, describes, for_a_contract, span))
+            amounts.append(Amount(word, value, unit, of, former, extra, describes, for_a_contract, span))
     return tuple(amounts)
 
 

@@ -82,7 +82,7 @@ def _runs_into_a_sentence(body: str, term: Match, used: Collection[str | None]) 
     """A bare word after a figure opens the next sentence, unless it is a ticker still to be priced."""
     word = term["bare"]
     follows_a_figure = term["figure"] and word and not term["times"]
-    return bool(follows_a_figure) and (word in used or f"({word})" not in body)
+    return bool(follows_a_figure) and (word in (*used, "NEW") or f"({word})" not in body)
 
 
 def _ends_in_an_article(passage: Passage, term: Match) -> bool:

@@ -12,7 +12,7 @@ _JOINS_PHRASES = Pattern(r"\ ?[/,&(]\ ?[\w. %-]{0,30} | \ (?:AND|-)\ [\w. %-]{0,
 _TRAILER = Pattern(r"(?<![-/(])\ (?:UPDATED?|CORRECTION|CORRECTED|REPOST|REVISED|EFFECTIVE\ IMMEDIATELY)\b")
 _MORE_LINES = 2
 _RUNS_ON = ("-", "/", ",", " AND", " OF", " TO", " FOR", " THE")
-_WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{4}, | :")
+_WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{4}, | : | [A-Z]{5}\.$")
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
 
 
@@ -45,7 +45,8 @@ def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
         if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):
             break
         end, line_end = line_end, passage.line_end(line_end + 1)
-        if not (passage.body.endswith(_RUNS_ON, start, end) or line_end == reach < start + _LONGEST):
+        meets_a_label = line_end == reach < min(start + _LONGEST, len(passage.body))
+        if not (meets_a_label or passage.body.endswith(_RUNS_ON, start, end)):
             break
     return end
 
@@ -79,7 +80,8 @@ def _phrases_end(body: str, start: int, stop: int) -> int | None:
     dash = body.find(" - ", start, stop)
     first = SUBJECT_PHRASE.search(body, start, stop)
     if first and first.start() > start and dash > 0:
-        first = SUBJECT_PHRASE.search(body, dash, stop) or first
+        after_the_dash = SUBJECT_PHRASE.search(body, dash, stop)
+        first = after_the_dash if after_the_dash and after_the_dash.start() - dash <= _LONGEST_TAIL else first
     if not first:
         return None
     end = first.end()

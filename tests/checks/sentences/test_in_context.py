@@ -38,6 +38,7 @@ def memo_with(prose, deliverable, event="Contract Adjustment", **fields):
         ("Four Rights entitle a holder to purchase one share at $9.50.", WITH_RIGHTS, "ok"),
         ("Each contract will deliver 20 shares instead of 100.", shares(20, "ABC"), "ok"),
         ("Each contract will deliver 100 shares instead of 20.", shares(20, "ABC"), "partial"),
+        ("Each contract will deliver an extra 20 shares.", shares(20, "ABC"), "partial"),
         ("This memo corrects Memo #90499, which gave the deliverable as 25 shares.", shares(20, "ABC"), "ok"),
         ("The adjustment takes effect on March 2, 2020.", shares(20, "ABC"), "ok"),
         ("The adjustment takes effect on March 9, 2020.", shares(20, "ABC"), "partial"),
