@@ -3,7 +3,6 @@
 import datetime
 from collections.abc import Iterator
 from decimal import Decimal
-from itertools import takewhile
 
 from msgspec.structs import replace
 
@@ -94,9 +93,8 @@ def _with_fractions(basis: Basis, period: Period, later: list[Period], day: date
     """Another adjustment came between, so each fraction is followed to the line that prices it."""
     parts: list[Component] = list(period.terms.deliverable or ())
     lines = list(period.terms.cash_in_lieu)
-    later = list(takewhile(lambda each: _is_owed_for(each, max(day, period.first_day)), later))
     for index, part in enumerate(parts):
-        if isinstance(part, PendingFraction) and (found := _priced(part, later)):
+        if isinstance(part, PendingFraction) and (found := _priced(part, later, max(day, period.first_day))):
             line, fixing = found
             parts[index] = Cash(amount=line.amount)
             lines.append(line)
@@ -118,13 +116,15 @@ def _is_owed_for(period: Period, day: datetime.date) -> bool:
     return owed is None or owed.first <= day
 
 
-def _priced(fraction: PendingFraction, later: list[Period]) -> tuple[CashInLieu, Period] | None:
+def _priced(
+    fraction: PendingFraction, later: list[Period], day: datetime.date
+) -> tuple[CashInLieu, Period] | None:
     """The amount is for a contract of the exercise day, which a split may since have made several."""
     ticker, quantity, contracts = fraction.ticker, fraction.quantity, ONE
     for period in later:
         factor = ONE if period.is_fixing else period.terms.contract_multiplier or ONE
         contracts *= factor
-        for line in period.terms.cash_in_lieu:
+        for line in period.terms.cash_in_lieu if _is_owed_for(period, day) else ():
             if (line.ticker, line.quantity) == (ticker, quantity):
                 return _for_one_old_contract(line, contracts), period
         heir = _heir(ticker, quantity, factor, period)

@@ -12,7 +12,6 @@ from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
 from occadj.history.entries import (
     EARLIEST,
     LATEST,
-    SAME_ADJUSTMENT,
     USUAL_SERIES,
     may_be_one_event,
     specific_events,
@@ -91,11 +90,9 @@ def _own_adjustment(
 
 
 def _adjusted_on(timeline: Timeline, event: SecurityEvent) -> bool:
-    """On the event's day or by its memo. A recital may name the day before the first day of the terms."""
-    reach = SAME_ADJUSTMENT if event.memo.fixes_earlier_terms else datetime.timedelta()
+    """On the event's day, or by its memo."""
     return any(
-        entry.memo is event.memo or (entry.moves and abs(entry.start - event.day) <= reach)
-        for entry in timeline.entries
+        entry.memo is event.memo or (entry.moves and entry.start == event.day) for entry in timeline.entries
     )
 
 
@@ -123,15 +120,21 @@ def came_true_unseen(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]:
         entry, new_root = fate.entry, fate.entry.terms.symbol
         if fate.by or entry.terms.previous_symbol != timeline.root or not new_root:
             continue
-        later = [each for each in timelines.of(new_root).entries if each.issued > entry.issued]
-        if later and later[0].origin == new_root:
-            day = later[0].terms.earlier_adjustment or later[0].start
+        new = timelines.of(new_root)
+        own = [(each.memo, each.start) for each in new.entries if each.issued > entry.issued]
+        shown = [(memo, day) for memo, day in (*recitals(new), *own) if day >= entry.issued[0]]
+        filled_by_another = any(
+            each.origin != new_root and each.issued > entry.issued for each in new.entries
+        )
+        if shown and not filled_by_another:
+            memo, day = min(shown, key=lambda pair: pair[1])
             message = (
                 f"{named(entry.memo)} anticipated that {timeline.root} becomes {new_root}, and "
-                f"{later[0].memo.label} shows that it did by {day}. Add the final memo."
+                f"{memo.label} shows that it did by {day}. Add the final memo."
             )
-            gone = timeline.root not in tickers_of(entry.terms.deliverable)
-            yield from [Gap(day, Notice(STALE, message), gone)] * (day >= entry.issued[0])
+            yield Gap(
+                day, Notice(STALE, message), gone=timeline.root not in tickers_of(entry.terms.deliverable)
+            )
 
 
 def postponed_day_passed(timeline: Timeline) -> Iterator[Gap]:
