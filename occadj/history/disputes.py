@@ -73,7 +73,12 @@ def is_recited_by(memo: Memo, day: datetime.date, timeline: Timeline) -> bool:
         may_be_meant = may_be_cited and entry.issued < issued(memo)
         if entry.start == day or (may_be_meant and abs(entry.start - day) <= SAME_ADJUSTMENT):
             return True
-        if _was_renamed(entry, timeline) and day < entry.start <= (memo.date or LATEST):
+        looks_further_back = memo.fixes_earlier_terms or entry.start - day > SAME_ADJUSTMENT
+        if (
+            _was_renamed(entry, timeline)
+            and looks_further_back
+            and day < entry.start <= (memo.date or LATEST)
+        ):
             return True  # It was adjusted under its old root.
     return False
 
