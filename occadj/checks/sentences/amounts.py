@@ -37,7 +37,7 @@ class Ledger(Holdings):
         if unit == "contracts":
             return any(value in (ONE, count, count - 1) for count in self._contracts)
         if unit == "ratio":
-            return any(self._shows_ratio(ratio, None) for ratio in (value, ONE / value) if value)
+            return bool(value) and any(self._shows_ratio(ratio, None) for ratio in (value, ONE / value))
         if unit == "plain" and clause.says(Sense.MULTIPLIER, Sense.STRIKES):
             return self._shows_factor(value, clause)
         return self._shows_count(amount, clause) or (unit == "plain" and self._shows_dollars(amount))

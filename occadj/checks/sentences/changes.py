@@ -21,7 +21,9 @@ def has_amounts(clause: Clause) -> bool:
 
 def adds(clause: Clause, held: Ledger) -> bool:
     """The deliverable will also include the proceeds of a lawsuit."""
-    if not fills_the_contract(clause) or has_amounts(clause) or clause.says(Sense.PROCEDURE, Sense.FRACTION):
+    names_goods = bool(clause.goods - {Sense.SHARE}) and not clause.says(Sense.SETTLEMENT, Sense.DELIVERABLE)
+    gives = fills_the_contract(clause) or (names_goods and clause.says(Sense.CONTRACT) and not clause.denied)
+    if not gives or has_amounts(clause) or clause.says(Sense.PROCEDURE, Sense.FRACTION):
         return False
     if not clause.goods and clause.says(Sense.PAYOUT):
         return not held.cash_is_open

@@ -60,7 +60,8 @@ def _gives(clause: Clause) -> bool:
 def _pays_holders(clause: Clause) -> bool:
     consists_of = clause.says(Sense.PAYOUT, Sense.MORE) and clause.says(Sense.CONTAIN)
     gets = consists_of or clause.says(Sense.RECEIVE, Sense.HAND_OUT)
-    return gets and clause.says(Sense.HOLDER, Sense.SHARE, Sense.PAYOUT)
+    comes_with_the_cash = clause.says(Sense.MORE) and clause.says(Sense.CASH) and len(clause.goods) > 1
+    return gets and (comes_with_the_cash or clause.says(Sense.HOLDER, Sense.SHARE, Sense.PAYOUT))
 
 
 def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:

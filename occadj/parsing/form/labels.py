@@ -135,6 +135,8 @@ def _spellings_ending(letters: str) -> list[tuple[str, Field]]:
 
 def _as_heading(passage: Passage, label: Label) -> Label | None:
     """The words "contract adjustment" also stand in subjects and sentences."""
+    if not (label.colon or passage.capitalised(label.start)):
+        return None
     body = passage.body
     before = word_before(body, label.start)
     if before in _LEADS_INTO_PROSE or before.endswith(("-", "/")) or _GOES_ON_AS_PROSE.match(body, label.end):
