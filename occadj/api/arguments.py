@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from occadj.book.location import book_path
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
-from occadj.jobs.catalog import Catalog
+from occadj.jobs.catalog import Catalog, stated_catalog
 from occadj.jobs.naming import stated_terms
 from occadj.model import Memo
 from occadj.sources.copy import Copy, without_text
@@ -167,9 +167,9 @@ def catalog(
 ) -> "closing[Catalog]":
     if stated and memos is not None:
         raise UsageError("deliverable takes the place of memos. Leave out one of the two.")
-    if stated:
-        return closing(Catalog([stated], None))
     path = book_path(None if book is None else a_path(book, "book"))
+    if stated:
+        return closing(stated_catalog(stated, path))
     given = (
         None
         if memos is None

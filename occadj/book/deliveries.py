@@ -7,11 +7,27 @@ import datetime
 import sqlite3
 from collections.abc import Iterable
 
-from occadj.history.index import adjustments, deliveries
+from occadj.history.index import adjustments, deliveries, settlement_citations
 from occadj.model import Memo
 
+_ADJUSTED_IN_VERSION_1 = """
+SELECT value FROM tags WHERE kind = 'root' AND value BETWEEN ? AND ?
+UNION
+SELECT named.value FROM tags AS delivered CROSS JOIN tags AS named USING (memo_id)
+WHERE delivered.kind = 'ticker' AND delivered.value IN ({marks})
+AND named.kind = 'root' AND named.value GLOB '*[0-9]' AND EXISTS (
+    SELECT 1 FROM tags AS own CROSS JOIN memos ON id = own.memo_id
+    WHERE own.kind = 'root' AND own.value = named.value AND NOT instr(memo, '"cash_in_lieu_settlement"')
+    AND (instr(memo, '"previous_symbol":"' || own.value || '"')
+        OR instr(memo, '"symbol":"' || own.value || '","previous_symbol":null'))
+)"""
 
-def index_memo(connection: sqlite3.Connection, memo: Memo) -> None:
+
+def index_memo(connection: sqlite3.Connection, memo_id: str, memo: Memo) -> None:
+    connection.executemany(
+        "INSERT OR IGNORE INTO tags VALUES ('settles', ?, ?)",
+        [(str(n), memo_id) for n in settlement_citations(memo)],
+    )
     index_pairs(connection, deliveries(memo))
     connection.executemany(
         "UPDATE deliveries SET last_adjusted = :day WHERE root = :root AND last_adjusted < :day",
@@ -34,18 +50,21 @@ def adjusted_since(connection: sqlite3.Connection, ticker: str, day: datetime.da
     return [root for (root,) in rows]
 
 
+def settled_citing(connection: sqlite3.Connection, number: int) -> list[str]:
+    rows = connection.execute(
+        "SELECT named.value FROM tags AS citing CROSS JOIN tags AS named USING (memo_id) "
+        "WHERE citing.kind = 'settles' AND citing.value = ? AND named.kind = 'root'",
+        (str(number),),
+    )
+    return [root for (root,) in rows]
+
+
 def adjusted_in_version_1(connection: sqlite3.Connection, ticker: str) -> list[str]:
-    """Without the index: the roots named after a ticker, and those of every memo that delivers it."""
+    """Without the index: the roots named after a ticker, and those that deliver it and were adjusted."""
     spellings = [ticker, *(f"{ticker[:end]} {ticker[end:]}" for end in range(1, len(ticker)))]
     spellings += [f"{each[:-1]} {each[-1]}" for each in spellings[1:-1]]
     rows = connection.execute(
-        "SELECT value FROM tags WHERE kind = 'root' AND value BETWEEN ? AND ? UNION "
-        "SELECT named.value FROM tags AS delivered JOIN tags AS named USING (memo_id) "
-        f"WHERE delivered.kind = 'ticker' AND delivered.value IN ({', '.join('?' * len(spellings))}) "
-        "AND named.kind = 'root' AND EXISTS ("
-        "SELECT 1 FROM tags AS other WHERE other.kind = 'root' AND other.value = named.value AND NOT EXISTS ("
-        "SELECT 1 FROM tags WHERE kind = 'event' AND value = 'cash_in_lieu_settlement' "
-        "AND memo_id = other.memo_id))",
+        _ADJUSTED_IN_VERSION_1.format(marks=", ".join("?" * len(spellings))),
         (ticker, f"{ticker}9", *spellings),
     )
     return [root for (root,) in rows]

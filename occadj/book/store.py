@@ -103,6 +103,10 @@ class Store:
                 return deliveries.adjusted_since(self._connection, ticker, day)
             return deliveries.adjusted_in_version_1(self._connection, ticker)
 
+    def settled_citing(self, number: int) -> list[str]:
+        with plain_errors(self.path):
+            return deliveries.settled_citing(self._connection, number)
+
     def holds(self, number: int) -> bool:
         return bool(self._query("SELECT 1 FROM memos WHERE id = ?", str(number)))
 
@@ -176,7 +180,7 @@ class Store:
         self._connection.executemany(
             "INSERT INTO tags VALUES (?, ?, ?)", [(*tag, memo_id) for tag in sorted(tags)]
         )
-        deliveries.index_memo(self._connection, memo)
+        deliveries.index_memo(self._connection, memo_id, memo)
 
     def _get(self, memo_id: str) -> Copy | None:
         rows = self._query("SELECT memo, text, origin FROM memos WHERE id = ?", memo_id)

@@ -11,13 +11,13 @@ from occadj.model import Memo
 
 
 def upgrade(connection: sqlite3.Connection) -> None:
-    """Version 2 only adds tables, so the memos are not rewritten."""
+    """Version 2 only adds tables and tags, so the memos are not rewritten."""
     with transaction(connection):
         if version_of(connection) == FORMAT_VERSION:  # Another process was first.
             return
         for statement in TABLES_OF_VERSION_2:
             connection.execute(statement)
-        for (stored,) in connection.execute("SELECT memo FROM memos"):
+        for memo_id, stored in connection.execute("SELECT id, memo FROM memos"):
             with suppress(msgspec.DecodeError, TypeError):  # A damaged memo is reported when it is asked for.
-                index_memo(connection, msgspec.json.decode(stored, type=Memo))
+                index_memo(connection, memo_id, msgspec.json.decode(stored, type=Memo))
         connection.execute(f"PRAGMA user_version = {FORMAT_VERSION}")

@@ -168,13 +168,13 @@ def catalog_from_flags(
 ) -> Iterator["Catalog"]:
     """Terms that are stated on the command line stand alone."""
     from occadj.book.location import book_path
-    from occadj.jobs.catalog import Catalog, Given
+    from occadj.jobs.catalog import Catalog, Given, stated_catalog
 
     if stated and memo_paths:
         raise UsageError("--deliverable takes the place of a memo. Leave out one of the two.")
     if book and not book_path(book).exists():
         say(f"{book}: there is no book here. Check the path, or start one with `occadj add`.")
-    given: Given | None = [stated] if stated else None
+    given: Given | None = None
     if memo_paths:
         from occadj.cli.batch import read_items
         from occadj.sources.copy import without_text
@@ -182,7 +182,10 @@ def catalog_from_flags(
         given = list(map(without_text, read_items(memo_paths, output)))
         if not given:
             output.finish()
-    with closing(Catalog(given, None if stated else book_path(book), with_statements)) as catalog:
+    path = book_path(book)
+    with closing(
+        stated_catalog(stated, path) if stated else Catalog(given, path, with_statements)
+    ) as catalog:
         try:
             yield catalog
         finally:

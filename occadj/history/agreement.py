@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from occadj.checks.figures import agrees
 from occadj.deliverables import shares_by_ticker, total_cash
-from occadj.history.contents import whole_shares
+from occadj.history.contents import has_open_amounts, whole_shares
 from occadj.model import Deliverable, PendingFraction, Record, Terms
 from occadj.money import CENT, ZERO
 from occadj.statements import Statement
@@ -55,7 +55,9 @@ def _cash_difference(terms: Terms, statement: Statement) -> list[Difference]:
         return [Difference("cash", None, theirs)] if theirs else []
     before_fractions = ours - sum((line.amount for line in terms.cash_in_lieu), ZERO)
     fits = any(abs(theirs - amount) < CENT for amount in (ours, before_fractions))
-    return [] if fits or (theirs < ours and not statement.whole) else [Difference("cash", ours, theirs)]
+    if fits or (theirs < ours and not statement.whole):
+        return []
+    return [Difference("cash", None if has_open_amounts(terms) and theirs > ours else ours, theirs)]
 
 
 def _unpriced_difference(terms: Terms, ours: Decimal | None) -> list[Difference]:

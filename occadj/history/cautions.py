@@ -5,7 +5,7 @@ from occadj.model import UNREAD, Memo, Notice
 
 USER_SUPPLIED = "user_supplied"
 STALE = "stale"
-_PASSED_ON = ("unusual", "scan", USER_SUPPLIED)
+_PASSED_ON = ("unusual", "scan", "ticker_made_up", "note_applied", USER_SUPPLIED)
 
 
 def named(memo: Memo) -> str:

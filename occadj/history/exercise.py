@@ -8,10 +8,10 @@ from msgspec.structs import replace
 
 from occadj.contracts.basis import Basis
 from occadj.history.contents import has_open_amounts, only_pays_fractions, whole_shares
-from occadj.history.entries import LATEST
+from occadj.history.entries import LATEST, SAME_ADJUSTMENT
 from occadj.history.history import History
 from occadj.history.in_force import Question, basis_of, period_for
-from occadj.history.periods import Period
+from occadj.history.periods import Ending, Period
 from occadj.history.stated import only_fixes
 from occadj.model import Cash, CashInLieu, Component, Notice, PendingFraction
 from occadj.money import ONE, exactly
@@ -30,9 +30,11 @@ def basis_for_exercise(
     if period is None:
         return None
     basis = basis_of(period, question, history)
+    if period.is_standard and (ending := history.timeline(period.root).last_ending(question.terms_day)):
+        basis = _relisted(basis, ending, question)
     later = [each for each in _successors(history, period) if _is_known(each, known_by)]
     if not has_open_amounts(period.terms) or not later:
-        return _with_held_cash(basis, period)
+        return _with_held_cash(basis, period) if period.is_fixing else basis
     day, first = question.terms_day, period
     while later and has_open_amounts(period.terms) and _restates(later[0], period, day):
         period = later.pop(0)
@@ -46,6 +48,17 @@ def basis_for_exercise(
     fixed_on = basis.cash_fixed_on or day
     unseen = [gap.notice for root in roots for gap in history.gaps(root) if day < gap.day <= fixed_on]
     return basis.noting(*unseen, doubtful=bool(unseen))
+
+
+def _relisted(basis: Basis, ending: Ending, question: Question) -> Basis:
+    """Hardly anyone exercises an option on the day on which it is first listed."""
+    if question.terms_day - ending.day > SAME_ADJUSTMENT:
+        return basis
+    message = (
+        f"{question.root} became {ending.became} on {ending.day} ({ending.memo.label}). This is taken for a "
+        f"standard option, listed since then; an older one is exercised as {ending.became}."
+    )
+    return basis.noting(Notice("root_changed", message), doubtful=question.terms_day == ending.day)
 
 
 def _is_known(period: Period, known_by: datetime.date) -> bool:
@@ -86,7 +99,7 @@ def _restates(fixing: Period, period: Period, day: datetime.date) -> bool:
 
 def _with_held_cash(basis: Basis, period: Period) -> Basis:
     has_cash = any(isinstance(part, Cash) for part in period.terms.deliverable or ())
-    return replace(basis, cash_fixed_on=period.known_on) if period.is_fixing and has_cash else basis
+    return replace(basis, cash_fixed_on=period.known_on) if has_cash else basis
 
 
 def _with_fractions(basis: Basis, period: Period, later: list[Period], day: datetime.date) -> Basis:

@@ -86,3 +86,8 @@ def strikes_crossed(history: History, root: str, days: Sequence[datetime.date]) 
         for entry in changes_between(history, root, days[0], days[-1])
         if changes_strikes(entry.terms) and not entry.terms.previous_symbol
     ]
+
+
+def changes_unseen(history: History, root: str, first: datetime.date, day: datetime.date) -> list[Notice]:
+    """What no memo at hand explains may have changed the strikes too, though later terms are known."""
+    return [gap.notice for gap in history.gaps(root) if first < gap.day <= day and gap.made_good_on > day]

@@ -14,6 +14,7 @@ from occadj.history.shelf import MemoShelf, Shelf
 from occadj.history.spans import memo_period
 from occadj.history.stated import stated_period, with_statements
 from occadj.history.timelines import Timeline, Timelines
+from occadj.history.touched import touched_by_events
 from occadj.model import Memo
 from occadj.money import exactly
 from occadj.statements import Statement
@@ -121,9 +122,10 @@ class History:
 
     def _find_gaps(self, timeline: Timeline) -> list[Gap]:
         found = [
-            *gaps.touched_by_events(timeline, events_shown_by(timeline), self.events_on),
+            *touched_by_events(timeline, events_shown_by(timeline), self.events_on),
             *gaps.recited_but_missing(timeline),
             *gaps.came_true_unseen(timeline, self._timelines),
+            *gaps.settled_elsewhere(timeline, self._timelines),
             *gaps.postponed_day_passed(timeline),
             *(gap for entry in timeline.moves for each in self._disputes_of(entry) for gap in each.gaps),
             *gaps.changed_by_statement(timeline),

@@ -105,11 +105,12 @@ def basis_of(period: Period, question: Question, history: History) -> Basis:
 
 def _on_the_day(period: Period, question: Question, history: History) -> Iterator[Remark]:
     begins = period.terms.effective
-    if begins and begins > question.terms_day:
+    looks_back = period.is_fixing and question.dated
+    if begins and begins > question.terms_day and not looks_back:
         if begins > datetime.date.today():
             yield Remark(Notice("not_begun", f"These terms do not begin until {begins}."))
         else:
-            message = f"The quotes are of {question.day}, before these terms began on {begins}."
+            message = f"The answer is for {question.day}, before these terms began on {begins}."
             yield Remark(Notice("quotes_before_terms", message))
     ending = history.timeline(period.root).last_ending(period.first_day) if period.is_standard else None
     if ending and question.named_on is None:

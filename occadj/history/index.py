@@ -30,3 +30,7 @@ def adjustments(memo: Memo) -> Iterator[tuple[str, datetime.date]]:
     for terms in memo.terms if memo.fixes_earlier_terms else ():
         if terms.symbol and terms.earlier_adjustment and adjusted_issuer(memo, terms):
             yield terms.symbol, terms.earlier_adjustment
+
+
+def settlement_citations(memo: Memo) -> tuple[int, ...]:
+    return memo.references if memo.fixes_earlier_terms else ()

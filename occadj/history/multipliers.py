@@ -26,7 +26,8 @@ def with_multiplier(period: Period, earlier: Period | None) -> Period:
         terms = _at(terms, earlier.terms.multiplier, still_assumed)
     reason = _speaks_against(terms, earlier if memo else None)
     if reason is None:
-        return replace(period, terms=terms)
+        inherited = [each for each in earlier.remarks if each.notice.code == _DOUBTED] if earlier else []
+        return replace(period, terms=terms, remarks=(*period.remarks, *inherited))
     way_out = "Add the root's earlier memo, or state" if memo else "State"
     message = (
         f"No multiplier is stated, and {terms.multiplier} is assumed; but {reason}. "

@@ -28,7 +28,10 @@ def remarks_on(period: Period, timeline: Timeline, gaps: list[Gap], following: P
 def _gap_remark(gap: Gap, period: Period) -> Remark:
     """Series that are listed after an event are standard again, unless the share is gone."""
     harmless = is_plain(period.terms) and not gap.gone
-    cleared = min((day for day in period.confirmed if day >= gap.day), default=LATEST)
+    statement = period.source.statement
+    if statement and not statement.dated and gap.day <= statement.day:
+        return Remark(gap.notice, "doubt", before=gap.day)  # It was made after the event.
+    cleared = min((day for day in period.confirmed if day > gap.day), default=LATEST)
     return Remark(gap.notice, "note" if harmless else "doubt", gap.day, cleared)
 
 

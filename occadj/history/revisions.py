@@ -14,8 +14,10 @@ from occadj.model import Memo, Notice
 
 # An update that moves the day further than this, with the same figures, may be the next quarter's event.
 _LONGEST_SLIP = datetime.timedelta(days=75)
-# One that comes after the day, with the same figures, may still be a postponement this soon.
+# One that comes after the day, with the same figures, may still be a postponement: this soon if it
+# cites only other memos, else within half a year.
 _LATE_SLIP = datetime.timedelta(days=21)
+_LATEST_POSTPONEMENT = datetime.timedelta(days=186)
 _LONGEST_WAIT = datetime.timedelta(days=3 * 366)
 
 
@@ -110,7 +112,9 @@ def _may_recur(later: Entry, earlier: Entry, slip: datetime.timedelta) -> bool:
 
 
 def _may_replace(later: Entry, earlier: Entry) -> bool:
-    postpones = _same_figures(later, earlier) and abs(later.start - earlier.start) <= _LATE_SLIP
+    slip = abs(later.start - earlier.start)
+    of_another = bool(later.memo.references) and earlier.memo.number not in later.memo.references
+    postpones = _same_figures(later, earlier) and slip <= (_LATE_SLIP if of_another else _LATEST_POSTPONEMENT)
     return later.memo.update and (_in_time(later, earlier) or postpones)
 
 

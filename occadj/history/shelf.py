@@ -7,7 +7,7 @@ from typing import Protocol
 
 from occadj.history.contents import tickers_of
 from occadj.history.entries import EARLIEST
-from occadj.history.index import adjustments, deliveries
+from occadj.history.index import adjustments, deliveries, settlement_citations
 from occadj.model import Memo
 from occadj.statements import Statement
 
@@ -20,6 +20,9 @@ class Shelf(Protocol):
     def adjusted_since(self, ticker: str, day: datetime.date) -> Iterable[str]:
         """At least the roots that may deliver a ticker, and were adjusted on or after a day."""
 
+    def settled_citing(self, number: int) -> Iterable[str]:
+        """The roots of the settlement memos that cite a memo."""
+
     def is_sample(self, root: str) -> bool: ...
 
 
@@ -30,7 +33,10 @@ class MemoShelf:
         self._all = list(memos)
         self._memos: dict[str, list[Memo]] = {}
         self._statements: dict[str, list[Statement]] = {}
+        self._citing: dict[int, list[str]] = {}
         for memo in self._all:
+            for number in settlement_citations(memo):
+                self._citing.setdefault(number, []).extend(memo.roots)
             for root in memo.roots:
                 self._memos.setdefault(root, []).append(memo)
         for statement in statements:
@@ -47,6 +53,9 @@ class MemoShelf:
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> Iterable[str]:
         return [root for root, last in self._adjusted.get(ticker, {}).items() if last >= day]
+
+    def settled_citing(self, number: int) -> Iterable[str]:
+        return self._citing.get(number, ())
 
     def is_sample(self, root: str) -> bool:
         return False

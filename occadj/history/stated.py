@@ -19,6 +19,7 @@ from occadj.statements import Statement
 
 MEMO_MISSING = "memo_missing"
 SOURCES_DIFFER = "sources_differ"
+_USUAL_WAIT = datetime.timedelta(days=14)
 _TRUST = ("broker", "occ_report", "stated")
 
 
@@ -135,6 +136,14 @@ def _disagreement(current: Period, statement: Statement, code: str, conclusion: 
 
 
 def only_fixes(period: Period, earlier: Period) -> bool:
-    """Whether a stated period differs from the one before it in an amount that was open, and no more."""
+    """Whether a stated period differs from the one before it in an amount that was open, and no more.
+
+    After a long silence, its cash may as well hold a dividend, or have been split.
+    """
     shares, earlier_shares = (whole_shares(each.terms.deliverable or ()) for each in (period, earlier))
-    return has_open_amounts(earlier.terms) and sorted(shares.values()) == sorted(earlier_shares.values())
+    soon = period.first_day - max((earlier.first_day, *earlier.confirmed)) <= _USUAL_WAIT
+    return (
+        soon
+        and has_open_amounts(earlier.terms)
+        and sorted(shares.values()) == sorted(earlier_shares.values())
+    )

@@ -56,7 +56,7 @@ class Timelines:
             timeline = self._from_memos(root)
             periods = [self.with_multiplier(period) for period in timeline.periods]
             if statements := self.shelf.statements(root):
-                periods = _cut_at(timeline.endings, with_statements(periods, statements))
+                periods = _after_statements(_cut_at(timeline.endings, with_statements(periods, statements)))
             self._finished[root] = replace(timeline, periods=periods)
         return self._finished[root]
 
@@ -109,6 +109,16 @@ class Timelines:
 
 def _names(entry: Entry, root: str) -> bool:
     return root in (entry.terms.symbol, entry.terms.previous_symbol)
+
+
+def _after_statements(periods: list[Period]) -> list[Period]:
+    """A silent memo takes its multiplier from a statement before it too, and any doubt about that."""
+    settled = periods[:1]
+    for period in periods[1:]:
+        follows = settled[-1].after == Link(period.root, period.first_day)
+        silent = period.source.memo is not None and "multiplier" in period.terms.assumed
+        settled.append(with_multiplier(period, settled[-1]) if follows and silent else period)
+    return settled
 
 
 def _cut_at(ends: list[Ending], periods: list[Period]) -> list[Period]:

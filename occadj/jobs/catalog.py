@@ -2,15 +2,17 @@
 
 import datetime
 from collections.abc import Iterable, Sequence
+from contextlib import closing
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from occadj.errors import UnknownSymbolError
+from occadj.errors import UnknownSymbolError, UsageError
 from occadj.history.history import History
 from occadj.history.in_force import Question
 from occadj.history.shelf import MemoShelf
 from occadj.model import Memo
+from occadj.money import HUNDRED
 from occadj.sources import samples
 from occadj.sources.copy import identity, quality
 from occadj.statements import Statement
@@ -84,6 +86,12 @@ class Catalog:
         stored = self._book.adjusted_since(ticker, day) if self._book else ()
         return [*self._given.adjusted_since(ticker, day), *stored]
 
+    def settled_citing(self, number: int) -> Iterable[str]:
+        return [
+            *self._given.settled_citing(number),
+            *(self._book.settled_citing(number) if self._book else ()),
+        ]
+
     def is_sample(self, root: str) -> bool:
         return root in self._sampled
 
@@ -120,3 +128,17 @@ class Catalog:
         near = [other for other in roots if stem(other) == stem(root)]
         near += get_close_matches(root, roots, cutoff=0.7)
         return f" Did you mean {' or '.join(list(dict.fromkeys(near))[:3])}?" if near else ""
+
+
+def stated_catalog(statement: Statement, book_path: Path) -> Catalog:
+    """Terms stated for one answer stand alone. The book only speaks against an assumed multiplier."""
+    if statement.multiplier is None:
+        with closing(Catalog((), book_path)) as book:
+            known = [each for each in book.history.timeline(statement.root).periods if not each.is_standard]
+        if known and known[-1].terms.multiplier not in (None, HUNDRED):
+            other = known[-1].terms.multiplier
+            raise UsageError(
+                f"In the book, {known[-1].source.label} gives {statement.root} a multiplier of {other}. "
+                f"Add --multiplier {other}, or --multiplier 100 if this is another contract."
+            )
+    return Catalog([statement], None)

@@ -11,7 +11,7 @@ from msgspec.structs import replace
 from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root, with_bid
 from occadj.errors import UsageError
 from occadj.history.carrying import journey_of
-from occadj.history.following import Followed, follow, strikes_crossed
+from occadj.history.following import Followed, changes_unseen, follow, strikes_crossed
 from occadj.history.in_force import Question, old_strike
 from occadj.jobs.catalog import Catalog
 from occadj.jobs.market import Market
@@ -150,8 +150,10 @@ def price_series(
     root, option = named_contract(symbol, request.right, request.strike)
     if not catalog.knows(root):
         catalog.refuse(Question(root, dates[-1], dated=True))
-    alive = [day for day in dates if option and day <= (option.expiration or day)]
-    crossed = strikes_crossed(catalog.history, root, alive) if alive and request.since is None else []
+    # The days on which one strike is taken for one contract, with nothing to carry it by.
+    uncarried = [day for day in dates if option and not request.since and day <= (option.expiration or day)]
+    crossed = strikes_crossed(catalog.history, root, uncarried) if uncarried else []
     for day in dates:
         valuer = Valuer(catalog, Market(given, file, day), request.fraction_quotes)
-        yield in_doubt(valuer.price(symbol, request, unknown_as_null=True), *crossed)
+        unseen = changes_unseen(catalog.history, root, dates[0], min(day, uncarried[-1])) if uncarried else []
+        yield in_doubt(valuer.price(symbol, request, unknown_as_null=True), *crossed, *unseen)

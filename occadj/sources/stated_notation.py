@@ -13,7 +13,7 @@ _CASH_WORDS = rf"(?: {_IN_LIEU} (?:\ OF\ (?:FRACTIONAL\ )?{_SHARES})? \b | {_MON
 _CASH_LABEL = rf"(?: {_CASH_WORDS} (?:\ OF|:)? \ ? )"
 
 _OTHER_CURRENCIES = r"AUD | BRL | CAD | CHF | CNY | DKK | EUR | GBP | HKD | JPY | MXN | NOK | SEK | ZAR"
-_WORDS = r"AND | PLUS | OF | IN | PER | CIL | USD | SHARES? | SHS | STOCK | COMMON | RIGHTS"
+_WORDS = r"AND | PLUS | OF | IN | PER | CIL | USD | CENTS? | SHARES? | SHS | STOCK | COMMON | RIGHTS"
 _SUFFIX = (
     r"(?: \ PR\ ?[A-Z]?\b | \ (?:W[ST]|RTS?|UN|[A-Z])\b (?:\ [A-Z]\b)? | [./^-][A-Z]{1,3}\b (?:\.[A-Z]\b)? )"
 )

@@ -107,3 +107,18 @@ def test_an_own_memo_of_the_next_day_leaves_only_that_day_in_doubt():
     memos = [*CHAIN, EVENTS["reverse split"], own]
     assert [priced(day, *memos).complete for day in ("2023-06-01", "2023-06-02")] == [False, True]
     assert occadj.adjust("BRVK1240119C30", since="2023-03-01", memos=memos).complete
+
+
+def test_cash_fixed_under_an_unknown_root_gives_a_rename_away():
+    memos = [CHAIN[0], fixture("cash-in-lieu-one-line", ("BRVK", "NOVK"))]
+    occadj.Book().add(memos)
+    for source in (memos, None):
+        answer = occadj.price("BRVK1", {"BRVK": "50"}, memos=source, as_of="2023-03-01")
+        assert not answer.complete and any("#90031" in each.message for each in answer.warnings)
+
+
+def test_an_exercise_on_the_old_root_on_the_day_of_the_change(write):
+    rows = "".join(f"BRVK240119C30,1,exercised,2023-06-{day}\n" for day in ("01", "20"))
+    file = write("day.csv", f"Symbol,Contracts,Action,Date\n{rows}")
+    ledger, _ = occadj.settle_activity(file, memos=EVENTS["reverse split"])
+    assert [row.complete for row in ledger] == [False, True]

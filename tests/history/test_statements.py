@@ -3,6 +3,7 @@
 from decimal import Decimal
 
 import pytest
+from msgspec.structs import replace
 
 import occadj
 from occadj.api.arguments import a_day
@@ -84,3 +85,35 @@ def test_an_earlier_multiplier_is_only_assumed_for_a_statement():
     memo = adjustment(90500, "3/1/2023", "BRVK", "BRVK1", shares(100, "BRVK") + " and $5.00 Cash")
     answer = priced("2023-07-03", memo, report("2023-07-03", "150 BRVK"))
     assert (answer.assumed, answer.complete) == (("multiplier",), False)
+
+
+def test_a_report_long_after_does_not_give_an_earlier_exercise_its_cash():
+    sources = MERGER, report("2023-06-15", "62 BRVK + $160.17")
+    assert occadj.settle("BRVK1240119C30", date="2023-02-08", memos=sources).net_cash is None
+
+
+def test_a_doubt_about_the_multiplier_outlasts_its_period():
+    first = report("2024-03-01", "150 PCAR", "PCAR1")
+    silent = adjustment(90500, "6/3/2024", "PCAR1", "PCAR1", shares(15, "PCAR"), New_Multiplier=None)
+    for later in (report("2024-06-03", "15 PCAR", "PCAR1"), silent):
+        assert not priced("2024-06-04", first, later, symbol="PCAR1").complete
+
+
+def test_terms_without_a_day_do_not_reach_back_across_an_event():
+    stated = replace(report("2023-08-01", "12 BRVK"), dated=False)
+    days = "2023-05-31", "2023-06-01", "2023-09-01"
+    assert [priced(day, SPLIT, stated).complete for day in days] == [False, True, True]
+
+
+def test_one_strike_does_not_cross_a_change_between_reports(write):
+    sources = report("2023-05-01", "62 BRVK + $36"), report("2023-06-15", "62 BRVK + $18")
+    days = occadj.price_series(
+        "BRVK1240119C30", write("q.csv", "Date,BRVK\n2023-05-02,50\n2023-06-16,25\n"), memos=sources
+    )
+    assert [day.complete for day in days] == [True, False]
+
+
+def test_the_book_speaks_against_an_assumed_multiplier():
+    occadj.Book().add(fixture("odd-split"))
+    with pytest.raises(occadj.OccadjError, match="--multiplier 150"):
+        occadj.settle("PCAR1", deliverable="15 PCAR")

@@ -73,5 +73,5 @@ def reconcile_command(
     if view and view.has_rows:
         output.show(view.view())
     elif view and not output.failures:
-        say("no memo is missing.")
+        say("the file lists no memo to download.")
     output.conclude()

@@ -158,6 +158,8 @@ def _exercise(price: Price) -> Iterator[str]:
     )
     outcome = f"{'gains' if gain > 0 else 'loses'} {dollars(gain.copy_abs())}" if gain else "gains nothing"
     yield f"Exercising {outcome} a contract: you {swap}."
+    if price.expired:
+        yield "It has expired: for what it was worth then, give the prices of its last day."
     yield f"At this price, OCC would {'' if price.auto_exercise else 'not '}exercise it at expiration."
 
 

@@ -55,7 +55,9 @@ def source_name(answer: Sourced) -> str:
 
 def source_line(answer: Sourced, quotes_date: datetime.date | None = None) -> Text:
     quoted = f"; quotes of {quotes_date}" if quotes_date else ""
-    return text(f"Terms on {answer.day}: {source_name(answer)}{quoted}", FAINT)
+    expired = isinstance(answer, Price | Settlement) and answer.expired
+    when = f"For {answer.day}, terms at expiration" if expired else f"Terms on {answer.day}"
+    return text(f"{when}: {source_name(answer)}{quoted}", FAINT)
 
 
 def short_source(answer: Sourced) -> str:
