@@ -1,9 +1,6 @@
 """The days on which a root changed, as far as other memos show, and its own memo is not at hand."""
 
-import datetime
-from collections.abc import Callable, Iterator
-
-from msgspec.structs import replace
+from collections.abc import Iterator
 
 from occadj.contracts.basis import sentence_case
 from occadj.history.cautions import STALE, named
@@ -12,18 +9,12 @@ from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
 from occadj.history.entries import (
     EARLIEST,
     LATEST,
-    USUAL_SERIES,
-    may_be_one_event,
-    specific_events,
 )
-from occadj.history.events import SecurityEvent, are_one
-from occadj.history.issuers import names_of
-from occadj.history.periods import ONE_DAY, Gap, Period, day_before
-from occadj.history.spans import standard_period
+from occadj.history.periods import ONE_DAY, Gap, day_before
 from occadj.history.stated import MEMO_MISSING, only_fixes
 from occadj.history.timelines import Timeline, Timelines
-from occadj.symbols.roots import is_flex
 from occadj.model import Memo, Notice, Terms
+from occadj.symbols.roots import is_flex
 
 
 def recited_but_missing(timeline: Timeline) -> Iterator[Gap]:

@@ -5,10 +5,8 @@ from collections.abc import Callable, Iterator
 
 from msgspec.structs import replace
 
-from occadj.contracts.basis import sentence_case
-from occadj.history.cautions import STALE, named
-from occadj.history.contents import has_open_amounts, tickers_of, whole_shares
-from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
+from occadj.history.cautions import named
+from occadj.history.contents import tickers_of
 from occadj.history.entries import (
     EARLIEST,
     LATEST,
@@ -18,12 +16,10 @@ from occadj.history.entries import (
 )
 from occadj.history.events import SecurityEvent, are_one
 from occadj.history.issuers import names_of
-from occadj.history.periods import ONE_DAY, Gap, Period, day_before
+from occadj.history.periods import Gap, Period, day_before
 from occadj.history.spans import standard_period
-from occadj.history.stated import MEMO_MISSING, only_fixes
-from occadj.history.timelines import Timeline, Timelines
-from occadj.symbols.roots import is_flex
-from occadj.model import Memo, Notice, Terms
+from occadj.history.timelines import Timeline
+from occadj.model import Notice
 
 EventsOn = Callable[[str, datetime.date], list[SecurityEvent]]
 
@@ -106,5 +102,3 @@ def _touched(event: SecurityEvent, ticker: str, root: str) -> Notice:
         f"{named(event.memo)} shows {f'a {what} of' if what else 'an event on'} {subject} on {event.day}. "
         f"{root} delivers {ticker}, but its own memo for that is not at hand: add it.",
     )
-
-

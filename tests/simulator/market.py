@@ -124,9 +124,6 @@ class Market:
         if form != "cash in lieu":
             if held.now.is_standard or self._random.random() >= 0.5 or form == "call-off":
                 return None
-            # The parser cannot yet account for a ratio whose shares join those that the memo recites.
-            if cause.kind in MERGERS and cause.successor in held.now.shares.keys() - {cause.company}:
-                return None
         return next(each for each in reversed(held.notices) if each.holds and each.form != "cash in lieu")
 
     def _turn_over(self, event, day):

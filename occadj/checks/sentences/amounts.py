@@ -95,16 +95,18 @@ class Ledger(Holdings):
 
     @cached_property
     def _all_counts(self) -> set[tuple[Sense | None, Decimal]]:
-        """For each ticker: its whole shares, its fraction, both together, and what they add to 100."""
+        """Each ticker's whole shares, its fraction, both together, and what they add to those before."""
         kinds = {part.ticker: sense_of(part) for part in self.parts if isinstance(part, Security)}
         lists = {(each.deliverable or (), each.contract_multiplier or ONE) for each in self.terms}
         counts = {
             (kinds.get(line.ticker), line.quantity) for each in self.terms for line in each.cash_in_lieu
         }
+        recited = shares_by_ticker(self.recited)
         for deliverable, contracts in (*lists, (self.recited, ONE)):
             pieces = [(part.ticker, part.quantity) for part in deliverable if not isinstance(part, Cash)]
             for ticker, count in {*shares_by_ticker(deliverable).items(), *pieces}:
-                figures = (count, count * contracts, count * contracts - HUNDRED) if count else ()
+                before = (ZERO, HUNDRED, recited.get(ticker or "", ZERO))
+                figures = (count, *(count * contracts - had for had in before)) if count else ()
                 counts.update((kinds.get(ticker), figure) for figure in figures if figure > 0)
         return counts
 

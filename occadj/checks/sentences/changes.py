@@ -104,4 +104,6 @@ def pays_in_another_currency(clause: Clause, held: Ledger) -> bool:
     """The cash will be paid in Canadian dollars."""
     if clause.says(Sense.IN_DOLLARS, Sense.ELECTION) or has_amounts(clause) or held.cash_is_open:
         return False
-    return clause.says(*OF_THE_DELIVERY) or (bool(held.cash) and clause.says(Sense.CASH, Sense.PAYOUT))
+    return clause.says(*OF_THE_DELIVERY, Sense.SETTLEMENT) or (
+        bool(held.cash) and clause.says(Sense.CASH, Sense.PAYOUT)
+    )
