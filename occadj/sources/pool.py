@@ -30,6 +30,8 @@ _QUEUED_FOR_EACH = 4
 # Results wait for the slowest file before them; this bounds their memory.
 _READ_AHEAD = 256
 _WORKER_MEMORY = 2 << 30
+_KEPT_MEMORY = 16 << 20
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 # A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
 _MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | Statement | str | Sheet])
 
@@ -139,6 +141,17 @@ class Pool:
         self._retry += worker.tasks
 
 
+def _keep_freed_memory() -> None:
+    """PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
+    system each time and faults it in again, which is a quarter of the time of a batch.
+    """
+    with suppress(ImportError, AttributeError, OSError):
+        import ctypes
+
+        for setting in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)
+
+
 def _serve(connection: Connection, inherited: list[Connection], reader: Reader, explain: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # With the parent's ends closed here, a worker sees the parent die, and leaves too.
@@ -148,6 +161,9 @@ def _serve(connection: Connection, inherited: list[Connection], reader: Reader, 
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_WORKER_MEMORY, _WORKER_MEMORY))
+
+    if _FORKS:
+        _keep_freed_memory()
 
     def report(step: Step) -> nullcontext[None]:
         """Each page of a scan has the time limit to itself."""

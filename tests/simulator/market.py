@@ -121,9 +121,9 @@ class Market:
 
     def _recital(self, held, form, cause):
         """A settlement looks back on the last adjustment, and so do half of the further adjustments."""
-        if form != "cash in lieu":
-            if held.now.is_standard or self._random.random() >= 0.5 or form == "call-off":
-                return None
+        is_settlement = form == "cash in lieu"
+        if not is_settlement and (held.now.is_standard or self._random.random() >= 0.5 or form == "call-off"):
+            return None
         return next(each for each in reversed(held.notices) if each.holds and each.form != "cash in lieu")
 
     def _turn_over(self, event, day):
