@@ -25,23 +25,55 @@ def stored_records(name, *but):
     return [{field: value for field, value in record.items() if field not in but} for record in records]
 
 
+@pytest.fixture
+def restore(run, book):
+    """Make the book from its SQL text, or from a backup."""
+
+    def from_file(name):
+        if name.endswith(".sql"):
+            book.parent.mkdir()
+            with closing(sqlite3.connect(book)) as connection:
+                connection.executescript((STORED / name).read_text())
+        else:
+            run("add", STORED / name)
+
+    return from_file
+
+
 @pytest.mark.parametrize("source", ["book-v1.sql", "backup-v1.jsonl"])
-def test_a_book_of_version_1(run, book, source):
-    if source.endswith(".sql"):
-        book.parent.mkdir()
-        with closing(sqlite3.connect(book)) as connection:
-            connection.executescript((STORED / source).read_text())
-    else:
-        run("add", STORED / source)
+def test_a_book_of_version_1(run, restore, source):
+    restore(source)
     assert holds(run("list", "--full").records, stored_records("backup-v1.jsonl", "digest"))
     assert run("settle", "BRVK1").record["cash_per_contract"] == "36.17"
     assert run("price", "AIV1", "--quote", "AIV=41.28").record["sample"] is False
 
 
-def test_parse_output_of_version_1(run):
-    assert holds(
-        run("parse", STORED / "parse-v1.jsonl").records,
-        stored_records("parse-v1.jsonl", "checks", "evidence"),
-    )
+@pytest.mark.parametrize("source", ["book-v2.sql", "backup-v2.jsonl"])
+def test_a_book_of_version_2(run, restore, source):
+    restore(source)
+    assert holds(run("list", "--full").records, stored_records("backup-v2.jsonl", "digest"))
+    for root, quotes, terms_from, price in [
+        ("BRVK1", ["--quote", "BRVK=50"], "memo", "31.36"),
+        ("USO1", ["--quote", "USO=20.70"], "stated", "2.57"),
+        ("CRVN", [], "occ_report", "42.75"),
+    ]:
+        answer = run("price", root, *quotes, "--as-of", "2023-05-01")
+        assert (answer.status, answer.record["terms_from"], answer.record["price"]) == (0, terms_from, price)
+
+
+@pytest.mark.parametrize("name", ["parse-v1.jsonl", "parse-v1-release-0.2.jsonl"])
+def test_parse_output_reads_back_whole(run, name):
+    assert holds(run("parse", STORED / name).records, stored_records(name, "checks", "evidence"))
+
+
+def test_parse_output_of_release_0_1_prices(run):
     answer = run("price", "ESTW1", "--memo", STORED / "parse-v1.jsonl", "--quote", "ESTW=21.30")
     assert (answer.status, answer.record["price"]) == (0, "41.16")
+
+
+def test_parse_output_of_release_0_2_keeps_its_rounding_and_its_postponement(run):
+    memos = ["--memo", STORED / "parse-v1-release-0.2.jsonl"]
+    # 125 - 0.21584, to the nearest eighth.
+    assert run("adjust", "CLDG241220C125", "--since", "2024-09-01", *memos).record["strike"] == "124.75"
+    postponed = run("price", "MRLW", "--quote", "MRLW=2", "--as-of", "2023-09-25", *memos)
+    assert (postponed.status, postponed.record["price"]) == (0, "2.00")
