@@ -15,7 +15,7 @@ from occadj.jobs.market import Market
 from occadj.jobs.naming import named_root
 from occadj.jobs.positions import Position, PositionValuer
 from occadj.jobs.reconciling import Reconciliation, reconcile_file
-from occadj.jobs.terms_table import TermsRow, terms_rows
+from occadj.jobs.terms_table import TermsRow, TermsTable
 from occadj.jobs.valuing import Valuer
 from occadj.model import Notice
 from occadj.reading.files import matching
@@ -100,13 +100,10 @@ def terms(
     named = {named_root(take.a_text(root, "A root")) for root in take.several(roots, "roots")}
     day = take.a_day(as_of, "as_of")
     with take.catalog(memos, book) as catalog:
-        return [
-            row
-            for root in sorted(catalog.roots() if roots is None else named)
-            for row in terms_rows(
-                catalog, root, day, named=bool(named), whole_history=history, pending=pending
-            )
-        ]
+        table = TermsTable(
+            catalog, None if roots is None else named, day, whole_history=history, pending=pending
+        )
+        return [row for root in table.roots for row in table.rows(root)]
 
 
 def reconcile(

@@ -34,6 +34,7 @@ class Store:
         self.path = path
         self._connection = connection
         self._memos: dict[str, Memo] = {}
+        self._about: dict[str, list[Memo]] = {}
         with plain_errors(path):
             self._is_current = version_of(connection) == FORMAT_VERSION
 
@@ -81,6 +82,11 @@ class Store:
 
     def about(self, root: str) -> list[Memo]:
         """Each memo is one object, whichever of its roots it is asked for by, until `forget`."""
+        if root not in self._about:
+            self._about[root] = self._fetch_about(root)
+        return self._about[root]
+
+    def _fetch_about(self, root: str) -> list[Memo]:
         rows = self._query(
             "SELECT id, memo, origin FROM tags JOIN memos ON id = memo_id WHERE kind = 'root' AND value = ?",
             root,
@@ -92,6 +98,7 @@ class Store:
 
     def forget(self) -> None:
         self._memos.clear()
+        self._about.clear()
 
     def statements(self, root: str | None = None) -> list[Statement]:
         with plain_errors(self.path):

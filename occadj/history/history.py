@@ -40,6 +40,10 @@ class History:
     def roots_remembered(self) -> int:
         return len(self._timelines)
 
+    def roots_after(self, count: int) -> Iterable[str]:
+        """Those that were needed since `roots_remembered` was `count`."""
+        return self._timelines.roots_after(count)
+
     @exactly
     def timeline(self, root: str) -> Timeline:
         return self._timelines.of(root)
@@ -59,7 +63,7 @@ class History:
     @exactly
     def gaps(self, root: str) -> list[Gap]:
         if root not in self._gaps:
-            self._gaps[root] = self._find_gaps(self.timeline(root))
+            self._gaps[root] = self._find_gaps(self.timeline(root), self._events_of(root))
         return self._gaps[root]
 
     @exactly
@@ -84,7 +88,7 @@ class History:
             timeline = Timeline(statement.root, [], [], [], [], [], [stated_period(statement, statement.day)])
         else:
             timeline = replace(timeline, periods=with_statements(timeline.periods, [statement]))
-        return self._with_remarks(timeline, self._find_gaps(timeline))
+        return self._with_remarks(timeline, self._find_gaps(timeline, events_shown_by(timeline)))
 
     @exactly
     def events_on(self, ticker: str, since: datetime.date = EARLIEST) -> list[SecurityEvent]:
@@ -120,9 +124,9 @@ class History:
             ]
         return self._disputes.get(entry, [])
 
-    def _find_gaps(self, timeline: Timeline) -> list[Gap]:
+    def _find_gaps(self, timeline: Timeline, events: list[SecurityEvent]) -> list[Gap]:
         found = [
-            *touched_by_events(timeline, events_shown_by(timeline), self.events_on),
+            *touched_by_events(timeline, events, self.events_on),
             *gaps.recited_but_missing(timeline),
             *gaps.came_true_unseen(timeline, self._timelines),
             *gaps.settled_elsewhere(timeline, self._timelines),

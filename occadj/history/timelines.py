@@ -1,7 +1,8 @@
 """Each root's own timeline: its entries and periods, before other roots' memos are heard."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -50,6 +51,9 @@ class Timelines:
 
     def __len__(self) -> int:
         return len(self._unfinished)
+
+    def roots_after(self, count: int) -> Iterator[str]:
+        return islice(reversed(self._unfinished), len(self) - count)
 
     def of(self, root: str) -> Timeline:
         if root not in self._finished:

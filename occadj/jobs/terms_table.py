@@ -1,7 +1,7 @@
 """The periods of history as flat rows: the work behind `terms`."""
 
 import datetime
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Literal
 
@@ -51,36 +51,61 @@ class TermsRow(Record, frozen=True, kw_only=True):
         return self.doubt is None
 
 
-@exactly
-def terms_rows(
-    catalog: Catalog,
-    root: str,
-    as_of: datetime.date | None,
-    *,
-    named: bool,
-    whole_history: bool,
-    pending: bool,
-) -> list[TermsRow]:
-    """A root that is `named` must be known, and is given its terms to come where it has no others."""
-    history = catalog.history
-    question = Question(root, as_of or datetime.date.today(), dated=as_of is not None or not named)
-    horizon = as_of or LATEST if whole_history else question.day
-    periods = [
-        period
-        for period in history.periods(root)
-        if not period.is_standard
-        and period.first_day <= horizon
-        and (whole_history or period.covers(horizon))
-    ]
-    if named and not periods:
-        coming = period_for(history, question) or catalog.refuse(question)
-        periods = [coming]
-    return [
-        row
-        for period in periods
-        for row in _rows(history, period, question.day, max(horizon, period.first_day), whole_history, as_of)
-        if not pending or row.days_waited is not None
-    ]
+class TermsTable:
+    """The rows of the roots that are `named` or, where that is None, of all in the catalog.
+
+    A named root must be known, and is given its terms to come where it has no others.
+    """
+
+    def __init__(
+        self,
+        catalog: Catalog,
+        named: Iterable[str] | None,
+        as_of: datetime.date | None,
+        *,
+        whole_history: bool,
+        pending: bool,
+    ) -> None:
+        self._catalog, self._named, self._as_of = catalog, named is not None, as_of
+        self._whole_history, self._pending = whole_history, pending
+        self.roots = sorted(catalog.roots() if named is None else set(named))
+        self._unvisited = set() if self._named else set(self.roots)
+        self._made: dict[str, list[TermsRow]] = {}
+
+    def rows(self, root: str) -> list[TermsRow]:
+        """Linked roots sort far apart, so their rows are made now, while history still remembers them."""
+        self._unvisited.discard(root)
+        linked = set() if root in self._made else {root}
+        while linked:
+            history, each = self._catalog.history, linked.pop()
+            before = history.roots_remembered
+            self._made[each] = self._make(history, each)
+            linked |= self._unvisited.intersection(history.roots_after(before))
+            self._unvisited -= linked
+        return self._made.pop(root)
+
+    @exactly
+    def _make(self, history: History, root: str) -> list[TermsRow]:
+        as_of, whole_history = self._as_of, self._whole_history
+        question = Question(root, as_of or datetime.date.today(), dated=as_of is not None or not self._named)
+        horizon = as_of or LATEST if whole_history else question.day
+        periods = [
+            period
+            for period in history.periods(root)
+            if not period.is_standard
+            and period.first_day <= horizon
+            and (whole_history or period.covers(horizon))
+        ]
+        if self._named and not periods:
+            periods = [period_for(history, question) or self._catalog.refuse(question)]
+        return [
+            row
+            for period in periods
+            for row in _rows(
+                history, period, question.day, max(horizon, period.first_day), whole_history, as_of
+            )
+            if not self._pending or row.days_waited is not None
+        ]
 
 
 def _rows(

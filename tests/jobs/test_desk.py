@@ -104,6 +104,15 @@ def test_terms_are_flat_rows_that_join_by_root_and_day(run):
     assert all(one[2] < other[1] for one, other in pairwise(periods) if one[0] == other[0])
 
 
+def test_the_whole_table_is_that_of_each_root_however_little_is_remembered(run, monkeypatch):
+    run("add", FIXTURES / "memos")
+    everything = run("terms", "--history").records
+    roots = sorted({row["root"] for row in everything})
+    assert everything == [row for root in roots for row in run("terms", root, "--history").records]
+    monkeypatch.setattr("occadj.jobs.catalog._REMEMBERED_ROOTS", 1)
+    assert run("terms", "--history").records == everything
+
+
 def test_terms_as_of_a_day_know_nothing_later(run):
     assert (
         columns(run("terms", "--history", "--as-of", "2023-02-10", *BOTH), "memo", "last_day")

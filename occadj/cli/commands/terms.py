@@ -10,7 +10,7 @@ from occadj.cli.progress import tracked
 from occadj.cli.results import Results
 from occadj.errors import UnknownSymbolError
 from occadj.jobs.naming import named_root
-from occadj.jobs.terms_table import TermsRow, terms_rows
+from occadj.jobs.terms_table import TermsRow, TermsTable
 
 
 def terms_command(
@@ -39,7 +39,7 @@ def terms_command(
       occadj terms WCC1 AIV1
     """
     options.one_stdin(*(memo or ()))
-    named = sorted(set(map(named_root, roots or ())))
+    named = [named_root(root) for root in roots] if roots else None
     output = Results(output_format, output_path, memo or (), book)
     view = sheet = None
     if output.is_table:
@@ -53,12 +53,10 @@ def terms_command(
     takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data
     with options.catalog_from_flags(memo, book, output) as catalog:
         output.begin_csv(TermsRow.__struct_fields__)
-        wanted = named or sorted(catalog.roots())
-        for root in tracked(wanted, "Listing", len(wanted)):
+        table = TermsTable(catalog, named, as_of, whole_history=history, pending=pending)
+        for root in tracked(table.roots, "Listing", len(table.roots)):
             try:
-                rows = terms_rows(
-                    catalog, root, as_of, named=bool(named), whole_history=history, pending=pending
-                )
+                rows = table.rows(root)
             except UnknownSymbolError as error:
                 output.fail(error)
                 continue
@@ -68,7 +66,7 @@ def terms_command(
                     take(row)
     if view and view.has_rows:
         output.show(view.view())
-    elif not wanted:
+    elif not table.roots:
         say("the book holds no terms yet. Start with `occadj add`, or give --memo.")
     elif view and not output.failures:
         say("nothing is pending." if pending else "no adjusted terms are in force.")
