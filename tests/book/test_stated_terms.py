@@ -38,6 +38,7 @@ def test_stated_terms_are_echoed_kept_and_corrected(run):
     assert run("price", "USO1200717C2.5", "--quote", "USO=20.70").record["intrinsic"] == "6.58"
     assert run("add", "--root", "USO1", "--deliverable", "12 USO + $9.18").record["outcome"] == "replaced"
     assert run("show", "USO1").record["terms"]["deliverable"][1]["amount"] == "9.18"
+    assert "Strikes" not in run("show", "USO1", "--format", "table").out
 
 
 def test_backup_and_removal(run):

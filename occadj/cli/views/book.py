@@ -35,7 +35,8 @@ def listing_view(listings: list[Listing]) -> RenderableType:
 
 def story_view(story: Story) -> RenderableType:
     if story.terms:
-        head: RenderableType = Group(*terms_views([story.terms]), source_line(story))
+        terms = terms_views([story.terms], from_a_memo=story.terms_from == "memo")
+        head: RenderableType = Group(*terms, source_line(story))
     else:
         state = f"became {story.became}" if story.became else f"has no terms in force on {story.day}"
         head = text(f"{story.root} {state}", "bold")
