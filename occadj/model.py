@@ -241,7 +241,8 @@ class Memo(Record, frozen=True, kw_only=True):
     @property
     def fixes_earlier_terms(self) -> bool:
         """Whether the memo fills in what an adjustment left open, and is no adjustment itself."""
-        return "cash_in_lieu_settlement" in self.events or "determination_of_deliverable" in self.events
+        says_so = "cash_in_lieu_settlement" in self.events or "determination_of_deliverable" in self.events
+        return says_so or any(each.cash_owed_for and not each.effective for each in self.terms)
 
     @property
     def roots(self) -> list[str]:

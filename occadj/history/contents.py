@@ -19,10 +19,15 @@ def tickers_of(deliverable: Deliverable | None) -> set[str]:
 
 def has_open_amounts(terms: Terms) -> bool:
     return terms.deliverable is None or any(
-        isinstance(part, PendingFraction)
-        or (isinstance(part, Cash) and (part.amount is None or part.approximate))
+        isinstance(part, PendingFraction) or (isinstance(part, Cash) and _is_open(part))
         for part in terms.deliverable
     )
+
+
+def _is_open(cash: Cash) -> bool:
+    """OCC holds cash back only while its amount may still change."""
+    awaits_fees = cash.less_fees and not cash.fee
+    return cash.amount is None or any((cash.approximate, cash.delayed, awaits_fees))
 
 
 def is_plain(terms: Terms) -> bool:

@@ -116,7 +116,8 @@ def _on_the_day(period: Period, question: Question, history: History) -> Iterato
     if ending and question.named_on is None:
         message = (
             f"{period.root} became {ending.became} on {ending.day} ({ending.memo.label}). This is taken for "
-            "a standard option, listed since then; if it is older, add --since DATE."
+            "a standard option, listed since then; if it is older, carry it with --since DATE, "
+            "which `price`, `positions` and `adjust` take."
         )
         yield Remark(Notice("root_changed", message))
 

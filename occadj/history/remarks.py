@@ -3,26 +3,44 @@
 import datetime
 from collections.abc import Iterator
 
-from occadj.deliverables import total_cash
+from occadj.deliverables import kind_of, total_cash
 from occadj.history.cautions import STALE, doubts_about, named, unread_later
 from occadj.history.contents import is_plain, only_pays_fractions, whole_shares
-from occadj.history.entries import EARLIEST, LATEST, Issued, day_for, issued
+from occadj.history.entries import EARLIEST, LATEST, Issued, day_for, issued, specific_events
 from occadj.history.periods import ONE_DAY, Gap, Period, Remark
 from occadj.history.revisions import Fate
 from occadj.history.timelines import Timeline
-from occadj.model import Deliverable, Memo, Notice, PendingFraction
+from occadj.model import Deliverable, Memo, Notice, PendingFraction, Security
 from occadj.money import ZERO
+
+# A rights offering runs for two months at most.
+_LONGEST_OFFERING = datetime.timedelta(days=75)
 
 
 def remarks_on(period: Period, timeline: Timeline, gaps: list[Gap], following: Period | None) -> list[Remark]:
     during = [gap for gap in gaps if period.first_day < gap.day <= period.last_day]
     return [
         *_later_memos(period, timeline),
+        *_lapsed_rights(period),
         *(remark for fate in timeline.anticipated for remark in _anticipation(fate, period)),
         *(remark for fate in timeline.withdrawn for remark in call_off_remarks(fate, period.root)),
         *(_gap_remark(gap, period) for gap in during),
         *(_settled_unseen(period, following) if following and not during else ()),
     ]
+
+
+def _lapsed_rights(period: Period) -> Iterator[Remark]:
+    memo, begins = period.source.memo, period.terms.effective
+    parts = period.terms.deliverable or ()
+    has_rights = any(isinstance(part, Security) and kind_of(part) == "right" for part in parts)
+    if memo and begins and has_rights and "rights" in memo.events:
+        message = (
+            f"The rights in {memo.label} have probably expired, and left the deliverable of {period.root}. "
+            "Look for a later memo."
+        )
+        yield Remark(
+            Notice("rights_lapsed", message), "guess", begins + min(_LONGEST_OFFERING, LATEST - begins)
+        )
 
 
 def _gap_remark(gap: Gap, period: Period) -> Remark:
@@ -105,13 +123,21 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
     if "cash_in_lieu_settlement" in memo.events:
         missing = not only_pays_fractions(following.terms, period.terms)
     else:
-        missing = not following.is_fixing and _a_fraction_was_paid(before, after)
+        changed = _a_fraction_was_paid(before, after) or _a_dividend_changed_the_shares(
+            period, following, memo
+        )
+        missing = not following.is_fixing and changed
     if missing:
         message = (
             f"{named(memo)} starts from other terms for {period.root} than {period.source.label} gives. "
             "A memo between them is missing."
         )
         yield Remark(Notice(STALE, message), "doubt", period.first_day + ONE_DAY)
+
+
+def _a_dividend_changed_the_shares(period: Period, following: Period, memo: Memo) -> bool:
+    counts = [sorted(whole_shares(each.terms.deliverable).values()) for each in (period, following)]
+    return specific_events(memo) == {"cash_distribution"} and not memo.flagged and counts[0] != counts[1]
 
 
 def _a_fraction_was_paid(before: Deliverable, after: Deliverable) -> bool:

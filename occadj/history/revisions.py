@@ -11,6 +11,7 @@ from occadj.history.cautions import named, unread_later
 from occadj.history.contents import has_open_amounts, whole_shares
 from occadj.history.entries import LATEST, Entry, entries_from, may_be_one_event, ratios
 from occadj.model import Memo, Notice
+from occadj.money import ONE
 
 # An update that moves the day further than this, with the same figures, may be the next quarter's event.
 _LONGEST_SLIP = datetime.timedelta(days=75)
@@ -47,7 +48,10 @@ def review(memos: Sequence[Memo], origin: str) -> Review:
     for entry in entries:
         if not entry.memo.anticipated:
             withdrawn += _admit(entry, standing, origin)
-    standing = sorted((entry for entry in standing if entry not in undone), key=lambda entry: entry.order)
+    gone = {
+        id(entry.terms) for entry in undone
+    }  # An entry that gains a doubt is a new one, with these terms.
+    standing = sorted((each for each in standing if id(each.terms) not in gone), key=lambda each: each.order)
     anticipated = [_outcome(entry, entries, standing, undone) for entry in entries if entry.memo.anticipated]
     return Review(standing, anticipated, withdrawn)
 
@@ -55,9 +59,11 @@ def review(memos: Sequence[Memo], origin: str) -> Review:
 def _admit(later: Entry, standing: list[Entry], origin: str) -> list[Fate]:
     """Put an entry among those that stand, and give back those that it replaces."""
     rivals = [earlier for earlier in standing if _on_one_subject(later, earlier)]
-    replaced = [each for each in rivals if each.start == later.start] or [
-        each for each in rivals[-1:] if _moves_the_day(later, each)
-    ]
+    replaced = (
+        [each for each in rivals if each.start == later.start]
+        or [each for each in rivals[-1:] if _moves_the_day(later, each)]
+        or [each for each in standing[-1:] if _fixes_again(later, each)]
+    )
     if later.memo.flagged and replaced:
         for earlier in replaced:
             _doubt(standing, earlier, unread_later(later.memo, earlier.terms.symbol or origin))
@@ -92,14 +98,34 @@ def _same_figures(later: Entry, earlier: Entry) -> bool:
 
 
 def _moves_the_day(later: Entry, earlier: Entry) -> bool:
-    """An update, issued before the event, that cannot be about a second one."""
+    """A memo, issued before the event, that cannot be about a second one."""
     if not _in_time(later, earlier):
         return False
     slip = abs(later.start - earlier.start)
     if _same_figures(later, earlier):
         says_so = later.memo.update or earlier.memo.number in later.memo.references
-        return says_so and (slip <= _LONGEST_SLIP or not earlier.terms.strike_reduction)
+        if earlier.terms.strike_reduction:
+            return says_so and slip <= _LONGEST_SLIP
+        return says_so or (slip <= _LONGEST_SLIP and _cannot_be_repeated(earlier))
     return later.memo.update and not _may_recur(later, earlier, slip)
+
+
+def _cannot_be_repeated(entry: Entry) -> bool:
+    """No company announces its next split, with the same ratio, before the first has happened."""
+    return entry.terms.previous_symbol is not None or entry.terms.strike_divisor != ONE
+
+
+def _fixes_again(later: Entry, earlier: Entry) -> bool:
+    """A second settlement for the same days of activity corrects the first."""
+    old, new = earlier.terms, later.terms
+    if not (later.fixing and earlier.fixing) or has_open_amounts(old) or later.memo is earlier.memo:
+        return False
+    fractions = [{(line.ticker, line.quantity) for line in each.cash_in_lieu} for each in (old, new)]
+    if fractions[0] != fractions[1] or whole_shares(old.deliverable) != whole_shares(new.deliverable):
+        return False
+    if old.cash_owed_for and new.cash_owed_for:
+        return old.cash_owed_for.first == new.cash_owed_for.first
+    return later.memo.update and old.earlier_adjustment == new.earlier_adjustment
 
 
 def _may_recur(later: Entry, earlier: Entry, slip: datetime.timedelta) -> bool:
@@ -113,15 +139,19 @@ def _may_recur(later: Entry, earlier: Entry, slip: datetime.timedelta) -> bool:
 
 def _may_replace(later: Entry, earlier: Entry) -> bool:
     slip = abs(later.start - earlier.start)
+    if not later.memo.update:
+        looks_reissued = _in_time(later, earlier) or _cannot_be_repeated(earlier)
+        return looks_reissued and _same_figures(later, earlier) and slip <= _LATE_SLIP
     of_another = bool(later.memo.references) and earlier.memo.number not in later.memo.references
     postpones = _same_figures(later, earlier) and slip <= (_LATE_SLIP if of_another else _LATEST_POSTPONEMENT)
-    return later.memo.update and (_in_time(later, earlier) or postpones)
+    return _in_time(later, earlier) or postpones
 
 
 def _second_event(later: Entry, earlier: Entry) -> Notice:
+    sign = "calls itself an update" if later.memo.update else f"has the figures of {earlier.memo.label}"
     return Notice(
         "second_event",
-        f"{named(later.memo)} calls itself an update, but takes effect on {later.start}, "
+        f"{named(later.memo)} {sign}, but takes effect on {later.start}, "
         f"not {earlier.start}. It is taken as a second event; "
         f"if it replaces {earlier.memo.label}, leave that one out.",
     )

@@ -45,7 +45,8 @@ def why_unknown(history: History, question: Question) -> str:
 
 
 def _became(root: str, ending: Ending) -> str:
-    relisted = f" {root} options listed since then are standard: 100 shares." * ending.relisted
+    standard = f"--deliverable '100 {standard_contract(root).ticker}'"
+    relisted = f" {root} options listed since then are standard: give {standard}." * ending.relisted
     return (
         f"{root} became {ending.became} on {ending.day} ({ending.memo.label}).{relisted} "
         f"To carry an older symbol over, use `occadj adjust`, or `price --since DATE`; for the new terms, "

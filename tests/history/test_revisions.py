@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 import occadj
 from occadj.model import CallOff
-from tests.support import codes, fixture
+from tests.support import codes, fixture, read
 from tests.support.notices import adjustment, notice, shares
 
 SPLIT = adjustment(90500, "6/5/2023", "ABC", "ABC1", shares(20, "ABC"), "Reverse Split", "5/22/2023")
@@ -102,3 +102,54 @@ def test_an_update_that_fixes_an_amount_counts_from_its_own_day():
     exercise = {"date": "2023-08-16", "memos": [pending, paid]}
     assert occadj.settle("KSTF230915C5", **exercise).net_cash == 412
     assert occadj.settle("KSTF230915C5", **exercise, as_of="2023-08-21").net_cash is None
+
+
+def two_for_one(number, issued, day, subject=""):
+    ratios = {"Strike_Divisor": 2, "Contract_Multiplier": 2}
+    return adjustment(number, day, "ABC", "ABC", shares(100, "ABC"), f"Split{subject}", issued, **ratios)
+
+
+@pytest.mark.parametrize(
+    ("issued", "day", "contracts", "complete"),
+    [
+        ("5/15/2023", "6/5/2023", 2, True),  # Reissued before the day.
+        ("5/24/2023", "6/5/2023", 4, False),  # It may be a late postponement.
+        ("11/1/2023", "11/20/2023", 4, True),
+    ],
+)
+def test_the_same_split_again_without_the_word_update(issued, day, contracts, complete):
+    answer = carried(two_for_one(90500, "5/1/2023", "5/22/2023"), two_for_one(90501, issued, day))
+    assert (answer.contracts, answer.complete) == (contracts, complete)
+
+
+def test_a_reissued_memo_moves_the_day_of_a_new_root():
+    again = adjustment(90501, "6/12/2023", "ABC", "ABC1", shares(20, "ABC"), "Reverse Split", "6/1/2023")
+    answer = occadj.adjust("ABC250117C50", memos=(SPLIT, again), as_of="2023-06-07")
+    assert (answer.root, answer.complete) == ("ABC", True)
+
+
+@pytest.mark.parametrize(("price", "amount"), [("60.00", "45.00"), ("40.00", "30.00")])
+def test_a_second_settlement_for_the_same_days_corrects_the_first(price, amount):
+    changes = ("#90031", "#90032"), ("48.22", price), ("36.17", amount), ("0.3617", f"0.{amount[:2]}")
+    memos = (
+        fixture("stock-merger"),
+        fixture("cash-in-lieu-one-line"),
+        fixture("cash-in-lieu-one-line", *changes),
+    )
+    answer = occadj.settle("BRVK1", date="2023-02-08", memos=memos)
+    assert (answer.memo, str(answer.cash_per_contract), answer.complete) == (90032, amount, True)
+
+
+@pytest.mark.parametrize("subject", ["Determination of Deliverable", "Cash Settlement - Update"])
+def test_cash_that_was_held_back_is_owed_at_its_final_amount(subject):
+    held = "$1,850.00 Cash, less fees, if any\nOCC will delay settlement of the ABC deliverable."
+    final = read(
+        f"#90501\nDate: March 14, 2023\nSubject: Example Company - {subject}\nOption Symbol: ABC\n"
+        "OCC will require Put exercisers and Call assignees, during the period of March 6, 2023 through "
+        "March 14, 2023, to deliver the appropriate cash amount.\n"
+        "New Deliverable Per Contract: $1,845.00 Cash\nDisclaimer\nA test memo.\n"
+    )
+    memos = adjustment(90500, "3/6/2023", "ABC", "ABC", held, "Cash Settlement"), final
+    answer = occadj.settle("ABC", date="2023-03-07", memos=memos)
+    assert (answer.cash_per_contract, answer.pending, answer.complete) == (1845, (), True)
+    assert occadj.settle("ABC", date="2023-03-07", as_of="2023-03-10", memos=memos).pending

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 import occadj
 from tests.support import codes, fixture, memo_path, memo_text
 from tests.support.notices import adjustment, adjustment_text, shares
@@ -72,3 +74,22 @@ def test_a_standard_position_hears_of_broker_to_broker_settlement(run):
 def test_an_answer_says_that_its_terms_are_the_users(run):
     run("add", "-", stdin=run("parse", memo_path("mixed-merger")).out)
     assert warned(run("settle", "ESTW1")) == ["user_supplied"]
+
+
+@pytest.mark.parametrize(("day", "complete"), [("2023-04-03", True), ("2023-09-05", False)])
+def test_rights_do_not_stay_in_a_deliverable_for_months(day, complete):
+    items = f"1) {shares(100, 'ABC')} 2) 100 Example Company (ABCR) Rights"
+    memo = adjustment(90500, "3/13/2023", "ABC", "ABC1", items, "Rights Distribution")
+    assert occadj.settle("ABC1", date=day, memos=memo).complete is complete
+    assert occadj.settle("ABC1", memos=memo).complete
+
+
+@pytest.mark.parametrize(("count", "complete"), [(25, True), (50, False)])
+def test_a_dividend_with_other_share_counts_gives_a_missing_memo_away(count, complete):
+    before, after = (f"1) {shares(100, 'ABC')} 2) {shares(each, 'DEF')}" for each in (25, count))
+    memos = (
+        adjustment(90500, "1/23/2023", "ABC", "ABC1", before, "Distribution"),
+        adjustment(90502, "8/1/2023", "ABC1", "ABC1", f"{after} 3) $200.00 Cash", "Cash Distribution"),
+    )
+    answer = occadj.price("ABC1", {"ABC": 50, "DEF": 10}, as_of="2023-05-01", memos=memos)
+    assert answer.complete is complete

@@ -53,5 +53,5 @@ def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
     table = grid(
         ("From", "Why", "Root", "Strike", "Contracts", "Expiration"), rows, figures=(3, 4), total="bold"
     )
-    delivers = text(f"As of that step, one contract delivers {adjustment.steps[-1].deliverable}.")
+    delivers = text(f"The deliverable as of that step: {adjustment.steps[-1].deliverable}.")
     return sections(Group(headline, through), indented(table), delivers, notices(adjustment.warnings))
