@@ -51,6 +51,7 @@ class Sense(StrEnum):
     DEDUCT = auto()
     REMOVE = auto()
     RESIZE = auto()
+    ROUND_UP = auto()
     CHANGE = auto()
     REVISE = auto()
     WRONG = auto()

@@ -53,6 +53,9 @@ _RULES = (
     _Rule(TAKES_OFF, changes.deducts, "A sentence takes something off the deliverable, and was not applied."),
     _Rule((Sense.REMOVE, Sense.NOT), changes.removes, "A sentence leaves out what the deliverable holds."),
     _Rule((Sense.RESIZE, Sense.CHANGE, Sense.ADJUST), changes.resizes, _CHANGED),
+    _Rule((Sense.RESIZE,), changes.resizes_the_consideration, _CHANGED),
+    _Rule((Sense.FRACTION,), changes.waives_the_fraction, "A sentence says that a fraction brings no cash."),
+    _Rule((Sense.RENAMING,), changes.renames_a_share, "A sentence gives a ticker that the terms do not."),
     _Rule((Sense.STRIKES,), changes.contradicts_the_strikes, _CHANGED),
     _Rule((Sense.FOREIGN,), changes.pays_in_another_currency, "A sentence speaks of another currency."),
     _Rule(
@@ -114,7 +117,10 @@ def _doubts_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[Gap
     """A notice may restate terms, which it is not read for. It must not change them."""
     if not reading.announced or reading.claims(CalledOff):
         return
+    cites_a_memo = any(clause.says(Sense.CITATION) for clause in reading.claims(Clause))
     for clause in clauses:
+        if cites_a_memo and timing.withholds_the_adjustment(clause):
+            yield Gap("A sentence may take back the adjustment of a memo that this one cites.", clause.span)
         alters = clause.says(Sense.MORE, Sense.DEDUCT, Sense.RESIZE, Sense.WRONG) and clause.says(
             Sense.FUTURE
         )

@@ -10,7 +10,7 @@ from occadj.checks.figures import agrees
 from occadj.checks.sentences.harmless import OF_THE_DELIVERY
 from occadj.checks.sentences.holdings import Holdings, sense_of
 from occadj.checks.sentences.workings import MOST_AMOUNTS, amounts_in, worked_amounts
-from occadj.claims.figures import FeeLine, FractionLine, SplitRatio, Working
+from occadj.claims.figures import FeeLine, FractionLine, Working
 from occadj.claims.senses import Sense
 from occadj.claims.sentences import Amount, Clause
 from occadj.deliverables import shares_by_ticker, total_cash, was_standard
@@ -126,9 +126,7 @@ class Ledger(Holdings):
         lots = [HUNDRED, *shares_by_ticker(self.recited).values()]
         if not all(map(was_standard, self.terms)):
             lots += [part.quantity for part in self.parts if isinstance(part, Security)]
-        lots += [
-            lot * split.ratio for lot in lots[:_MOST_SCALES] for split in self.reading.claims(SplitRatio)
-        ]
+        lots += [lot * split for lot in lots[:_MOST_SCALES] for split in self.splits]
         return list(dict.fromkeys(lots))[:_MOST_SCALES]
 
     @cached_property

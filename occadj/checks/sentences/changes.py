@@ -13,6 +13,14 @@ from occadj.model import Security
 from occadj.money import HUNDRED
 
 _CHANGES = (Sense.RESIZE, Sense.CHANGE)
+_OTHER_PAYOUTS = (
+    Sense.SPLIT,
+    Sense.DIVIDEND,
+    Sense.DISTRIBUTION,
+    Sense.ELECTION,
+    Sense.AS_DESCRIBED,
+    Sense.FRACTION,
+)
 
 
 def has_amounts(clause: Clause) -> bool:
@@ -86,6 +94,25 @@ def resizes(clause: Clause, held: Ledger) -> bool:
         return False
     is_the_adjustment = clause.says(Sense.AS_DESCRIBED, Sense.SYMBOL, Sense.ADJUSTMENT, *held.own_events)
     return clause.says(Sense.LATER, Sense.MORE) or (clause.says(Sense.RESIZE) and not is_the_adjustment)
+
+
+def resizes_the_consideration(clause: Clause, held: Ledger) -> bool:
+    """The consideration will be increased by a daily fee. Part of it will be held in escrow."""
+    is_another_matter = clause.says(*_OTHER_PAYOUTS) or has_amounts(clause)
+    is_final = all(each.effective for each in held.terms) and not held.cash_is_open
+    return Sense.PAYOUT in clause.senses and clause.says(Sense.FUTURE) and is_final and not is_another_matter
+
+
+def waives_the_fraction(clause: Clause, held: Ledger) -> bool:
+    """Fractions will be rounded up, or no cash will be paid for them, where the deliverable awaits some."""
+    rounds = clause.says(Sense.ROUND_UP) and clause.says(Sense.SHARE) and not clause.says(Sense.CASH)
+    is_unpaid = clause.stopped >= {Sense.CASH, Sense.CANCEL}
+    return held.awaits_a_fraction and (rounds or is_unpaid)
+
+
+def renames_a_share(clause: Clause, held: Ledger) -> bool:
+    """The company will change its symbol to one that the terms do not have."""
+    return clause.says(Sense.FUTURE) and not all(map(held.has_ticker, clause.tickers))
 
 
 def contradicts_the_strikes(clause: Clause, held: Ledger) -> bool:

@@ -1,9 +1,11 @@
 """What a memo holds and what it leaves out, as the rules for its sentences need to know it."""
 
+from decimal import Decimal
 from functools import cached_property
 
 from occadj.checks.sentences.harmless import leaves_out
 from occadj.claims.base import Reading
+from occadj.claims.figures import SplitRatio
 from occadj.claims.senses import EVENTS, GOODS, NO_SENSES, OTHER_SECURITIES, Sense, Senses
 from occadj.claims.sentences import CalledOff, Clause
 from occadj.deliverables import kind_of, was_standard
@@ -50,6 +52,14 @@ class Holdings:
         """The words by which a sentence may speak of the memo's event."""
         named = (sense for sense, kinds in EVENTS.items() if not set(kinds).isdisjoint(self.events))
         return frozenset({Sense.EVENT, *named})
+
+    @property
+    def splits(self) -> list[Decimal]:
+        """The ratios that the terms are checked against. Beside a plain distribution, a split is news."""
+        is_checked = Sense.SPLIT in self.own_events or not {"merger", "further_adjustment"}.isdisjoint(
+            self.events
+        )
+        return [split.ratio for split in self.reading.claims(SplitRatio) if is_checked]
 
     @cached_property
     def exclusions(self) -> list[Clause]:

@@ -10,7 +10,6 @@ from occadj.checks.sentences.harmless import (
     fills_the_contract,
     leaves_out,
 )
-from occadj.claims.figures import SplitRatio
 from occadj.claims.senses import ACTS, NO_SENSES, OTHER_SECURITIES, Sense
 from occadj.claims.sentences import Amount, Clause
 from occadj.money import ONE
@@ -28,6 +27,8 @@ def has_a_stray_amount(clause: Clause, held: Ledger) -> bool:
 def has_stray_goods(clause: Clause, held: Ledger) -> bool:
     """Each share also gets a warrant."""
     missing = clause.goods - held.goods
+    if _is_another_dividend(clause, held):
+        missing |= clause.goods & {Sense.CASH}
     if not (missing or clause.tickers) or not _gives(clause):
         return False
     if _is_a_choice(clause, held) or (clause.supposed and not clause.says(Sense.MERGER)):
@@ -40,6 +41,12 @@ def has_stray_goods(clause: Clause, held: Ledger) -> bool:
     if all(map(held.has_ticker, clause.tickers)) or not clause.goods.isdisjoint(held.excluded):
         return False
     return not any(Sense.SHARE in each.goods and each.denies(Sense.CONTAIN) for each in held.exclusions)
+
+
+def _is_another_dividend(clause: Clause, held: Ledger) -> bool:
+    """The cash of a merger does not hold it."""
+    is_accounted_for = Sense.DIVIDEND in held.own_events or held.excludes_dividends or held.cash_is_open
+    return clause.says(Sense.DIVIDEND) and clause.says(Sense.MORE) and not is_accounted_for
 
 
 def _reads_as_an_item(clause: Clause) -> bool:
@@ -107,7 +114,7 @@ def _is_shown(amount: Amount, clause: Clause, held: Ledger) -> bool:
 
 def is_checked_as_a_split(amount: Amount, held: Ledger) -> bool:
     ratios = (amount.value, ONE / amount.value) if amount.value else ()
-    return any(agrees(split.ratio, ratio) for split in held.reading.claims(SplitRatio) for ratio in ratios)
+    return any(agrees(split, ratio) for split in held.splits for ratio in ratios)
 
 
 def _is_left_open(clause: Clause, held: Ledger) -> bool:

@@ -55,6 +55,12 @@ def denies_the_adjustment(clause: Clause, held: Ledger) -> bool:
     return not (of_a_part or clause.roots or clause.goods - {Sense.SHARE})
 
 
+def withholds_the_adjustment(clause: Clause) -> bool:
+    """In a notice without terms: the options will not be adjusted, and it does not say for what."""
+    of_something_else = clause.says(Sense.IF, Sense.OFFER, Sense.STRIKES, *_OTHER_MATTERS) or clause.is_past
+    return clause.denies(Sense.ADJUST) and not of_something_else
+
+
 def moves_the_day(clause: Clause, held: Ledger) -> bool:
     """The adjustment will take effect on another day than the form gives."""
     is_moved = clause.says(Sense.CHANGE, *MENDS) and not clause.says(
@@ -82,7 +88,8 @@ def moves_the_day(clause: Clause, held: Ledger) -> bool:
 
 def _moves_it_to_no_known_day(clause: Clause, held: Ledger) -> bool:
     """An update that says only that the day has changed has the new one in its form."""
-    if clause.says(Sense.EFFECTIVE) and not clause.says(*GOODS, *_PARTS_OF_THE_TERMS, *EVENTS):
+    other_events = EVENTS.keys() - held.own_events if clause.says(Sense.FUTURE) else EVENTS.keys()
+    if clause.says(Sense.EFFECTIVE) and not clause.says(*GOODS, *_PARTS_OF_THE_TERMS, *other_events):
         return bool(clause.new_days) or not (held.reading.is_update or clause.says(Sense.AS_DESCRIBED))
     return clause.says(Sense.ADJUSTMENT) and clause.says(Sense.THESE_TERMS) and clause.says(Sense.FUTURE)
 

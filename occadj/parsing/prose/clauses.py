@@ -13,7 +13,7 @@ from occadj.parsing.prose.amounts import read_amounts
 from occadj.parsing.prose.days import sort_days, without_days
 from occadj.parsing.prose.gist import Gist, gist_of
 from occadj.parsing.prose.sentences import clauses_of, sentences_between
-from occadj.parsing.prose.words import split_words
+from occadj.parsing.prose.words import known_words, split_words
 from occadj.patterns import Match, Pattern
 
 _DIGIT = Pattern(r"\d")
@@ -23,6 +23,12 @@ _SHARES_LEAD = Pattern(r"(?:SHARES?|STOCK|UNITS?)\ (?:OF\ [^()]{1,60})?$")
 _OF_THE_OLD_SHARES = Pattern(
     r"(?:\bPER|EACH|EVERY|HOLDERS\ OF)\ (?:(?!\ AND\ |\ PLUS\ |\ WILL\ )[^()]){0,70}$"
 )
+_A_NEW_TICKER = Pattern(r"""
+    (?:\b(?:ITS|THEIR)\ (?:NAME\ AND\ )?(?:(?:TRADING|TICKER|STOCK)\ )? | (?:TRADING|TICKER|STOCK)\ )SYMBOL
+    \ (?:WILL\ (?:BE\ )?CHANGED?\ )? (?:FROM\ "?[A-Z]{1,5}"?\ )? TO\ "?
+    (?!(?:BE|THE|MATCH|THAT|ONE|A)\ ) (?P<ticker>[A-Z]{1,5}) \b (?!\.[A-Z])
+""")
+_A_WORD = Pattern(r"\w+")
 _LONGEST_NAME = 80
 _AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
 _MOODS = frozenset({Sense.IF, Sense.EXAMPLE, Sense.ELECTION, Sense.CITATION})
@@ -52,6 +58,8 @@ def read_clause(
 ) -> Clause:
     """A pronoun goes on about the topics of the `earlier` clause, and an "if" holds for a whole sentence."""
     text = passage.body[span[0] : span[1]]
+    if wordlike := known_words().keys() & roots:
+        text = _without_roots(passage.words[span[0] : span[1]], text, wordlike)
     has_digits = _DIGIT.search(text) is not None
     plain, days = without_days(text) if has_digits else (text, [])
     words = split_words(plain)
@@ -63,23 +71,33 @@ def read_clause(
     amounts = read_amounts(words, figures, gist, passage.body, span[0])
     implied = [*topics, *mood, *_implied(text, words, gist, days, named, roots)]
     implied += [Sense.AMOUNT] if amounts else []
+    renamed = _A_NEW_TICKER.search(text) if Sense.CHANGE in gist.senses else None
+    implied += [Sense.RENAMING] if renamed else []
     senses = gist.senses.union(implied) if implied else gist.senses
     new_days, old_days = sort_days(text, days) if days and not senses.isdisjoint(_OF_A_DAY) else ((), ())
     gives = "(" in text and not senses.isdisjoint(_GIVING)
+    given = _tickers(passage, span, words[gist.verb.end - 1] if gist.verb else "") if gives else ()
     return Clause(
         senses=senses,
         denied=gist.denied,
         amounts=amounts,
         goods=gist.goods | (topics & GOODS) if topics else gist.goods,
-        tickers=tuple(_tickers(passage, span, words[gist.verb.end - 1] if gist.verb else ""))
-        if gives
-        else (),
+        tickers=(*given, renamed["ticker"]) if renamed else tuple(given),
         roots=named,
         new_days=new_days,
         old_days=old_days,
         stopped=gist.stopped | topics if len(gist.stopped) == 1 else gist.stopped,
         in_the_deliverable=False,
         span=sentence,
+    )
+
+
+def _without_roots(written: str, upper: str, roots: set[str]) -> str:
+    """Among small letters, NOW and NOR in capitals are tickers, not words."""
+    if written == upper:
+        return upper
+    return _A_WORD.sub(
+        lambda word: "X" * len(word[0]) if written[slice(*word.span())] in roots else word[0], upper
     )
 
 
