@@ -1,7 +1,8 @@
 """The quotes of one day, and that day."""
 
 import datetime
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from occadj.history.cautions import named
@@ -27,7 +28,20 @@ class Market:
         self.quotes = given.over(file.on(self.date)) if file else given
         self.warnings = file.warnings if file else ()
 
-    def later_splits(self, history: History, tickers: Iterable[str]) -> list[Notice]:
+    def doubts(self, history: History, quotes: Mapping[str, Decimal]) -> list[Notice]:
+        """What speaks against the prices that a file gave to an answer."""
+        zeros = [
+            Notice(
+                "zero_quote",
+                f"{self._file.name} prices {ticker} at 0, which may stand for no price. "
+                f"If it is worthless, give --quote '{ticker}=0'.",
+            )
+            for ticker, price in quotes.items()
+            if self._file and not price and not self._given.match([ticker])
+        ]
+        return [*zeros, *self._later_splits(history, quotes)]
+
+    def _later_splits(self, history: History, tickers: Iterable[str]) -> list[Notice]:
         """A vendor has rewritten a price for each split that came after its day."""
         if not self._file or not self.date:
             return []

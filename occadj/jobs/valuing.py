@@ -62,9 +62,9 @@ class Valuer:
                 question.root, *[] if blocked else [why_unknown(self.catalog.history, question)]
             )
         price = price_root(question.root, basis, market.quotes, self._fraction_quotes)
-        quoted = (leg.ticker for leg in price.legs if leg.ticker and leg.quote is not None)
+        quoted = {leg.ticker: leg.quote for leg in price.legs if leg.ticker and leg.quote is not None}
         price = replace(price, date=market.date, warnings=(*price.warnings, *market.warnings))
-        return in_doubt(price, *market.later_splits(self.catalog.history, quoted))
+        return in_doubt(price, *market.doubts(self.catalog.history, quoted))
 
     def unknown(self, root: str, *reasons: str) -> Price:
         warnings = tuple(Notice("unknown_terms", why) for why in reasons)

@@ -23,10 +23,17 @@ _TICKER = rf"""
 """
 _KIND = rf"(?: \ (?: (?P<warrants>WARRANTS?) | (?P<rights>RIGHTS?) | UNITS? | {_SHARES} ) \b )?"
 _COMPANY = r"[A-Z(][A-Z .,&'()-]{2,60}?"
+_FOR_A_FRACTION = rf"""
+    {_IN_LIEU} \ (?:OF|FOR) \ 0?\.\d{{1,18}} \ (?:FRACTIONAL\ )?
+    (?:{_SHARES} | [A-Z]{{1,6}}\b (?:\ {_SHARES})?)
+"""
 
 CASH = (
+    Pattern(
+        rf"{_DOLLARS} \ ? (?P<amount>{_NUMBER}) \ (?: {_FOR_A_FRACTION} | (?:CASH\ )?\({_FOR_A_FRACTION}\) )"
+    ),
     Pattern(rf"{_CASH_LABEL}? {_DOLLARS} \ ? (?P<amount>{_NUMBER}|\.\d\d?) (?:\ {_CASH_WORDS})?"),
-    Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} )"),
+    Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} | {_IN_LIEU}(?=$|\ ?[+,;&]) )"),
     Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
 )
 UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")

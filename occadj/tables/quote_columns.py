@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from occadj.model import Notice
-from occadj.tables.cells import CellError
+from occadj.tables.cells import CellError, DateOrder
 from occadj.tables.columns import column
 
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
@@ -18,13 +18,15 @@ TICKER_NAMES = (
 ADJUSTED_NAMES = ("adjclose", "adjustedclose", "closeadj", "adjustedprice", "adjprice")
 PRICE_NAMES = (
     *("close", "closeprice", "closingprice", "closelast", "last", "lastprice", "lastsale", "lasttrade"),
-    *("price", "priceusd", "pxlast", "regularmarketprice", "currentprice", "mark", "markprice"),
-    *("quote", "px", "mid", *ADJUSTED_NAMES),
+    *("currentprice", "marketprice", "price", "priceusd", "pxlast", "regularmarketprice", "mark"),
+    *("markprice", "quote", "px", "mid", *ADJUSTED_NAMES),
 )
 DATE_NAMES = (
     *("date", "tradedate", "quotedate", "pricedate", "asof", "asofdate", "day", "datetime", "timestamp"),
     *("dates", "windowstart"),
 )
+_LATEST_NAMES = ("last", "lastprice", "currentprice", "price")
+_CHANGE_NAMES = ("netchng", "netchg", "netchange", "change", "chg")
 
 _AS_TRADED = "Formulas need prices as traded, so the result may be off."
 ONLY_ADJUSTED = Notice("adjusted_prices", f"has only adjusted prices. {_AS_TRADED}")
@@ -37,7 +39,7 @@ SPLIT_ADJUSTED = Notice(
     "If a share has split since, give its price as traded.",
 )
 _CLOSE_AND_LAST = Notice(
-    "close_not_last", "has a Close and a Last column. Close was used; it may be yesterday's."
+    "close_not_last", "has a Close beside a Last or a Price column. Close was used; it may be yesterday's."
 )
 _STOOQ = {"date", "open", "high", "low", "close", "volume"}
 # Vendors with these columns give the close as traded, beside the adjusted one.
@@ -49,10 +51,17 @@ class Layout(NamedTuple):
 
     records: Iterator[Record]
     caveat: Notice | None = None
+    order: DateOrder | None = None
 
     @property
     def split_adjusted(self) -> bool:
         return self.caveat not in (None, _CLOSE_AND_LAST)
+
+
+def price_column(keys: Sequence[str]) -> int | None:
+    """A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's."""
+    is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, DATE_NAMES) is None
+    return column(keys, ("last", "lastprice", *PRICE_NAMES) if is_a_watchlist else PRICE_NAMES)
 
 
 def caveat_for(keys: Sequence[str], price: str) -> Notice | None:
@@ -66,5 +75,5 @@ def caveat_for(keys: Sequence[str], price: str) -> Notice | None:
     nasdaq = price == "closelast" and "date" in keys
     if yahoo or stooq or nasdaq:
         return SPLIT_ADJUSTED
-    both = price.startswith("clos") and column(keys, ("last", "lastprice")) is not None
+    both = price.startswith("clos") and column(keys, _LATEST_NAMES) is not None
     return _CLOSE_AND_LAST if both else None

@@ -13,11 +13,11 @@ from occadj.tables.quote_columns import (
     ADJUSTED_NAMES,
     DATE_NAMES,
     PERHAPS_ADJUSTED,
-    PRICE_NAMES,
     TICKER_NAMES,
     Layout,
     Record,
     caveat_for,
+    price_column,
 )
 from occadj.tables.quote_json import json_layout
 from occadj.tables.rows import Row, Table
@@ -63,13 +63,17 @@ def _pairs(table: Table) -> Iterator[Record]:
 
 def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str | None) -> Layout | None:
     keys = header_keys(header)
-    ticker, price, date = (column(keys, names) for names in (TICKER_NAMES, PRICE_NAMES, DATE_NAMES))
+    ticker, price, date = column(keys, TICKER_NAMES), price_column(keys), column(keys, DATE_NAMES)
     if ticker is not None and price is not None:
         return Layout(_long_rows(header, rows, ticker, price, date), caveat_for(keys, keys[price]))
+    # Beside symbols, a Time is that of the last trade. In a chart's export it is the day.
+    date = column(keys, ("time",)) if date is None and price is not None else date
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
         return None
     if price is not None and given:
-        return Layout(_wide_rows(rows, {price: given}, date, len(header)), caveat_for(keys, keys[price]))
+        records = _wide_rows(rows, {price: given}, date, len(header))
+        is_nasdaq = keys[price] == "closelast"
+        return Layout(records, caveat_for(keys, keys[price]), "mdy" if is_nasdaq else None)
     if price is not None or any(key in _OTHER_FIELDS for key in keys):
         way_out = (
             f"Give it as --quotes TICKER={name}" if price is not None else "Add a Symbol and a Close column"
@@ -119,9 +123,8 @@ def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> 
         if field and (labelled or bare):
             columns = {index: cell_at(tickers, index) for index, key in enumerate(keys) if key == field}
             date = ticker_keys.index("ticker") if labelled else 0
-            return Layout(
-                _wide_rows(rows, columns, date, len(fields)), caveat_for(keys, field) or PERHAPS_ADJUSTED
-            )
+            caveat = caveat_for([key for key in keys if key != "price"], field)  # That one is a row's label.
+            return Layout(_wide_rows(rows, columns, date, len(fields)), caveat or PERHAPS_ADJUSTED)
     return None
 
 

@@ -41,7 +41,7 @@ def read_quote_sheet(path: str, ticker: str | None, order: DateOrder | None) -> 
     if not reader.by_date:
         hint = "no quotes were found. Give a Symbol and a Price column, or TICKER=PRICE lines."
         raise InputError(next(iter(reader.undatable.values()), f"{table.name}: {hint}"))
-    days = reader.by_day(order)
+    days = reader.by_day(order or layout.order)
     tickers = dict.fromkeys(each for prices in (*days.values(), reader.undatable) for each in prices)
     if ticker and ticker not in tickers and not Spellings(tickers).of(ticker, tickers):
         raise InputError(

@@ -10,6 +10,9 @@ from occadj.errors import UsageError
 WRITTEN = {
     "12 USO + $8.18": "12 USO + $8.18",
     "12 shares and 8.18 usd": "12 USO + $8.18",
+    "12 shares + $8.18 cash in lieu of 0.5 shares": "12 USO + $8.18",
+    "12 USO + $8.18 (cash in lieu of 0.5 USO)": "12 USO + $8.18",
+    "12 SHS + 8.18 CIL": "12 USO + $8.18",
     "Cash: $8.18; 12 x USO": "$8.18 + 12 USO",
     "23 WCC, 63 WCCpA and $7,333.34 per contract.": "23 WCC + 63 WCC PR A + $7,333.34",
     "CALL OIL FUND $2 ADJ EXP 07/17/20REPS ...100 USO+10 USO WS": "100 USO + 10 USO WS",

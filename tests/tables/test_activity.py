@@ -66,6 +66,8 @@ def test_a_history_gives_its_exercises_and_assignments_once(broker):
         ("WCC1210115C95,3,,2021-01-08", "is not understood"),
         ("WCC1210115C95,3,assignment cancelled,2021-01-08", "may undo another row"),
         ("WCC1210115C95,-3,exercised,2021-01-08", "only a holder exercises"),
+        ("WCC1210115C95,3,closed to avoid assignment,2021-01-08", "may undo another row"),
+        ("WCC1210115C95,3,STO then assigned,2021-01-08", "under its own date"),
         ("WCC1210115C95,0,exercised,2021-01-08", "0 contracts"),
         ("WCC1210115C95,1.5,exercised,2021-01-08", "not a whole number"),
         ("WCC1210115C95,3,exercised,soon", '"soon" is not a date'),
@@ -99,3 +101,9 @@ def test_a_day_without_activity(write):
 def test_an_exercise_without_its_option_is_not_taken_for_shares(write):
     (row,) = ActivityFile(write("list.csv", "Symbol,Qty,Action,Date,Amount\nWCC1,3,exercised,2021-01-08,0"))
     assert isinstance(row, BadActivity)
+
+
+def test_a_short_position_is_not_exercised(write):
+    content = "Symbol,Side,Contracts,Outcome,Date\nWCC1210115C95,Short,3,Exercised,2021-01-08"
+    (bad,) = ActivityFile(write("list.csv", content))
+    assert "only a holder exercises" in str(bad.error)

@@ -93,3 +93,24 @@ def test_a_series_takes_each_days_terms(run):
         (90031, "62.36"),
     ]
     assert result.status == 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ticker,Shares,Price,Current Price\nAIV,100,35.00,41.28",
+        "Symbol,Last,Net Chng,Close\nAIV,41.28,+.38,40.90",
+        "time,open,high,low,close\n1607524200,41,42,40,41.28",
+        "Date,Close/Last,Volume\n12/09/2020,$41.28,1000",
+    ],
+)
+def test_the_column_of_the_days_price(run, write, content):
+    answer = run("price", "AIV1", "--quotes", f"AIV={write('quotes.csv', content)}", "--as-of", "2020-12-09")
+    assert (answer.status, answer.record["legs"][0]["quote"]) == (0, "41.28")
+
+
+def test_a_zero_in_a_file_may_be_no_price(run):
+    assert run("price", "AIV1", "--quotes", "-", stdin="Symbol,Last\nAIV,0.00").status == 3
+    assert (
+        run("price", "AIV1", "--quotes", "-", "--quote", "AIV=0", stdin="Symbol,Last\nAIV,0.00").status == 0
+    )

@@ -69,6 +69,8 @@ def test_a_format_is_refused_by_its_name(read, content, name):
         ("Long Qty,Short Qty", "1,", "3,5"),
         ("Quantity,Term", "1,Short", "-2,Long"),
         ("Quantity,Contracts", "100,1", "-200,2"),
+        ("Quantity,Type", "1,Call", "2,Cash Secured Put"),
+        ("Quantity,Premium Received", "1,", "-2,4.50"),
         ("Position,Desk", "1 Long,a", "2 Short,b"),
     ],
 )
@@ -76,12 +78,23 @@ def test_the_side(held, header, long, short):
     assert held(f"Symbol,{header}\n{CALL},{long}\n{PUT},{short}") == [(CALL, 1), (PUT, -2)]
 
 
-def test_a_heading_may_give_the_side(held):
-    content = f"Symbol,Qty\nShort options\n{PUT},2\nLong options\n{CALL},1"
+@pytest.mark.parametrize("heading", ["Short options", "Puts sold", "Cash-secured puts"])
+def test_a_heading_may_give_the_side(held, heading):
+    content = f"Symbol,Qty\n{heading}\n{PUT},2\nLong options\n{CALL},1"
     assert held(content) == [(PUT, -2), (CALL, 1)]
 
 
-@pytest.mark.parametrize(("column", "word"), [("Side", "K"), ("Dr/Cr", "Cr"), ("Stance", "Short")])
+@pytest.mark.parametrize(
+    ("column", "word"),
+    [
+        ("Side", "K"),
+        ("Dr/Cr", "Cr"),
+        ("Stance", "Short"),
+        ("Strategy", "Naked put"),
+        ("Credit/Debit", "Credit"),
+        ("Premium Received", "4.50"),
+    ],
+)
 def test_a_side_that_is_not_understood_stops_the_file(read, column, word):
     with pytest.raises(InputError, match=f'line 3: the column "{column}"'):
         read(f"Symbol,Quantity,{column}\n{CALL},1,\n{PUT},2,{word}")
@@ -274,3 +287,28 @@ def test_columns_with_affixes(held):
 def test_an_option_in_columns_of_unknown_names_is_reported(read):
     holdings, (message,) = read("Symbol,Verfall,Basis,Art,Quantity\nXYZ,2021-01-15,50,Put,1")
     assert not holdings and 'line 2: "Put" shows an option' in message
+
+
+@pytest.mark.parametrize("column", ["Close Date", "Exit Date", "Closed"])
+def test_a_journal_is_a_history_once_a_row_is_closed(held, column):
+    journal = f"Symbol,Qty,Opened,{column}\n{CALL},1,11/23/2020,\n"
+    assert held(journal) == [(CALL, 1)]
+    with pytest.raises(InputError, match="history"):
+        held(f"{journal}{PUT},2,11/23/2020,11/25/2020")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Ticker,Expiry,Call Strike,Put Strike,Qty\nXYZ,2021-01-15,50,,1",
+        "Ticker,Expiry,Type,Strike,Qty\nXYZ,2021-01-15,Straddle,55,1\nXYZ,2021-01-15,Call,50,1",
+    ],
+)
+def test_an_option_that_no_row_accounts_for_is_reported(read, content):
+    _, (message,) = read(content)
+    assert "line 2" in message
+
+
+def test_a_narrow_table_may_follow_a_wide_one(read):
+    holdings, _ = read(f"Account,Desk,Trader,Symbol,Qty\nA,B,C,{CALL},1\nSymbol,Qty\nXYZ,some\n{PUT},-2")
+    assert [holding.contracts for holding in holdings] == [1, -2]

@@ -24,9 +24,10 @@ _OF_THE_OLD_SHARES = Pattern(
     r"(?:\bPER|EACH|EVERY|HOLDERS\ OF)\ (?:(?!\ AND\ |\ PLUS\ |\ WILL\ )[^()]){0,70}$"
 )
 _A_NEW_TICKER = Pattern(r"""
-    (?:\b(?:ITS|THEIR)\ (?:NAME\ AND\ )?(?:(?:TRADING|TICKER|STOCK)\ )? | (?:TRADING|TICKER|STOCK)\ )SYMBOL
+    (?:\b(?:ITS|THEIR)\ (?:(?:TRADING|TICKER|STOCK)\ )? | (?<!AND\ )(?:TRADING|TICKER|STOCK)\ )SYMBOL
     \ (?:WILL\ (?:BE\ )?CHANGED?\ )? (?:FROM\ "?[A-Z]{1,5}"?\ )? TO\ "?
-    (?!(?:BE|THE|MATCH|THAT|ONE|A)\ ) (?P<ticker>[A-Z]{1,5}) \b (?!\.[A-Z])
+    (?P<ticker>[A-Z]{1,5})
+    (?= \.?" | \.(?:\ |$) | \ (?:ON|AT|AS|THAT|WHEN|UPON|FROM|BEFORE|EFFECTIVE)\ )   # not a company's name
 """)
 _A_WORD = Pattern(r"\w+")
 _LONGEST_NAME = 80

@@ -108,8 +108,9 @@ class Contracts:
             if said.right is None and shows_option(text) and not looks_adjusted(facts.root or "?"):
                 raise unreadable(text)
         if facts.option is None:
-            if facts.root and any(map(STRATEGY.search, self._terms.cells(cells, names.KIND))):
-                return Strategy(facts.root, facts.root)
+            kinds = " ".join(self._terms.cells(cells, names.KIND)).lower()
+            if facts.root and STRATEGY.search(kinds):
+                return Strategy(facts.root, facts.root, facts.strike if "straddle" in kinds else None)
             raise _incomplete(texts, facts, stated[-1])
         return self._contract(facts.option, facts, stated, cells)
 

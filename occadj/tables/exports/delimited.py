@@ -24,7 +24,19 @@ _SUBHEADING = Pattern(r"""(?i)
 """)
 _FLEX_BRACKETS = frozenset(("bof", "boa", "bos", "eos", "eoa", "eof"))
 _ALSO_VALUES = frozenset(
-    ("option", "stock", "long", "short", "written", "filled", "trade", "order", "adjusted", "detail")
+    (
+        "option",
+        "stock",
+        "long",
+        "short",
+        "written",
+        "filled",
+        "trade",
+        "order",
+        "adjusted",
+        "detail",
+        "closed",
+    )
 )
 _NO_QUANTITY = ("", "na", "none", "null", "nan")
 
@@ -55,7 +67,7 @@ class Splitter:
         section, quantity, width = None, 0, 0
         for line, cells in rows:
             # Most rows have a number where the quantity belongs, and need no second look.
-            has_count = len(cells) >= width and cells[quantity] in counts
+            has_count = section is not None and len(cells) >= width and cells[quantity] in counts
             if section and has_count and self._is_data(cells):
                 self._title = ""
                 yield section, line, cells

@@ -23,7 +23,7 @@ _RIGHT = Pattern(r"\b(?:CALL|PUT)S?\b")
 _LETTER_AND_STRIKE = Pattern(r"(?<![:\d])\d{1,5}\ ?[CP](?![\w.&]) | (?<![\w&.'])[CP]\ ?\$?\d")
 # A bond or a warrant has a call date, and small print a number to call.
 _OTHER_CALL = Pattern(r"\d\ ?% | \b(?:DUE|CALLABLE|WTS?|WARRANTS?)\b | \d{3}\)?[-. ]\d{3}[-.]\d{4}")
-_FUND = Pattern(r"\b(?:ETF|ETN|FUND|FD)\b")
+_FUND = Pattern(r"\b(?:ETF|ETN|FUND|FD|(?:PUT|BUY)[-\ ]?WRITE)\b")
 _MOST_WORDS = 14
 
 _REPRESENTS = Pattern(r"(?i) (?<![A-Z]) REPS \b [ :]* (?P<deliverable>.*)")

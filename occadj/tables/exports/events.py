@@ -20,9 +20,11 @@ _ASSIGNED = Pattern(r"\b(?: assign(?:ed|ment)? | asgn | assgn | asn | asg | oasg
 # The event did not stand, or has yet to happen.
 _UNDONE = Pattern(r"""\b(?:
     cancel\w{0,7} | revers\w{1,3} | correct\w{0,3} | rejected | pending | not | dne | failed | void\w{0,2}
+    | avoid\w{0,3}
 )\b""")
 # Rows that go with an exercise and repeat its option: the shares, and an index option's cash.
 _LEG = Pattern(r"^ (?: you\ (?:bought|sold) | cash\ settle )")
+_OPENING = Pattern(r"\b(?: [bs]to | to\ open )\b")
 _OTHER = Pattern(r"""\b(?:
     buy | sell | bought | sold | bot | sld | [bs]t[oc] | trades? | trd | fill | exchtrade | booktrade | optrd
     | expir\w{1,6} | exp | oexp | opexp | lapsed? | abandon(?:ed)? | dividends? | div | interest | fees? | tax
@@ -39,7 +41,9 @@ class Events:
 
     def __init__(self, section: Section) -> None:
         self._codes = section.columns(("code", "notescodes", "notes")) if section.layout.sections else []
-        self._words = section.columns((*names.EVENT, "type", "side", "buysell", "status"))
+        self._words = section.columns(
+            (*names.EVENT, "type", "side", "buysell", "status", "outcome", "result")
+        )
         self._described = section.columns(("description",))
         self.columns = self._words + self._codes
         # A broker's history has money in it, and rows of every kind.
@@ -78,7 +82,16 @@ class Events:
             raise CellError(f"{said} may undo another row. Remove both, or write exercised or assigned.")
         if len(sides) > 1 or not (sides or is_other):
             raise CellError(f"the action {said} is not understood. Write exercised or assigned.")
+        if sides and not self.in_history:
+            _refuse_contradiction(sides, words, said)
         return next(iter(sides), None)
+
+
+def _refuse_contradiction(sides: set[Side], words: list[str], said: str) -> None:
+    if any(map(_OPENING.search, words)):
+        raise CellError(f"{said} is a trade and its end in one row. List the end alone, under its own date.")
+    if sides == {"exercised"} and "short" in words:
+        raise CellError(f"{said}: only a holder exercises. Write assigned for a short position.")
 
 
 def day_as_of(cell: str) -> str:

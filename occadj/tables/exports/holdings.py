@@ -34,6 +34,12 @@ _SHORT_WORDS = (
     "s",
     "short call",
     "short put",
+    "covered call",
+    "naked call",
+    "naked put",
+    "cash secured put",
+    "cash-secured put",
+    "csp",
 )
 _TOTALS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
 _TOTAL_WORDS = (*_TOTALS, *(f"{word}:" for word in _TOTALS))
@@ -49,6 +55,7 @@ _WATCHED = frozenset(
 _NOT_A_SIDE = Pattern(
     r"term | period | gain | tax | acc(?:oun)?t | rating | analyst | recommend | opinion | signal"
 )
+_NOT_ZERO = Pattern(r"[1-9]")
 _THOUSANDS = Pattern(r"\d{3}(?:\.0+)?")
 
 
@@ -86,6 +93,8 @@ class HoldingReader:
         self._notes = section.columns(names.NOTE)
         self._free_text = {*self._notes, *section.columns(names.ACCOUNT)}
         self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
+        self._credits = section.columns(names.CREDIT)
+        self._strikes = [index for index, key in enumerate(section.keys) if "strike" in key]
         self._claimed = self._contracts.columns | self._sides.columns
 
     def read(self, line: int, cells: list[str]) -> Holding | Strategy | None:
@@ -105,6 +114,8 @@ class HoldingReader:
             hidden = hidden or (not looks_adjusted(option.root) and self._is_marked_adjusted(words))
             if count > 0:
                 self._refuse_stray_side(words, cells)
+        if self._credits and count > 0:
+            self._refuse_credit(cells)
         if verb:
             doubts += self._doubt_in_verb(verb, count, cells)
         if self._value is not None:
@@ -130,7 +141,8 @@ class HoldingReader:
     def _refuse_stray_option(self, cells: list[str]) -> None:
         """A sign of an option in a column whose name is not known."""
         for index, cell in enumerate(cells):
-            is_sign = shows_option(cell) or (cell.lower() in _OPTION_WORDS and index not in self._claimed)
+            is_a_term = cell.lower() in _OPTION_WORDS or (index in self._strikes and _NOT_ZERO.search(cell))
+            is_sign = shows_option(cell) or (is_a_term and index not in self._claimed)
             if is_sign and index not in self._free_text and not any(map(TOTAL.search, cells)):
                 way_out = "Name the columns Symbol, or Root, Expiry, Strike and Put/Call."
                 raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
@@ -158,6 +170,12 @@ class HoldingReader:
     def _refuse_stray_side(self, words: dict[int, str], cells: list[str]) -> None:
         for index, word in words.items():
             if word in _SHORT_WORDS and not _NOT_A_SIDE.search(cell_at(self._section.keys, index)):
+                raise self._sides.unknown(index, cells)
+
+    def _refuse_credit(self, cells: list[str]) -> None:
+        """Only a writer receives a premium."""
+        for index in self._credits:
+            if _NOT_ZERO.search(cells[index]) and not self._sides.says_long(cells):
                 raise self._sides.unknown(index, cells)
 
     def _day_of(self, cell: str) -> datetime.date | None:

@@ -53,9 +53,10 @@ SHORT_QUANTITY = _names("""
     shortquantity shortqty quantityshort qtyshort shortcontracts shortposition shortpos shorts short
 """)
 # A word in one of these must be understood. `sides` also knows such a column by a part of its name.
-SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit holderwriter bysl 方向")
+SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit creditdebit holderwriter bysl 方向")
 MAY_HOLD_SIDE = _names("type position pos action transaction transactiontype trade holdingtype accounttype")
 STATUS = _names("status state")
+CREDIT = _names("premiumreceived premiumcollected creditreceived creditcollected")
 SHORT_FLAG = _names("short isshort shortflag shortindicator written")
 
 PRICE = _names(
@@ -74,6 +75,8 @@ LOT_DAY = _names("""
     opendate opendatetime dateopened dateacquired acquired acquisitiondate acquireddate purchasedate lotdate
     entrydate opened
 """)
+# Beside the day of opening, a day here ends the position.
+CLOSING_DAY = _names("closedate closingdate closed closedon exitdate dateexited")
 REPORT_DAY = _names("""
     reportdate asof asofdate cobdate positiondate statementdate businessdate valuationdate snapshotdate dtasof
 """)

@@ -107,7 +107,7 @@ class Overlaps:
         """A strategy is passed over only if the next option is one of its legs."""
         if self._strategy:
             strategy, first_line = self._strategy
-            if not (isinstance(row, Holding) and row.option.root.startswith(strategy.ticker)):
+            if not (isinstance(row, Holding) and strategy.has_leg(row.option)):
                 why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
                 self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
         self._strategy = (row, line) if isinstance(row, Strategy) else None

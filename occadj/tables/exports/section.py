@@ -23,7 +23,8 @@ _TERMS = frozenset((*names.EXPIRATION, *names.STRIKE, *names.RIGHT, *names.MULTI
 TITLE_GAP = " / "
 SHORT_HEADING = Pattern(r"""(?i) (?:
     (?:short|written) (?:\ (?:open|equity|options?|calls?|puts?|positions?)){0,3} | shorts
-    | options\W{1,3}(?:written|short)\)?
+    | (?:options|calls|puts)\W{1,3}(?:written|short|sold)\)?
+    | (?:sold|covered|naked|cash[-\ ]secured)\ (?:options|calls|puts)
 ) :?""")
 _ENDED = Pattern(r"(?i) \b (?: realized\ gain | closed\ positions | history ) \b")
 _HOLDINGS_TITLE = Pattern(

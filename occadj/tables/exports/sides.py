@@ -23,13 +23,14 @@ _LONG = Pattern(rf"""(?:
 ) {_WHAT}""")
 _SHORT = Pattern(rf"""(?: \d{{1,9}}\ short | short\ \d{{1,9}} |
     short | s | sh | sht | ss | sell | sld | sold | sto | sell\ (?:to\ )?open | sell\ short | sold\ short
+    | (?:naked|cash[-\ ]secured)\ (?:call|put) | covered\ call
     | short\ (?:sell|sale) | margin\ short | write | writer | written | w | -\d{{1,9}}(?:\.0+)?
 ) {_WHAT}""")
 # A dash may be a minus or a blank, so it is not here.
 _NEITHER = Pattern(r"(?: calls? | puts? | cash | margin | equity | options? | zero | flat | 0 | -- | n/a )?")
 _CLOSING = Pattern(r"""\b (?:
     to\ (?:close|cover) | btc | stc | expired | assigned | exercised | filled | cancell?ed
-    | you\ (?:bought|sold) | closed | executed | working | rejected
+    | you\ (?:bought|sold) | closed | rolled | executed | working | rejected
 ) \b""")
 TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
 _WORDED_COUNT = Pattern(r"""(?i)
@@ -61,8 +62,11 @@ class Sides:
         self._counts = section.quantities[:2]
         self._contracts = section.column(("contracts",))
         self._statuses = section.columns(names.STATUS)
+        is_opened = bool(section.columns((*names.LOT_DAY, *names.EVENT_DAY)))
+        self._closing_days = section.columns(names.CLOSING_DAY) if is_opened else []
         self.columns = {
             *pair,
+            *self._closing_days,
             *self._statuses,
             *section.columns(("contracts",)),
             *self._counts,
@@ -91,6 +95,12 @@ class Sides:
             word = words_of(cells[index])
             if _CLOSING.search(word) or (TRADING.match(word) and self.is_event(cells)):
                 raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+        for index in self._closing_days:
+            if not self._is_valued and (is_day(cells[index]) or is_yes(cells[index])):
+                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+
+    def says_long(self, cells: Sequence[str]) -> bool:
+        return 1 in self._sides(cells)
 
     def is_event(self, cells: Sequence[str]) -> bool:
         """Buying and selling is trading where it has a date or an order's number, and no market value."""

@@ -4,6 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from occadj.patterns import Pattern
+from occadj.symbols.options import Option
 from occadj.tables.exports.descriptions import Facts, shows_option
 
 _STRATEGY_NAME = r"""(?:
@@ -17,10 +18,14 @@ _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 
 
 class Strategy(NamedTuple):
-    """A row that sums up the legs below it, which are on `ticker`."""
+    """A row that sums up the legs below it, which are on `ticker`. Those of a straddle share its `strike`."""
 
     ticker: str
     text: str
+    strike: Decimal | None = None
+
+    def has_leg(self, option: Option) -> bool:
+        return option.root.startswith(self.ticker) and self.strike in (None, option.strike)
 
 
 def strategy_in(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:

@@ -22,9 +22,10 @@ _ROLES = (
     _MAY_HOLD_RIGHT,
 )
 _RIGHTS = {"c": "call", "p": "put"}
-_RIGHT_WORD = Pattern(
-    r"(?i) (?:(?:long|short|equity|index|option)\W{1,3})? (?P<right>call|put)s? (?:\ options?)?"
-)
+_RIGHT_WORD = Pattern(r"""(?i)
+    (?: (?:long|short|naked|cash\Wsecured|equity|index|option) \W{1,3} )?
+    (?P<right>call|put)s? (?:\ options?)?
+""")
 _OPTION_KIND = Pattern(r"(?i) option | ^(?:opt|optn|op|fop|fsfop)$")
 _FUTURES_KIND = Pattern(r"(?i) fut | ^(?:fop|fsfop)$")
 _LOOKALIKE_KIND = Pattern(

@@ -23,6 +23,7 @@ FRACTION, SPIN_OFF, CASH = (
         ("reverse-split", "The company will change its trading symbol to MWTX that morning.", "partial"),
         ("reverse-split", "The company will change its trading symbol to MRLW that morning.", "ok"),
         ("reverse-split", "The reverse split will now take effect a day later.", "partial"),
+        ("reverse-split", "It will change its name and trading symbol to Marlo Inc. (MRLW).", "ok"),
         ("reverse-split", "The ratio has not been finalized.", "partial"),
         (SPIN_OFF, "Afterwards the parent will effect a 1-for-7 reverse split.", "partial"),
         (SPIN_OFF, "Last year the parent effected a 1-for-7 reverse split.", "ok"),
