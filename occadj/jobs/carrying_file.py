@@ -8,6 +8,7 @@ from occadj.errors import UsageError
 from occadj.history.carrying import Journey
 from occadj.jobs.carrying import Adjustment, adjustment_of, journey_in, no_memos
 from occadj.jobs.catalog import Catalog
+from occadj.jobs.exports import with_its_age
 from occadj.model import Notice
 from occadj.symbols.roots import looks_adjusted
 from occadj.tables.positions import Holding
@@ -42,6 +43,8 @@ class FileCarrier:
                 f"{source} gives no date. Add --since DATE, the day of the file: "
                 "OCC reuses roots, so the day decides."
             )
+        if holding.opened and since:
+            holding = with_its_age(holding, self._catalog.history, since)
         key = option, since, holding.root_hidden, holding.doubts
         if key not in self._journeys:
             if len(self._journeys) >= _REMEMBERED_SERIES:

@@ -7,9 +7,10 @@ from msgspec.structs import replace
 
 from occadj.contracts.basis import Basis
 from occadj.errors import UsageError
+from occadj.history.history import History
 from occadj.history.in_force import Question
 from occadj.history.spans import standard_period
-from occadj.model import Security
+from occadj.model import Notice, Security
 from occadj.sources.stated_text import statement_from_text
 from occadj.statements import Statement
 from occadj.symbols.roots import may_be_mini, standard_contract
@@ -33,6 +34,19 @@ def exported_statement(holding: Holding, day: datetime.date) -> Statement | str 
     return (
         statement if statement.multiplier or is_count else replace(statement, multiplier=holding.multiplier)
     )
+
+
+def with_its_age(holding: Holding, history: History, named_on: datetime.date) -> Holding:
+    """A position that was opened before its root changed cannot still be on the old one."""
+    root = holding.option.root
+    ending = history.timeline(root).last_ending(named_on) if not holding.deliverable else None
+    if not (ending and holding.opened and holding.opened < ending.day):
+        return holding
+    message = (
+        f"A row on {root} was opened before {ending.memo.label} made it {ending.became} on {ending.day}. "
+        f"Write its root as {ending.became}, or add --since with a day before that."
+    )
+    return holding._replace(doubts=(*holding.doubts, Notice("opened_before_change", message)))
 
 
 def mini_terms(holding: Holding, question: Question) -> Basis | None:

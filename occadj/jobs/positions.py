@@ -11,7 +11,7 @@ from occadj.contracts.pricing import CarriedTo, Price, Valuation, exact_gain
 from occadj.history.contents import whole_shares
 from occadj.history.following import Followed, follow, with_export
 from occadj.history.in_force import Question
-from occadj.jobs.exports import exported_statement, mini_terms
+from occadj.jobs.exports import exported_statement, mini_terms, with_its_age
 from occadj.jobs.valuing import Valuer, in_doubt
 from occadj.model import Notice
 from occadj.money import ZERO, cents, exactly, product
@@ -81,6 +81,9 @@ class PositionValuer:
         self._underlyings: dict[object, tuple[Price, Followed]] = {}
 
     def position(self, holding: Holding, source: str) -> Position:
+        if holding.opened:
+            named_on = self._since or holding.day or self._valuer.market.day
+            holding = with_its_age(holding, self._valuer.catalog.history, named_on)
         facts = holding.day, holding.multiplier, holding.deliverable, holding.root_hidden
         key = holding.option, facts, holding.doubts
         series = self._series.get(key)

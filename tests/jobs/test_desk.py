@@ -135,3 +135,16 @@ def test_list_shows_the_company_the_day_and_the_roots(run):
         ("Aldermoor Instruments, Inc.", "2023-02-07", ["ALDM → BRVK1"]),
         ("Dunmere Bancorp", "2023-04-04", ["DNMR → ESTW1"]),
     ]
+
+
+def test_a_position_opened_before_its_root_changed_is_not_standard(run, write):
+    rows = "Symbol,Quantity,Date Opened\nMRLW250117C1,10,2023-08-16\nMRLW250117C2,10,2023-10-16"
+    file, memo = write("sheet.csv", rows), ("--memo", memo_path("reverse-split"))
+    value = ("positions", file, *memo, "--quote", "MRLW=20", "--as-of", "2024-06-03")
+    assert columns(run(*value), "complete") == [(False,), (True,)]
+    carried = run("adjust", "--positions", file, *memo, "--since", "2024-06-03")
+    assert columns(carried, "complete") == [(False,), (True,)]
+    assert columns(run(*value, "--since", "2023-08-16"), "position_intrinsic", "complete")[0] == (
+        "0.00",
+        True,
+    )

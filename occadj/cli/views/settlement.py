@@ -84,6 +84,10 @@ def share_list(shares: tuple[Shares, ...]) -> str:
     return " and ".join(f"{each.quantity.copy_abs():,f} {each.ticker}" for each in shares)
 
 
+def _route(settlement: Settlement) -> str:
+    return "brokers" if any(each.code == "broker_to_broker" for each in settlement.warnings) else "NSCC"
+
+
 def _ledger(settlement: Settlement) -> RenderableType:
     """Cash that was held back is shown apart from what moved on the settlement day."""
     day = str(settlement.settles_on or "")
@@ -96,7 +100,7 @@ def _ledger(settlement: Settlement) -> RenderableType:
         [
             f"{each.ticker} shares",
             figure(each.quantity, signed=True),
-            "NSCC",
+            _route(settlement),
             "delayed" if each.ticker in delayed else day,
         ]
         for each in settlement.shares or ()
@@ -106,7 +110,7 @@ def _ledger(settlement: Settlement) -> RenderableType:
         [
             strike,
             figure(settlement.strike_cash, signed=True),
-            "NSCC" if settlement.shares else "OCC",
+            _route(settlement) if settlement.shares else "OCC",
             strike_day,
         ]
     )
@@ -140,7 +144,7 @@ def _cash_table(settlement: Settlement) -> RenderableType | None:
 
 def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
     if not settlement.side and settlement.through_nscc is not None:
-        yield "Through NSCC", share_list(settlement.through_nscc) or "no shares"
+        yield f"Through {_route(settlement)}", share_list(settlement.through_nscc) or "no shares"
         total = settlement.cash_total
         yield (
             "Through OCC",

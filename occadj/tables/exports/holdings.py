@@ -62,9 +62,9 @@ _THOUSANDS = Pattern(r"\d{3}(?:\.0+)?")
 class Holding(NamedTuple):
     """One option row. `contracts` is negative for a short position.
 
-    `multiplier`, `day` and `deliverable` are what the file itself states. With `root_hidden`, the option's
-    root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the row states
-    twice, in two ways. `header` and `cells` are the file's own columns.
+    `multiplier`, `day`, `deliverable` and `opened` are what the file itself states. With `root_hidden`, the
+    option's root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the
+    row states twice, in two ways. `header` and `cells` are the file's own columns.
     """
 
     line: int
@@ -78,6 +78,7 @@ class Holding(NamedTuple):
     doubts: tuple[Notice, ...] = ()
     header: tuple[str, ...] = ()
     cells: Sequence[str] = ()
+    opened: datetime.date | None = None
 
 
 class HoldingReader:
@@ -89,6 +90,7 @@ class HoldingReader:
         self._width = len(section.header)
         self._account = section.column(names.ACCOUNT)
         self._day = section.column(names.REPORT_DAY)
+        self._opened = section.column(names.LOT_DAY)
         self._days: dict[str, datetime.date | None] = {}
         self._notes = section.columns(names.NOTE)
         self._free_text = {*self._notes, *section.columns(names.ACCOUNT)}
@@ -126,7 +128,8 @@ class HoldingReader:
         account = (self._account is not None and cells[self._account]) or section.account
         day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
         fields = line, option, count, multiplier, account, day, deliverable, hidden, doubts, section.header
-        return tuple.__new__(Holding, (*fields, cells))
+        opened = None if self._opened is None else self._day_of(cells[self._opened])
+        return tuple.__new__(Holding, (*fields, cells, opened))
 
     def _other(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
         self._sides.refuse_trades(cells)
