@@ -39,6 +39,7 @@ def test_stated_terms_are_echoed_kept_and_corrected(run):
     assert run("add", "--root", "USO1", "--deliverable", "12 USO + $9.18").record["outcome"] == "replaced"
     assert run("show", "USO1").record["terms"]["deliverable"][1]["amount"] == "9.18"
     assert "Strikes" not in run("show", "USO1", "--format", "table").out
+    assert "Strikes" in run("show", "WCC1", "--format", "table").out
 
 
 def test_backup_and_removal(run):

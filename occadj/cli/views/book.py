@@ -1,5 +1,7 @@
 """The views of `list` and `show`."""
 
+from typing import get_args
+
 from rich.console import Group, RenderableType
 
 from occadj.cli.views import layout
@@ -9,7 +11,7 @@ from occadj.cli.views.terms import terms_views
 from occadj.contracts.basis import sentence_case
 from occadj.history.story import Story
 from occadj.jobs.listing import Listing
-from occadj.statements import statement_label
+from occadj.statements import StatedBy, statement_label
 
 _MOST_ROOTS = 3
 
@@ -35,7 +37,7 @@ def listing_view(listings: list[Listing]) -> RenderableType:
 
 def story_view(story: Story) -> RenderableType:
     if story.terms:
-        terms = terms_views([story.terms], from_a_memo=story.terms_from == "memo")
+        terms = terms_views([story.terms], stated=story.terms_from in get_args(StatedBy))
         head: RenderableType = Group(*terms, source_line(story))
     else:
         state = f"became {story.became}" if story.became else f"has no terms in force on {story.day}"

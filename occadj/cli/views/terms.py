@@ -22,7 +22,7 @@ from occadj.model import Cash, Component, PendingFraction, Terms
 from occadj.money import dollars
 
 
-def terms_views(all_terms: Sequence[Terms], from_a_memo: bool = True) -> Iterator[RenderableType]:
+def terms_views(all_terms: Sequence[Terms], stated: bool = False) -> Iterator[RenderableType]:
     """Roots with the same terms, as flex roots have, are shown together."""
     groups: list[tuple[Terms, list[str]]] = []
     for terms in all_terms:
@@ -36,10 +36,10 @@ def terms_views(all_terms: Sequence[Terms], from_a_memo: bool = True) -> Iterato
     for terms, names in groups:
         when = f"from {terms.effective}" if terms.effective else "day not given"
         heading = line(text(", ".join(names), "bold cyan"), f"  {terms.product}s, {when}")
-        yield Group(heading, indented(labelled(_facts(terms, from_a_memo))))
+        yield Group(heading, indented(labelled(_facts(terms, stated))))
 
 
-def _facts(terms: Terms, from_a_memo: bool) -> Iterator[tuple[str, RenderableType]]:
+def _facts(terms: Terms, stated: bool) -> Iterator[tuple[str, RenderableType]]:
     if terms.deliverable:
         yield "Delivers", grid(("", ""), [_component_row(part) for part in terms.deliverable], figures=[0])
     else:
@@ -54,7 +54,7 @@ def _facts(terms: Terms, from_a_memo: bool) -> Iterator[tuple[str, RenderableTyp
         working = f"{fixed.quantity:f} {fixed.ticker} × {dollars(fixed.price)}{fee} = {dollars(fixed.amount)}"
         yield "" if index else "Cash in lieu", working
     yield "Multiplier", figure(terms.multiplier) + ("  (assumed)" if "multiplier" in terms.assumed else "")
-    if from_a_memo:  # Other sources give a state, and do not say what became of the strikes.
+    if not stated:  # A statement gives a state, and does not say what became of the strikes.
         yield "Strikes", _strikes(terms)
     if terms.contract_multiplier != 1:
         yield "Contracts", f"× {figure(terms.contract_multiplier)}"
