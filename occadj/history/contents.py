@@ -12,6 +12,11 @@ def whole_shares(deliverable: Deliverable | None) -> dict[str, Decimal]:
     return shares_by_ticker(tuple(part for part in deliverable or () if isinstance(part, Security)))
 
 
+def share_counts(deliverable: Deliverable | None) -> list[Decimal]:
+    """The whole shares without their tickers, which a rename changes."""
+    return sorted(whole_shares(deliverable).values())
+
+
 def tickers_of(deliverable: Deliverable | None) -> set[str]:
     """Squeezed, so that the spellings of memos, roots and OCC's report meet."""
     return set(map(squeezed, shares_by_ticker(deliverable or ())))

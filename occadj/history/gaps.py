@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from occadj.contracts.basis import sentence_case
 from occadj.history.cautions import STALE, named
-from occadj.history.contents import has_open_amounts, tickers_of, whole_shares
+from occadj.history.contents import has_open_amounts, share_counts, tickers_of
 from occadj.history.disputes import is_recited_by, missing_adjustment, recitals
 from occadj.history.entries import (
     EARLIEST,
@@ -65,7 +65,7 @@ def settled_elsewhere(timeline: Timeline, timelines: Timelines) -> Iterator[Gap]
 
 def _is_heir(settled: Terms, waiting: Terms, memo: Memo) -> bool:
     """A memo may have made several roots: the settlement is of the one whose share counts it has."""
-    counts, own_counts = (sorted(whole_shares(each.deliverable).values()) for each in (settled, waiting))
+    counts, own_counts = (share_counts(each.deliverable) for each in (settled, waiting))
     same_kind = is_flex(settled.symbol or "?") == is_flex(waiting.symbol or "?")
     return same_kind and (counts == own_counts or len(memo.terms) == 1)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from occadj.deliverables import kind_of, total_cash
 from occadj.history.cautions import STALE, doubts_about, named, unread_later
-from occadj.history.contents import is_plain, only_pays_fractions, whole_shares
+from occadj.history.contents import is_plain, only_pays_fractions, share_counts, whole_shares
 from occadj.history.entries import EARLIEST, LATEST, Issued, day_for, issued, specific_events
 from occadj.history.periods import ONE_DAY, Gap, Period, Remark
 from occadj.history.revisions import Fate
@@ -15,6 +15,7 @@ from occadj.money import ZERO
 
 # A rights offering runs for two months at most.
 _LONGEST_OFFERING = datetime.timedelta(days=75)
+_A_YEAR = datetime.timedelta(days=366)
 
 
 def remarks_on(period: Period, timeline: Timeline, gaps: list[Gap], following: Period | None) -> list[Remark]:
@@ -38,9 +39,7 @@ def _lapsed_rights(period: Period) -> Iterator[Remark]:
             f"The rights in {memo.label} have probably expired, and left the deliverable of {period.root}. "
             "Look for a later memo."
         )
-        yield Remark(
-            Notice("rights_lapsed", message), "guess", begins + min(_LONGEST_OFFERING, LATEST - begins)
-        )
+        yield Remark(Notice("rights_lapsed", message), "guess", _after(begins, _LONGEST_OFFERING))
 
 
 def _gap_remark(gap: Gap, period: Period) -> Remark:
@@ -106,11 +105,11 @@ def call_off_remarks(fate: Fate, root: str) -> Iterator[Remark]:
     if fate.by and fate.by.called_off:
         kind = fate.by.called_off.kind
         message = f"{named(fate.by)} says that the adjustment of {root} in {fate.entry.memo.label} is {kind}."
-        yield Remark(Notice(kind, message), since=fate.day, before=_a_year_on(fate.day))
+        yield Remark(Notice(kind, message), since=fate.day, before=_after(fate.day, _A_YEAR))
 
 
-def _a_year_on(day: datetime.date) -> datetime.date:
-    return day + min(datetime.timedelta(days=366), LATEST - day)
+def _after(day: datetime.date, wait: datetime.timedelta) -> datetime.date:
+    return day + min(wait, LATEST - day)
 
 
 def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
@@ -123,9 +122,7 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
     if "cash_in_lieu_settlement" in memo.events:
         missing = not only_pays_fractions(following.terms, period.terms)
     else:
-        changed = _a_fraction_was_paid(before, after) or _a_dividend_changed_the_shares(
-            period, following, memo
-        )
+        changed = _a_fraction_was_paid(before, after) or _a_dividend_changed_the_shares(before, after, memo)
         missing = not following.is_fixing and changed
     if missing:
         message = (
@@ -135,9 +132,9 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
         yield Remark(Notice(STALE, message), "doubt", period.first_day + ONE_DAY)
 
 
-def _a_dividend_changed_the_shares(period: Period, following: Period, memo: Memo) -> bool:
-    counts = [sorted(whole_shares(each.terms.deliverable).values()) for each in (period, following)]
-    return specific_events(memo) == {"cash_distribution"} and not memo.flagged and counts[0] != counts[1]
+def _a_dividend_changed_the_shares(before: Deliverable, after: Deliverable, memo: Memo) -> bool:
+    is_a_dividend = specific_events(memo) == {"cash_distribution"} and not memo.flagged
+    return is_a_dividend and share_counts(before) != share_counts(after)
 
 
 def _a_fraction_was_paid(before: Deliverable, after: Deliverable) -> bool:

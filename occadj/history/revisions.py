@@ -48,9 +48,8 @@ def review(memos: Sequence[Memo], origin: str) -> Review:
     for entry in entries:
         if not entry.memo.anticipated:
             withdrawn += _admit(entry, standing, origin)
-    gone = {
-        id(entry.terms) for entry in undone
-    }  # An entry that gains a doubt is a new one, with these terms.
+    # An entry that gains a doubt is a new object, so it is known by its terms.
+    gone = {id(entry.terms) for entry in undone}
     standing = sorted((each for each in standing if id(each.terms) not in gone), key=lambda each: each.order)
     anticipated = [_outcome(entry, entries, standing, undone) for entry in entries if entry.memo.anticipated]
     return Review(standing, anticipated, withdrawn)

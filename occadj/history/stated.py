@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from occadj.contracts.basis import Source, sentence_case
 from occadj.deliverables import derive_formula, describe_deliverable
 from occadj.history.agreement import differences
-from occadj.history.contents import has_open_amounts, whole_shares
+from occadj.history.contents import has_open_amounts, share_counts
 from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT
 from occadj.history.multipliers import with_multiplier, with_stated_multiplier
 from occadj.history.periods import Link, Period, Remark, day_before
@@ -140,10 +140,6 @@ def only_fixes(period: Period, earlier: Period) -> bool:
 
     After a long silence, its cash may as well hold a dividend, or have been split.
     """
-    shares, earlier_shares = (whole_shares(each.terms.deliverable or ()) for each in (period, earlier))
+    same_counts = share_counts(period.terms.deliverable) == share_counts(earlier.terms.deliverable)
     soon = period.first_day - max((earlier.first_day, *earlier.confirmed)) <= _USUAL_WAIT
-    return (
-        soon
-        and has_open_amounts(earlier.terms)
-        and sorted(shares.values()) == sorted(earlier_shares.values())
-    )
+    return soon and has_open_amounts(earlier.terms) and same_counts

@@ -104,9 +104,9 @@ def test_an_update_that_fixes_an_amount_counts_from_its_own_day():
     assert occadj.settle("KSTF230915C5", **exercise, as_of="2023-08-21").net_cash is None
 
 
-def two_for_one(number, issued, day, subject=""):
+def two_for_one(number, issued, day):
     ratios = {"Strike_Divisor": 2, "Contract_Multiplier": 2}
-    return adjustment(number, day, "ABC", "ABC", shares(100, "ABC"), f"Split{subject}", issued, **ratios)
+    return adjustment(number, day, "ABC", "ABC", shares(100, "ABC"), "Split", issued, **ratios)
 
 
 @pytest.mark.parametrize(

@@ -5,15 +5,11 @@ import datetime
 import pytest
 
 from occadj.model import CallOff
-from tests.support import fixture
+from tests.support import fixture, with_sentence
 from tests.support.notices import notice
 
 CANCELLED, POSTPONED = CallOff("cancelled"), CallOff("postponed")
 JUNE_16 = CallOff("postponed", datetime.date(2026, 6, 16))
-
-
-def with_sentence(name, sentence):
-    return fixture(name, ("Disclaimer\n", f"{sentence}\nDisclaimer\n"))
 
 
 @pytest.mark.parametrize(

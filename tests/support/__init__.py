@@ -34,5 +34,9 @@ def fixture(name, *edits):
     return read(memo_text(name, *edits))
 
 
+def with_sentence(name, sentence):
+    return fixture(name, ("Disclaimer\n", f"{sentence}\nDisclaimer\n"))
+
+
 def codes(answer):
     return [warning.code for warning in answer.warnings]

@@ -100,7 +100,8 @@ def resizes_the_consideration(clause: Clause, held: Ledger) -> bool:
     """The consideration will be increased by a daily fee. Part of it will be held in escrow."""
     is_another_matter = clause.says(*_OTHER_PAYOUTS) or has_amounts(clause)
     is_final = all(each.effective for each in held.terms) and not held.cash_is_open
-    return Sense.PAYOUT in clause.senses and clause.says(Sense.FUTURE) and is_final and not is_another_matter
+    is_to_come = clause.says(Sense.PAYOUT) and clause.says(Sense.FUTURE)
+    return is_to_come and is_final and not is_another_matter
 
 
 def waives_the_fraction(clause: Clause, held: Ledger) -> bool:

@@ -53,13 +53,12 @@ class Holdings:
         named = (sense for sense, kinds in EVENTS.items() if not set(kinds).isdisjoint(self.events))
         return frozenset({Sense.EVENT, *named})
 
-    @property
+    @cached_property
     def splits(self) -> list[Decimal]:
         """The ratios that the terms are checked against. Beside a plain distribution, a split is news."""
-        is_checked = Sense.SPLIT in self.own_events or not {"merger", "further_adjustment"}.isdisjoint(
-            self.events
-        )
-        return [split.ratio for split in self.reading.claims(SplitRatio) if is_checked]
+        may_hold_one = not {"merger", "further_adjustment"}.isdisjoint(self.events)
+        is_checked = Sense.SPLIT in self.own_events or may_hold_one
+        return [split.ratio for split in self.reading.claims(SplitRatio)] if is_checked else []
 
     @cached_property
     def exclusions(self) -> list[Clause]:

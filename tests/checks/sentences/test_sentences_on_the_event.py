@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support import fixture
+from tests.support import with_sentence
 from tests.support.notices import notice
 
 FRACTION, SPIN_OFF, CASH = (
@@ -34,7 +34,7 @@ FRACTION, SPIN_OFF, CASH = (
     ],
 )
 def test_a_sentence_beside_terms(name, sentence, status):
-    assert fixture(name, ("Disclaimer\n", f"{sentence}\nDisclaimer\n")).status == status
+    assert with_sentence(name, sentence).status == status
 
 
 @pytest.mark.parametrize(
