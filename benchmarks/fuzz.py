@@ -18,20 +18,20 @@ from hypothesis import strategies as st
 import occadj
 from benchmarks.scaling import RUNS
 from occadj import jsonlines
+from occadj.brokers.activity import ActivityFile, BadActivity
+from occadj.brokers.positions import PositionFile
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
-from occadj.sources.copy import Copy
-from occadj.sources.saved import read_saved
+from occadj.copies import Copy
+from occadj.feeds.quote_files import read_quote_files
+from occadj.ingest.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
-from occadj.tables.activity import ActivityFile, BadActivity
-from occadj.tables.positions import PositionFile
-from occadj.tables.quote_file import read_quote_files
-from tests.sources.test_stated_text import UNCLEAR, WRITTEN
+from tests.feeds.test_deliverable_text import UNCLEAR, WRITTEN
+from tests.feeds.test_quote_sources import SOURCES
 from tests.support import FIXTURES, NAMES, fixture, memo_text
 from tests.support.shapes import SHAPES
 from tests.support.workbooks import workbook
 from tests.symbols.test_phrases import SPELLINGS
-from tests.tables.test_quote_sources import SOURCES
 
 FOLDER = tempfile.TemporaryDirectory()
 NO_BOOK = Path(FOLDER.name) / "no-book"

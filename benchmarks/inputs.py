@@ -15,7 +15,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 import occadj
 from occadj import jsonlines
 from occadj.book.store import Store
-from occadj.sources.copy import Copy
+from occadj.copies import Copy
 from tests.support import MEMOS, fixture, memo_text, pdfs, read
 from tests.support.notices import adjustment, shares
 

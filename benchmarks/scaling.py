@@ -7,10 +7,10 @@ from contextlib import suppress
 from functools import partial
 
 import occadj
+from occadj.brokers.positions import PositionFile
+from occadj.feeds.quote_files import read_quote_files
 from occadj.patterns import Pattern
 from occadj.symbols.options import parse_symbol
-from occadj.tables.positions import PositionFile
-from occadj.tables.quote_file import read_quote_files
 from tests.support import memo_text
 
 RUNS = (

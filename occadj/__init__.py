@@ -7,6 +7,7 @@ Decimal('41.23')
 
 from typing import TYPE_CHECKING
 
+from occadj import compat
 from occadj.errors import OccadjError
 
 if TYPE_CHECKING:
@@ -75,6 +76,9 @@ __all__ = [
     "show",
     "terms",
 ]
+
+
+compat.install()
 
 
 def __getattr__(name: str) -> object:

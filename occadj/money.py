@@ -1,7 +1,7 @@
 """Decimal arithmetic and rounding, the same whatever the caller's decimal context is."""
 
 from collections.abc import Callable
-from decimal import ROUND_HALF_UP, Context, Decimal, localcontext
+from decimal import ROUND_DOWN, ROUND_HALF_UP, Context, Decimal, localcontext
 from functools import wraps
 from typing import ParamSpec, TypeVar
 
@@ -60,6 +60,18 @@ def quotient(dividend: Decimal, divisor: Decimal) -> Decimal:
 def places_of(value: Decimal) -> int:
     exponent = value.as_tuple().exponent
     return max(-exponent, 0) if isinstance(exponent, int) else 0
+
+
+def agrees(one: Decimal, other: Decimal, least_places: int = 2) -> bool:
+    """Whether the shorter figure is the longer one, rounded or cut off.
+
+    A figure counts as printed to at least two places, or `.5` would agree with 0.54.
+    """
+    if one == other:
+        return True
+    short, long = sorted((one, other), key=places_of)
+    places = max(places_of(short), least_places)
+    return short in (rounded(long, places), rounded(long, places, ROUND_DOWN))
 
 
 def within_limits(value: Decimal) -> bool:

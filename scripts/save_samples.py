@@ -1,7 +1,7 @@
 """Save the parser's reading of each bundled sample beside its text."""
 
 from occadj import jsonlines
-from occadj.sources import samples
+from occadj.ingest import samples
 
 if __name__ == "__main__":
     for root in samples.roots():

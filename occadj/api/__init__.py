@@ -8,15 +8,13 @@ from occadj.api.memos import check, parse, parse_each, parse_text, schema
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement
 from occadj.contracts.settlement import Side as Side
-from occadj.history.story import Story
-from occadj.jobs.activity import AccountTotal, Booking
-from occadj.jobs.carrying import Adjustment
-from occadj.jobs.carrying_file import CarriedRow
-from occadj.jobs.keeping import Addition
-from occadj.jobs.listing import Listing
-from occadj.jobs.positions import Position
-from occadj.jobs.reconciling import Reconciliation
-from occadj.jobs.terms_table import TermsRow
+from occadj.engine.adjust import Adjustment, CarriedRow
+from occadj.engine.book import Addition, Listing
+from occadj.engine.positions import Position
+from occadj.engine.reconcile import Reconciliation
+from occadj.engine.settle import AccountTotal, Booking
+from occadj.engine.show import Story
+from occadj.engine.terms import TermsRow
 from occadj.model import Memo
 from occadj.symbols.options import Right as Right
 from occadj.symbols.quotes import Amount as Amount

@@ -9,16 +9,16 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from occadj.book.location import book_path
+from occadj.copies import Copy, without_text
+from occadj.engine.arguments import stated_terms
+from occadj.engine.memos import Catalog, stated_catalog
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
-from occadj.jobs.catalog import Catalog, stated_catalog
-from occadj.jobs.naming import stated_terms
 from occadj.model import Memo
-from occadj.sources.copy import Copy, without_text
-from occadj.statements import Statement
+from occadj.snapshots import Statement
 from occadj.symbols.quotes import Amount, Quotes, quotes_from_pairs, to_price
 
 if TYPE_CHECKING:
-    from occadj.tables.quote_file import QuoteFile
+    from occadj.feeds.quote_files import QuoteFile
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
@@ -133,14 +133,14 @@ def date_order(value: Item) -> Item:
 def quote_files(value: object, order: Any) -> "QuoteFile | None":
     if value is None:
         return None
-    from occadj.tables.quote_file import read_quote_files
+    from occadj.feeds.quote_files import read_quote_files
 
     return read_quote_files(paths(value, "quote_files"), date_order(order))
 
 
 def readings(path: object, explain: bool = False) -> Iterator[Copy | Statement | InputError]:
     """Read in this process: a library must not fork its caller."""
-    from occadj.sources.batch import expand, read_in_turn
+    from occadj.ingest.batch import expand, read_in_turn
 
     return read_in_turn(expand(paths(path, "path")), explain)
 

@@ -7,17 +7,15 @@ from typing import Self
 
 from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, PathLike
-from occadj.book.filters import Filter
 from occadj.book.location import book_path
-from occadj.book.store import Store
+from occadj.book.store import Filter, Store
+from occadj.copies import Copy
+from occadj.engine import book as keeping
+from occadj.engine.book import Addition, Listing, Stored, filter_of, listing, removal_id, stored_items
 from occadj.errors import InputError
-from occadj.jobs import keeping
-from occadj.jobs.keeping import Addition
-from occadj.jobs.listing import Listing, Stored, filter_of, listing, removal_id, stored_items
+from occadj.ingest.saved import backup_record, supplied_copy
 from occadj.jsonlines import encode
 from occadj.model import Memo
-from occadj.sources.copy import Copy
-from occadj.sources.saved import backup_record, supplied_copy
 from occadj.symbols.quotes import Amount
 
 Words = str | Iterable[str] | None

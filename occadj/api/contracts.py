@@ -4,16 +4,15 @@ from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, PathLike, Paths, Prices
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement, Side
-from occadj.history.story import Story
-from occadj.jobs import valuing
-from occadj.jobs.carrying import Adjustment, carry_option
-from occadj.jobs.exercising import settle_symbol
-from occadj.jobs.market import Market
-from occadj.jobs.naming import check_contracts, require_since, whole_option
-from occadj.jobs.showing import show_root
+from occadj.engine import price as valuing
+from occadj.engine.adjust import Adjustment, carry_option
+from occadj.engine.arguments import check_contracts, require_since, whole_option
+from occadj.engine.price import Market
+from occadj.engine.settle import settle_symbol
+from occadj.engine.show import Story, show_root
+from occadj.files.cells import DateOrder
 from occadj.symbols.options import Right
 from occadj.symbols.quotes import Amount
-from occadj.tables.cells import DateOrder
 
 
 def price(

@@ -8,20 +8,19 @@ from collections.abc import Callable, Iterable, Iterator
 
 from occadj.api import arguments as take
 from occadj.api.arguments import Day, Item, Memos, PathLike, Paths, Prices
+from occadj.brokers.activity import ActivityFile, BadActivity
+from occadj.brokers.positions import Holding, PositionFile
+from occadj.engine.adjust import CarriedRow, FileCarrier
+from occadj.engine.arguments import named_root
+from occadj.engine.positions import Position, PositionValuer
+from occadj.engine.price import Market, Valuer
+from occadj.engine.reconcile import Reconciliation, reconcile_file
+from occadj.engine.settle import AccountTotal, Booking, Totals, bookings
+from occadj.engine.terms import TermsRow, TermsTable
 from occadj.errors import InputError
-from occadj.jobs.activity import AccountTotal, Booking, Totals, bookings
-from occadj.jobs.carrying_file import CarriedRow, FileCarrier
-from occadj.jobs.market import Market
-from occadj.jobs.naming import named_root
-from occadj.jobs.positions import Position, PositionValuer
-from occadj.jobs.reconciling import Reconciliation, reconcile_file
-from occadj.jobs.terms_table import TermsRow, TermsTable
-from occadj.jobs.valuing import Valuer
+from occadj.files.cells import DateOrder
+from occadj.files.paths import matching
 from occadj.model import Notice
-from occadj.reading.files import matching
-from occadj.tables.activity import ActivityFile, BadActivity
-from occadj.tables.cells import DateOrder
-from occadj.tables.positions import Holding, PositionFile
 
 OnError = Callable[[InputError], object]
 

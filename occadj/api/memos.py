@@ -11,7 +11,7 @@ from occadj.model import Check, Memo
 
 def parse_each(path: Paths, *, explain: bool = False) -> Iterator[Memo | InputError]:
     """The memos of files, folders or patterns in turn. A bad file gives its error, and the rest go on."""
-    from occadj.sources.batch import memos_only
+    from occadj.ingest.batch import memos_only
 
     readings = memos_only(take.readings(path, explain))
     return (each if isinstance(each, InputError) else each.memo for each in readings)
@@ -24,7 +24,7 @@ def parse(path: Paths, *, explain: bool = False) -> list[Memo]:
 
 def parse_text(text: str, *, source: str = "text", explain: bool = False) -> list[Memo]:
     """The memos in a string."""
-    from occadj.sources.one_file import read_text
+    from occadj.ingest.readers import read_text
 
     copies = read_text(take.a_text(text, "text"), take.a_text(source, "source"), explain=explain)
     return [copy.memo for copy in copies]

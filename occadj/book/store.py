@@ -11,17 +11,61 @@ import msgspec
 from msgspec.structs import replace
 
 from occadj import jsonlines
-from occadj.book import deliveries, stated
+from occadj.book import index, snapshots
 from occadj.book.database import FORMAT_VERSION, connect, plain_errors, transaction, version_of
-from occadj.book.filters import Filter
-from occadj.book.upgrade import upgrade
+from occadj.book.migrations import upgrade
+from occadj.copies import Copy, Origin, Outcome, identity, quality
 from occadj.deliverables import shares_by_ticker
 from occadj.errors import BookError
-from occadj.history.cautions import USER_SUPPLIED
-from occadj.model import Memo, Notice
-from occadj.sources.copy import Copy, Origin, Outcome, identity, quality
-from occadj.statements import Statement
-from occadj.symbols.tickers import readings
+from occadj.history.adjustments import USER_SUPPLIED, tickers_of
+from occadj.model import Memo, Notice, Record
+from occadj.snapshots import Statement
+from occadj.symbols.tickers import readings, squeezed
+
+
+class Filter(Record, frozen=True, kw_only=True):
+    roots: tuple[str, ...] = ()
+    tickers: tuple[str, ...] = ()
+    events: tuple[str, ...] = ()
+    statuses: tuple[str, ...] = ()
+    dates: tuple[datetime.date, ...] = ()
+    since: datetime.date | None = None
+    until: datetime.date | None = None
+    origin: Origin | None = None
+
+    @property
+    def _readings(self) -> list[str]:
+        return sorted({reading for ticker in self.tickers for reading in readings(ticker)})
+
+    def as_sql(self) -> tuple[str, list[str]]:
+        """Conditions on the table of memos, and their values."""
+        tagged = "id IN (SELECT memo_id FROM tags WHERE kind = '{}' AND value IN (%s))".format
+        tests = {
+            tagged("root"): self.roots,
+            tagged("event"): self.events,
+            tagged("ticker"): self._readings,
+            "status IN (%s)": self.statuses,
+            "date IN (%s)": self.dates,
+            "origin = %s": [self.origin] * bool(self.origin),
+            "date >= %s": [self.since] * bool(self.since),
+            "date <= %s": [self.until] * bool(self.until),
+        }
+        chosen = {test: values for test, values in tests.items() if values}
+        clauses = (f"AND {test % ', '.join('?' * len(values))}" for test, values in chosen.items())
+        return " ".join(clauses), [str(value) for values in chosen.values() for value in values]
+
+    def takes(self, statement: Statement) -> bool:
+        """A statement has no event."""
+        choices: tuple[tuple[set[object], set[object]], ...] = (
+            (set(self.roots), {statement.root}),
+            (set(map(squeezed, self._readings)), set(tickers_of(statement.deliverable))),
+            (set(self.events), set()),
+            (set(self.statuses), {statement.status}),
+            (set(self.dates), {statement.day}),
+        )
+        in_time = (self.since or statement.day) <= statement.day <= (self.until or statement.day)
+        return in_time and all(not wanted or wanted & own for wanted, own in choices)
+
 
 _MEMO = msgspec.json.Decoder(Memo)
 _PAGE = 200
@@ -49,7 +93,7 @@ class Store:
     def add(self, items: Sequence[Copy | Statement]) -> list[Outcome]:
         with self._writing():
             return [
-                self._add(item) if isinstance(item, Copy) else stated.add(self._connection, item)
+                self._add(item) if isinstance(item, Copy) else snapshots.add(self._connection, item)
                 for item in items
             ]
 
@@ -78,7 +122,7 @@ class Store:
             if stored := self._get(item_id):
                 self._delete(item_id)
                 return [(item_id, stored)]
-            return [(each.id, each) for each in stated.remove(self._connection, item_id)]
+            return [(each.id, each) for each in snapshots.remove(self._connection, item_id)]
 
     def about(self, root: str) -> list[Memo]:
         """Each memo is one object, whichever of its roots it is asked for by, until `forget`."""
@@ -102,17 +146,17 @@ class Store:
 
     def statements(self, root: str | None = None) -> list[Statement]:
         with plain_errors(self.path):
-            return stated.of_root(self._connection, root) if self._is_current else []
+            return snapshots.of_root(self._connection, root) if self._is_current else []
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> list[str]:
         with plain_errors(self.path):
             if self._is_current:
-                return deliveries.adjusted_since(self._connection, ticker, day)
-            return deliveries.adjusted_in_version_1(self._connection, ticker)
+                return index.adjusted_since(self._connection, ticker, day)
+            return index.adjusted_in_version_1(self._connection, ticker)
 
     def settled_citing(self, number: int) -> list[str]:
         with plain_errors(self.path):
-            return deliveries.settled_citing(self._connection, number)
+            return index.settled_citing(self._connection, number)
 
     def holds(self, number: int) -> bool:
         return bool(self._query("SELECT 1 FROM memos WHERE id = ?", str(number)))
@@ -187,7 +231,7 @@ class Store:
         self._connection.executemany(
             "INSERT INTO tags VALUES (?, ?, ?)", [(*tag, memo_id) for tag in sorted(tags)]
         )
-        deliveries.index_memo(self._connection, memo_id, memo)
+        index.index_memo(self._connection, memo_id, memo)
 
     def _get(self, memo_id: str) -> Copy | None:
         rows = self._query("SELECT memo, text, origin FROM memos WHERE id = ?", memo_id)

@@ -7,14 +7,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from occadj import limits
-from occadj.cli.messages import say
 from occadj.cli.output import Output
-from occadj.cli.progress import show, tracked
+from occadj.cli.terminal import say, show, tracked
+from occadj.copies import Copy
 from occadj.errors import InputError
-from occadj.sources.batch import expand, memos_only, read_batch
-from occadj.sources.copy import Copy
-from occadj.sources.steps import Step
-from occadj.statements import Statement
+from occadj.ingest.batch import expand, memos_only, read_batch
+from occadj.ingest.steps import Step
+from occadj.snapshots import Statement
 
 
 def read_copies(

@@ -2,13 +2,12 @@
 
 from collections.abc import Iterable, Iterator
 
-from occadj.cli.messages import say
+from occadj.brokers.positions import Holding, PositionFile
 from occadj.cli.options import DateOrder, order_from_flag
 from occadj.cli.output import Output
-from occadj.cli.progress import tracked
+from occadj.cli.terminal import say, tracked
 from occadj.errors import InputError
-from occadj.reading.files import matching
-from occadj.tables.positions import Holding, PositionFile
+from occadj.files.paths import matching
 
 
 class Exports:

@@ -9,15 +9,15 @@ import typer
 from typer.core import TyperGroup
 
 from occadj import __version__
-from occadj.cli.messages import say
+from occadj.cli.terminal import say
 from occadj.errors import OccadjError
 
 # Each command is the function `<name>_command` in this module of `occadj.cli.commands`.
 GROUPS = {
-    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "browsing"},
+    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "book"},
     "Whole files": {"positions": "positions", "terms": "terms", "reconcile": "reconcile"},
-    "The book": {"add": "add", "list": "browsing", "remove": "browsing"},
-    "Reading memos": {"parse": "reading", "check": "reading", "schema": "reading"},
+    "The book": {"add": "book", "list": "book", "remove": "book"},
+    "Reading memos": {"parse": "parse", "check": "parse", "schema": "parse"},
 }
 COMMANDS = {name: module for group in GROUPS.values() for name, module in group.items()}
 _INTERRUPTED = 130

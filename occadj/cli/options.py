@@ -8,18 +8,18 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
-from occadj.cli.messages import say
 from occadj.cli.output import Format, Output
+from occadj.cli.terminal import say
 from occadj.errors import UsageError, excerpt
 
 if TYPE_CHECKING:
     from decimal import Decimal
 
-    from occadj.jobs.catalog import Catalog
-    from occadj.statements import Statement
+    from occadj.engine.memos import Catalog
+    from occadj.feeds.quote_files import QuoteFile
+    from occadj.snapshots import Statement
     from occadj.symbols.options import Right
     from occadj.symbols.quotes import Quotes
-    from occadj.tables.quote_file import QuoteFile
 
 
 class DateOrder(StrEnum):
@@ -129,7 +129,7 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> "Quotes":
 def quote_file_from_flags(specs: list[str] | None, order: DateOrder | None) -> "QuoteFile | None":
     if not specs:
         return None
-    from occadj.tables.quote_file import read_quote_files
+    from occadj.feeds.quote_files import read_quote_files
 
     return read_quote_files(specs, order_from_flag(order))
 
@@ -153,7 +153,7 @@ def right_from_flags(call: bool, put: bool) -> "Right | None":
 def statement_from_flags(
     symbol: str, deliverable: str | None, multiplier: str | None, day: datetime.date | None = None
 ) -> "Statement | None":
-    from occadj.jobs.naming import stated_terms
+    from occadj.engine.arguments import stated_terms
 
     return stated_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), day)
 
@@ -168,7 +168,7 @@ def catalog_from_flags(
 ) -> Iterator["Catalog"]:
     """Terms that are stated on the command line stand alone."""
     from occadj.book.location import book_path
-    from occadj.jobs.catalog import Catalog, Given, stated_catalog
+    from occadj.engine.memos import Catalog, Given, stated_catalog
 
     if stated and memo_paths:
         raise UsageError("--deliverable takes the place of a memo. Leave out one of the two.")
@@ -177,7 +177,7 @@ def catalog_from_flags(
     given: Given | None = None
     if memo_paths:
         from occadj.cli.batch import read_items
-        from occadj.sources.copy import without_text
+        from occadj.copies import without_text
 
         given = list(map(without_text, read_items(memo_paths, output)))
         if not given:

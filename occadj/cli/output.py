@@ -1,4 +1,4 @@
-"""Results to standard output as a view, JSON Lines or CSV, and the exit status that they add up to."""
+"""Send results to a view, JSON Lines, CSV or a workbook, and end with their exit status."""
 
 import errno
 import os
@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any, NoReturn
 import typer
 
 from occadj import jsonlines
-from occadj.cli import progress
-from occadj.cli.messages import say
+from occadj.cli import terminal as progress
+from occadj.cli.terminal import say
 from occadj.errors import OccadjError, UsageError
 from occadj.model import Notice
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from rich.console import RenderableType
 
     from occadj.cli.csv_rows import CsvLines, Row
+    from occadj.cli.workbook import Workbook
 
 _INCOMPLETE = 3
 _BULK_ROWS = 200
@@ -126,3 +127,34 @@ class Output:
     def finish(self) -> NoReturn:
         self.flush()
         raise typer.Exit(self._status)
+
+
+class Results(Output):
+    """A workbook takes the place of standard output, unless a format is asked for as well."""
+
+    def __init__(
+        self, chosen: str | None, path: str | None, inputs: Iterable[str | None], book: str | None
+    ) -> None:
+        super().__init__(chosen or ("none" if path else None), in_bulk=True)
+        self.workbook: Workbook | None = None
+        if path:
+            from occadj.book.location import book_path
+            from occadj.cli import workbook
+
+            self.workbook = workbook.Workbook(path, [*_files(inputs), book_path(book)])
+
+    @property
+    def is_data(self) -> bool:
+        return self.format in ("json", "csv")
+
+    def conclude(self, anything_read: bool = True) -> NoReturn:
+        """Only a run that reached its end writes the workbook."""
+        if self.workbook and anything_read:
+            self.workbook.save(self.errors)
+        self.finish()
+
+
+def _files(inputs: Iterable[str | None]) -> list[str]:
+    """`TICKER=FILE` names a file too."""
+    names = [name for each in inputs if each for name in (each, each.partition("=")[2])]
+    return [os.path.expanduser(name) for name in names if name]  # noqa: PTH111 (keeps the user's spelling)

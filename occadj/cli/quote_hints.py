@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Iterable
 
-from occadj.cli.messages import say
+from occadj.cli.terminal import say
 from occadj.symbols.quotes import Quotes
 
 

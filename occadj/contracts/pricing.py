@@ -4,14 +4,15 @@ import datetime
 from collections.abc import Mapping
 from decimal import Decimal
 
+from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.contracts.basis import Answer, Basis, provenance
+from occadj.contracts.answers import Answer, Basis, provenance
 from occadj.contracts.cash import cash_caveats, estimates, fraction_amount, fraction_prices
 from occadj.deliverables import derive_formula, describe_deliverable
 from occadj.model import Cash, Example, Formula, Notice, PendingFraction, Record, Terms
-from occadj.money import CENT, ZERO, cents, exactly, quotient, rounded, trimmed
-from occadj.statements import TermsFrom
+from occadj.money import CENT, HUNDRED, ZERO, cents, exactly, quotient, rounded, trimmed
+from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
 
@@ -216,3 +217,48 @@ def _open_amounts(terms: Terms, supposed: Mapping[str, Decimal]) -> list[Notice]
         elif isinstance(part, Cash):
             notices += cash_caveats(part)
     return notices
+
+
+class Payoff(Struct, frozen=True):
+    """`others` is what the rest of the formula adds, with its shares at their quotes."""
+
+    ticker: str
+    quote: Decimal | None
+    weight: Decimal
+    others: Decimal
+    strike: Decimal
+    multiplier: Decimal
+    sign: int
+
+    @exactly
+    def adjusted(self, share: Decimal) -> Decimal:
+        return max(self.sign * (self.weight * share + self.others - self.strike), ZERO) * self.multiplier
+
+    @exactly
+    def standard(self, share: Decimal) -> Decimal:
+        return max(self.sign * (share - self.strike), ZERO) * HUNDRED
+
+    @property
+    @exactly
+    def break_even(self) -> Decimal | None:
+        return (self.strike - self.others) / self.weight if self.strike >= self.others else None
+
+
+@exactly
+def payoff_of(price: Price) -> Payoff | None:
+    """Against the first share of the formula. None without one, or while another part has no value."""
+    first = next((leg for leg in price.legs if leg.ticker and leg.coefficient), None)
+    others = [leg.value for leg in price.legs if leg is not first]
+    if first is None or None in others:
+        return None
+    if price.strike is None or price.multiplier is None:
+        return None
+    return Payoff(
+        first.ticker or "",
+        first.quote,
+        first.coefficient or ZERO,
+        sum(filter(None, others), ZERO),
+        price.strike,
+        price.multiplier,
+        1 if price.right == "call" else -1,
+    )

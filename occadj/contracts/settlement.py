@@ -6,8 +6,8 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from occadj.contracts.basis import Answer, Basis, provenance
-from occadj.contracts.business_days import last_exercise_day, settlement_day
+from occadj.contracts.answers import Answer, Basis, provenance
+from occadj.contracts.calendar import last_exercise_day, settlement_day
 from occadj.contracts.cash import (
     CashLine,
     Pending,
@@ -22,7 +22,7 @@ from occadj.deliverables import describe_deliverable
 from occadj.errors import UsageError
 from occadj.model import Cash, Notice, Period, Record, Security, Terms
 from occadj.money import HUNDRED, ZERO, cents, exactly
-from occadj.statements import TermsFrom
+from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
 

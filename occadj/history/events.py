@@ -7,11 +7,20 @@ from decimal import Decimal
 from msgspec import Struct
 
 from occadj.deliverables import shares_by_ticker
-from occadj.history.contents import is_plain, tickers_of, whole_shares
-from occadj.history.entries import EARLIEST, SAME_ADJUSTMENT, Entry, changes_strikes, day_for, specific_events
-from occadj.history.issuers import adjusted_issuer, key_word, names_of
+from occadj.history.adjustments import (
+    EARLIEST,
+    SAME_ADJUSTMENT,
+    Entry,
+    changes_strikes,
+    day_for,
+    is_plain,
+    specific_events,
+    tickers_of,
+    whole_shares,
+)
 from occadj.history.periods import day_before
 from occadj.history.revisions import Fate
+from occadj.history.sources import adjusted_issuer, key_word, names_of
 from occadj.history.timelines import Timeline
 from occadj.model import Deliverable, Memo, Security, Terms
 from occadj.money import ONE, ZERO

@@ -6,13 +6,18 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occadj.contracts.basis import Basis
-from occadj.history.contents import has_open_amounts, only_pays_fractions, whole_shares
-from occadj.history.entries import LATEST, SAME_ADJUSTMENT
+from occadj.contracts.answers import Basis
+from occadj.history.adjustments import (
+    LATEST,
+    SAME_ADJUSTMENT,
+    has_open_amounts,
+    only_pays_fractions,
+    whole_shares,
+)
 from occadj.history.history import History
-from occadj.history.in_force import Question, basis_of, period_for
 from occadj.history.periods import Ending, Period
-from occadj.history.stated import only_fixes
+from occadj.history.queries import Question, basis_of, period_for
+from occadj.history.snapshots import only_fixes
 from occadj.model import Cash, CashInLieu, Component, Notice, PendingFraction
 from occadj.money import ONE, exactly
 

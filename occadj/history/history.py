@@ -5,19 +5,18 @@ from collections.abc import Iterable
 
 from msgspec.structs import replace
 
-from occadj.history import disputes, gaps
-from occadj.history.entries import EARLIEST, Entry
+from occadj.history import missing_memos
+from occadj.history.adjustments import EARLIEST, Entry
 from occadj.history.events import SecurityEvent, events_of, events_shown_by, withdrawn_events
-from occadj.history.periods import Gap, Link, Period
-from occadj.history.remarks import other_root_chosen, remarks_on
-from occadj.history.shelf import MemoShelf, Shelf
-from occadj.history.spans import memo_period
-from occadj.history.stated import stated_period, with_statements
+from occadj.history.missing_memos import touched_by_events
+from occadj.history.periods import Gap, Link, Period, memo_period
+from occadj.history.rules import other_root_chosen, remarks_on
+from occadj.history.snapshots import stated_period, with_statements
+from occadj.history.sources import MemoShelf, Shelf
 from occadj.history.timelines import Timeline, Timelines
-from occadj.history.touched import touched_by_events
 from occadj.model import Memo
 from occadj.money import exactly
-from occadj.statements import Statement
+from occadj.snapshots import Statement
 
 
 def periods_of(root: str, memos: Iterable[Memo], statements: Iterable[Statement] = ()) -> list[Period]:
@@ -34,7 +33,7 @@ class History:
         self._periods: dict[str, list[Period]] = {}
         self._gaps: dict[str, list[Gap]] = {}
         self._events: dict[str, list[SecurityEvent]] = {}
-        self._disputes: dict[Entry, list[disputes.Dispute]] = {}
+        self._disputes: dict[Entry, list[missing_memos.Dispute]] = {}
 
     @property
     def roots_remembered(self) -> int:
@@ -109,7 +108,7 @@ class History:
             self._events[root] = events_shown_by(self.timeline(root))
         return self._events[root]
 
-    def _disputes_of(self, entry: Entry | None) -> list[disputes.Dispute]:
+    def _disputes_of(self, entry: Entry | None) -> list[missing_memos.Dispute]:
         if entry is None or not entry.origin or not entry.terms.symbol:
             return []
         if entry.moves and entry not in self._disputes:
@@ -119,20 +118,22 @@ class History:
             roots = {root for ticker in tickers for root in self.shelf.adjusted_since(ticker, entry.start)}
             withdrawn = [pair for root in sorted(roots) for pair in withdrawn_events(self.timeline(root))]
             self._disputes[entry] = [
-                *disputes.by_another_root(entry, [pair for pair in withdrawn if pair[0].tickers & tickers]),
-                *disputes.by_a_recital(entry, self.timeline(entry.terms.symbol)),
+                *missing_memos.by_another_root(
+                    entry, [pair for pair in withdrawn if pair[0].tickers & tickers]
+                ),
+                *missing_memos.by_a_recital(entry, self.timeline(entry.terms.symbol)),
             ]
         return self._disputes.get(entry, [])
 
     def _find_gaps(self, timeline: Timeline, events: list[SecurityEvent]) -> list[Gap]:
         found = [
             *touched_by_events(timeline, events, self.events_on),
-            *gaps.recited_but_missing(timeline),
-            *gaps.came_true_unseen(timeline, self._timelines),
-            *gaps.settled_elsewhere(timeline, self._timelines),
-            *gaps.postponed_day_passed(timeline),
+            *missing_memos.recited_but_missing(timeline),
+            *missing_memos.came_true_unseen(timeline, self._timelines),
+            *missing_memos.settled_elsewhere(timeline, self._timelines),
+            *missing_memos.postponed_day_passed(timeline),
             *(gap for entry in timeline.moves for each in self._disputes_of(entry) for gap in each.gaps),
-            *gaps.changed_by_statement(timeline),
+            *missing_memos.changed_by_statement(timeline),
         ]
         return sorted(dict.fromkeys(found), key=lambda gap: gap.day)
 

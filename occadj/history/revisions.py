@@ -1,17 +1,128 @@
-"""Which entries about one root's positions still stand, after updates, call-offs and final memos."""
+"""Which adjustments still stand, after copies, updates, cancellations and final memos."""
 
 import datetime
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.history.call_offs import undone_by
-from occadj.history.cautions import named, unread_later
-from occadj.history.contents import has_open_amounts, whole_shares
-from occadj.history.entries import LATEST, Entry, entries_from, may_be_one_event, ratios
+from occadj.copies import quality
+from occadj.deliverables import describe_deliverable
+from occadj.history.adjustments import (
+    LATEST,
+    SAME_ADJUSTMENT,
+    Entry,
+    entries_from,
+    has_open_amounts,
+    issued,
+    may_be_one_event,
+    mentions,
+    named,
+    origin_of,
+    ratios,
+    unread_later,
+    whole_shares,
+)
 from occadj.model import Memo, Notice
 from occadj.money import ONE
+from occadj.symbols.roots import without_flex_prefix
+
+
+def distinct(memos: Iterable[Memo]) -> list[Memo]:
+    """Of two copies the better read stays, and of two as good, the numbered one or else the first."""
+    numbered: dict[int, Memo] = {}
+    unnumbered: dict[int, Memo] = {}
+    for memo in memos:
+        if memo.number is None:
+            unnumbered[id(memo)] = memo
+        else:
+            numbered.setdefault(memo.number, memo)
+    kept = list(numbered.values())
+    for memo in sorted(unnumbered.values(), key=lambda each: (each.date is None, each.source)):
+        twin = next((index for index, other in enumerate(kept) if _are_copies(memo, other)), None)
+        if twin is None:
+            kept.append(memo)
+        elif quality(memo)[0] > quality(kept[twin])[0]:
+            kept[twin] = memo
+    return kept
+
+
+def _are_copies(one: Memo, other: Memo) -> bool:
+    if one.date and other.date and one.date != other.date:
+        return False
+    if (one.anticipated, one.called_off) != (other.anticipated, other.called_off):
+        return False
+    if one.terms and _substance(one) == _substance(other):
+        return True
+    # A copy that was cut short has lost its terms, but not its heading.
+    cannot_differ = one.flagged or other.flagged or not (one.terms or other.terms)
+    return cannot_differ and one.date is not None and _heading(one) == _heading(other)
+
+
+def _substance(memo: Memo) -> list[object]:
+    return [
+        (
+            each.previous_symbol,
+            each.symbol,
+            each.effective,
+            ratios(each),
+            describe_deliverable(each.deliverable),
+        )
+        for each in memo.terms
+    ]
+
+
+def _heading(memo: Memo) -> object:
+    return memo.date, memo.update, "".join(filter(str.isalnum, (memo.subject or "").upper()))
+
+
+def undone_by(memos: Sequence[Memo], entries: list[Entry]) -> dict[Entry, Memo]:
+    """Each of one root's entries that a later memo calls off, with that memo."""
+    undone: dict[Entry, Memo] = {}
+    for memo in sorted((memo for memo in memos if memo.called_off), key=issued):
+        earlier = [each for each in entries if _precedes(each, memo) and each not in undone]
+        undone |= dict.fromkeys(_named_by(memo, earlier), memo)
+    return undone
+
+
+def _precedes(entry: Entry, call_off: Memo) -> bool:
+    return not entry.fixing and (call_off.date is None or entry.issued < issued(call_off))
+
+
+def _named_by(call_off: Memo, entries: list[Entry]) -> list[Entry]:
+    """The event that it cites, else the one on its day, else the next; and every memo of that event."""
+    alike = [each for each in entries if may_be_one_event(each.memo, call_off)]
+    cited = [each for each in entries if each.memo.number in call_off.references]
+    days = {each.effective for each in mentions(call_off)}
+    waiting = [each for each in alike if _is_waiting(each, call_off) and _may_be_meant(each, call_off)]
+    meant = (
+        [each for each in cited if _is_waiting(each, call_off)]
+        or [each for each in waiting if each.start in days]
+        or sorted(waiting, key=lambda each: (each.memo.anticipated, each.start))[:1]
+        or [each for each in cited if each in alike]
+    )
+    return [each for each in entries if any(_of_one_event(each, other) for other in meant)]
+
+
+def _is_waiting(entry: Entry, call_off: Memo) -> bool:
+    """An event is called off before its day, or just after it."""
+    return entry.memo.anticipated or call_off.date is None or call_off.date - entry.start <= SAME_ADJUSTMENT
+
+
+def _may_be_meant(entry: Entry, call_off: Memo) -> bool:
+    """What has taken effect is undone only by a memo that names its old root, and cites no other."""
+    roots = entry.memo.roots
+    if not entry.memo.anticipated and call_off.date and entry.start < call_off.date:
+        roots = [] if call_off.references else [origin_of(terms) or "" for terms in entry.memo.terms]
+    return not set(map(without_flex_prefix, roots)).isdisjoint(map(without_flex_prefix, call_off.roots))
+
+
+def _of_one_event(entry: Entry, meant: Entry) -> bool:
+    if entry.memo is meant.memo:
+        return True
+    announced_it = entry.memo.anticipated or entry.start == meant.start
+    return announced_it and may_be_one_event(entry.memo, meant.memo)
+
 
 # An update that moves the day further than this, with the same figures, may be the next quarter's event.
 _LONGEST_SLIP = datetime.timedelta(days=75)

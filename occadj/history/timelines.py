@@ -7,14 +7,11 @@ from itertools import islice
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.history.copies import distinct
-from occadj.history.entries import Entry, origin_of
-from occadj.history.multipliers import with_multiplier
-from occadj.history.periods import Ending, Link, Period, day_before
-from occadj.history.revisions import Fate, Review, review
-from occadj.history.shelf import Shelf
-from occadj.history.spans import endings, lay_out
-from occadj.history.stated import with_statements
+from occadj.history.adjustments import Entry, origin_of
+from occadj.history.periods import Ending, Link, Period, day_before, endings, lay_out, with_multiplier
+from occadj.history.revisions import Fate, Review, distinct, review
+from occadj.history.snapshots import with_statements
+from occadj.history.sources import Shelf
 from occadj.model import Memo
 from occadj.symbols.roots import without_flex_prefix
 

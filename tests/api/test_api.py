@@ -104,13 +104,37 @@ def test_an_edited_memo_is_checked_again():
             "occadj.errors": "BookError InputError LimitError UnknownSymbolError UsageError",
             "occadj.contracts.basis": "Answer",
             "occadj.contracts.cash": "CashLine Pending",
-            "occadj.contracts.pricing": "Leg Price",
+            "occadj.contracts.pricing": "CarriedTo Leg Price Valuation",
             "occadj.contracts.settlement": "Allocation Settlement Shares",
+            "occadj.api.book": "Book",
+            "occadj.api.contracts": "adjust price price_series settle show",
+            "occadj.api.files": "adjust_positions positions reconcile settle_activity terms",
+            "occadj.api.memos": "check parse parse_each parse_text schema",
+            "occadj.history.agreement": "Difference",
+            "occadj.history.story": "Change MissingMemo Story",
+            "occadj.jobs.activity": "AccountTotal Booking",
+            "occadj.jobs.carrying": "Adjustment Step",
+            "occadj.jobs.carrying_file": "CarriedRow",
+            "occadj.jobs.keeping": "Addition",
+            "occadj.jobs.listing": "Listing",
+            "occadj.jobs.positions": "Position",
+            "occadj.jobs.reconciling": "Reconciliation",
+            "occadj.jobs.terms_table": "TermsRow",
+            "occadj.model": "CallOff Cash CashInLieu Check Evidence Example Extension Formula Memo Notice "
+            "PendingFraction Period Recital Record Security StrikeChange SymbolChange Terms",
+            "occadj.statements": "Statement",
         }.items()
     ],
 )
 def test_released_names_stay_at_their_paths(module, names):
     assert all(hasattr(importlib.import_module(module), name) for name in names.split())
+
+
+def test_an_old_path_gives_the_very_class_that_is_returned():
+    from occadj.jobs.carrying import Adjustment, Step
+
+    adjustment = occadj.adjust("BRVK250117C00030000", memos=MERGER)
+    assert (type(adjustment), type(adjustment.steps[0])) == (Adjustment, Step)
 
 
 ANSWER = "symbol,root,memo,memo_date,memo_status,sample,anticipated,complete,"

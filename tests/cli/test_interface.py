@@ -157,5 +157,5 @@ def test_the_version():
 def test_a_piped_price_loads_nothing_heavy():
     command = [sys.executable, "-X", "importtime", "-m", "occadj", "price", "WCC1", *WCC_QUOTES]
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
-    assert "occadj.jobs.valuing" in loaded
+    assert "occadj.engine.price" in loaded
     assert not {"rich", "pypdfium2", "pdfplumber", "holidays", "openpyxl", "multiprocessing"} & set(loaded)

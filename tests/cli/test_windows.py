@@ -11,9 +11,9 @@ from rich.console import Console
 from rich.text import Text
 
 from occadj.cli.output import Output
-from occadj.cli.stand_ins import fitted
+from occadj.cli.terminal import fitted
 from occadj.cli.views import layout
-from occadj.sources import pool
+from occadj.ingest import workers
 from tests.support import memo_path, memo_text
 from tests.support.commands import spawn
 
@@ -80,5 +80,5 @@ def test_the_old_console_gets_no_escape_codes(monkeypatch):
 
 
 def test_workers_run_without_fork(run, monkeypatch):
-    monkeypatch.setattr(pool, "_FORKS", False)
+    monkeypatch.setattr(workers, "_FORKS", False)
     assert numbers(run("parse", memo_path("RC1"), memo_path("WCC1"), "--jobs", "2")) == [48411, 47265]

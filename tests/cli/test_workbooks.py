@@ -5,7 +5,7 @@ import datetime
 import openpyxl
 import pytest
 
-from occadj.cli.workbooks import drawing
+from occadj.cli import workbook as drawing
 from tests.support import DESK, SOURCES, memo_path
 from tests.support.workbooks import workbook
 

@@ -7,8 +7,8 @@ import time
 import pytest
 
 from occadj.errors import InputError
-from occadj.sources import pool
-from occadj.sources.one_file import read_file
+from occadj.ingest import workers
+from occadj.ingest.readers import read_file
 from tests.support import FIXTURES, memo_path, memo_text, pdfs
 from tests.support.commands import finish, start
 
@@ -24,8 +24,8 @@ def fragile_reader(path, explain, guard):
 @pytest.mark.parametrize(("bad", "said"), [("crash.pdf", "crashed"), ("hang.pdf", "limit of 2 seconds")])
 def test_a_file_that_takes_its_worker_down_fails_alone(bad, said):
     paths = [str(memo_path("RC1")), bad, *[str(memo_path("WCC1"))] * 9]
-    with pool.Pool(paths, 2, False, fragile_reader, seconds=2) as workers:
-        (first,), (failed,), *rest = (workers.next_result() for _ in paths)
+    with workers.Pool(paths, 2, False, fragile_reader, seconds=2) as pool:
+        (first,), (failed,), *rest = (pool.next_result() for _ in paths)
     assert isinstance(failed, InputError) and str(failed).startswith(bad) and said in str(failed)
     assert [first.memo.number, *(copy.memo.number for (copy,) in rest)] == [48411, *[47265] * 9]
 
@@ -36,7 +36,7 @@ def test_workers_give_the_same_output_in_the_same_order(run):
 
 
 def test_one_file_starts_no_pool(run, write, monkeypatch):
-    monkeypatch.delattr(pool, "Pool")
+    monkeypatch.delattr(workers, "Pool")
     assert run("parse", write("memo.pdf", pdfs.draw(memo_text("RC1"))), "--jobs", "4").status == 0
 
 

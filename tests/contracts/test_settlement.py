@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import occadj
-from occadj.contracts.business_days import settlement_day
+from occadj.contracts.calendar import settlement_day
 from occadj.errors import UsageError
 from tests.support import codes, fixture, read
 from tests.support.generated import generated_memo

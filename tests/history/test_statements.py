@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 import occadj
 from occadj.api.arguments import a_day
-from occadj.sources.stated_text import statement_from_text
+from occadj.feeds.deliverable_text import statement_from_text
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, shares
 

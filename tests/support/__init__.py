@@ -6,7 +6,7 @@ import occadj
 
 PROJECT = Path(__file__).parent.parent.parent
 FIXTURES = PROJECT / "fixtures"
-SAMPLES = sorted((PROJECT / "occadj" / "sources" / "samples").glob("*.txt"))
+SAMPLES = sorted((PROJECT / "occadj" / "ingest" / "samples").glob("*.txt"))
 SOURCES, DESK = FIXTURES / "sources", FIXTURES / "desk"
 MEMOS = sorted((FIXTURES / "memos").glob("*.txt"))
 NAMES = [path.stem for path in MEMOS + SAMPLES]

@@ -8,18 +8,17 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from occadj.cli import options
-from occadj.cli.results import Results
+from occadj.cli.output import Results
+from occadj.engine.adjust import carry_option
+from occadj.engine.arguments import check_contracts, require_since, whole_option
+from occadj.engine.memos import Catalog
 from occadj.errors import OccadjError, UsageError
-from occadj.jobs.carrying import carry_option
-from occadj.jobs.catalog import Catalog
-from occadj.jobs.naming import check_contracts, require_since, whole_option
 from occadj.symbols.options import Option
 
 if TYPE_CHECKING:
-    from occadj.cli.csv_rows import Row
-    from occadj.cli.own_columns import OwnColumns
-    from occadj.jobs.carrying_file import CarriedRow, FileCarrier
-    from occadj.tables.positions import Holding
+    from occadj.brokers.positions import Holding
+    from occadj.cli.csv_rows import OwnColumns, Row
+    from occadj.engine.adjust import CarriedRow, FileCarrier
 
 
 def adjust_command(
@@ -77,7 +76,7 @@ def adjust_command(
             _carry_options(catalog, held, count, since, as_of, output)
         output.conclude()
     from occadj.cli.exports import Exports
-    from occadj.jobs.carrying_file import FileCarrier
+    from occadj.engine.adjust import FileCarrier
 
     exports = Exports(positions or (), date_order)
     output = Results(output_format, output_path, [*exports.paths, *(memo or ())], book)
@@ -99,7 +98,7 @@ def _carry_options(
 ) -> None:
     sheet = None
     if output.workbook:
-        from occadj.cli.workbooks.sheets import AdjustmentsSheet
+        from occadj.cli.sheets import AdjustmentsSheet
 
         sheet = AdjustmentsSheet(output.workbook)
     for option in held:
@@ -112,7 +111,7 @@ def _carry_options(
         if sheet:
             sheet.add(adjustment)
         if output.is_table:
-            from occadj.cli.views.adjustment import adjustment_view
+            from occadj.cli.views.adjust import adjustment_view
 
             output.show(adjustment_view(adjustment, option))
         elif output.is_data:
@@ -124,18 +123,18 @@ def _carry_files(
 ) -> None:
     own = view = sheet = None
     if output.workbook or output.format == "csv":
-        from occadj.cli.own_columns import OwnColumns
-        from occadj.cli.progress import tracked
+        from occadj.cli.csv_rows import OwnColumns
+        from occadj.cli.terminal import tracked
 
         everything = list(holdings)  # A header must name the columns of every section.
         own = OwnColumns(holding for holding, _ in everything)
         holdings = tracked(everything, "Carrying", len(everything))
     if output.workbook:
-        from occadj.cli.workbooks.sheets import AdjustmentsSheet
+        from occadj.cli.sheets import AdjustmentsSheet
 
         sheet = AdjustmentsSheet(output.workbook, own)
     if output.is_table:
-        from occadj.cli.views.carried import CarriedView
+        from occadj.cli.views.adjust import CarriedView
 
         view = CarriedView()
     for holding, source in holdings:

@@ -6,11 +6,10 @@ import typer
 
 from occadj.cli import options
 from occadj.cli.exports import Exports
+from occadj.cli.output import Results
 from occadj.cli.quote_hints import say_missing
-from occadj.cli.results import Results
-from occadj.jobs.market import Market
-from occadj.jobs.positions import PositionValuer
-from occadj.jobs.valuing import Valuer
+from occadj.engine.positions import PositionValuer
+from occadj.engine.price import Market, Valuer
 
 
 def positions_command(
@@ -51,7 +50,7 @@ def positions_command(
 
         view = PositionsView(market.warnings)
     if output.workbook:
-        from occadj.cli.workbooks.sheets import PositionsSheet
+        from occadj.cli.sheets import PositionsSheet
 
         sheet = PositionsSheet(output.workbook)
     takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data

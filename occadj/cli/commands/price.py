@@ -8,13 +8,12 @@ import typer
 
 from occadj.cli import options
 from occadj.cli.output import Output
-from occadj.cli.progress import tracked
 from occadj.cli.quote_hints import say_missing, say_unused
+from occadj.cli.terminal import tracked
 from occadj.contracts.pricing import Price
+from occadj.engine.arguments import named_contract, require_option
+from occadj.engine.price import Market, PriceRequest, Valuer, price_series
 from occadj.errors import OccadjError, UsageError
-from occadj.jobs.market import Market
-from occadj.jobs.naming import named_contract, require_option
-from occadj.jobs.valuing import PriceRequest, Valuer, price_series
 from occadj.symbols.options import Option
 from occadj.symbols.quotes import Quotes
 

@@ -7,10 +7,10 @@ import typer
 
 from occadj.cli import options
 from occadj.cli.exports import Exports
-from occadj.cli.messages import say
-from occadj.cli.results import Results
+from occadj.cli.output import Results
+from occadj.cli.terminal import say
+from occadj.engine.reconcile import reconcile_file
 from occadj.errors import InputError
-from occadj.jobs.reconciling import reconcile_file
 from occadj.model import Notice
 
 
@@ -52,11 +52,11 @@ def reconcile_command(
     held = {holding.option.root for holding, _ in exports.holdings(output, "Reading")}
     view = sheet = None
     if output.is_table:
-        from occadj.cli.views.reconciliation import ReconciliationView
+        from occadj.cli.views.reconcile import ReconciliationView
 
         view = ReconciliationView()
     if output.workbook:
-        from occadj.cli.workbooks.sheets import ReconciliationSheet
+        from occadj.cli.sheets import ReconciliationSheet
 
         sheet = ReconciliationSheet(output.workbook)
     takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data

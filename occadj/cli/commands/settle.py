@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from occadj.cli import options
-from occadj.cli.messages import say
+from occadj.cli.output import Results
 from occadj.cli.quote_hints import say_unused
-from occadj.cli.results import Results
+from occadj.cli.terminal import say
 from occadj.contracts.settlement import Settlement
+from occadj.engine.settle import settle_symbol
 from occadj.errors import UsageError
-from occadj.jobs.exercising import settle_symbol
 
 if TYPE_CHECKING:
-    from occadj.jobs.activity import Booking
-    from occadj.jobs.catalog import Catalog
+    from occadj.brokers.activity import BadActivity
+    from occadj.engine.memos import Catalog
+    from occadj.engine.settle import Booking
     from occadj.symbols.quotes import Quotes
-    from occadj.tables.activity import BadActivity
 
 
 def settle_command(
@@ -114,11 +114,11 @@ def settle_command(
 def _print(settlement: Settlement, output: Results) -> None:
     output.mark(settlement.complete)
     if output.workbook:
-        from occadj.cli.workbooks.sheets import LedgerSheet
+        from occadj.cli.sheets import LedgerSheet
 
         LedgerSheet(output.workbook).add(settlement)
     if output.is_table:
-        from occadj.cli.views.settlement import settlement_view
+        from occadj.cli.views.settle import settlement_view
 
         output.show(settlement_view(settlement))
     elif output.is_data:
@@ -134,9 +134,9 @@ def _book_file(
     totals_only: bool,
     output: Results,
 ) -> None:
-    from occadj.cli.progress import tracked
-    from occadj.jobs.activity import bookings
-    from occadj.tables.activity import ActivityFile
+    from occadj.brokers.activity import ActivityFile
+    from occadj.cli.terminal import tracked
+    from occadj.engine.settle import bookings
 
     file = ActivityFile(path, options.order_from_flag(order))
     booked = _print_bookings(
@@ -148,16 +148,16 @@ def _book_file(
 
 
 def _print_bookings(rows: Iterable["Booking | BadActivity"], totals_only: bool, output: Results) -> int:
-    from occadj.jobs.activity import Booking, Totals
+    from occadj.engine.settle import Booking, Totals
 
     totals, booked = Totals(), 0
     view = ledger = accounts = None
     if output.is_table:
-        from occadj.cli.views.activity import ActivityView
+        from occadj.cli.views.settle import ActivityView
 
         view = ActivityView(with_ledger=not totals_only)
     if output.workbook:
-        from occadj.cli.workbooks.sheets import AccountsSheet, LedgerSheet
+        from occadj.cli.sheets import AccountsSheet, LedgerSheet
 
         accounts, ledger = AccountsSheet(output.workbook), LedgerSheet(output.workbook)
     takers = [each.add for each in (view, ledger) if each] + [output.record] * (

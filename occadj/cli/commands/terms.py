@@ -5,12 +5,11 @@ from typing import Annotated
 import typer
 
 from occadj.cli import options
-from occadj.cli.messages import say
-from occadj.cli.progress import tracked
-from occadj.cli.results import Results
+from occadj.cli.output import Results
+from occadj.cli.terminal import say, tracked
+from occadj.engine.arguments import named_root
+from occadj.engine.terms import TermsRow, TermsTable
 from occadj.errors import UnknownSymbolError
-from occadj.jobs.naming import named_root
-from occadj.jobs.terms_table import TermsRow, TermsTable
 
 
 def terms_command(
@@ -43,11 +42,11 @@ def terms_command(
     output = Results(output_format, output_path, memo or (), book)
     view = sheet = None
     if output.is_table:
-        from occadj.cli.views.terms_table import TermsView
+        from occadj.cli.views.terms import TermsView
 
         view = TermsView(pending)
     if output.workbook:
-        from occadj.cli.workbooks.sheets import TermsSheet
+        from occadj.cli.sheets import TermsSheet
 
         sheet = TermsSheet(output.workbook)
     takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data

@@ -8,10 +8,10 @@ from occadj.cli.views import layout
 from occadj.cli.views.layout import FAINT, STATUS_STYLES, Cell, grid, indented, line, notices, sections, text
 from occadj.cli.views.sources import source_line
 from occadj.cli.views.terms import terms_views
-from occadj.contracts.basis import sentence_case
-from occadj.history.story import Story
-from occadj.jobs.listing import Listing
-from occadj.statements import StatedBy, statement_label
+from occadj.contracts.answers import sentence_case
+from occadj.engine.book import Listing
+from occadj.engine.show import Story
+from occadj.snapshots import StatedBy, statement_label
 
 _MOST_ROOTS = 3
 

@@ -14,8 +14,7 @@ from rich.text import Text
 
 from occadj.cli.views.layout import CAUTION, FAINT, labelled, text, width
 from occadj.cli.views.sources import source_name
-from occadj.contracts.payoff import Payoff, payoff_of
-from occadj.contracts.pricing import Price
+from occadj.contracts.pricing import Payoff, Price, payoff_of
 from occadj.money import cents, dollars
 
 _HEIGHT, _WIDEST = 16, 100

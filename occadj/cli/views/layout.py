@@ -12,9 +12,8 @@ from rich.segment import Segment, Segments
 from rich.table import Table
 from rich.text import Text
 
-from occadj.cli.messages import printable
-from occadj.cli.stand_ins import fitted
-from occadj.contracts.basis import sentence_case
+from occadj.cli.terminal import fitted, printable
+from occadj.contracts.answers import sentence_case
 from occadj.model import Check, Notice
 
 ANSWER = "bold green"
@@ -177,3 +176,29 @@ def plural(count: int, noun: str) -> str:
 
 def event_words(events: Iterable[str]) -> str:
     return ", ".join(event.replace("_", " ") for event in events)
+
+
+class RowsView:
+    def __init__(self) -> None:
+        self.rows: list[list[Cell]] = []
+        self.warnings: dict[Notice, None] = {}
+
+    @property
+    def has_rows(self) -> bool:
+        return bool(self.rows)
+
+    def warn(self, root: str, notices: Iterable[Notice]) -> None:
+        """Among many roots, a warning says which one it is about."""
+        for notice in notices:
+            named = root in notice.message
+            self.warnings[
+                notice if named else Notice(notice.code, f"{root}: {notice.message}", notice.text)
+            ] = None
+
+
+def without_blank(column: int, headers: list[str], rows: list[list[Cell]]) -> None:
+    """Take a column out if no row has anything in it."""
+    if not any(row[column] for row in rows):
+        del headers[column]
+        for row in rows:
+            del row[column]

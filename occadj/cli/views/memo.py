@@ -6,7 +6,7 @@ from rich.text import Text
 from occadj.cli.views import layout
 from occadj.cli.views.layout import ANSWER, FAINT, FAULT, STATUS_STYLES, grid, line, notices, sections, text
 from occadj.cli.views.terms import terms_views
-from occadj.contracts.basis import sentence_case
+from occadj.contracts.answers import sentence_case
 from occadj.model import UNUSED, Evidence, Memo
 
 _VERDICTS = {

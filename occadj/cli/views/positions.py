@@ -2,11 +2,21 @@
 
 from rich.console import Group, RenderableType
 
-from occadj.cli.views.layout import CAUTION, FAINT, Cell, figure, grid, notices, plural, sections, text
+from occadj.cli.views.layout import (
+    CAUTION,
+    FAINT,
+    Cell,
+    RowsView,
+    figure,
+    grid,
+    notices,
+    plural,
+    sections,
+    text,
+)
 from occadj.cli.views.price import moneyness
-from occadj.cli.views.rows import RowsView
 from occadj.cli.views.sources import source_name
-from occadj.jobs.positions import Position, PositionTotals
+from occadj.engine.positions import Position, PositionTotals
 from occadj.model import Notice
 
 _MARKS = {"memo": "*", "stated": "*", "unknown": "?", "standard": ""}

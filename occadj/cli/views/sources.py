@@ -7,11 +7,11 @@ from typing import Protocol
 from rich.text import Text
 
 from occadj.cli.views.layout import FAINT, figure, in_brackets, memo_name, text
-from occadj.contracts.basis import Answer
+from occadj.contracts.answers import Answer
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement
 from occadj.model import Status
-from occadj.statements import TermsFrom, statement_label
+from occadj.snapshots import TermsFrom, statement_label
 
 
 class Sourced(Protocol):

@@ -1,0 +1,1 @@
+"""Brokers' exports: each layout, and the positions and activity in a file."""

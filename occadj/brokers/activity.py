@@ -1,0 +1,251 @@
+"""Read the exercises and assignments in a list of them, or in a broker's history of transactions."""
+
+import datetime
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from typing import Literal, NamedTuple
+
+from occadj.brokers import names
+from occadj.brokers.contracts import TOTAL, Contract, Contracts, unreadable
+from occadj.brokers.exports import Export
+from occadj.brokers.quantities import whole_contracts
+from occadj.brokers.sections import Section
+from occadj.errors import InputError, excerpt
+from occadj.files.cells import CellError, DateOrder, cell_at, either_day, key_of, trading_day, words_of
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option
+
+Side = Literal["exercised", "assigned"]
+
+_EXERCISED = Pattern(r"\b(?: exercised? | exer | exerc | exc?s | oexcs | opexc | opxrc )\b | ^(?:e|ex|x)$")
+_ASSIGNED = Pattern(r"\b(?: assign(?:ed|ment)? | asgn | assgn | asn | asg | oasgn | opasn )\b | ^a$")
+# The event did not stand, or has yet to happen.
+_UNDONE = Pattern(r"""\b(?:
+    cancel\w{0,7} | revers\w{1,3} | correct\w{0,3} | rejected | pending | not | dne | failed | void\w{0,2}
+    | avoid\w{0,3}
+)\b""")
+# Rows that go with an exercise and repeat its option: the shares, and an index option's cash.
+_LEG = Pattern(r"^ (?: you\ (?:bought|sold) | cash\ settle )")
+_OPENING = Pattern(r"\b(?: [bs]to | to\ open )\b")
+_OTHER = Pattern(r"""\b(?:
+    buy | sell | bought | sold | bot | sld | [bs]t[oc] | trades? | trd | fill | exchtrade | booktrade | optrd
+    | expir\w{1,6} | exp | oexp | opexp | lapsed? | abandon(?:ed)? | dividends? | div | interest | fees? | tax
+    | journal\w{0,3} | transfer\w{0,3} | acat[ios]? | deposit | withdrawal | split | merger | oca | opca
+    | symbol\ change | spin\ ?off | reorg\w{0,9} | adjustment | distribution
+)\b""")
+_IBKR_CODES: dict[str, Side] = {"a": "assigned", "ex": "exercised", "aex": "exercised", "mex": "exercised"}
+_AS_OF = Pattern(r"(?i) \b as\ of\ (?P<day> \d[\d/-]{5,9} | [a-z]{3}[- ]\d\d?[-, ]{1,2}\d{2,4} )")
+_IN_UTC = Pattern(r"\d{4}-\d\d-\d\d [T ] [\d:.]{5,18} (?: Z | \+00:?00 )")
+
+
+class Events:
+    """The reader for one section. `columns` are those that may name the event."""
+
+    def __init__(self, section: Section) -> None:
+        self._codes = section.columns(("code", "notescodes", "notes")) if section.layout.sections else []
+        self._words = section.columns(
+            (*names.EVENT, "type", "side", "buysell", "status", "outcome", "result")
+        )
+        self._described = section.columns(("description",))
+        self.columns = self._words + self._codes
+        # A broker's history has money in it, and rows of every kind.
+        self.in_history = not section.is_plain or bool(section.columns(names.MONEY))
+        self._is_plain = section.is_plain
+        self._known: dict[tuple[str, ...], Side | None] = {}
+
+    def side(self, cells: Sequence[str]) -> Side | None:
+        """None for another known kind of row."""
+        key = tuple([cells[index] for index in self.columns + self._described])
+        if key not in self._known:
+            self._known[key] = self._side(cells)
+        return self._known[key]
+
+    def is_no_share_leg(self, cells: Sequence[str]) -> bool:
+        """An exercise or assignment without a buy or a sell. At a known broker, it must also say Option."""
+        words = [words_of(cells[index]) for index in self._words]
+        is_leg = any(_LEG.match(word) or _OTHER.search(word) for word in words)
+        return bool(_sides_in(words)) and not is_leg and (self._is_plain or "option" in " ".join(words))
+
+    def stated_day(self, cells: Sequence[str]) -> str | None:
+        """Fidelity books an assignment a day late, and gives its own day in the action."""
+        return next((found["day"] for index in self._words if (found := _AS_OF.search(cells[index]))), None)
+
+    def _side(self, cells: Sequence[str]) -> Side | None:
+        words = [words_of(cells[index]) for index in self._words if cells[index]]
+        codes = {code for index in self._codes for code in cells[index].lower().split(";")}
+        if any(map(_LEG.match, words)) or "do not exercise" in words:
+            return None
+        sides = _sides_in(words) | {_IBKR_CODES[code] for code in codes if code in _IBKR_CODES}
+        is_other = bool(self._codes) or any(map(_OTHER.search, words))
+        if len(sides) != 1 and self.in_history:
+            sides = _sides_in([words_of(cells[index]) for index in self._described]) or sides
+        said = excerpt(" ".join(filter(None, (cells[index] for index in self.columns))))
+        if sides and (any(map(_UNDONE.search, words)) or "ca" in codes):
+            raise CellError(f"{said} may undo another row. Remove both, or write exercised or assigned.")
+        if len(sides) > 1 or not (sides or is_other):
+            raise CellError(f"the action {said} is not understood. Write exercised or assigned.")
+        if sides and not self.in_history:
+            _refuse_contradiction(sides, words, said)
+        return next(iter(sides), None)
+
+
+def _refuse_contradiction(sides: set[Side], words: list[str], said: str) -> None:
+    if any(map(_OPENING.search, words)):
+        raise CellError(f"{said} is a trade and its end in one row. List the end alone, under its own date.")
+    if sides == {"exercised"} and "short" in words:
+        raise CellError(f"{said}: only a holder exercises. Write assigned for a short position.")
+
+
+def day_as_of(cell: str) -> str:
+    """The day that counts in "03/05/2026 as of 03/04/2026", and New York's for a time in UTC."""
+    if found := _AS_OF.search(cell):
+        return found["day"]
+    with suppress(ValueError, OverflowError):
+        return str(trading_day(datetime.datetime.fromisoformat(cell))) if _IN_UTC.fullmatch(cell) else cell
+    return cell
+
+
+def _sides_in(texts: list[str]) -> set[Side]:
+    patterns: dict[Side, Pattern] = {"exercised": _EXERCISED, "assigned": _ASSIGNED}
+    return {side for side, pattern in patterns.items() if any(map(pattern.search, texts))}
+
+
+# IBKR gives a trade at several levels of detail.
+_REPEATS = ("closedlot", "symbolsummary", "assetsummary", "washsale")
+
+
+class Activity(NamedTuple):
+    """`contracts` is positive. `deliverable` is the file's own text, where it gives one."""
+
+    line: int
+    account: str | None
+    option: Option
+    contracts: int
+    side: Side
+    date: datetime.date
+    deliverable: str | None = None
+
+
+class BadActivity(NamedTuple):
+    error: InputError
+    line: int
+    account: str | None
+
+
+class ActivityFile:
+    """Iterate it for each exercise, assignment and bad row; then see `passed_over`."""
+
+    def __init__(self, path: str, order: DateOrder | None = None) -> None:
+        self._export = Export(path, order)
+        self.name = self._export.name
+        self.passed_over = 0
+
+    def __iter__(self) -> Iterator[Activity | BadActivity]:
+        self.passed_over = 0
+        current, reader, found = None, None, False
+        # IBKR lists an exercise as an order, as an execution, and again in a section of its own.
+        listed_in: dict[object, object] = {}
+        for section, line, cells in self._export.rows():
+            if section is not current:
+                current, reader = section, _Reader.of(self._export, section)
+            if reader is None:
+                continue
+            found = True
+            account = cell_at(cells, reader.account) or section.account
+            try:
+                row = reader.read(line, account, cells)
+            except CellError as error:
+                yield BadActivity(error.at(self.name, line), line, account)
+                continue
+            if row and section.layout.sections:
+                place = section.header, cell_at(cells, reader.detail)
+                first = listed_in.setdefault((account, row.option, row.side, row.date), place)
+                row = row if first == place else None
+            if row:
+                yield row
+            else:
+                self.passed_over += 1
+        if not (found or any(_Reader.of(self._export, each) for each in self._export.sections.values())):
+            raise InputError(
+                f"{self.name}: no exercises or assignments were found. "
+                "It needs a Symbol, a Contracts, an Action and a Date column."
+            )
+
+
+class _Reader:
+    def __init__(self, export: Export, section: Section, events: Events, day: int) -> None:
+        self._export, self._section, self._events, self._day = export, section, events, day
+        self._contracts = Contracts(export, section)
+        self._days: dict[str, datetime.date] = {}
+        self._counts: dict[str, int] = {}
+        self.detail = section.column(("levelofdetail", "datadiscriminator"))
+        self.account = section.column(names.ACCOUNT)
+
+    @classmethod
+    def of(cls, export: Export, section: Section) -> "_Reader | None":
+        """None for a section that lists no events."""
+        events, day = Events(section), section.column((*names.EVENT_DAY, *names.REPORT_DAY))
+        lists_events = events.columns and section.names_securities and section.quantity is not None
+        if day is None or not lists_events:
+            return None
+        return cls(export, section, events, day)
+
+    def read(self, line: int, account: str | None, cells: list[str]) -> Activity | None:
+        """None for a trade, an expiration, the shares of an exercise, and any other known kind of row."""
+        contract = self._contracts.read(cells)
+        repeats = key_of(cell_at(cells, self.detail)) in _REPEATS
+        if repeats or (contract is None and self._is_harmless(cells)):
+            return None
+        side = self._events.side(cells)
+        if side is None:
+            return None
+        if isinstance(contract, CellError):
+            raise contract.with_traceback(None)
+        if not isinstance(contract, Contract):
+            raise unreadable(cell_at(cells, self._section.column((*names.SYMBOL, *names.DESCRIPTION))))
+        _refuse_doubts(contract)
+        count = self._count(cell_at(cells, self._section.quantity), side)
+        date = self._date(self._events.stated_day(cells) or cells[self._day])
+        return Activity(line, account, contract.option, count, side, date, contract.deliverable)
+
+    def _is_harmless(self, cells: list[str]) -> bool:
+        """A row without an option. A broker's history has many; in a plain list, it must be a total."""
+        if any(map(TOTAL.search, cells)):
+            return True
+        return self._events.in_history and not self._events.is_no_share_leg(cells)
+
+    def _count(self, cell: str, side: Side) -> int:
+        """A history gives the change in the position, whose sign says nothing new."""
+        if cell not in self._counts:
+            self._counts[cell] = whole_contracts(cell, self._export.has_decimal_point)
+        count = self._counts[cell]
+        if not count:
+            raise CellError("the row has 0 contracts. Give their number, or remove the row.")
+        if count < 0 and side == "exercised" and not self._events.in_history:
+            raise CellError(
+                f"{excerpt(cell)} contracts are short, but only a holder exercises. "
+                "Remove the sign, or write assigned."
+            )
+        return abs(count)
+
+    def _date(self, cell: str) -> datetime.date:
+        if cell not in self._days:
+            days = self._export.days(self._section, day_as_of(cell))
+            if len(days) > 1:
+                raise CellError(f"{either_day(day_as_of(cell))} Write it as {days[0]}, or add --date-order.")
+            if not days:
+                raise CellError(f"{excerpt(cell)} is not a date. Write it as 2026-03-04.")
+            self._days[cell] = days[0]
+        return self._days[cell]
+
+
+def _refuse_doubts(contract: Contract) -> None:
+    """A ledger is booked, so a doubt makes a bad row."""
+    if contract.root_hidden:
+        root = contract.option.root
+        raise CellError(
+            f"the option is adjusted, and {root} is only its share. Give its root, such as {root}1."
+        )
+    if contract.doubts:
+        message = contract.doubts[0].message
+        raise CellError(message[0].lower() + message[1:])

@@ -1,0 +1,234 @@
+"""Read one row of positions as a holding, and check it against its own market value."""
+
+import datetime
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.brokers import names
+from occadj.brokers.contracts import TOTAL, Contract, Contracts, disagreement
+from occadj.brokers.descriptions import ADJUSTED, Strategy, shows_option
+from occadj.brokers.exports import Export
+from occadj.brokers.quantities import TRADING, Sides, Trade
+from occadj.brokers.sections import Section
+from occadj.errors import excerpt
+from occadj.files.cells import CellError, cell_at, readings_of_number
+from occadj.model import Notice
+from occadj.money import exactly
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option
+from occadj.symbols.roots import looks_adjusted, standard_contract
+
+# A broker may show the last trade, and value the position at the mark.
+_SLACK = Decimal("0.25")
+_SLACK_DOLLARS = Decimal("0.15")
+# An odd split raises the multiplier of an adjusted root, which few exports state.
+_LARGEST_FACTOR = 5
+
+
+def doubt_in_value(contract: Contract, count: int, price: str, value: str) -> Notice | None:
+    """A short position's value may come without its sign."""
+    if contract.multiplier in (None, 100) and _is_plainly_right(count, price, value):
+        return None
+    try:
+        prices, values = (
+            [each for each in readings_of_number(cell) if each is not None] for cell in (price, value)
+        )
+    except CellError:
+        return None
+    if count > 0 and values and values[0] < 0:
+        return disagreement(f"The quantity is long, but the market value {excerpt(value)} is a short's.")
+    pairs = [(abs(each), abs(total)) for each in prices for total in values if each and total and count]
+    if not pairs or any(_fits(contract, abs(count), *pair) for pair in pairs):
+        return None
+    return disagreement(
+        f"The market value {excerpt(value)} does not fit {count} contracts at {excerpt(price)}, "
+        "so the quantity or the size of the contract may be another."
+    )
+
+
+def _is_plainly_right(count: int, price: str, value: str) -> bool:
+    """A quick test in floats, which only spares the exact one."""
+    try:
+        total = float(value.replace("$", "").replace(",", "").replace("(", "-").rstrip(")"))
+        return abs(count * 100 * float(price.lstrip("$")) - total) < 1
+    except ValueError:
+        return False
+
+
+@exactly
+def _fits(contract: Contract, count: int, price: Decimal, value: Decimal) -> bool:
+    root = contract.option.root
+    # The price may be for a whole contract. With round lots, the quantity may as well be in shares.
+    if count % 100 and abs(value / count - price) <= price * _SLACK:
+        return True
+    each = value / count / (contract.multiplier or standard_contract(root).multiplier)
+    slack = max(price * _SLACK, _SLACK_DOLLARS)
+    size_is_open = contract.multiplier is None and (looks_adjusted(root) or contract.root_hidden)
+    return price - slack <= each <= (price * _LARGEST_FACTOR if size_is_open else price) + slack
+
+
+_SHORT_WORDS = (
+    "short",
+    "sell",
+    "sold",
+    "sld",
+    "sto",
+    "written",
+    "writer",
+    "sell to open",
+    "s",
+    "short call",
+    "short put",
+    "covered call",
+    "naked call",
+    "naked put",
+    "cash secured put",
+    "cash-secured put",
+    "csp",
+)
+_TOTALS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
+_TOTAL_WORDS = (*_TOTALS, *(f"{word}:" for word in _TOTALS))
+_OPTION_WORDS = ("call", "put", "option", "equity option", "opt")
+_ADJUSTED_WORDS = ("adj", "adjusted", "non-standard", "nonstandard", "non standard", "ns")
+# Words that matter in any column, in each usual case, so that one look at a row finds them.
+_WATCHED = frozenset(
+    case(word)
+    for word in (*_SHORT_WORDS, *_TOTAL_WORDS, *_ADJUSTED_WORDS)
+    for case in (str, str.upper, str.title, str.capitalize)
+)
+# Long and Short are also how long a lot was held, and S may be anyone's initial or account.
+_NOT_A_SIDE = Pattern(
+    r"term | period | gain | tax | acc(?:oun)?t | rating | analyst | recommend | opinion | signal"
+)
+_NOT_ZERO = Pattern(r"[1-9]")
+_THOUSANDS = Pattern(r"\d{3}(?:\.0+)?")
+
+
+class Holding(NamedTuple):
+    """One option row. `contracts` is negative for a short position.
+
+    `multiplier`, `day`, `deliverable` and `opened` are what the file itself states. With `root_hidden`, the
+    option's root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the
+    row states twice, in two ways. `header` and `cells` are the file's own columns.
+    """
+
+    line: int
+    option: Option
+    contracts: int
+    multiplier: Decimal | None = None
+    account: str | None = None
+    day: datetime.date | None = None
+    deliverable: str | None = None
+    root_hidden: bool = False
+    doubts: tuple[Notice, ...] = ()
+    header: tuple[str, ...] = ()
+    cells: Sequence[str] = ()
+    opened: datetime.date | None = None
+
+
+class HoldingReader:
+    """Raises CellError for a row that cannot be read, and Trade or UnknownSide where no row can."""
+
+    def __init__(self, export: Export, section: Section, contracts: Contracts) -> None:
+        self._export, self._section, self._contracts = export, section, contracts
+        self._sides = Sides(section, export.has_decimal_point)
+        self._width = len(section.header)
+        self._account = section.column(names.ACCOUNT)
+        self._day = section.column(names.REPORT_DAY)
+        self._opened = section.column(names.LOT_DAY)
+        self._days: dict[str, datetime.date | None] = {}
+        self._notes = section.columns(names.NOTE)
+        self._free_text = {*self._notes, *section.columns(names.ACCOUNT)}
+        self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
+        self._credits = section.columns(names.CREDIT)
+        self._strikes = [index for index, key in enumerate(section.keys) if "strike" in key]
+        self._claimed = self._contracts.columns | self._sides.columns
+
+    def read(self, line: int, cells: list[str]) -> Holding | Strategy | None:
+        contract = self._contracts.read(cells)
+        if not isinstance(contract, Contract):
+            return self._other(contract, cells)
+        if len(cells) > self._width:
+            self._refuse_shifted(contract.option, cells)
+        option, multiplier, deliverable, hidden, doubts, verb = contract
+        count = self._sides.contracts(cells)
+        if self._notes or not _WATCHED.isdisjoint(cells):
+            words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
+            if totals := {index for index, word in words.items() if word in _TOTAL_WORDS}:
+                if self._account in totals or not any(cells[: min(totals)]):
+                    return None
+                doubts = (*doubts, disagreement("The row says Total, so it may sum up other rows."))
+            hidden = hidden or (not looks_adjusted(option.root) and self._is_marked_adjusted(words))
+            if count > 0:
+                self._refuse_stray_side(words, cells)
+        if self._credits and count > 0:
+            self._refuse_credit(cells)
+        if verb:
+            doubts += self._doubt_in_verb(verb, count, cells)
+        if self._value is not None:
+            price = "" if self._price is None else cells[self._price]
+            if doubt := doubt_in_value(contract, count, price, cells[self._value]):
+                doubts = (*doubts, doubt)
+        section = self._section
+        account = (self._account is not None and cells[self._account]) or section.account
+        day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
+        fields = line, option, count, multiplier, account, day, deliverable, hidden, doubts, section.header
+        opened = None if self._opened is None else self._day_of(cells[self._opened])
+        return tuple.__new__(Holding, (*fields, cells, opened))
+
+    def _other(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
+        self._sides.refuse_trades(cells)
+        if isinstance(reading, CellError):
+            raise reading.with_traceback(None)
+        if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
+            self._contracts.begin_group(cells)
+        elif reading is None and not self._contracts.is_lookalike(cells):
+            self._refuse_stray_option(cells)
+        return reading
+
+    def _refuse_stray_option(self, cells: list[str]) -> None:
+        """A sign of an option in a column whose name is not known."""
+        for index, cell in enumerate(cells):
+            is_a_term = cell.lower() in _OPTION_WORDS or (index in self._strikes and _NOT_ZERO.search(cell))
+            is_sign = shows_option(cell) or (is_a_term and index not in self._claimed)
+            if is_sign and index not in self._free_text and not any(map(TOTAL.search, cells)):
+                way_out = "Name the columns Symbol, or Root, Expiry, Strike and Put/Call."
+                raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
+
+    def _doubt_in_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Notice, ...]:
+        if TRADING.match(verb) and self._sides.is_event(cells):
+            raise Trade(f"a description that opens with {excerpt(verb)}")
+        if count > 0 and verb in _SHORT_WORDS:
+            return (disagreement(f"The quantity is long, but the description says {excerpt(verb)}."),)
+        return ()
+
+    def _refuse_shifted(self, option: Option, cells: list[str]) -> None:
+        """An unquoted 1,000 makes two cells."""
+        after = cell_at(cells, (self._section.quantity or 0) + 1)
+        if any(cells[self._width :]) and (self._width == 2 or _THOUSANDS.fullmatch(after)):
+            why = "has more cells than the header. Put a quantity with a comma in quotes."
+            raise CellError(f"the row of {option.osi} {why}", "shifted")
+
+    def _is_marked_adjusted(self, words: dict[int, str]) -> bool:
+        noted = any(ADJUSTED.search(words[index]) for index in self._notes)
+        return noted or any(
+            word in _ADJUSTED_WORDS for index, word in words.items() if index != self._account
+        )
+
+    def _refuse_stray_side(self, words: dict[int, str], cells: list[str]) -> None:
+        for index, word in words.items():
+            if word in _SHORT_WORDS and not _NOT_A_SIDE.search(cell_at(self._section.keys, index)):
+                raise self._sides.unknown(index, cells)
+
+    def _refuse_credit(self, cells: list[str]) -> None:
+        """Only a writer receives a premium."""
+        for index in self._credits:
+            if _NOT_ZERO.search(cells[index]) and not self._sides.says_long(cells):
+                raise self._sides.unknown(index, cells)
+
+    def _day_of(self, cell: str) -> datetime.date | None:
+        if cell not in self._days:
+            days = self._export.days(self._section, cell)
+            self._days[cell] = days[0] if len(days) == 1 else None
+        return self._days[cell]

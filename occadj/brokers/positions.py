@@ -1,0 +1,245 @@
+"""Read the option positions of a broker's export, counting no contract twice."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import chain, islice
+from typing import NamedTuple
+
+from occadj.brokers import names
+from occadj.brokers.contracts import Contracts, disagreement
+from occadj.brokers.descriptions import Strategy, shows_option
+from occadj.brokers.exports import Export
+from occadj.brokers.holdings import Holding, HoldingReader
+from occadj.brokers.layouts import PLAIN, Layout
+from occadj.brokers.quantities import TRADING, Trade, UnknownSide
+from occadj.brokers.sections import Section
+from occadj.errors import InputError, excerpt
+from occadj.files.cells import CellError, DateOrder, key_of, words_of
+from occadj.files.tables import Table
+from occadj.patterns import Pattern
+from occadj.symbols.options import Option
+
+_LINES_NAMED = 5
+
+
+@dataclass
+class _Problem:
+    first: CellError
+    lines: list[int] = field(default_factory=list)
+    count: int = 0
+
+
+class Problems:
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self._by_cause: dict[str, _Problem] = {}
+        self.count = 0
+
+    def add(self, error: CellError, line: int) -> None:
+        problem = self._by_cause.setdefault(error.cause, _Problem(error))
+        problem.count += 1
+        self.count += 1
+        if len(problem.lines) <= _LINES_NAMED:
+            problem.lines.append(line)
+
+    def __iter__(self) -> Iterator[InputError]:
+        for problem in self._by_cause.values():
+            first, *others = problem.lines
+            listed = ", ".join(map(str, others)) + (", …" if problem.count > len(problem.lines) else "")
+            also = f" {problem.count:,} rows have this fault: also line{'s' * (len(others) > 1)} {listed}."
+            yield InputError(f"{problem.first.at(self._name, first)}{also if others else ''}")
+
+
+_LOTS = ("lot", "taxlot", "openlot", "lots")
+_PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
+_TWICE = disagreement("An earlier row of the file may count these contracts already.")
+_TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
+_Series = tuple[str | None, Option]
+
+
+class _First(NamedTuple):
+    """The first row of a series in an account. `shape` is the names of its section's columns."""
+
+    shape: frozenset[str]
+    date: object
+    contracts: int
+    may_sum_lots: bool
+
+
+class Overlaps:
+    def __init__(self, problems: Problems) -> None:
+        self._problems = problems
+        self._firsts: dict[_Series, _First] = {}
+        self._marked_lots: list[Holding] = []
+        self._likely_lots: list[Holding] = []
+        self._strategy: tuple[Strategy, int] | None = None
+        self._shapes: dict[frozenset[str], frozenset[str]] = {}
+
+    def begin(self, section: Section) -> None:
+        shape = frozenset(filter(None, section.keys))
+        self._shape = self._shapes.setdefault(shape, shape)
+        self._details = section.columns(names.DETAIL)
+        self._opened = section.column((*names.LOT_DAY, "tradedate"))
+        self._date = section.column([name for name in names.EVENT_DAY if name != "tradedate"])
+        self._actions = section.columns(("action", "side", "buysell", "bs", "type"))
+        # A price and a date, and no word of a value: one day's list, or trades.
+        is_priced = "price" in shape and not section.columns(names.HOLDINGS)
+        self._dates: set[str] | None = set() if is_priced and self._date is not None else None
+
+    def sift(self, row: Holding | Strategy, line: int) -> Holding | None:
+        """The holding, unless it is counted elsewhere. Lots wait for `finish`."""
+        if self._strategy or isinstance(row, Strategy):
+            self._follow_strategy(row, line)
+        if isinstance(row, Strategy):
+            return None
+        for index in self._details:
+            if (detail := key_of(row.cells[index])) in _PARTS_AND_SUMS:
+                self._marked_lots += [row] if detail in _LOTS else []
+                return None
+        date = row.day if self._date is None else self._date_in(row.cells[self._date])
+        is_lot = self._opened is not None and any(map(str.isdigit, row.cells[self._opened]))
+        first = self._firsts.get(series := (row.account, row.option))
+        if first is None:
+            self._firsts[series] = _First(self._shape, date, row.contracts, not is_lot)
+        elif first.shape is not self._shape:
+            return row._replace(doubts=(*row.doubts, _TWICE))
+        elif first.date != date:
+            raise Trade(f"{row.option.osi} again, on another date")
+        elif first.contracts * row.contracts < 0 and (is_lot or self._is_traded(row)):
+            raise Trade(f"{row.option.osi} again, on the other side")
+        elif is_lot and first.may_sum_lots:
+            self._likely_lots.append(row)
+            return None
+        return row
+
+    def finish(self) -> list[Holding]:
+        """The lots that no summary row counts."""
+        self._follow_strategy(None, 0)
+        sums: Counter[_Series] = Counter()
+        for lot in self._likely_lots:
+            sums[lot.account, lot.option] += lot.contracts
+        apart = {series for series, total in sums.items() if total != self._firsts[series].contracts}
+        return [lot for lot in self._marked_lots if (lot.account, lot.option) not in self._firsts] + [
+            lot._replace(doubts=(*lot.doubts, _TWICE))
+            for lot in self._likely_lots
+            if (lot.account, lot.option) in apart
+        ]
+
+    def _date_in(self, cell: str) -> str:
+        """Without its time, which may be that of the row's quote."""
+        date = _TIME.sub("", cell)
+        if self._dates is not None and date:
+            self._dates.add(date)
+            if len(self._dates) > 1:
+                raise Trade("a price of another date than the rows above")
+        return date
+
+    def _is_traded(self, row: Holding) -> bool:
+        return any(TRADING.match(words_of(row.cells[index])) for index in self._actions)
+
+    def _follow_strategy(self, row: Holding | Strategy | None, line: int) -> None:
+        """A strategy is passed over only if the next option is one of its legs."""
+        if self._strategy:
+            strategy, first_line = self._strategy
+            if not (isinstance(row, Holding) and strategy.has_leg(row.option)):
+                why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
+                self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
+        self._strategy = (row, line) if isinstance(row, Strategy) else None
+
+
+__all__ = ["Holding", "PositionFile"]
+
+# So many rows are read before the first is given, since a later one may show that the file is a history.
+_READ_AHEAD = 2_000
+
+
+class PositionFile:
+    """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
+
+    def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
+        self._export = Export(path, order)
+        self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
+        self.name = self._export.name
+        self.layout = PLAIN.name
+        self.passed_over = self.unread = 0
+
+    def __iter__(self) -> Iterator[Holding | InputError]:
+        self.passed_over = 0
+        problems = Problems(self.name)
+        holdings = self._holdings(problems)
+        yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
+        self.unread = problems.count
+        yield from problems
+
+    def _holdings(self, problems: Problems) -> Iterator[Holding]:
+        overlaps = Overlaps(problems)
+        seen: dict[str, Section] = {}
+        current, reader, found = None, None, False
+        for section, line, cells in self._export.rows():
+            if section is not current:
+                current, reader = section, self._reader(section, seen)
+                overlaps.begin(section)
+            try:
+                row = reader.read(line, cells) if reader else None
+                if reader is None:
+                    _refuse_loose_option(section, cells)
+                kept = overlaps.sift(row, line) if row else None
+            except UnknownSide as error:
+                raise error.at(self.name, line) from None
+            except Trade as error:
+                raise self._history(section, f" (line {line} has {error})") from None
+            except CellError as error:
+                problems.add(error, line)
+                continue
+            if kept:
+                found = True
+                yield kept
+            else:
+                self.passed_over += section.kind != "other"
+        lots = overlaps.finish()
+        self.passed_over -= len(lots)
+        yield from lots
+        for section in self._export.sections.values():
+            seen.setdefault(section.kind, section)
+        # In an unknown layout, a table that was taken for a history may be the one that the user means.
+        is_doubted = "history" in seen and seen["history"].is_plain
+        is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
+        if not any((found, lots, is_empty, problems.count)):
+            raise self._nothing_found(seen)
+
+    def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
+        seen.setdefault(section.kind, section)
+        if section.kind != "holdings":
+            return None
+        self.layout = seen["holdings"].layout.name
+        # An export of many accounts repeats its header, and its options.
+        if (key := (section.layout, section.header)) not in self._contracts:
+            self._contracts[key] = Contracts(self._export, section)
+        return HoldingReader(self._export, section, self._contracts[key])
+
+    def _nothing_found(self, seen: dict[str, Section]) -> InputError:
+        if "history" in seen:
+            return self._history(seen["history"], f" (it has {seen['history'].sign_of_history})")
+        layout = seen["other"].layout if "other" in seen else PLAIN
+        way_out = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
+        return InputError(f"{self.name}: no positions were found. {way_out}.")
+
+    def _history(self, section: Section, sign: str) -> InputError:
+        layout = section.layout
+        known = f" ({layout.name})" if layout.history else sign
+        return InputError(
+            f"{self.name}: this is a history of trades or orders{known}, and no list of holdings. "
+            f"Use {layout.export}."
+        )
+
+
+def _refuse_loose_option(section: Section, cells: list[str]) -> None:
+    """Where sections have no names, the options in a table without quantities may be positions."""
+    if (
+        section.kind == "other"
+        and not section.layout.sections
+        and (symbol := next(filter(shows_option, cells), None))
+    ):
+        why = "Name the columns Symbol and Quantity."
+        raise CellError(f"no header says which cell is the quantity of {excerpt(symbol)}. {why}", "no header")

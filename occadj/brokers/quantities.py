@@ -1,0 +1,188 @@
+"""How many contracts a row holds, and whether long or short: by signs, words and columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from operator import itemgetter
+
+from occadj import limits
+from occadj.brokers import names
+from occadj.brokers.sections import Section
+from occadj.errors import excerpt
+from occadj.files.cells import (
+    BLANKS,
+    CellError,
+    cell_at,
+    is_day,
+    is_yes,
+    key_of,
+    readings_of_number,
+    words_of,
+)
+from occadj.patterns import Pattern
+
+_REMEMBERED = 50_000
+_SIDE_NAME = Pattern(r"""
+    ^side | (?<!up)(?<!down)(?<!in)(?<!out)side$ | direction | (?:long(?:or)?short|short(?:or)?long)(?!term)
+    | buy(?:or)?sell | sell(?:or)?buy | bought(?:or)?sold
+""")
+_WHAT = r"(?: \ (?:calls?|puts?|options?|positions?|contracts?) )?"
+_LONG = Pattern(rf"""(?:
+    long | l | lng | buy | b | bot | bought | bto | buy\ (?:to\ )?open | holder | held | purchased? | \+1? | 1
+) {_WHAT}""")
+_SHORT = Pattern(rf"""(?: \d{{1,9}}\ short | short\ \d{{1,9}} |
+    short | s | sh | sht | ss | sell | sld | sold | sto | sell\ (?:to\ )?open | sell\ short | sold\ short
+    | (?:naked|cash[-\ ]secured)\ (?:call|put) | covered\ call
+    | short\ (?:sell|sale) | margin\ short | write | writer | written | w | -\d{{1,9}}(?:\.0+)?
+) {_WHAT}""")
+# A dash may be a minus or a blank, so it is not here.
+_NEITHER = Pattern(r"(?: calls? | puts? | cash | margin | equity | options? | zero | flat | 0 | -- | n/a )?")
+_CLOSING = Pattern(r"""\b (?:
+    to\ (?:close|cover) | btc | stc | expired | assigned | exercised | filled | cancell?ed
+    | you\ (?:bought|sold) | closed | rolled | executed | working | rejected
+) \b""")
+TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
+_WORDED_COUNT = Pattern(r"""(?i)
+    (?: (?P<before>long|short) \ )? (?P<number>[^a-z]{1,30}?) \ ?
+    (?: (?P<after>long|short|l|s) | contracts? | cts? | x | lots? )?
+""")
+
+
+class Trade(Exception):
+    """A word that only a history of trades has."""
+
+
+class UnknownSide(CellError):
+    """No row of a file with such a word can be trusted, since its other words may not mean what they seem."""
+
+
+class Sides:
+    """The reader for one section. It remembers each combination of the cells that give a quantity."""
+
+    def __init__(self, section: Section, has_decimal_point: bool) -> None:
+        self._section, self._has_decimal_point = section, has_decimal_point
+        pair = section.long_and_short or ()
+        self._sure = [
+            index for index, key in enumerate(section.keys) if key in names.SIDE or _SIDE_NAME.search(key)
+        ]
+        self._maybe = section.columns(names.MAY_HOLD_SIDE)
+        flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
+        self._flags = [index for index in flags if index not in pair]
+        self._counts = section.quantities[:2]
+        self._contracts = section.column(("contracts",))
+        self._statuses = section.columns(names.STATUS)
+        is_opened = bool(section.columns((*names.LOT_DAY, *names.EVENT_DAY)))
+        self._closing_days = section.columns(names.CLOSING_DAY) if is_opened else []
+        self.columns = {
+            *pair,
+            *self._closing_days,
+            *self._statuses,
+            *section.columns(("contracts",)),
+            *self._counts,
+            *self._sure,
+            *self._maybe,
+            *self._flags,
+        }
+        self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
+        self._known: dict[Hashable, int] = {}
+        self._is_valued = bool(section.columns(names.HOLDINGS))
+        self._is_dated = bool(section.columns((*names.EVENT_DAY, "order", "orderid", "ordernumber")))
+        self._unknown = [index for index, key in enumerate(section.keys) if key not in names.KNOWN]
+
+    def contracts(self, cells: Sequence[str]) -> int:
+        """Negative for a short position."""
+        key = self._key(cells)
+        count = self._known.get(key)
+        if count is None:
+            count = self._signed(cells)
+            if len(self._known) < _REMEMBERED:
+                self._known[key] = count
+        return count
+
+    def refuse_trades(self, cells: Sequence[str]) -> None:
+        for index in (*self._sure, *self._maybe, *self._statuses):
+            word = words_of(cells[index])
+            if _CLOSING.search(word) or (TRADING.match(word) and self.is_event(cells)):
+                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+        for index in self._closing_days:
+            if not self._is_valued and (is_day(cells[index]) or is_yes(cells[index])):
+                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+
+    def says_long(self, cells: Sequence[str]) -> bool:
+        return 1 in self._sides(cells)
+
+    def is_event(self, cells: Sequence[str]) -> bool:
+        """Buying and selling is trading where it has a date or an order's number, and no market value."""
+        return not self._is_valued and (self._is_dated or any(is_day(cells[each]) for each in self._unknown))
+
+    def _signed(self, cells: Sequence[str]) -> int:
+        self.refuse_trades(cells)
+        sides = self._sides(cells)
+        count = self._count(cells)
+        if len(sides) > 1 or (count < 0 and 1 in sides):
+            words = f"{excerpt(sides[1])} and {excerpt(sides.get(-1, str(count)))}"
+            raise CellError(f"the row is both long and short, by {words}. Correct one of them.", "sides")
+        return -abs(count) if -1 in sides else count
+
+    def _sides(self, cells: Sequence[str]) -> dict[int, str]:
+        """Each side that a cell names, 1 or -1, with that cell."""
+        sides = {-1: self._section.title} if self._section.is_headed_short else {}
+        for index in (*self._sure, *self._maybe):
+            word, sure = words_of(cells[index]), index in self._sure
+            if _SHORT.fullmatch(word) or (word == "-" and self._section.keys[index] == "sign"):
+                sides[-1] = cells[index]
+            elif sure and _LONG.fullmatch(word):
+                sides[1] = cells[index]
+            elif sure and not _NEITHER.fullmatch(word):
+                raise self.unknown(index, cells)
+        for index in self._flags:
+            if is_yes(cells[index]) or _SHORT.fullmatch(words_of(cells[index])):
+                sides[-1] = cells[index]
+            elif key_of(cells[index]).strip("0") not in ("", "n", "no", "false", "f", "na"):
+                raise self.unknown(index, cells)
+        return sides
+
+    def unknown(self, index: int, cells: Sequence[str]) -> UnknownSide:
+        header = self._section.header
+        name = excerpt(header[index]) if index < len(header) and header[index] else index + 1
+        return UnknownSide(
+            f"the column {name} may say which rows are short, but {excerpt(cells[index])} there is not "
+            "understood. Name it Side and write Long or Short, or remove it and sign the quantities."
+        )
+
+    def _count(self, cells: Sequence[str]) -> int:
+        # A column called Position may hold only the word, beside a Size.
+        counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
+        stated = next(counts, "")
+        pair = [cells[index] for index in self._section.long_and_short or ()]
+        if all(cell.lower() in BLANKS for cell in pair):
+            return self._in_contracts(stated, cell_at(cells, self._contracts) or stated)
+        long, short = (0 if cell.lower() in BLANKS else self._whole(cell) for cell in pair)
+        net = long - abs(short)
+        if stated and abs(self._whole(stated)) not in (abs(net), long + abs(short)):
+            why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(stated)}."
+            raise CellError(f"{why} Correct one of them.", "net")
+        return net
+
+    def _in_contracts(self, quantity: str, contracts: str) -> int:
+        """Beside a column of contracts, the quantity may count shares, or hold the sign."""
+        one, other = self._whole(quantity), self._whole(contracts)
+        if abs(one) not in (abs(other), 100 * abs(other)):
+            raise CellError(f"the row gives two quantities, {one} and {other}. Correct one.", "quantities")
+        return -abs(other) if min(one, other) < 0 else other
+
+    def _whole(self, cell: str) -> int:
+        return whole_contracts(cell, self._has_decimal_point)
+
+
+def whole_contracts(cell: str, has_decimal_point: bool) -> int:
+    """Contracts are whole, which settles "1,234"; "3.000" is settled only by a comma as delimiter."""
+    found = _WORDED_COUNT.fullmatch(cell)
+    readings = readings_of_number(found["number"] if found else cell)
+    whole = [int(value) for value in readings if value is not None and value == int(value)]
+    if not whole or abs(whole[0]) > limits.CONTRACTS:
+        why = f"is not a whole number of contracts up to {limits.CONTRACTS:,}."
+        raise CellError(f"the quantity {excerpt(cell)} {why}", "quantity")
+    if whole[0] != whole[-1] and not has_decimal_point:
+        why = f"could be {whole[0]} or {whole[1]}. Write it without separators."
+        raise CellError(f"the quantity {excerpt(cell)} {why}", "either quantity")
+    is_short = found and (found["before"] or found["after"] or "").lower().startswith("s")
+    return -abs(whole[0]) if is_short else whole[0]

@@ -1,1 +1,0 @@
-"""Account for each sentence that no reader took: the terms show it, it is harmless, or it is in doubt."""

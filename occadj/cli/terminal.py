@@ -1,0 +1,136 @@
+"""Write to standard error: messages and the progress bar, in text that is safe for any terminal."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from typing import TypeVar
+
+_STAND_INS = {
+    "→": "->",
+    "←": "<-",
+    "…": "...",
+    "×": "x",
+    "÷": "/",
+    "≈": "~",
+    "≤": "<=",
+    "≥": ">=",
+    **dict.fromkeys("−–—─━═╌", "-"),
+    **dict.fromkeys("│┃║", "|"),
+    **dict.fromkeys("•·", "*"),
+    **dict.fromkeys("\u2018’", "'"),
+    **dict.fromkeys("“”", '"'),
+}
+# Corners and joints of boxes, blocks and shapes, and the Braille dots that charts are drawn with.
+_RANGES = (("\u2500", "\u257f", "+"), ("\u2580", "\u25ff", "#"), ("\u2801", "\u28ff", "*"))
+_COLUMN_GAP = "  "
+
+
+def fitted(text: str, encoding: str | None) -> str:
+    """The text, in characters that the encoding has."""
+    encoding = encoding or "utf-8"
+    if _fits(text, encoding):
+        return text
+    lacking = {each: _stand_in(each) for each in set(text) if not _fits(each, encoding)}
+    table = str.maketrans(lacking)
+    return "\n".join(_in_columns(line, table) for line in text.split("\n"))
+
+
+def _fits(text: str, encoding: str) -> bool:
+    try:
+        text.encode(encoding)
+    except UnicodeEncodeError:
+        return False
+    return True
+
+
+def _stand_in(character: str) -> str:
+    import unicodedata
+
+    drawn = next((mark for first, last, mark in _RANGES if first <= character <= last), None)
+    unaccented = unicodedata.normalize("NFD", character).encode("ascii", "ignore").decode()
+    return _STAND_INS.get(character) or drawn or unaccented or character.encode("unicode_escape").decode()
+
+
+def _in_columns(line: str, table: dict[int, str]) -> str:
+    """A wider stand-in takes its room from the gaps after it, so that columns stay aligned."""
+    first, *rest = line.split(_COLUMN_GAP)
+    shown, width = first.translate(table), len(first)
+    for cell in rest:
+        width += len(_COLUMN_GAP)
+        least = len(shown) + bool(cell and not shown.endswith(" "))
+        shown = shown.ljust(max(width, least)) + cell.translate(table)
+        width += len(cell)
+    return shown
+
+
+Item = TypeVar("Item")
+_FIRST_SECONDS = 0.3
+_REDRAW_SECONDS = 0.1
+_ERASE_LINE = "\r\x1b[K"
+_BAR_WIDTH = 30
+
+
+class _Line:
+    eraser = ""
+
+
+def tracked(items: Iterable[Item], doing: str, total: int | None = None) -> Iterator[Item]:
+    if not _on_a_terminal():
+        yield from items
+        return
+    due = time.monotonic() + _FIRST_SECONDS
+    try:
+        for done, item in enumerate(items, start=1):
+            yield item
+            if time.monotonic() >= due and done != total:
+                show(doing, done, total)
+                due = time.monotonic() + _REDRAW_SECONDS
+    finally:
+        clear()
+
+
+def clear() -> None:
+    """Take the bar away before anything else is written; the next item brings it back."""
+    if _Line.eraser:
+        print(_Line.eraser, end="", file=sys.stderr, flush=True)
+        _Line.eraser = ""
+
+
+def _on_a_terminal() -> bool:
+    return sys.stderr is not None and sys.stderr.isatty()
+
+
+def show(doing: str, done: int, total: int | None) -> None:
+    """Draw the bar now. It stays until `clear`."""
+    if not _on_a_terminal():
+        return
+    from rich.console import Console
+    from rich.progress_bar import ProgressBar
+
+    console = Console(stderr=True, highlight=False)
+    if console.is_dumb_terminal:
+        return
+    line = f"{doing} {done:,}/{total:,} " if total else f"{doing} {done:,} "
+    if console.legacy_windows:  # The old console knows no escape codes: it gets the count alone.
+        _Line.eraser = "\r" + " " * (console.width - 1) + "\r"
+    else:
+        _Line.eraser = _ERASE_LINE
+        with console.capture() as capture:
+            console.print(ProgressBar(total, done, width=_BAR_WIDTH), end="")
+        line += capture.get()
+    print(_Line.eraser + line, end="", file=sys.stderr, flush=True)
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a file name or a cell cannot steer the terminal."""
+    if text.isprintable():
+        return text
+    return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
+
+
+def say(message: str) -> None:
+    if sys.stderr is not None:
+        with suppress(OSError):
+            clear()
+            print(fitted(f"occadj: {printable(message)}", sys.stderr.encoding), file=sys.stderr, flush=True)

@@ -1,1 +1,0 @@
-"""Workbooks for people: what each command puts on its sheets, and how a sheet is written."""

@@ -1,0 +1,41 @@
+"""One copy of a memo, and how copies are told apart and ranked."""
+
+from typing import Literal
+
+from occadj.model import Memo, Record
+from occadj.snapshots import Statement
+
+Origin = Literal["parsed", "user"]
+Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
+_STATUS_RANK = {"partial": 0, "conflict": 1, "no_terms": 2, "ok": 3}
+
+
+class Copy(Record, frozen=True, tag_field="kind", tag="copy"):
+    """A memo with the text that it was read from. `user` copies came as JSON."""
+
+    memo: Memo
+    text: str | None = None
+    origin: Origin = "parsed"
+
+
+def without_text(item: Copy | Statement) -> Memo | Statement:
+    return item.memo if isinstance(item, Copy) else item
+
+
+def identity(memo: Memo) -> str:
+    """The memo's number or, for one without, a short hash that is the same for every shape of it."""
+    if memo.number is not None:
+        return str(memo.number)
+    import hashlib
+
+    subject = "".join(filter(str.isalnum, (memo.subject or "").upper()))
+    roots = sorted({each.symbol or "" for each in memo.symbols} or {each.symbol or "" for each in memo.terms})
+    days = [memo.date] if memo.date else sorted({str(each.effective) for each in memo.terms})
+    key = "|".join(map(str, (subject, *roots, *days)))
+    return "u" + hashlib.sha256(key.encode()).hexdigest()[:10]
+
+
+def quality(memo: Memo) -> tuple[int, bool, bool]:
+    """How well a copy was read: by its status, then by whether the text was whole, and was no scan."""
+    codes = {warning.code for warning in memo.warnings}
+    return _STATUS_RANK[memo.status], "ends_early" not in codes, "scan" not in codes

@@ -1,0 +1,1 @@
+"""Sources other than memos and exports: OCC's report and index, Alpaca, typed deliverables, quote files."""

@@ -1,0 +1,221 @@
+"""Read a deliverable as people and brokers write it: `12 USO + $8.18`, or `98/100 (US$ 77.45)`.
+
+>>> from occadj.deliverables import describe_deliverable
+>>> describe_deliverable(read_deliverable("$6024.37 cash in lieu of shares, 212 shares of AZN", "AZN1")[0])
+'$6,024.37 + 212 AZN'
+"""
+
+import datetime
+from collections.abc import Iterator
+from decimal import Decimal
+
+from occadj import limits
+from occadj.errors import UsageError, excerpt
+from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
+from occadj.money import within_limits
+from occadj.patterns import Match, Pattern
+from occadj.snapshots import StatedBy, Statement, as_in_a_memo, shares_of
+from occadj.symbols.roots import stem
+
+_NUMBER = r"(?: [1-9]\d{0,2}(?:,\d{3}){1,3}(?!\d) | 0(?!\d) | [1-9]\d{0,11} ) (?:\.\d{1,18})?"
+_COUNT = rf"(?P<count>{_NUMBER})"
+_DOLLARS = r"(?: US\ ?\$ | USD\ ?\$? | \$ )"
+_IN_LIEU = r"(?: CASH[ -]IN[ -]LIEU | CIL )"
+_SHARES = r"(?: (?:NEW\ |COMMON\ |ORDINARY\ )? (?: SHARES? | SHS? | STOCK | ADRS? | ADSS? ) \b )"
+_OF_SHARES = rf"(?:FRACTIONAL\ )? (?:{_SHARES}\ OF\ )?"
+_MONEY = r"(?: (?:IN\ )? (?: CASH(?![ -]IN[ -]LIEU) | USD | DOLLARS ) \b )"
+_CASH_WORDS = rf"(?: {_IN_LIEU} (?:\ OF\ (?:FRACTIONAL\ )?{_SHARES})? \b | {_MONEY} )"
+_CASH_LABEL = rf"(?: {_CASH_WORDS} (?:\ OF|:)? \ ? )"
+
+_OTHER_CURRENCIES = r"AUD | BRL | CAD | CHF | CNY | DKK | EUR | GBP | HKD | JPY | MXN | NOK | SEK | ZAR"
+_WORDS = r"AND | PLUS | OF | IN | PER | CIL | USD | CENTS? | SHARES? | SHS | STOCK | COMMON | RIGHTS"
+_SUFFIX = (
+    r"(?: \ PR\ ?[A-Z]?\b | \ (?:W[ST]|RTS?|UN|[A-Z])\b (?:\ [A-Z]\b)? | [./^-][A-Z]{1,3}\b (?:\.[A-Z]\b)? )"
+)
+_TICKER = rf"""
+    (?! (?: {_WORDS} | {_OTHER_CURRENCIES} ) \b | CASH[ -]IN )
+    (?P<ticker> (?: [A-Z]{{1,6}} | [A-Z]{{1,5}}p[A-Z]? ) \b {_SUFFIX}? )
+"""
+_KIND = rf"(?: \ (?: (?P<warrants>WARRANTS?) | (?P<rights>RIGHTS?) | UNITS? | {_SHARES} ) \b )?"
+_COMPANY = r"[A-Z(][A-Z .,&'()-]{2,60}?"
+_FOR_A_FRACTION = rf"""
+    {_IN_LIEU} \ (?:OF|FOR) \ 0?\.\d{{1,18}} \ (?:FRACTIONAL\ )?
+    (?:{_SHARES} | [A-Z]{{1,6}}\b (?:\ {_SHARES})?)
+"""
+
+CASH = (
+    Pattern(
+        rf"{_DOLLARS} \ ? (?P<amount>{_NUMBER}) \ (?: {_FOR_A_FRACTION} | (?:CASH\ )?\({_FOR_A_FRACTION}\) )"
+    ),
+    Pattern(rf"{_CASH_LABEL}? {_DOLLARS} \ ? (?P<amount>{_NUMBER}|\.\d\d?) (?:\ {_CASH_WORDS})?"),
+    Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} | {_IN_LIEU}(?=$|\ ?[+,;&]) )"),
+    Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
+)
+UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")
+FRACTION = Pattern(
+    rf"{_IN_LIEU} \ (?:OF\ |FOR\ )? (?P<count>0?\.\d{{1,18}}) \ {_OF_SHARES} {_TICKER} {_KIND}"
+)
+SECURITIES = (
+    Pattern(rf"{_COUNT} \ {_COMPANY} \((?!NEW\)) {_TICKER} \) (?:\ CLASS\ [A-Z]\b)? {_KIND}"),
+    Pattern(rf"{_COUNT} \ ? (?: [X×]\ (?=[A-Z]) | {_SHARES}\ (?:OF\ )? )? {_TICKER} {_KIND}"),
+    Pattern(rf"{_COUNT} \ {_SHARES}"),
+    Pattern(rf"{_TICKER} :? \ {_COUNT} (?=\ ?(?:[+,;&)]|$))"),
+)
+BETWEEN = Pattern(r"\ ? (?: [,;]\ ?(?:AND\ )? | [+&]\ ? | (?:AND|PLUS)\ )? (?:\d\)\ )?")
+
+# Schwab puts the deliverable after REPS, at the end of a description.
+FILLER = Pattern(r"""
+    ^ (?: .*REPS\b[ :]* | ADJ\b[ :]* | DELIVERABLES?:\ ? )? (?: \.{2,}\ ? | …\ ? | 1\)\ )?
+    | \ (?:PER|A)\ CONTRACT\b | \.$
+""")
+# A plus marks a warrant only where its share was named before; else a `$8` may be gone from behind it.
+WARRANT_BY_PLUS = Pattern(
+    r"\b (?P<head> (?P<share>[A-Z]{1,6}) \b .{1,200}? \d\ (?P=share) ) \+ (?=$|\ ?[+,;])"
+)
+# thinkorswim: shares / multiplier, then further components.
+SHARES_OVER_MULTIPLIER = Pattern(rf"""
+    {_COUNT} (?:/(?P<multiplier>{_NUMBER}))? (?:\ ?\((?:WEEKLYS|QUARTERLYS)\))?
+    (?:\ ?\((?P<more>[^()]{{1,400}})\))?
+""")
+# What a shell leaves of an amount: `$8.18` becomes `.18`, and `$0.87` becomes `bash.87`.
+EATEN = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
+
+
+_LONGEST = 500
+
+
+class _Unclear(Exception):
+    """Why a text is no deliverable."""
+
+
+def statement_from_text(
+    root: str,
+    text: str,
+    multiplier: Decimal | None,
+    day: datetime.date | None,
+    terms_from: StatedBy = "stated",
+) -> Statement:
+    """Without a day, the statement is of today."""
+    deliverable, own = read_deliverable(text, root)
+    if multiplier is not None and (not multiplier or own not in (None, multiplier)):
+        fault = f"the deliverable gives {own}" if multiplier else "it must be above 0"
+        raise UsageError(f"The multiplier cannot be {multiplier}: {fault}. Correct it, or leave it out.")
+    since = day or datetime.date.today()
+    return Statement(
+        root=root,
+        terms_from=terms_from,
+        day=since,
+        last_seen=since,
+        deliverable=deliverable,
+        multiplier=own or multiplier,
+        dated=day is not None,
+        source=text,
+    )
+
+
+def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]:
+    """The components, and the multiplier if the text gives one. Shares without a ticker are the root's."""
+    words = " ".join(_upper(word) for word in text.split())
+    try:
+        if len(words) > _LONGEST:
+            raise _Unclear(f"it is longer than {_LONGEST} characters")
+        words = WARRANT_BY_PLUS.sub(r"\g<head> WS", FILLER.sub("", words))
+        parts, multiplier = _read(words, stem(root))
+        _refuse_ambiguous(parts, names_a_fraction=bool(FRACTION.search(words)))
+    except _Unclear as why:
+        raise UsageError(
+            f"The deliverable {excerpt(text)} is not clear: {why}. "
+            "Write it as '12 USO + $8.18', in single quotes."
+        ) from None
+    return tuple(parts), multiplier
+
+
+def _upper(word: str) -> str:
+    """The small p of `WCCpA` marks a preferred."""
+    return word if word.replace("p", "", 1).isupper() and word[:1] != "p" else word.upper()
+
+
+def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]:
+    found = SHARES_OVER_MULTIPLIER.fullmatch(words)
+    if not found or not (found["multiplier"] or found["more"]):
+        return list(_components(words, own_ticker)), None
+    count = _number(found["count"])
+    if not found["multiplier"] and count != 100:
+        raise _Unclear(f"{count} may be the shares or the multiplier; give both, as in {count}/100")
+    more = _components(found["more"], own_ticker) if found["more"] else ()
+    multiplier = _number(found["multiplier"]) if found["multiplier"] else None
+    if multiplier == 0:
+        raise _Unclear("a multiplier cannot be 0")
+    return [*shares_of(own_ticker, count), *more], multiplier
+
+
+def _components(words: str, own_ticker: str) -> Iterator[Component]:
+    at = 0
+    while True:
+        parts, end = _component_at(words, at, own_ticker)
+        yield from parts
+        if end == len(words):
+            return
+        between = BETWEEN.match(words, end)
+        at = between.end() if between else end
+        if at == end:
+            raise _Unclear(f"{excerpt(words[end:])} was not understood")
+
+
+def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component], int]:
+    if found := FRACTION.match(words, at):
+        return [
+            PendingFraction(ticker=_ticker(found, own_ticker), quantity=_number(found["count"]))
+        ], found.end()
+    for pattern in CASH:
+        found = pattern.match(words, at)
+        if found and found[0] != f"{found['amount']} {own_ticker}":
+            return [Cash(amount=_number(found["amount"]))], found.end()
+    if found := UNKNOWN_CASH.match(words, at):
+        return [Cash(amount=None, delayed=True)], found.end()
+    for pattern in SECURITIES:
+        if found := pattern.match(words, at):
+            return _shares(found, own_ticker), found.end()
+    rest = words[at:]
+    if words and EATEN.fullmatch(rest):
+        what = f"{excerpt(rest)} has no ticker and no $" if rest else "it breaks off"
+        raise _Unclear(f"{what}. Inside double quotes, the shell eats a $ and the digit after it")
+    raise _Unclear(f"{excerpt(rest)} was not understood" if words else "it is empty")
+
+
+def _shares(found: Match, own_ticker: str) -> list[Component]:
+    count = _number(found["count"])
+    if not count:
+        raise _Unclear(f"{excerpt(found[0])} delivers nothing")
+    return shares_of(_ticker(found, own_ticker), count)
+
+
+def _ticker(found: Match, own_ticker: str) -> str:
+    """As a memo would write it. `10 GME warrants` are not 10 GME."""
+    named = found.groupdict()
+    ticker = as_in_a_memo(named["ticker"]) if named.get("ticker") else own_ticker
+    suffix = "WS" if named.get("warrants") else "RT" if named.get("rights") else None
+    # Nasdaq gives a warrant or a right a fifth letter instead.
+    has_its_own = " " in ticker or (suffix is not None and len(ticker) == 5 and ticker.endswith(suffix[0]))
+    return ticker if suffix is None or has_its_own else f"{ticker} {suffix}"
+
+
+def _number(digits: str) -> Decimal:
+    value = Decimal(digits.replace(",", ""))
+    if not within_limits(value):
+        raise _Unclear(f"{digits} is past the limit of {limits.WHOLE_DIGITS} digits")
+    return value
+
+
+def _refuse_ambiguous(parts: list[Component], names_a_fraction: bool) -> None:
+    tickers = [part.ticker for part in parts if isinstance(part, Security)]
+    if twice := [ticker for ticker in tickers if tickers.count(ticker) > 1]:
+        raise _Unclear(
+            f"it names {twice[0]} twice. A warrant or right has a ticker of its own, as {twice[0]} WS"
+        )
+    if not parts:
+        raise _Unclear("it delivers nothing")
+    if not tickers and not names_a_fraction and any(isinstance(part, PendingFraction) for part in parts):
+        raise _Unclear(
+            "less than one share looks like a weight of the price formula, not what a contract delivers"
+        )

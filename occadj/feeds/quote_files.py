@@ -1,0 +1,204 @@
+"""Read quote files into one price for each ticker and date."""
+
+import datetime
+import os
+import sys
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import NamedTuple
+
+from occadj.errors import InputError, excerpt
+from occadj.feeds.quote_layouts import Layout, read_layout
+from occadj.files.cells import (
+    BLANKS,
+    CellError,
+    DateOrder,
+    is_day,
+    read_days,
+    readings_of_number,
+    spelt_as_day,
+    without_float_noise,
+)
+from occadj.files.tables import Table
+from occadj.model import Notice
+from occadj.symbols.quotes import Fault, Quotes, Spellings
+
+Prices = dict[str, Decimal | Fault]
+_REMEMBERED_PRICES = 50_000
+
+
+class QuoteSheet(NamedTuple):
+    """A file without dates has one entry in `days`, under None. `undatable` holds on every day."""
+
+    name: str
+    days: dict[datetime.date | None, Prices]
+    undatable: Prices
+    tickers: dict[str, None]
+    warning: Notice | None
+    split_adjusted: bool
+
+    def on(self, day: datetime.date | None) -> Prices:
+        return self.days.get(None, self.days.get(day, {})) | self.undatable
+
+
+def read_quote_sheet(path: str, ticker: str | None, order: DateOrder | None) -> QuoteSheet:
+    table = Table.read(path)
+    layout = read_layout(table, ticker)
+    reader = _Reader(table.name, layout, mixed_styles=False)
+    if reader.has_decimal_comma and reader.has_doubtful_point:
+        reader = _Reader(table.name, read_layout(table, ticker), mixed_styles=True)
+    if not reader.by_date:
+        hint = "no quotes were found. Give a Symbol and a Price column, or TICKER=PRICE lines."
+        raise InputError(next(iter(reader.undatable.values()), f"{table.name}: {hint}"))
+    days = reader.by_day(order or layout.order)
+    tickers = dict.fromkeys(each for prices in (*days.values(), reader.undatable) for each in prices)
+    if ticker and ticker not in tickers and not Spellings(tickers).of(ticker, tickers):
+        raise InputError(
+            f"{table.name}: it names its own tickers, and {excerpt(ticker)} is not among them. "
+            "Give the path alone, or another file."
+        )
+    warning = layout.caveat and Notice(layout.caveat.code, f"{table.name} {layout.caveat.message}")
+    return QuoteSheet(table.name, days, reader.undatable, tickers, warning, layout.split_adjusted)
+
+
+class _Reader:
+    """With `mixed_styles`, some prices have a decimal comma, so 1.234 cannot be trusted to be a decimal."""
+
+    def __init__(self, name: str, layout: Layout, mixed_styles: bool) -> None:
+        self._name, self._mixed_styles = name, mixed_styles
+        self._known: dict[str | CellError, Decimal] = {}
+        self.by_date: dict[str, Prices] = {}
+        self.undatable: Prices = {}
+        self.has_decimal_comma = self.has_doubtful_point = False
+        for line, ticker, cell, date in layout.records:
+            price = self._known.get(cell) or self._price(cell, line)
+            if price is None:
+                continue
+            if date not in self.by_date and date and not is_day(date := spelt_as_day(date)):
+                why = f"{excerpt(date.strip('?'))} is not a date. Write it as 2020-12-09."
+                self.undatable.setdefault(ticker, f"{name}, line {line}: {why}")
+                continue
+            prices = self.by_date.get(date) or self.by_date.setdefault(date, {})
+            if prices.setdefault(sys.intern(ticker), price) != price:
+                prices[ticker] = _rivalry(f"{name}, line {line}", ticker, prices[ticker], price, date)
+
+    def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, Prices]:
+        if len(self.by_date) > 1:
+            for ticker in self.by_date.pop("", ()):
+                why = f"{excerpt(ticker)} has no date, but other quotes have. Date them all."
+                self.undatable[ticker] = f"{self._name}: {why}"
+        dates = read_days(self.by_date.keys() - {""}, order, self._name)
+        days: dict[datetime.date | None, Prices] = {}
+        for cell, prices in self.by_date.items():
+            day = dates.get(cell)
+            merged = days.setdefault(day, prices)
+            for ticker, price in prices.items() if merged is not prices else ():
+                if merged.setdefault(ticker, price) != price:
+                    merged[ticker] = _rivalry(self._name, ticker, merged[ticker], price, day)
+        return days
+
+    def _price(self, cell: str | CellError, line: int) -> Decimal | Fault | None:
+        if isinstance(cell, CellError):
+            return str(cell.at(self._name, line))
+        try:
+            price = self._number(cell)
+        except CellError as error:
+            return str(error.at(self._name, line))
+        if price is not None and len(self._known) < _REMEMBERED_PRICES:
+            self._known[cell] = price
+        return price
+
+    def _number(self, cell: str) -> Decimal | None:
+        point, comma = readings_of_number(cell)
+        price = comma if point is None else point
+        if price is None and cell.lower() in BLANKS:
+            return None
+        if price is None or price < 0:
+            raise CellError(f"{excerpt(cell)} is not a price. Write it as 32.18.")
+        if point is None:
+            self.has_decimal_comma = True
+        elif comma is not None and comma != point:
+            if "," in cell:
+                raise CellError(
+                    f"{excerpt(cell)} could be {point} or {comma}. Write it as {point}.00 or {comma}."
+                )
+            if self._mixed_styles:
+                raise CellError(
+                    f"{excerpt(cell)} could be {point} or {comma}, "
+                    f"since other prices have a decimal comma. Write it as {comma},00."
+                )
+            self.has_doubtful_point = True
+        return without_float_noise(price) if len(cell) > 10 else price
+
+
+def _rivalry(place: str, ticker: str, one: Decimal | Fault, other: Decimal | Fault, day: object) -> Fault:
+    for each in (one, other):
+        if isinstance(each, Fault):
+            return each
+    when = f" on {day}" if day else ""
+    return f"{place}: {excerpt(ticker)} has two different prices{when}: {one} and {other}. Keep one."
+
+
+class QuoteFile:
+    """The prices of a file without dates serve on every day."""
+
+    def __init__(self, sheets: Sequence[QuoteSheet]) -> None:
+        self._sheets = sheets
+        self._dates = {day for sheet in sheets for day in sheet.days}
+        self._spellings = Spellings(dict.fromkeys(ticker for sheet in sheets for ticker in sheet.tickers))
+        self.name = ", ".join(dict.fromkeys(sheet.name for sheet in sheets))
+        self.warnings = tuple(dict.fromkeys(sheet.warning for sheet in sheets if sheet.warning))
+
+    def dates(self, until: datetime.date | None = None) -> list[datetime.date]:
+        return sorted(day for day in self._dates if day and not (until and day > until))
+
+    def day_for(self, as_of: datetime.date | None) -> datetime.date | None:
+        """The day asked for, or the last; None where only undated prices serve.
+
+        Another day's prices never stand in.
+        """
+        dates = self.dates()
+        if as_of is None:
+            return dates[-1] if dates else None
+        if as_of in self._dates:
+            return as_of
+        if None in self._dates:
+            return None
+        nearest = min(dates, key=lambda day: abs(day - as_of))
+        raise InputError(
+            f"{self.name}: it has no prices for {as_of}. The nearest day is {nearest}: use --as-of {nearest}."
+        )
+
+    def on(self, day: datetime.date | None) -> Quotes:
+        joined: Prices = {}
+        sources: dict[str, str] = {}
+        for sheet in self._sheets:
+            for ticker, price in sheet.on(day).items():
+                earlier = joined.setdefault(ticker, price)
+                source = sources.setdefault(ticker, sheet.name)
+                if earlier != price:
+                    faults = [each for each in (earlier, price) if isinstance(each, str)]
+                    rivals = f"{excerpt(ticker)} is {earlier} in {source} and {price} in {sheet.name}"
+                    joined[ticker] = faults[0] if faults else f"{rivals}. Keep one."
+        return Quotes(joined, self.name, self._spellings)
+
+    def split_adjusted(self, ticker: str) -> bool:
+        """Whether a ticker's prices were divided or multiplied for the splits that came after them."""
+        adjusted = (sheet for sheet in self._sheets if sheet.split_adjusted)
+        return any(self._spellings.of(ticker, sheet.tickers) for sheet in adjusted)
+
+
+def read_quote_files(specs: Sequence[str], order: DateOrder | None = None) -> QuoteFile:
+    """Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker."""
+    return QuoteFile([read_quote_sheet(*split_spec(spec), order) for spec in specs])
+
+
+def split_spec(spec: str) -> tuple[str, str | None]:
+    """The path, and the ticker if there is one. A path that exists wins over `TICKER=FILE`."""
+    ticker, _, path = spec.partition("=")
+    if path.startswith("="):  # NYSE writes a unit as `ABC=`.
+        ticker, path = f"{ticker}=", path[1:]
+    if os.path.lexists(spec) or not (ticker.strip() and path):
+        return spec, None
+    # A shell expands no tilde after an equals sign.
+    return os.path.expanduser(path), ticker.strip()  # noqa: PTH111

@@ -1,0 +1,100 @@
+"""Text from the picture of a page, with Tesseract. Each page is read twice, in shapes that slip apart."""
+
+import os
+import sys
+import time
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from PIL import Image, ImageFilter
+
+from occadj import limits
+from occadj.errors import InputError, LimitError
+from occadj.files import images
+
+if TYPE_CHECKING:
+    from tesserocr import PyTessBaseAPI
+
+NEEDS_EXTRA = (
+    "Reading scans needs the extra occadj[ocr]: in the folder that you installed occadj from, run "
+    """`pip install ".[ocr]"`. Or use OCC's own PDF."""
+)
+_LINE_HEIGHT = 24
+_LEGIBLE_CONFIDENCE = 55
+# In pixels. Below this, both readings make the same slips.
+_LEAST_LINE_HEIGHT = 7.5
+_TOO_SMALL = "has letters too small to trust"
+# Tesseract stops by itself before the limit at which its process would be stopped.
+_PAGE_SECONDS = limits.PDF_SECONDS - 2
+
+
+class PageText(NamedTuple):
+    """A page as read, as read again, and what is wrong with it."""
+
+    first: str
+    second: str
+    fault: str | None = None
+
+
+def installed() -> bool:
+    return find_spec("tesserocr") is not None and _model_folder() is not None
+
+
+def _model_folder() -> Path | None:
+    """Where pip put the model: a virtual environment, the user's own folder, or the system's."""
+    import site
+
+    folders = (Path(prefix, "share", "tessdata") for prefix in (sys.prefix, site.getuserbase(), "/usr/local"))
+    return next((folder for folder in folders if (folder / "eng.traineddata").is_file()), None)
+
+
+@cache
+def _engine() -> "PyTessBaseAPI":
+    from tesserocr import PSM, PyTessBaseAPI
+
+    # As one block, a label stays on the line of its value.
+    engine = PyTessBaseAPI(path=str(_model_folder()), psm=PSM.SINGLE_BLOCK)
+    engine.SetVariable("debug_file", os.devnull)
+    engine.SetVariable("tessedit_do_invert", "0")
+    return engine
+
+
+def read_page(grey: Image.Image, name: str) -> PageText:
+    deadline = time.monotonic() + _PAGE_SECONDS
+    blank = True
+    for page in images.levelled(grey):
+        if height := images.line_height(page):
+            blank = False
+            first, confidence = _recognised(images.scaled(page, _LINE_HEIGHT / height), name, deadline)
+            if confidence >= _LEGIBLE_CONFIDENCE:
+                second, _ = _recognised(_reshaped(page, height), name, deadline)
+                return PageText(first, second, _TOO_SMALL if height < _LEAST_LINE_HEIGHT else None)
+        elif blank:
+            break
+    return PageText("", "", None if blank else "cannot be made out")
+
+
+def _reshaped(page: Image.Image, height: float) -> Image.Image:
+    """Narrower and sharper. Size alone would not do: Tesseract scales each line to one height."""
+    larger = images.scaled(page, 1.25 * _LINE_HEIGHT / height)
+    narrower = larger.resize((max(larger.width * 85 // 100, 1), larger.height), Image.Resampling.LANCZOS)
+    return narrower.filter(ImageFilter.UnsharpMask(3, 100, 0))
+
+
+def _recognised(page: Image.Image, name: str, deadline: float) -> tuple[str, int]:
+    """The text, and Tesseract's confidence in it out of 100."""
+    try:
+        engine = _engine()
+    except (ImportError, RuntimeError) as error:
+        raise InputError(f"{name}: the OCR library does not start ({error}). {NEEDS_EXTRA}") from None
+    engine.SetImageBytes(page.tobytes(), page.width, page.height, 1, page.width)
+    engine.SetSourceResolution(300)
+    milliseconds = int((deadline - time.monotonic()) * 1000)
+    if milliseconds < 1 or not engine.Recognize(milliseconds):
+        raise LimitError(
+            f"{name}: reading a page took more than the limit of {_PAGE_SECONDS} seconds. "
+            "Give a cleaner scan, cropped to the memo."
+        )
+    return engine.GetUTF8Text(), engine.MeanTextConf()

@@ -1,0 +1,137 @@
+"""Text from PDFs: quickly in drawing order, or slowly in the order that the eye reads."""
+
+import io
+import logging
+from collections.abc import Iterator
+from contextlib import contextmanager
+from math import prod
+from typing import NamedTuple
+
+import pypdfium2
+import pypdfium2.raw as pdfium
+
+from occadj import limits
+from occadj.errors import InputError, LimitError
+from occadj.files.paths import refuse_long_text
+from occadj.files.text import PAGE_BREAK
+from occadj.patterns import Pattern
+
+_RUN_OF_LABELS = Pattern(r":\s{1,4}\n (?:[A-Za-z\s]{1,40}:\s{1,4}){2}")
+SMALL_PRINT = Pattern(r"(?i) \bDisclaimer\b | This\s+Information\s+Memo\s+provides")
+_LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
+# Rebuilding rows costs about ten times the quick read, so a very long document goes without.
+_GEOMETRY_CHARACTERS = 60_000
+# A page that is a picture may still carry a printer's header and footer as text.
+_FEW_CHARACTERS = 300
+_FEW_SHAPES = 20
+# As a share of the page. OCC's letterhead takes 8%.
+_LARGEST_LOGO = 0.15
+_PIXELS_IN_A_POINT = 4
+
+
+class Drawn(NamedTuple):
+    """Each page's text, the pages that are pictures, and whether a scanner's OCR hid the text there."""
+
+    pages: list[str]
+    pictures: list[int]
+    hidden: bool
+
+    @property
+    def text(self) -> str:
+        return PAGE_BREAK.join(self.pages)
+
+    @property
+    def holds_typed_memo(self) -> bool:
+        """Whether the text stands by itself: any pictures are attachments after its small print."""
+        if self.hidden or not any(map(str.strip, self.pages)):
+            return False
+        if not self.pictures:
+            return True
+        all_at_the_end = self.pictures[0] + len(self.pictures) == len(self.pages)
+        return all_at_the_end and any(map(SMALL_PRINT.search, self.pages[: self.pictures[0]]))
+
+
+@contextmanager
+def opened(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
+    damaged = InputError(f"{name}: the PDF is damaged and cannot be opened. Download it again.")
+    # PDFium keeps its last error until the next one, so it is asked only when this very call fails.
+    handle = pdfium.FPDF_LoadMemDocument64(data, len(data), None)
+    if not handle:
+        if pdfium.FPDF_GetLastError() in _LOCKED:
+            raise InputError(f"{name}: the PDF is encrypted. Save a copy without the password.")
+        raise damaged
+    document = pypdfium2.PdfDocument(handle)
+    try:
+        if len(document) < 1:
+            raise InputError(f"{name}: the PDF has no pages. Download it again.")
+        yield document
+    except pypdfium2.PdfiumError:
+        raise damaged from None
+    finally:
+        document.close()
+
+
+def drawn_text(data: bytes, name: str) -> Drawn:
+    with opened(data, name) as document:
+        if len(document) > limits.PDF_PAGES:
+            raise LimitError(
+                f"{name}: {len(document)} pages, past the limit of {limits.PDF_PAGES}. Split it up."
+            )
+        pages, pictures, hidden, characters = [], [], False, 0
+        for index, page in enumerate(document):
+            text_page = page.get_textpage()
+            count = text_page.count_chars()
+            characters += count
+            refuse_long_text(characters, name)
+            pages.append(text_page.get_text_range())
+            if count < _FEW_CHARACTERS and _is_picture(page, pages[-1]):
+                pictures.append(index)
+            else:
+                hidden = hidden or (_is_hidden(text_page, pages[-1]) and shows_image(page))
+            page.close()
+    return Drawn(pages, pictures, hidden)
+
+
+def shows_image(page: pypdfium2.PdfPage) -> bool:
+    """Whether images, such as the strips that a printer driver makes, fill more of the page than a logo."""
+    area = 0.0
+    for image in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]):
+        left, bottom, right, top = image.get_bounds()
+        # Inside a form, the bounds are in the form's own units; pixels are the better guide there.
+        area += (
+            prod(image.get_px_size()) / _PIXELS_IN_A_POINT if image.level else (right - left) * (top - bottom)
+        )
+    return bool(area > _LARGEST_LOGO * prod(page.get_size()))
+
+
+def _is_picture(page: pypdfium2.PdfPage, text: str) -> bool:
+    """Some printers draw the letters as outlines, which are neither text nor an image."""
+    outlined = not text.strip() and pdfium.FPDFPage_CountObjects(page) > _FEW_SHAPES
+    return outlined or shows_image(page)
+
+
+def _is_hidden(text_page: pypdfium2.PdfTextPage, text: str) -> bool:
+    middle = len(text) // 2
+    letter = middle + len(text[middle:]) - len(text[middle:].lstrip())
+    drawn_by = pdfium.FPDFText_GetTextObject(text_page, letter)
+    return bool(
+        drawn_by and pdfium.FPDFTextObj_GetTextRenderMode(drawn_by) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
+    )
+
+
+def draws_labels_first(drawn: str) -> bool:
+    return _RUN_OF_LABELS.search(drawn) is not None
+
+
+def row_text(data: bytes, drawn: str) -> str | None:
+    """The text row by row, from the position of each word. None where that cannot be had."""
+    if len(drawn) > _GEOMETRY_CHARACTERS:
+        return None
+    import pdfplumber
+
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+    try:
+        with pdfplumber.open(io.BytesIO(data)) as document:
+            return PAGE_BREAK.join(page.extract_text() for page in document.pages)
+    except Exception:  # pdfminer raises errors of every type; the quick reading still stands.
+        return None

@@ -1,0 +1,145 @@
+"""Read many paths, in order. Workers are used where they pay, or where a PDF could take the run down."""
+
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, nullcontext
+from itertools import chain
+
+from occadj.copies import Copy
+from occadj.errors import InputError
+from occadj.files.paths import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, files_in, matching
+from occadj.ingest.readers import Reading, read_parts
+from occadj.ingest.steps import PdfGuard, Sheet
+from occadj.snapshots import Statement
+
+# Below these, starting a second worker costs more than it saves.
+_MANY_PDFS = 16
+_MANY_FILES = 200
+# Windows cannot wait on more pipes than this at once.
+_MOST_WORKERS = 60
+
+
+def expand(paths: Iterable[str]) -> list[str | InputError]:
+    """The files that paths, folders and patterns such as `*.pdf` stand for."""
+    files: list[str | InputError] = []
+    for pattern in paths:
+        try:
+            files += dict.fromkeys(file for path in matching(pattern) for file in _files_at(path))
+        except InputError as error:
+            files.append(error)
+    return files
+
+
+def _files_at(path: str) -> Sequence[str | InputError]:
+    if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
+        return [path]
+    return files_in(path) or [
+        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(MEMO_SUFFIXES)}).")
+    ]
+
+
+def read_batch(
+    files: list[str | InputError],
+    jobs: int | None = None,
+    explain: bool = False,
+    pdf_guard: PdfGuard = nullcontext,
+) -> Iterator[Iterable[Reading]]:
+    """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
+    held: list[Sheet] = []
+    for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
+        yield _joined(parts, held, explain, number == len(files))
+
+
+def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[Reading]:
+    """As `read_batch`, without workers."""
+    parts = (
+        [path] if isinstance(path, InputError) else read_parts(path, explain, nullcontext) for path in files
+    )
+    return _joined(chain.from_iterable(parts), [], explain, last=True)
+
+
+def memos_only(readings: Iterable[Reading]) -> Iterator[Copy | InputError]:
+    """Statements are no memos to parse: a run of them gives one error."""
+    said = False
+    for reading in readings:
+        if not isinstance(reading, Statement):
+            yield reading
+        elif not said:
+            yield InputError(
+                f"{reading.source}: this is {reading.label}, not a memo. "
+                "Give it to `occadj add`, `occadj reconcile` or --memo."
+            )
+        said = isinstance(reading, Statement)
+
+
+def _joined(
+    parts: Iterable[Reading | Sheet], held: list[Sheet], explain: bool, last: bool
+) -> Iterator[Reading]:
+    """`held` is the pages so far of a memo that may go on in the next file."""
+
+    def release() -> list[Reading]:
+        from occadj.ingest.scan_pages import read_sheets
+
+        readings: list[Reading] = list(read_sheets(held, explain))
+        held.clear()
+        return readings
+
+    for part in parts:
+        if held and not (isinstance(part, Sheet) and _continues(held, part)):
+            yield from release()
+        if isinstance(part, Sheet):
+            held.append(part)
+        else:
+            yield part
+    if held and last:
+        yield from release()
+
+
+def _continues(held: list[Sheet], sheet: Sheet) -> bool:
+    from occadj.ingest.scan_pages import continues
+
+    return continues(held, sheet)
+
+
+def _parts_of_each(
+    files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
+) -> Iterator[Iterable[Reading | Sheet]]:
+    shared_out = [path for path in files if _suits_a_worker(path)]
+    workers = _worker_count(shared_out, jobs)
+    with ExitStack() as stack:
+        pool = None
+        if workers:
+            from occadj.ingest.workers import Pool
+
+            pool = stack.enter_context(
+                Pool([str(path) for path in shared_out], workers, explain, guard=guard)
+            )
+        for path in files:
+            if pool and _suits_a_worker(path):
+                yield pool.next_result()
+            else:
+                yield [path] if isinstance(path, InputError) else read_parts(path, explain, guard)
+
+
+def _suits_a_worker(path: str | InputError) -> bool:
+    """Streams belong to this process, and a JSON backup is too large to hand over in one piece."""
+    return (
+        isinstance(path, str)
+        and path != STDIN
+        and not path.lower().endswith((".json", ".jsonl"))
+        and not path.startswith("/dev/")
+    )
+
+
+def _worker_count(paths: list[str | InputError], jobs: int | None) -> int:
+    if len(paths) < 2:
+        return 0
+    pdfs = sum(str(path).lower().endswith(".pdf") for path in paths)
+    images = sum(str(path).lower().endswith(IMAGE_SUFFIXES) for path in paths)
+    if jobs is None:
+        jobs = _cores() if images > 1 or pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
+    return min(jobs, len(paths), _MOST_WORKERS) if jobs > 1 or pdfs or images else 0
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,0 +1,139 @@
+"""Read one file or standard input, told by its content: PDF, image, JSON or text."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from itertools import chain
+
+from occadj import limits
+from occadj.copies import Copy
+from occadj.errors import InputError
+from occadj.feeds import occ_report
+from occadj.files.encodings import decode, wide_encoding
+from occadj.files.paths import display_name, opened, read_limited
+from occadj.files.text import is_web_page
+from occadj.ingest.steps import SCAN_MARK, PdfGuard, Sheet, Step
+from occadj.snapshots import Statement
+
+Reading = Copy | Statement | InputError
+
+_OPENING_BYTES = 4096
+_CHUNK_BYTES = 1 << 16
+_IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
+
+
+def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[Reading]:
+    """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
+    for part in read_parts(path, explain, pdf_guard):
+        if isinstance(part, Sheet):
+            from occadj.ingest.scan_pages import read_sheets
+
+            yield from read_sheets([part], explain)
+        else:
+            yield part
+
+
+def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[Reading | Sheet]:
+    """As `read_file`, but an image stays a sheet: the next file may be its next page."""
+    name = display_name(path)
+    try:
+        with opened(path) as stream:
+            opening = stream.read(_OPENING_BYTES)
+            encoding = wide_encoding(opening) or "utf-8"
+            if "".join(opening[:200].decode(encoding, errors="ignore").split()).startswith(
+                ('{"', "[{", "{}")
+            ):
+                from occadj.ingest.saved import read_saved
+
+                yield from read_saved(
+                    chain([opening], iter(lambda: stream.read(_CHUNK_BYTES), b"")), encoding, name
+                )
+                return
+            data = read_limited(stream, name, limits.MEMO_FILE_BYTES, opening)
+        if data.startswith(_IMAGE_OPENINGS):
+            from occadj.ingest.scans import read_image
+
+            yield read_image(data, name, guard)
+        elif b"%PDF-" in data[:1024]:
+            yield from _read_pdf(data, name, explain, guard)
+        else:
+            yield from _read_plain(_text_of(data, name), name, explain)
+    except InputError as error:
+        yield error
+
+
+def read_text(text: str, name: str, paged: bool = False, explain: bool = False) -> list[Copy]:
+    """The stored text of a scan is known by its mark, and is read as a scan again."""
+    if text.startswith(SCAN_MARK):
+        from occadj.ingest.scan_text import read_scan_text
+
+        return read_scan_text(text, name, explain)
+    from occadj.memo.parser import parse_text
+
+    return [Copy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
+
+
+def _read_plain(text: str, name: str, explain: bool) -> Sequence[Copy | Statement]:
+    if occ_report.is_report(text):
+        return occ_report.read_report(text, name)
+    return read_text(text, name, explain=explain)
+
+
+def _text_of(data: bytes, name: str) -> str:
+    if name.lower().endswith(".pdf") and is_web_page(data):
+        raise InputError(
+            f"{name}: this is a web page (HTML) saved as .pdf; the download may have been refused. "
+            "Open the memo in a browser and save the PDF itself."
+        )
+    if b"Content-Transfer-Encoding:" in data[:20_000] and len(data) < 4 * limits.TEXT_CHARACTERS:
+        from occadj.files.encodings import message_body
+
+        return message_body(data, name)
+    return decode(data, name)
+
+
+def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterator[Copy]:
+    from occadj.files import pdf
+
+    with guard(Step(name)):
+        drawn = pdf.drawn_text(data, name)
+        typed = drawn.holds_typed_memo
+        copies = _read_drawn(data, drawn.text, name, explain) if typed else []
+    yield from copies
+    if drawn.pictures or not typed:
+        from occadj.ingest.scans import read_pdf
+
+        yield from read_pdf(data, drawn, name, explain, guard)
+
+
+def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[Copy]:
+    """The drawing order is nearly always the reading order. Where that fails, rows are rebuilt."""
+    from occadj.files import pdf
+
+    try:
+        quick = read_text(drawn, name, True, explain)
+    except InputError:
+        if careful := _read_rows(pdf.row_text(data, drawn), name, explain):
+            return careful
+        raise
+    sound = all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in quick)
+    if sound and not pdf.draws_labels_first(drawn):
+        return quick
+    careful = _read_rows(pdf.row_text(data, drawn), name, explain)
+    return careful if careful and _merit(careful) >= _merit(quick) else quick
+
+
+def _read_rows(rows: str | None, name: str, explain: bool) -> list[Copy]:
+    try:
+        return read_text(rows, name, True, explain) if rows else []
+    except InputError:
+        return []
+
+
+def _merit(copies: list[Copy]) -> tuple[bool, int, int]:
+    memos = [copy.memo for copy in copies]
+    faults = sum(len(memo.warnings) + sum(not check.passed for check in memo.checks) for memo in memos)
+    return (
+        not any(memo.flagged for memo in memos),
+        sum(bool(memo.date and memo.subject) for memo in memos),
+        -faults,
+    )

@@ -1,0 +1,40 @@
+"""Three small memos, so that a fresh install can answer.
+
+They carry the figures of real OCC memos in occadj's own words, and are not OCC's documents.
+Starting the parser would make `price` half as slow again, so its reading of each text is saved beside
+it. `make generated` writes the readings, and a test holds them to what the parser gives.
+"""
+
+from functools import cache
+from pathlib import Path
+
+import msgspec
+
+from occadj.copies import Copy
+from occadj.model import Memo
+
+FOLDER = Path(__file__).parent
+
+
+@cache
+def roots() -> list[str]:
+    return sorted(path.stem for path in FOLDER.iterdir() if path.suffix == ".txt")
+
+
+def read(root: str) -> Memo:
+    saved = msgspec.json.decode(reading_path(root).read_bytes(), type=Copy)
+    return (saved if saved.text == _text(root) else parse(root)).memo
+
+
+def parse(root: str) -> Copy:
+    from occadj.ingest.readers import read_text
+
+    return read_text(_text(root), f"sample {root}")[0]
+
+
+def reading_path(root: str) -> Path:
+    return FOLDER / f"{root}.parsed"
+
+
+def _text(root: str) -> str:
+    return (FOLDER / f"{root}.txt").read_text(encoding="ascii")

@@ -1,0 +1,180 @@
+"""JSON: what `parse` wrote, what a user corrected, backups of the book, and a broker's contracts."""
+
+import codecs
+import hashlib
+from collections.abc import Iterable, Iterator
+from decimal import Decimal
+from typing import Any
+
+import msgspec
+from msgspec.structs import replace
+
+from occadj import jsonlines, limits
+from occadj.copies import Copy, identity
+from occadj.errors import InputError, LimitError, excerpt
+from occadj.feeds import alpaca
+from occadj.memo.checks.status import recheck
+from occadj.model import SCHEMA_VERSION, Memo
+from occadj.money import within_limits
+from occadj.snapshots import STORED_ROOT, Statement
+
+_DECODER = msgspec.json.Decoder(float_hook=Decimal)
+_MOST_ERRORS = 20
+_MAY_BE_NEGATIVE = (".parts[", ".formula.")
+_NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
+
+
+def backup_record(copy: Copy | Statement) -> dict[str, Any]:
+    """The digest lets `add` tell a restored memo from one that was edited in the backup."""
+    if isinstance(copy, Statement):
+        return {"schema": SCHEMA_VERSION, **msgspec.json.decode(jsonlines.encode(copy)), "id": copy.id}
+    fields: dict[str, Any] = msgspec.json.decode(jsonlines.encode(copy.memo))
+    return {
+        **fields,
+        "id": identity(copy.memo),
+        "origin": copy.origin,
+        "text": copy.text,
+        "digest": _digest(fields),
+    }
+
+
+def supplied_copy(memo: Memo) -> Copy:
+    """A memo that a program made or edited is held to what corrected JSON is."""
+    result = _to_copy(msgspec.json.decode(jsonlines.encode(memo)), memo.source or memo.label)
+    if isinstance(result, InputError):
+        raise result
+    return result
+
+
+def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Copy | Statement | InputError]:
+    """JSON Lines, indented objects one after another, or an array. A bad one does not stop the rest."""
+    errors = 0
+    for line, document in _documents(_lines(chunks, encoding, name), name):
+        try:
+            value = _DECODER.decode(document)
+        except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
+            value = InputError(
+                f"{name}, line {line}: not valid JSON ({error}). Give what `occadj parse` wrote."
+            )
+        for result in _readings(value, name, f"{name}, line {line}"):
+            yield result
+            errors += isinstance(result, InputError)
+            if errors == _MOST_ERRORS:
+                raise InputError(f"{name}: stopped after {errors} errors; the rest of it was not read.")
+
+
+def _readings(value: Any, name: str, place: str) -> Iterator[Copy | Statement | InputError]:
+    if isinstance(value, InputError):
+        yield value
+    elif (contracts := alpaca.contracts_in(value)) is not None:
+        yield from alpaca.read_contracts(contracts, name)
+    else:
+        yield from (_to_item(fields, place) for fields in (value if isinstance(value, list) else [value]))
+
+
+def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
+    rest = ""
+    for text in codecs.iterdecode(chunks, encoding, errors="replace"):
+        *lines, rest = (rest + text).split("\n")
+        yield from lines
+        _refuse_if_large(len(rest), name)
+    yield rest
+
+
+def _documents(lines: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
+    """A document ends on a line that closes with a bracket and is not indented."""
+    pending: list[str] = []
+    size = number = 0
+    for number, line in enumerate(lines, start=1):
+        size += len(line) + 1
+        _refuse_if_large(size, name)
+        if pending or line.strip():
+            pending.append(line)
+        closes = line.startswith(("}", "]")) or (len(pending) == 1 and line.rstrip().endswith(("}", "]")))
+        if closes and not line.rstrip().endswith(","):
+            yield number - len(pending) + 1, "\n".join(pending)
+            pending, size = [], 0
+    if pending:
+        yield number - len(pending) + 1, "\n".join(pending)
+
+
+def _refuse_if_large(size: int, name: str) -> None:
+    if size > limits.SAVED_MEMO_BYTES:
+        raise LimitError(
+            f"{name}: one JSON document is past the limit of "
+            f"{limits.SAVED_MEMO_BYTES // limits.MEGABYTE} MB. "
+            "Write one memo on each line."
+        )
+
+
+def _to_item(fields: Any, place: str) -> Copy | Statement | InputError:
+    if not isinstance(fields, dict) or not ("terms" in fields or fields.get("kind") == "statement"):
+        return InputError(
+            f"{place}: this JSON is not a memo. "
+            "Give what `occadj parse` or `list --full` wrote, or Alpaca's option contracts."
+        )
+    if fields.get("schema", SCHEMA_VERSION) != SCHEMA_VERSION:
+        return InputError(
+            f"{place}: schema {excerpt(str(fields['schema']))} is not one that this occadj reads. "
+            "Upgrade occadj."
+        )
+    return _to_copy(fields, place) if "terms" in fields else _to_statement(fields, place)
+
+
+def _to_statement(fields: dict[str, Any], place: str) -> Statement | InputError:
+    try:
+        own = {name: value for name, value in fields.items() if name not in ("schema", "id")}
+        statement = msgspec.convert(own, Statement)
+        _validate(msgspec.to_builtins(statement, builtin_types=(Decimal,)), "$", "")
+    except msgspec.ValidationError as error:
+        return InputError(
+            f"{place}: {error}. Correct that field, or state the terms again with `add --root`."
+        )
+    return replace(statement, last_seen=max(statement.day, statement.last_seen))
+
+
+def _to_copy(fields: dict[str, Any], place: str) -> Copy | InputError:
+    _, origin, text, digest = (fields.pop(extra, None) for extra in ("id", "origin", "text", "digest"))
+    try:
+        memo = msgspec.convert(fields, Memo)
+        _validate(msgspec.to_builtins(memo, builtin_types=(Decimal,)), "$", "")
+    except msgspec.ValidationError as error:
+        return InputError(f"{place}: {error}. Correct that field; `occadj schema` describes them all.")
+    text = text if isinstance(text, str) else None
+    if origin == "parsed" and digest == _digest(fields):
+        return Copy(memo, text)
+    return Copy(recheck(replace(memo, source=memo.source or place, evidence=())), text, "user")
+
+
+def _validate(value: Any, path: str, field: str) -> None:
+    """What the types alone cannot say: sizes, signs, and the shape of a root."""
+    if isinstance(value, dict):
+        for key, item in value.items():
+            _validate(item, f"{path}.{key}", key)
+    elif isinstance(value, list | tuple):
+        for index, item in enumerate(value):
+            _validate(item, f"{path}[{index}]", field)
+    elif isinstance(value, Decimal | int):
+        number = Decimal(value)
+        if not _is_in_range(number, path, field):
+            raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")
+    elif (
+        field in ("symbol", "previous_symbol", "root")
+        and value is not None
+        and not STORED_ROOT.fullmatch(value)
+    ):
+        raise msgspec.ValidationError(f"{excerpt(value)} is not an option root in capitals - at `{path}`")
+
+
+def _is_in_range(number: Decimal, path: str, field: str) -> bool:
+    if not within_limits(number):
+        return False
+    return (
+        any(step in path for step in _MAY_BE_NEGATIVE)
+        if number < 0
+        else bool(number) or field not in _NEVER_ZERO
+    )
+
+
+def _digest(fields: dict[str, Any]) -> str:
+    return hashlib.sha256(msgspec.json.encode(fields, order="sorted")).hexdigest()[:16]

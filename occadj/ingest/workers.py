@@ -1,0 +1,179 @@
+"""Worker processes that can be lost one at a time.
+
+The standard library's pools fail every task when one worker dies, and cannot stop one that hangs.
+"""
+
+import multiprocessing
+import signal
+import sys
+import time
+from collections import deque
+from collections.abc import Callable, Iterable
+from contextlib import nullcontext, suppress
+from multiprocessing.connection import Connection, wait
+from typing import Self
+
+import msgspec
+
+from occadj import limits
+from occadj.copies import Copy
+from occadj.errors import InputError
+from occadj.files.paths import display_name
+from occadj.ingest.readers import Reading, read_parts
+from occadj.ingest.steps import PdfGuard, Sheet, Step
+from occadj.snapshots import Statement
+
+Reader = Callable[[str, bool, PdfGuard], Iterable[Reading | Sheet]]
+
+_FORKS = sys.platform == "linux"
+_QUEUED_FOR_EACH = 4
+# Results wait for the slowest file before them; this bounds their memory.
+_READ_AHEAD = 256
+_WORKER_MEMORY = 2 << 30
+_KEPT_MEMORY = 16 << 20
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+# A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
+_MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | Statement | str | Sheet])
+
+
+class _Worker:
+    def __init__(self, reader: Reader, explain: bool, others: list[Connection]) -> None:
+        context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
+        self.connection, far_end = context.Pipe()
+        inherited = [self.connection, *others] if _FORKS else []
+        self.process = context.Process(target=_serve, args=(far_end, inherited, reader, explain), daemon=True)
+        self.process.start()
+        far_end.close()
+        self.tasks: deque[int] = deque()
+        self.busy_since = 0.0
+
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
+
+
+class Pool:
+    """Reads `paths` ahead of the caller, and hands out the results in order."""
+
+    def __init__(
+        self,
+        paths: list[str],
+        size: int,
+        explain: bool,
+        reader: Reader = read_parts,
+        seconds: float = limits.PDF_SECONDS,
+        guard: PdfGuard = nullcontext,
+    ) -> None:
+        self._paths, self._size, self._seconds = paths, size, seconds
+        self._reader, self._explain, self._guard = reader, explain, guard
+        self._workers: list[_Worker] = []
+        self._retry: deque[int] = deque()
+        self._done: dict[int, list[Reading | Sheet]] = {}
+        self._unassigned = 0
+        self._wanted = 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for worker in self._workers:
+            worker.stop()
+
+    def next_result(self) -> list[Reading | Sheet]:
+        while self._wanted not in self._done:
+            self._assign()
+            self._collect()
+        self._wanted += 1
+        return self._done.pop(self._wanted - 1)
+
+    def _assign(self) -> None:
+        while len(self._workers) < self._size:
+            self._workers.append(
+                _Worker(self._reader, self._explain, [other.connection for other in self._workers])
+            )
+        last = min(len(self._paths), self._wanted + _READ_AHEAD)
+        while self._retry or self._unassigned < last:
+            worker = min(self._workers, key=lambda each: len(each.tasks))
+            if len(worker.tasks) >= _QUEUED_FOR_EACH:
+                return
+            if not self._retry:
+                self._retry.append(self._unassigned)
+                self._unassigned += 1
+            if not worker.tasks:
+                worker.busy_since = time.monotonic()
+            worker.tasks.append(self._retry.popleft())
+            with suppress(OSError):  # A dead worker is noticed when its result is due.
+                worker.connection.send(self._paths[worker.tasks[-1]])
+
+    def _collect(self) -> None:
+        busy = [worker for worker in self._workers if worker.tasks]
+        deadline = min(worker.busy_since for worker in busy) + self._seconds
+        ready = wait([worker.connection for worker in busy], max(deadline - time.monotonic(), 0))
+        for worker in busy:
+            if worker.connection in ready:
+                self._receive(worker)
+            elif time.monotonic() - worker.busy_since >= self._seconds:
+                self._lose(worker, f"reading it took more than the limit of {self._seconds:g} seconds")
+
+    def _receive(self, worker: _Worker) -> None:
+        try:
+            message = _MESSAGES.decode(worker.connection.recv_bytes())
+        except (EOFError, OSError):
+            self._lose(worker, "reading it crashed the worker process")
+            return
+        worker.busy_since = time.monotonic()
+        if not isinstance(message, Step):
+            self._done[worker.tasks.popleft()] = [
+                InputError(each) if isinstance(each, str) else each for each in message
+            ]
+        elif worker.tasks[0] == self._wanted:
+            with self._guard(message):  # The caller's guard is also how it shows progress.
+                pass
+
+    def _lose(self, worker: _Worker, cause: str) -> None:
+        worker.stop()
+        self._workers.remove(worker)
+        task = worker.tasks.popleft()
+        self._done[task] = [
+            InputError(f"{display_name(self._paths[task])}: {cause}. It may be damaged: download it again.")
+        ]
+        self._retry += worker.tasks
+
+
+def _keep_freed_memory() -> None:
+    """PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
+    system each time and faults it in again, which is a quarter of the time of a batch.
+    """
+    with suppress(ImportError, AttributeError, OSError):
+        import ctypes
+
+        for setting in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)
+
+
+def _serve(connection: Connection, inherited: list[Connection], reader: Reader, explain: bool) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # With the parent's ends closed here, a worker sees the parent die, and leaves too.
+    for other in inherited:
+        other.close()
+    with suppress(ImportError, ValueError, OSError):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (_WORKER_MEMORY, _WORKER_MEMORY))
+
+    if _FORKS:
+        _keep_freed_memory()
+
+    def report(step: Step) -> nullcontext[None]:
+        """Each page of a scan has the time limit to itself."""
+        if step.pages:
+            connection.send_bytes(msgspec.msgpack.encode(step))
+        return nullcontext()
+
+    # Whatever escapes the reader ends this worker alone; the parent names the file.
+    with suppress(Exception):
+        while True:
+            readings = reader(connection.recv(), explain, report)
+            results = [str(each) if isinstance(each, InputError) else each for each in readings]
+            connection.send_bytes(msgspec.msgpack.encode(results))

@@ -1,1 +1,0 @@
-"""The joins of sources, history and arithmetic that `api.py` and `cli/` share."""

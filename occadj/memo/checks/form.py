@@ -1,0 +1,141 @@
+"""Check what a memo's head, form and pricing section state twice: roots, dates, ratios and examples."""
+
+import datetime
+from collections.abc import Iterator
+
+from occadj.memo.checks.arithmetic import formula_check, strikes_check
+from occadj.memo.claims import (
+    DaysOfChange,
+    Divisors,
+    Gap,
+    Illustration,
+    NewExpiration,
+    Reading,
+    Remark,
+    SecondFormula,
+    StrayFormula,
+    StrikeExamples,
+    SymbolRemains,
+    WorkedExample,
+)
+from occadj.memo.figures import compare, nearest, plain
+from occadj.model import Check, Product, SymbolChange, Terms
+from occadj.money import ZERO, agrees, cents, places_of, rounded
+
+
+def check_announced_day(reading: Reading) -> Iterator[Check]:
+    """Cash in lieu is fixed on the memo's own day, whatever day its head gives."""
+    days, announced = {each.effective for each in reading.terms if each.effective}, reading.announced_day
+    if announced and days and "cash_in_lieu_settlement" not in reading.events:
+        passed = announced in days or any(change.effective == announced for change in reading.announced)
+        body = announced if announced in days else min(days)
+        yield compare("effective_date", "the date under the subject", str(announced), str(body), passed)
+
+
+def check_remaining_symbols(reading: Reading) -> Iterator[Check]:
+    for claim in reading.claims(SymbolRemains):
+        yield compare("remaining_symbol", "the symbol that remains", claim.after, claim.before)
+
+
+def check_strike_rules(reading: Reading) -> Iterator[Check]:
+    for days in reading.claims(DaysOfChange):
+        strikes, deliverables = (", ".join(map(str, each)) for each in (days.strikes, days.deliverables))
+        yield compare("effective_date", "the days of the strikes", strikes, deliverables)
+    for divisors in reading.claims(Divisors):
+        printed, worded = divisors.printed, divisors.worded
+        yield compare(
+            "strike_divisor", "the strike divisor", plain(printed), plain(worded), printed == worded
+        )
+    for examples in reading.claims(StrikeExamples):
+        if check := strikes_check("strike_example", examples.rows, examples.terms):
+            yield check
+
+
+def check_illustrations(reading: Reading) -> Iterator[Check | Remark]:
+    """One illustration that agrees proves the multiplier; OCC's slips in a second one only warn."""
+    for claim in reading.claims(Illustration):
+        closest = nearest(claim.multiplier, claim.implied)
+        passed = closest == claim.multiplier
+        yield compare(
+            "multiplier_illustration", "the multiplier", plain(claim.multiplier), plain(closest), passed
+        )
+        if passed and len(set(claim.implied)) > 1:
+            yield Remark("illustration", "One illustration of the multiplier is off.", claim.span)
+
+
+def check_new_expirations(reading: Reading) -> Iterator[Check]:
+    first: dict[Product, datetime.date] = {}
+    for claim in reading.claims(NewExpiration):
+        for other in filter(None, (claim.cutoff, first.get(claim.product))):
+            yield compare("acceleration_date", "the new expiration", str(claim.day), str(other))
+        first.setdefault(claim.product, claim.day)
+
+
+def check_announced_symbols(reading: Reading) -> Iterator[Check | Gap]:
+    """A root in the subject that the body replaces by another is a conflict; one that it omits, a gap."""
+    terms = reading.terms
+    if not reading.announced:
+        return
+    given = {(each.symbol, each.previous_symbol) for each in terms}
+    names = {name for pair in given for name in pair}
+    announced = {name for change in reading.announced for name in (change.symbol, change.previous_symbol)}
+    missing = [
+        change
+        for change in reading.announced
+        if not ({(change.symbol, change.previous_symbol), (change.symbol, None)} & given)
+        and (change.previous_symbol or change.symbol not in names)
+    ]
+    strangers = [
+        each for each in terms if not {each.symbol, each.previous_symbol or each.symbol} <= announced
+    ]
+    contradicted = [
+        change
+        for change in missing
+        if change.symbol and any(each.product == change.product for each in strangers)
+    ]
+    for change in missing:
+        if change.symbol and change not in contradicted:
+            yield Gap(f"{change.symbol} is announced in the subject, but is given no terms.")
+    if contradicted or not missing:
+        printed = _listed(contradicted or reading.announced)
+        body = _listed(strangers if contradicted else terms)
+        yield (compare("subject_symbols", "the subject's symbols", printed, body, not contradicted))
+
+
+def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
+    names = (
+        f"{each.previous_symbol} to {each.symbol or 'a root not yet chosen'}"
+        if each.previous_symbol
+        else each.symbol or "?"
+        for each in changes
+    )
+    return ", ".join(dict.fromkeys(names))
+
+
+def check_pricing_section(reading: Reading) -> Iterator[Check]:
+    for stray in reading.claims(StrayFormula):
+        symbols = "/".join(dict.fromkeys(each.symbol or "" for each in reading.terms))
+        yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, False)
+    yield from filter(None, (formula_check(second.terms) for second in reading.claims(SecondFormula)))
+    yield from map(_example_check, reading.claims(WorkedExample))
+
+
+def _example_check(example: WorkedExample) -> Check:
+    """The line must add up, and must be the formula at the prices that the prose supposes."""
+    legs, result, formula, quotes = example.legs, example.result, example.formula, example.quotes
+    total = sum(legs, ZERO)
+    places = places_of(result)
+    passed = result in (rounded(total, places), sum(map(cents, legs), ZERO))
+    if len(quotes) == len(formula.coefficients):
+        expected = [coefficient * quotes[ticker] for ticker, coefficient in formula.coefficients.items()]
+        expected += [formula.constant] if formula.constant else []
+        if len(expected) == len(legs):
+            passed = passed and all(map(agrees, sorted(legs), sorted(expected)))
+        else:
+            passed = passed and result == rounded(sum(expected, ZERO), places)
+        if not passed and rounded(total, places) == result:
+            printed, recomputed = (" + ".join(map(plain, side)) for side in (legs, expected))
+            return compare("worked_example", "the worked example's terms", printed, recomputed, False)
+    return compare(
+        "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed
+    )

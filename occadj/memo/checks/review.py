@@ -1,0 +1,74 @@
+"""Every comparison that a reading goes through, in the order in which they are reported."""
+
+from collections.abc import Callable, Iterable, Iterator
+
+from occadj.deliverables import changes_strikes, describe_deliverable, was_standard
+from occadj.memo.checks.arithmetic import check_terms
+from occadj.memo.checks.form import (
+    check_announced_day,
+    check_announced_symbols,
+    check_illustrations,
+    check_new_expirations,
+    check_pricing_section,
+    check_remaining_symbols,
+    check_strike_rules,
+)
+from occadj.memo.checks.prose import check_fraction_lines, check_ratios, check_recitals, check_settled_cash
+from occadj.memo.claims import Cut, Gap, Reading, Remark
+from occadj.memo.screening.screen import account_for_sentences
+from occadj.model import Check, Security, Terms
+from occadj.money import HUNDRED
+
+Finding = Check | Gap | Remark
+_MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cash_distribution", "rights")
+
+
+def _doubt_silent_strikes(reading: Reading) -> Iterator[Gap]:
+    """Where no reader has said why, an option's strikes may not just be null."""
+    options = [each for each in reading.terms if each.product == "option"]
+    explained = bool(reading.claims(Gap)) or bool(reading.claims(Cut))
+    if not explained and any(each.strike_divisor is None and not each.strikes for each in options):
+        yield Gap("What happens to the strikes was not found.")
+
+
+def _doubt_an_idle_event(reading: Reading) -> Iterator[Gap]:
+    """A distribution or a split must change something. A merger may swap one share for one."""
+    events = [event for event in reading.events if event in _MUST_CHANGE]
+    if events and "merger" not in reading.events and all(map(_is_as_before, reading.terms)):
+        yield Gap(f"The memo announces a {events[0].replace('_', ' ')}, but its terms change nothing.")
+
+
+def _is_as_before(terms: Terms) -> bool:
+    changes_the_series = changes_strikes(terms) or terms.strikes or terms.contract_multiplier != 1
+    if changes_the_series or not terms.deliverable:
+        return False
+    if terms.recital and terms.recital.deliverable:
+        return describe_deliverable(terms.recital.deliverable) == describe_deliverable(terms.deliverable)
+    only, *others = terms.deliverable
+    is_a_round_lot = isinstance(only, Security) and only.quantity == HUNDRED
+    return was_standard(terms) and is_a_round_lot and not others
+
+
+_COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
+    check_illustrations,
+    check_strike_rules,
+    check_pricing_section,
+    check_fraction_lines,
+    check_new_expirations,
+    check_announced_day,
+    check_announced_symbols,
+    lambda reading: check_terms(reading.terms),
+    check_settled_cash,
+    check_recitals,
+    check_ratios,
+    _doubt_silent_strikes,
+    _doubt_an_idle_event,
+)
+
+
+def review(reading: Reading) -> Iterator[Finding]:
+    yield from check_remaining_symbols(reading)
+    if reading.terms:
+        for comparison in _COMPARISONS:
+            yield from comparison(reading)
+    yield from account_for_sentences(reading)

@@ -1,0 +1,266 @@
+"""What the readers of a memo hand to the checks: claims, each with the span of the words that make it."""
+
+import datetime
+from collections import defaultdict
+from collections.abc import Generator, Iterable, Iterator
+from decimal import Decimal
+from typing import TypeVar, cast
+
+from msgspec import Struct
+
+from occadj.model import (
+    CashInLieu,
+    Component,
+    Deliverable,
+    Event,
+    Formula,
+    Product,
+    StrikeChange,
+    SymbolChange,
+    Terms,
+)
+
+Span = tuple[int, int]
+NOWHERE = (0, 0)
+
+
+class Claim(Struct, frozen=True):
+    """Something that a memo's words say, or fail to say."""
+
+
+Result = TypeVar("Result")
+Kind = TypeVar("Kind", bound=Claim)
+Reader = Generator[Claim, None, Result]
+
+
+class Value(Claim, frozen=True):
+    """A value that went into the result. `--explain` lists these."""
+
+    field: str
+    value: str | int | Decimal | datetime.date | Component | Deliverable | Formula | None
+    span: Span
+
+
+class Taken(Claim, frozen=True):
+    """Words that a reader has understood in full. The rest of the memo is accounted for by sentence."""
+
+    span: Span
+
+
+class Gap(Claim, frozen=True):
+    """Something that the terms need was not read: the memo is `partial`."""
+
+    message: str
+    span: Span = NOWHERE
+
+
+class Cut(Claim, frozen=True):
+    """The text ends inside this part of the memo, which is then `partial`."""
+
+    part: str
+    span: Span
+
+
+class Remark(Claim, frozen=True):
+    """A warning that leaves the status alone."""
+
+    code: str
+    message: str
+    span: Span = NOWHERE
+
+
+class Reading:
+    """All that was read from one memo: its terms, what its head announces, and the claims."""
+
+    def __init__(
+        self,
+        terms: list[Terms],
+        events: list[Event],
+        announced: list[SymbolChange],
+        announced_day: datetime.date | None,
+        is_update: bool,
+        claims: Iterable[Claim],
+    ) -> None:
+        self.terms = terms
+        self.events = events
+        self.announced = announced
+        self.announced_day = announced_day
+        self.is_update = is_update
+        self._claims: dict[type[Claim], list[Claim]] = defaultdict(list)
+        for claim in claims:
+            self._claims[type(claim)].append(claim)
+
+    def claims(self, kind: type[Kind]) -> list[Kind]:
+        return cast("list[Kind]", self._claims[kind])
+
+
+def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:
+    """Run a reader to its end: its value, and its claims."""
+    values = []
+
+    def run() -> Iterator[Claim]:
+        values.append((yield from reader))
+
+    claims = list(run())
+    return values[0], claims
+
+
+# What the form states twice.
+
+
+class SymbolRemains(Claim, frozen=True):
+    """ "A remains B", which holds only if the two are the same."""
+
+    before: str
+    after: str
+    span: Span
+
+
+class DaysOfChange(Claim, frozen=True):
+    """The days that head the strike rules, and those that head the deliverables."""
+
+    strikes: tuple[datetime.date, ...]
+    deliverables: tuple[datetime.date, ...]
+    span: Span
+
+
+class Divisors(Claim, frozen=True):
+    """The strike divisor in its own field, and in the words about the strikes."""
+
+    printed: Decimal
+    worded: Decimal
+    span: Span
+
+
+class StrikeExamples(Claim, frozen=True):
+    """Old and new strikes in the words about the strikes of `terms`."""
+
+    rows: tuple[StrikeChange, ...]
+    terms: Terms
+    span: Span
+
+
+class Illustration(Claim, frozen=True):
+    """The multipliers that "1.50 yields $150" and its like imply."""
+
+    multiplier: Decimal
+    implied: tuple[Decimal, ...]
+    span: Span
+
+
+class NewExpiration(Claim, frozen=True):
+    """Series that expire after `cutoff` move to `day`."""
+
+    product: Product
+    day: datetime.date
+    cutoff: datetime.date | None
+    span: Span
+
+
+# The pricing section.
+
+
+class StrayFormula(Claim, frozen=True):
+    """A formula for a root that has no terms."""
+
+    root: str
+    span: Span
+
+
+class SecondFormula(Claim, frozen=True):
+    """Terms with a further formula that the memo prints for them."""
+
+    terms: Terms
+    span: Span
+
+
+class WorkedExample(Claim, frozen=True):
+    """`legs` add up to `result`, and are `formula` at `quotes`."""
+
+    legs: tuple[Decimal, ...]
+    result: Decimal
+    formula: Formula
+    quotes: dict[str, Decimal]
+    span: Span
+
+
+# Cash in lieu, and earlier terms.
+
+
+class FractionLine(Claim, frozen=True):
+    """A line of arithmetic, for `roots` if it says. `gross` is its amount before a fee, if printed."""
+
+    cash: CashInLieu
+    gross: Decimal | None
+    roots: tuple[str, ...]
+    recited: tuple[Decimal, ...]
+    span: Span
+
+
+class FractionPrice(Claim, frozen=True):
+    price: Decimal
+    ticker: str | None
+    span: Span
+
+
+class FractionRate(Claim, frozen=True):
+    rate: Decimal
+    span: Span
+
+
+class FeeLine(Claim, frozen=True):
+    """A fee that is worked out on a line of its own."""
+
+    fee: Decimal
+    span: Span
+
+
+class Working(Claim, frozen=True):
+    """An amount in the words that work out the cash of a deliverable."""
+
+    amount: Decimal
+    span: Span
+
+
+class SettledCash(Claim, frozen=True):
+    amount: Decimal
+    span: Span
+
+
+class Touched(Claim, frozen=True):
+    """Of the earlier deliverable, the tickers that a further adjustment speaks of."""
+
+    tickers: frozenset[str]
+    speaks_of_cash: bool
+    span: Span
+
+
+# The event, for one old share.
+
+
+class SplitRatio(Claim, frozen=True):
+    ratio: Decimal
+    span: Span
+
+
+class CashRate(Claim, frozen=True):
+    """Dollars a share. The memo's `other_amounts` may add to it, or be taken off."""
+
+    amount: Decimal
+    other_amounts: tuple[Decimal, ...]
+    withholding: bool
+    span: Span
+
+
+class Conversion(Claim, frozen=True):
+    """What `per` old shares become: each ratio of `shares` with the words after it, and cash."""
+
+    shares: tuple[tuple[Decimal, str], ...]
+    cash: CashRate | None
+    per: Decimal
+    span: Span
+
+
+class StrikeReduction(Claim, frozen=True):
+    amount: Decimal
+    span: Span

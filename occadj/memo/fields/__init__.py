@@ -1,0 +1,1 @@
+"""One typed reader for each kind of value in the form."""

@@ -1,0 +1,28 @@
+"""Compare two statements of one figure."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from occadj.model import Check
+from occadj.money import dollars
+
+
+def plain(value: Decimal) -> str:
+    return f"{value:f}"
+
+
+def compare(name: str, what: str, printed: str, recomputed: str, passed: bool | None = None) -> Check:
+    if passed is None:
+        passed = printed == recomputed
+    verdict = "agrees with" if passed else "but the rest of the memo gives"
+    detail = f"{what}: {printed}" if printed == recomputed else f"{what}: {printed} {verdict} {recomputed}"
+    return Check(name=name, passed=passed, detail=detail, printed=printed, recomputed=recomputed)
+
+
+def compare_dollars(name: str, what: str, printed: Decimal, recomputed: Decimal) -> Check:
+    return compare(name, what, dollars(printed), dollars(recomputed), printed == recomputed)
+
+
+def nearest(target: Decimal, candidates: Iterable[Decimal]) -> Decimal:
+    """Of several figures in a memo, the one that most likely restates `target`."""
+    return min(candidates, key=lambda candidate: abs(candidate - target))

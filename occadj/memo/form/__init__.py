@@ -1,0 +1,1 @@
+"""Find the labels of the form, bind a value to each, and group them into blocks."""

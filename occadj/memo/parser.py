@@ -1,0 +1,188 @@
+"""Parse memos from text: the stages in order, then the warnings and the evidence."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from msgspec.structs import replace
+
+from occadj import limits
+from occadj.deliverables import describe_component, describe_deliverable, describe_formula
+from occadj.errors import InputError, LimitError, excerpt
+from occadj.files.paths import refuse_long_text
+from occadj.files.text import CleanText
+from occadj.memo.checks.review import review
+from occadj.memo.checks.status import status_of
+from occadj.memo.claims import NOWHERE, Claim, Cut, Gap, Reading, Remark, Value, collect
+from occadj.memo.fields.subject import memo_events
+from occadj.memo.passage import Passage, memo_spans
+from occadj.memo.screening.clauses import read_clauses
+from occadj.memo.screening.screen import unused_figures
+from occadj.memo.terms import completeness
+from occadj.memo.terms.assembly import read_draft
+from occadj.memo.terms.cancellations import read_call_off
+from occadj.model import (
+    ENDS_EARLY,
+    UNREAD,
+    Cash,
+    Check,
+    Event,
+    Evidence,
+    Formula,
+    Memo,
+    Notice,
+    PendingFraction,
+    Security,
+    Terms,
+    roots_of,
+)
+from occadj.money import exactly
+from occadj.patterns import Pattern
+
+_OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
+_LAST_WORDS = 80
+Fault = Cut | Gap | Remark
+
+
+def warnings_of(
+    passage: Passage, claims: list[Claim], findings: Iterable[Claim | Check]
+) -> tuple[Notice, ...]:
+    """That a text is cut short comes first, since the other faults may only follow from it."""
+    faults = [each for each in (*claims, *findings) if isinstance(each, Fault)]
+    if not faults:
+        return ()
+    warnings = [_notice(passage, each) for each in faults if not isinstance(each, Cut)]
+    cuts = [each for each in faults if isinstance(each, Cut)]
+    if not cuts and _stops_too_soon(passage, claims):
+        cuts = [Cut("memo", (max(len(passage.body) - _LAST_WORDS, 0), len(passage.body)))]
+    return tuple(dict.fromkeys([*(_notice(passage, cut) for cut in cuts[:1]), *warnings]))
+
+
+def _stops_too_soon(passage: Passage, claims: list[Claim]) -> bool:
+    """The text ends early, and something was not found at all, or was not understood at its very end."""
+    ends_early = any(isinstance(each, Remark) and each.code == ENDS_EARLY for each in claims)
+    gaps = [each.span for each in claims if isinstance(each, Gap)]
+    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in gaps)
+
+
+def _notice(passage: Passage, fault: Fault) -> Notice:
+    words = passage.quote(fault.span) or None
+    if isinstance(fault, Cut):
+        return Notice(UNREAD, f"The text is cut short: it ends inside the {fault.part}.", words)
+    return Notice(fault.code if isinstance(fault, Remark) else UNREAD, fault.message, words)
+
+
+def evidence_of(passage: Passage, values: Iterable[Value]) -> tuple[Evidence, ...]:
+    evidence = []
+    for each in values:
+        line, page = passage.locate(each.span[0])
+        text = passage.quote(each.span)
+        evidence.append(Evidence(field=each.field, value=_shown(each), text=text, line=line, page=page))
+    return tuple(sorted(dict.fromkeys(evidence), key=lambda cited: (cited.page or 0, cited.line)))
+
+
+def _shown(claim: Value) -> str:
+    match claim.value:
+        case None:
+            return "null"
+        case Decimal() as figure:
+            return f"{figure:f}"
+        case Formula() as formula:
+            return describe_formula(formula)
+        case Security() | Cash() | PendingFraction() as component:
+            return describe_component(component)
+        case tuple() as deliverable:
+            return describe_deliverable(deliverable)
+        case other:
+            return str(other)
+
+
+def refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
+    for warning in warnings:
+        if warning.code == UNREAD and (found := _OVERSIZED.search(warning.text or "")):
+            number = (warning.text or "")[found.start() :].split()[0]
+            raise LimitError(
+                f"{name}: the number {excerpt(number, 30)} is past the limit of {limits.WHOLE_DIGITS} digits "
+                f"and {limits.DECIMAL_PLACES} decimal places. Check the text against OCC's PDF."
+            )
+
+
+_LONGEST_MEAN_WORD = 10
+
+
+@exactly
+def parse_text(raw: str, name: str, paged: bool = False, explain: bool = False) -> list[tuple[Memo, str]]:
+    """Each memo in a text, with the part of the text that it was read from."""
+    refuse_long_text(len(raw), name)
+    text = CleanText(raw, paged)
+    if not text.words:
+        raise InputError(f"{name}: it holds no text. Save or download it again.")
+    if _has_lost_its_spaces(text.upper):
+        raise InputError(
+            f"{name}: the text has lost the spaces between its words. "
+            "Give the memo's PDF, or extract its text again with another tool."
+        )
+    passages = [Passage(text, start, end) for start, end in memo_spans(text.upper)]
+    read = [(memo, passage) for passage in passages if (memo := _memo(passage, name, explain))]
+    if not read:
+        raise InputError(
+            f"{name}: this is not an OCC memo: it has neither a memo's subject nor contract terms. "
+            "Give the memo's PDF or its whole text."
+        )
+    return [(memo, raw if len(read) == 1 else passage.words + "\n") for memo, passage in read]
+
+
+def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
+    draft, claims = collect(read_draft(passage, name))
+    if draft is None:
+        return None
+    header, terms = draft.header, draft.terms
+    clauses = list(read_clauses(passage, claims, draft.lists, roots_of([*terms, *draft.symbols])))
+    called_off, about_call_off = collect(read_call_off(passage, header, draft.events, terms, clauses))
+    claims += [*about_call_off, *clauses]
+    if called_off and not draft.events:
+        draft = replace(draft, events=memo_events(header.topic, passage.body[header.end :], has_terms=True))
+    if not terms and not called_off:
+        claims += completeness.doubt_missing_terms(passage, header, draft.events or ["other"])
+    reading = Reading(
+        terms, draft.events, header.symbols, header.day.date if header.day else None, header.update, claims
+    )
+    findings = list(review(reading))
+    checks = tuple(dict.fromkeys(each for each in findings if isinstance(each, Check)))
+    warnings = warnings_of(passage, claims, findings)
+    refuse_oversized_numbers(warnings, name)
+    return Memo(
+        source=name,
+        number=header.number,
+        date=header.date,
+        subject=header.subject,
+        events=_all_events(draft.events, terms),
+        anticipated="ANTICIPATED" in header.topic or (draft.undated and bool(terms)),
+        update=header.update,
+        references=header.references,
+        status=status_of(terms, checks, warnings),
+        symbols=tuple(draft.symbols),
+        terms=tuple(terms),
+        checks=checks,
+        warnings=warnings,
+        evidence=evidence_of(passage, [*reading.claims(Value), *unused_figures(reading)]) if explain else (),
+        called_off=called_off,
+    )
+
+
+def _has_lost_its_spaces(upper: str) -> bool:
+    glued = upper.count(" ") * _LONGEST_MEAN_WORD < len(upper)
+    return glued and any(label in upper for label in ("PERCONTRACT", "OPTIONSYMBOL", "CONTRACTADJUSTMENT"))
+
+
+def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
+    implied: list[Event] = []
+    if any(each.cash_in_lieu for each in terms):
+        implied.append("cash_in_lieu_settlement")
+    elif terms and all(
+        each.deliverable and all(isinstance(part, Cash) for part in each.deliverable) for each in terms
+    ):
+        implied.append("cash_settlement")
+    if any(each.accelerated_to for each in terms):
+        implied.append("acceleration")
+    named = [event for event in dict.fromkeys(events + implied) if event != "other"]
+    return tuple(named) or ("other",)

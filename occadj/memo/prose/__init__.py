@@ -1,0 +1,1 @@
+"""Read what the sentences beside the form say of the terms."""

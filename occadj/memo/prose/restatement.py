@@ -1,0 +1,53 @@
+"""The earlier deliverable, which settlement and further-adjustment memos retell before their own."""
+
+from collections.abc import Collection
+
+from msgspec import Struct
+
+from occadj.deliverables import shares_by_ticker
+from occadj.memo.claims import Reader, Taken, Touched, Value
+from occadj.memo.fields.items import read_items, with_tickers
+from occadj.memo.notation import A_DATE, sentence_end, to_date
+from occadj.memo.passage import Passage
+from occadj.model import Deliverable, Recital
+from occadj.patterns import Pattern
+
+_BECAME = Pattern(r"DELIVERABLE\ (?:(?:OF|FOR)\ [\w/ ]{1,40}?\ )?(?:BECAME|WAS\ ADJUSTED\ TO):?\ ")
+_WERE_ADJUSTED = Pattern(r"(?:WERE|WAS)\ (?:FURTHER\ |PREVIOUSLY\ )?ADJUSTED\ ")
+_LONGEST = 1500
+
+
+class Retold(Struct, frozen=True):
+    """`several` recitals may be those of several roots, so none can be tied to one."""
+
+    recital: Recital
+    several: bool
+    end: int
+
+
+def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Reader[Retold | None]:
+    body = passage.body
+    cues = list(_BECAME.finditer(body, 0, stop))
+    adjustments = list(_WERE_ADJUSTED.finditer(body, 0, stop))
+    if not cues and not adjustments:
+        return None
+    days, deliverable, end = [], None, 0
+    for adjusted in adjustments[-5:]:
+        end = sentence_end(passage.masked, adjusted.end())
+        days += [to_date(found[0]) for found in A_DATE.finditer(passage.masked, adjusted.end(), end)]
+    if cues:
+        start = cues[-1].end()
+        end = min(sentence_end(passage.masked, start, _LONGEST), stop)
+        yield Taken((start, end))
+        items = read_items(passage, start, end, roots)
+        if all(item.component for item in items):
+            deliverable = yield from with_tickers(passage, items, ())
+            yield Value("recital", deliverable, (start, end))
+    return Retold(Recital(max(filter(None, days), default=None), deliverable), len(cues) > 1, end)
+
+
+def read_touched(passage: Passage, recited: Deliverable, start: int, end: int) -> Touched:
+    """What the prose of a further adjustment speaks of, before the form and under "Background"."""
+    prose = passage.body[start:end] + passage.body.partition(" BACKGROUND ")[2]
+    tickers = (name for name in shares_by_ticker(recited) if f"({name})" in prose or f" {name} " in prose)
+    return Touched(frozenset(tickers), "CASH" in prose or "FEE" in prose, (start, end))

@@ -1,0 +1,320 @@
+"""Tag a clause from the vocabulary: what it says and denies, who gets what, and what is delayed or cancelled.
+
+OCC writes from templates. A gist depends on no name or figure, so it is worked out once for each wording.
+"""
+
+from functools import cache, lru_cache
+from itertools import pairwise, repeat
+from typing import Any
+
+from msgspec import Struct
+
+from occadj.memo.screening.tags import ACTS, EVENTS, GOODS, NO_SENSES, OTHER_SECURITIES, Sense, Senses
+from occadj.memo.screening.vocabulary import VOCABULARY
+
+_PUNCTUATION = str.maketrans('():;"?!/', "        ")
+
+
+# Words that have no sense of their own, but show how a clause is built.
+_GRAMMAR = """
+    - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE CLASS UNTIL SCHEDULED
+    PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
+"""
+
+
+class Mark(Struct, frozen=True):
+    """The senses of the words from `first` up to `end`."""
+
+    first: int
+    end: int
+    senses: Senses
+
+
+# The words that may go on from a word of the vocabulary. Its own senses stand under `_SENSES`.
+_Entry = dict[str, Any]
+_SENSES = "*"
+
+
+def split_words(text: str) -> list[str]:
+    """A comma between words counts as a word, and an opening "Note:" does not."""
+    text = f"{text} ".translate(_PUNCTUATION).replace(", ", " , ").replace(". ", " ")
+    words = text.replace("'S ", " ").replace("' ", " ").split()
+    return words[1:] if words[:1] == ["NOTE"] else words
+
+
+def mark_words(words: list[str]) -> list[Mark]:
+    """The longest entry at each word, unless it lies within the one before."""
+    entries, marks = _entries(), []
+    taken = 0
+    for first, word in enumerate(words):
+        entry, position = entries.get(word), first + 1
+        senses, end = NO_SENSES, position
+        while entry is not None:
+            if _SENSES in entry:
+                senses, end = entry[_SENSES], position
+            entry = entry.get(words[position]) if position < len(words) else None
+            position += 1
+        if senses and end > taken:
+            marks.append(Mark(first, end, senses))
+            taken = end
+    return marks
+
+
+@cache
+def known_words() -> dict[str, str]:
+    """Each word that bears on the sense of a clause, as itself."""
+    written = " ".join([_GRAMMAR, *VOCABULARY.values()]).replace(",", " ").replace("/", " ")
+    return {form: form for word in {",", *written.split()} for form in _forms(word)}
+
+
+@cache
+def _entries() -> _Entry:
+    root: _Entry = {}
+    for sense, phrases in VOCABULARY.items():
+        alone = frozenset({sense})
+        for phrase in phrases.split(","):
+            level = [root]
+            for choices in phrase.split():
+                forms = [form for word in choices.split("/") for form in _forms(word)]
+                level = [entry.setdefault(form, {}) for entry in level for form in forms]
+            for entry in level:
+                entry[_SENSES] = entry[_SENSES] | alone if _SENSES in entry else alone
+    return root
+
+
+@cache
+def _forms(word: str) -> tuple[str, ...]:
+    """Some of these forms are no words, which does no harm."""
+    if not word.endswith("*"):
+        return (word,)
+    word = word[:-1]
+    if word.endswith(("ION", "ONENT", "HOLDER", "ABLE", "TMENT")):
+        return word, f"{word}S"
+    stems = (word[:-1],) if word.endswith("E") else (word, word + word[-1])
+    return word, f"{word}S", *(stem + ending for stem in stems for ending in ("ED", "ING"))
+
+
+_STOPS = frozenset({Sense.DELAY, Sense.CANCEL})
+_OF_THE_ADJUSTMENT = frozenset({Sense.ADJUSTMENT, Sense.EFFECTIVE, Sense.EVENT, Sense.MEMO, *EVENTS})
+_OTHER_THINGS = GOODS | {
+    *(
+        Sense.DELIVERABLE,
+        Sense.CONTRACT,
+        Sense.OPTIONS,
+        Sense.STRIKES,
+        Sense.SYMBOL,
+        Sense.FRACTION,
+        Sense.FEE,
+    ),
+    *(Sense.VOTE, Sense.PAYDAY, Sense.COMPANY, Sense.TRADING, Sense.SETTLEMENT, Sense.PROCEDURE),
+    *(Sense.LIMITS, Sense.THRESHOLD, Sense.OUTSIDER, Sense.ELECTION, Sense.EXPIRY),
+}
+_THINGS = _OF_THE_ADJUSTMENT | _OTHER_THINGS
+_OPENS_AN_ASIDE = frozenset(
+    {
+        *("ON", "AS", "IN", "AT", "BY", "FOR", "PER", "WITH", "UPON", "UNDER", "AFTER", "SINCE", "GIVEN"),
+        *("FOLLOWING", "PURSUANT", "DUE", "BECAUSE", "OWING", "EFFECTIVE"),
+    }
+)
+_BEFORE_AN_OBJECT = frozenset({"THE", "ITS", "THEIR", "OF", "WITH", "THIS", "ALL", "A", "AN", "FROM"})
+_TENSES = frozenset({Sense.PAST, Sense.PRESENT, Sense.FUTURE, Sense.COMPLETE})
+_CONDITIONS = _TENSES | {Sense.VOTE, *EVENTS}
+_BANNER = frozenset({"UPDATE", "UPDATED", "-", ","})
+
+
+def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denied: set[Sense]) -> Senses:
+    """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
+    if said.isdisjoint(_STOPS) and Sense.HAPPEN not in denied:
+        return NO_SENSES
+    stops = [(mark, mark.senses & _STOPS & said) for mark in marks]
+    verb, how = next((each for each in stops if each[1]), (None, NO_SENSES))
+    if verb is None:
+        verb = None if _awaits_a_condition(words, marks) else _denied_happening(marks)
+        how = frozenset({Sense.DELAY if _only_for_now(words) else Sense.CANCEL})
+    if verb is None:
+        return NO_SENSES
+    things = [mark for mark in marks if mark is not verb and _is_a_thing(words, mark)]
+    following = [mark for mark in things if mark.first >= verb.end]
+    if _takes_an_object(words, verb, following):
+        return how | _head(following)
+    if _BANNER.issuperset(words[: verb.first]) and words[verb.first].endswith(("ED", "WN")):
+        return how | {Sense.EVENT}
+    if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
+        return how | _head([mark for mark in things if mark.first < verb.first][-1:])
+    start = _subject_start(words, marks, things, verb)
+    return how | (_head([mark for mark in things if start <= mark.first < verb.first]))
+
+
+def _denied_happening(marks: list[Mark]) -> Mark | None:
+    for negative, verb in pairwise(mark for mark in marks if mark.senses & {Sense.NOT, Sense.HAPPEN}):
+        if Sense.NOT in negative.senses and Sense.HAPPEN in verb.senses and verb.first - negative.end <= 2:
+            return verb
+    return None
+
+
+def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
+    """To say "not until the merger is completed" puts nothing off."""
+    until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
+    return any(mark.first > until and not mark.senses.isdisjoint(_CONDITIONS) for mark in marks)
+
+
+def _only_for_now(words: list[str]) -> bool:
+    return any(word in words for word in ("UNTIL", "BEFORE", "SCHEDULED", "PLANNED", "YET", "ON", "DID"))
+
+
+def _takes_an_object(words: list[str], verb: Mark, following: list[Mark]) -> bool:
+    after = words[verb.end : verb.end + 2]
+    if after[:1] == ["FROM"] and not words[verb.first].startswith(("WITHDR", "WALK")):
+        return False
+    if after[:1] in (["OF"], ["WITH"]) or not _is_passive(words, verb):
+        adjoins = bool(following) and following[0].first == verb.end
+        return adjoins or (bool(after) and after[0] in _BEFORE_AN_OBJECT)
+    return False
+
+
+def _is_passive(words: list[str], verb: Mark) -> bool:
+    return not {"BEEN", "BE", "IS", "ARE", "WAS", "WERE"}.isdisjoint(
+        words[max(verb.first - 2, 0) : verb.first]
+    )
+
+
+def _is_a_thing(words: list[str], mark: Mark) -> bool:
+    """The "effective date" is one; "became effective" is not."""
+    return not mark.senses.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
+
+
+def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
+    """After "As a result of the merger,", after "has announced that", and after "was completed and"."""
+    last_thing = max((mark.first for mark in things if mark.first < verb.first), default=0)
+    start = 0
+    if words[0] in _OPENS_AN_ASIDE:
+        start = words.index(",") if "," in words[:last_thing] else last_thing
+    first_verb = min(
+        (mark.first for mark in marks if not mark.senses.isdisjoint(_TENSES)), default=len(words)
+    )
+    openings = (
+        index
+        for index in range(start, last_thing)
+        if words[index] in ("THAT", "UPDATE") or (words[index] in ("AND", "WHEN") and index > first_verb)
+    )
+    return max(openings, default=start)
+
+
+def _head(things: list[Mark]) -> Senses:
+    """The last noun of the first run: a "merger vote" is a vote."""
+    head = things[0] if things else None
+    for mark in things[1:]:
+        if head and mark.first <= head.end:
+            head = mark
+    return head.senses if head else NO_SENSES
+
+
+_GETTING = frozenset({Sense.RECEIVE, Sense.CONTAIN})
+_TO_A_CONTRACT = frozenset({Sense.CONTRACT, Sense.DELIVERABLE})
+_PASSIVE_ENDINGS = ("DED", "ERED", "PART", "HED")
+_PRONOUNS = ("IT", "THEY", "WILL", "IS", "ARE", "HAS", "ALSO")
+_VERBS = ("WILL", "IS", "ARE", "HAS", "HAVE", "WAS")
+
+
+class Gist(Struct, frozen=True):
+    """`verb` is where someone gets something. A clause that `refers_back` opens with a pronoun."""
+
+    marks: list[Mark]
+    meanings: dict[int, Senses]
+    senses: Senses
+    denied: Senses
+    goods: Senses
+    stopped: Senses
+    verb: Mark | None
+    refers_back: bool
+
+
+def gist_of(words: list[str]) -> Gist:
+    return _gist(tuple(map(known_words().get, words, repeat(""))))
+
+
+@lru_cache(maxsize=2048)
+def _gist(wording: tuple[str, ...]) -> Gist:
+    words = list(wording)
+    marks = mark_words(words)
+    senses, denied = _said_and_denied(marks)
+    if _supposes_only_the_event(words, marks, denied):
+        senses.discard(Sense.IF)
+    elif words[:1] == ["SHOULD"]:
+        senses.add(Sense.IF)
+    if Sense.STRIKES in senses and _is_the_price_of_a_warrant(words, marks):
+        senses = senses - {Sense.STRIKES} | {Sense.PURCHASE}
+    verb = next((mark for mark in marks if not mark.senses.isdisjoint(_GETTING)), None)
+    if verb and Sense.RECEIVE in verb.senses and _other_securities_get_it(marks, verb):
+        senses.add(Sense.OUTSIDER)
+    return Gist(
+        marks=marks,
+        meanings={index: mark.senses for mark in marks for index in range(mark.first, mark.end)},
+        senses=frozenset(senses),
+        denied=frozenset(denied),
+        goods=_goods(words, marks, verb),
+        stopped=what_is_stopped(words, marks, senses, denied),
+        verb=verb,
+        refers_back=_opens_with_a_pronoun(words),
+    )
+
+
+def _opens_with_a_pronoun(words: list[str]) -> bool:
+    first, second = [*words[:2], "", ""][:2]
+    if first in ("THIS", "THESE", "THAT"):
+        return second in _VERBS
+    return first in _PRONOUNS and second != "SHOULD"
+
+
+def _said_and_denied(marks: list[Mark]) -> tuple[set[Sense], set[Sense]]:
+    """A "not" denies what is done after it, up to the next verb that stands on its own."""
+    said: set[Sense] = set()
+    denied: set[Sense] = set()
+    negative = False
+    for senses in (mark.senses for mark in marks):
+        negative = Sense.NOT in senses or (negative and Sense.NEW_VERB not in senses)
+        if negative and Sense.WRONG not in senses:
+            denied |= senses
+            said |= senses - ACTS
+        else:
+            said |= senses
+    return said, denied
+
+
+def _supposes_only_the_event(words: list[str], marks: list[Mark], denied: set[Sense]) -> bool:
+    """The whole memo supposes as much as "If the merger is completed," does."""
+    if words[:1] != ["IF"] or "," not in words or sum(Sense.IF in mark.senses for mark in marks) > 1:
+        return False
+    comma = words.index(",")
+    completes = any(Sense.COMPLETE in mark.senses and comma - 2 <= mark.first < comma for mark in marks)
+    return completes and Sense.COMPLETE not in denied
+
+
+def _is_the_price_of_a_warrant(words: list[str], marks: list[Mark]) -> bool:
+    """As in "warrants with an exercise price of $9"."""
+    price = next(mark for mark in marks if Sense.STRIKES in mark.senses)
+    follows_one = any(
+        mark.first < price.first and not mark.senses.isdisjoint(OTHER_SECURITIES) for mark in marks
+    )
+    return follows_one and words[price.first - 1] in ("A", "AN")
+
+
+def _other_securities_get_it(marks: list[Mark], verb: Mark) -> bool:
+    """As in "each warrant entitles its holder to $3"."""
+    before = [mark.senses for mark in marks if mark.first < verb.first]
+    if not all(senses.isdisjoint(_TO_A_CONTRACT) for senses in before):
+        return False
+    owned = [senses for senses in before if not senses.isdisjoint(GOODS) and Sense.DISTRIBUTION not in senses]
+    return bool(owned) and not owned[-1].isdisjoint(OTHER_SECURITIES)
+
+
+def _goods(words: list[str], marks: list[Mark], verb: Mark | None) -> Senses:
+    """The goods after "receives" or "includes"; all of them where the verb is passive or missing."""
+    first = 0 if verb is None or words[verb.first].endswith(_PASSIVE_ENDINGS) else verb.first
+    goods = NO_SENSES
+    for mark in marks:
+        if mark.first >= first:
+            if goods and Sense.PURCHASE in mark.senses:
+                break
+            goods |= mark.senses & GOODS
+    return goods

@@ -1,0 +1,214 @@
+"""The tags by which a sentence beside the form is screened, and the tagged clause with its amounts."""
+
+import datetime
+from decimal import Decimal
+from enum import StrEnum, auto
+from typing import Literal
+
+from msgspec import Struct
+
+from occadj.memo.claims import Claim, Span
+from occadj.model import Event
+
+
+class Sense(StrEnum):
+    """What a word can mean. `parsing/prose/vocabulary.py` has the words for each."""
+
+    # Parts of the terms.
+    DELIVERABLE = auto()
+    CONTRACT = auto()
+    OPTIONS = auto()
+    STRIKES = auto()
+    MULTIPLIER = auto()
+    SYMBOL = auto()
+    ADJUSTMENT = auto()
+    EFFECTIVE = auto()
+    EX_DATE = auto()
+    FUTURES = auto()
+    THESE_TERMS = auto()
+    # Events.
+    EVENT = auto()
+    MERGER = auto()
+    SPLIT = auto()
+    DISTRIBUTION = auto()
+    DIVIDEND = auto()
+    RENAMING = auto()
+    LIQUIDATION = auto()
+    OFFER = auto()
+    # Goods, and who gets them.
+    SHARE = auto()
+    WARRANT = auto()
+    RIGHT = auto()
+    PREFERRED = auto()
+    NOTE = auto()
+    CASH = auto()
+    DEPOSITARY_SHARE = auto()
+    HOME_SHARE = auto()
+    FRACTION = auto()
+    FEE = auto()
+    PAYOUT = auto()
+    HOLDER = auto()
+    OUTSIDER = auto()
+    # What is done. Only these can be denied.
+    RECEIVE = auto()
+    HAND_OUT = auto()
+    CONTAIN = auto()
+    MORE = auto()
+    DEDUCT = auto()
+    REMOVE = auto()
+    RESIZE = auto()
+    ROUND_UP = auto()
+    CHANGE = auto()
+    REVISE = auto()
+    WRONG = auto()
+    UNSURE = auto()
+    INSTEAD = auto()
+    DELAY = auto()
+    CANCEL = auto()
+    ADJUST = auto()
+    REJECT = auto()
+    HAPPEN = auto()
+    COMPLETE = auto()
+    # How it is said.
+    NOT = auto()
+    NEW_VERB = auto()
+    IF = auto()
+    IF_ANY = auto()
+    PAST = auto()
+    PRESENT = auto()
+    FUTURE = auto()
+    EARLIER = auto()
+    LATER = auto()
+    ALREADY = auto()
+    AS_DESCRIBED = auto()
+    OTHER = auto()
+    UNCHANGED = auto()
+    FOREIGN = auto()
+    IN_DOLLARS = auto()
+    # Matters that leave the terms alone.
+    VOTE = auto()
+    PAYDAY = auto()
+    COMPANY = auto()
+    LIMITS = auto()
+    THRESHOLD = auto()
+    TRADING = auto()
+    SETTLEMENT = auto()
+    PROCEDURE = auto()
+    EXAMPLE = auto()
+    VALUATION = auto()
+    ORDINARY = auto()
+    ELECTION = auto()
+    EXPIRY = auto()
+    PURCHASE = auto()
+    UNTRADABLE = auto()
+    MEMO = auto()
+    CLERICAL = auto()
+    NOTHING = auto()
+    # Given by figures, not by words.
+    AMOUNT = auto()
+    CITATION = auto()
+
+
+Senses = frozenset[Sense]
+
+
+def senses_from(first: Sense, last: Sense) -> Senses:
+    """One of the groups above."""
+    order = list(Sense)
+    return frozenset(order[order.index(first) : order.index(last) + 1])
+
+
+GOODS = senses_from(Sense.SHARE, Sense.CASH)
+EVENTS: dict[Sense, tuple[Event, ...]] = {
+    Sense.MERGER: ("merger", "cash_settlement", "determination_of_deliverable"),
+    Sense.SPLIT: ("split", "reverse_split", "stock_dividend"),
+    Sense.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend"),
+    Sense.DIVIDEND: ("cash_distribution", "stock_dividend"),
+    Sense.RENAMING: ("symbol_change",),
+    Sense.LIQUIDATION: ("liquidation", "cash_settlement"),
+    Sense.OFFER: ("tender_offer",),
+}
+
+
+NO_SENSES: Senses = frozenset()
+ACTS = senses_from(Sense.RECEIVE, Sense.COMPLETE)
+OTHER_SECURITIES = GOODS - {Sense.SHARE, Sense.CASH}
+
+
+# The year of a day that is written without one. It is a leap year.
+NO_YEAR = 4
+
+Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "plain", "other"]
+
+
+class Amount(Struct, frozen=True):
+    """A figure in a sentence. A count says what it is `of`; "other" is no amount for a share or contract.
+
+    A `former` amount is given up ("from 20", "not 20"), and an `extra` one comes on top ("a further 5").
+    One that `describes` belongs to a security itself, as a warrant's price does. Unless it is
+    `for_a_contract`, it may be for one share.
+    """
+
+    words: str
+    value: Decimal
+    unit: Unit
+    of: Sense | None
+    former: bool
+    extra: bool
+    describes: bool
+    for_a_contract: bool
+    span: Span
+
+    @property
+    def could_be_a_term(self) -> bool:
+        return self.unit != "other" and not self.describes
+
+
+class Clause(Claim, frozen=True):
+    """A clause that no reader took. `span` is its whole sentence, which a warning quotes.
+
+    `senses` holds what it says and `denied` what it says is not done. `goods` and `tickers` are what
+    someone gets, `old_days` are days that are given up, and `stopped` is what is delayed or cancelled.
+    """
+
+    senses: Senses
+    denied: Senses
+    amounts: tuple[Amount, ...]
+    goods: Senses
+    tickers: tuple[str, ...]
+    roots: tuple[str, ...]
+    new_days: tuple[datetime.date, ...]
+    old_days: tuple[datetime.date, ...]
+    stopped: Senses
+    in_the_deliverable: bool
+    span: Span
+
+    def says(self, *senses: Sense) -> bool:
+        """Whether it says any of these."""
+        return not self.senses.isdisjoint(senses)
+
+    def denies(self, *senses: Sense) -> bool:
+        return not self.denied.isdisjoint(senses)
+
+    @property
+    def supposed(self) -> bool:
+        return Sense.IF in self.senses
+
+    @property
+    def is_past(self) -> bool:
+        return Sense.PAST in self.senses and not self.says(Sense.PRESENT, Sense.FUTURE)
+
+
+def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | None:
+    """A day that was written without its year is the one that lies closest to `near`."""
+    if day.year != NO_YEAR or near is None:
+        return None if day.year == NO_YEAR else day
+    months = day.month - near.month
+    year = near.year + (months < -6) - (months > 6)
+    return datetime.date(year, day.month, 1) + datetime.timedelta(days=day.day - 1)
+
+
+class CalledOff(Claim, frozen=True):
+    """A sentence that `Memo.called_off` was read from, or that the form's new day answers."""
+
+    span: Span

@@ -1,0 +1,1 @@
+"""Put the header and the terms together, from the form and the prose."""

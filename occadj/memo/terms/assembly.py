@@ -1,0 +1,268 @@
+"""Put a memo's terms together: those of each block, then what stands outside the form."""
+
+import datetime
+from itertools import chain
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from occadj import limits
+from occadj.deliverables import changes_strikes, derive_formula, shared_ticker, shares_by_ticker
+from occadj.errors import LimitError
+from occadj.memo.claims import NOWHERE, FractionLine, Gap, NewExpiration, Reader, Remark, Span, Taken, Value
+from occadj.memo.fields.formulas import Equation, read_equations
+from occadj.memo.fields.strikes import read_strike_table
+from occadj.memo.fields.subject import memo_events, subject_events
+from occadj.memo.form.binding import read_form
+from occadj.memo.form.blocks import Block, account_for, group_entries, taken_by
+from occadj.memo.form.labels import Field
+from occadj.memo.notation import A_DATE, ROOTS, split_roots, to_date
+from occadj.memo.passage import Passage
+from occadj.memo.prose.cash_in_lieu import read_lines, read_period, read_settled_cash
+from occadj.memo.prose.provisions import (
+    doubt_if_adjusted,
+    read_acceleration,
+    read_amendment,
+    read_strike_rounding,
+    worthless_sentence,
+)
+from occadj.memo.prose.ratios import read_ratios
+from occadj.memo.prose.restatement import Retold, read_recital, read_touched
+from occadj.memo.terms import completeness
+from occadj.memo.terms.blocks import block_day, block_symbols, block_terms, read_block
+from occadj.memo.terms.deliverable import with_delays
+from occadj.memo.terms.header import Header, changes_in_prose, consolidations, likely_product, read_header
+from occadj.memo.terms.pricing import with_derived_formulas, with_formulas
+from occadj.model import Cash, Deliverable, Event, SymbolChange, Terms, roots_of
+from occadj.money import HUNDRED
+from occadj.patterns import Pattern
+
+
+def with_settlement(passage: Passage, terms: list[Terms], retold: Retold | None) -> Reader[list[Terms]]:
+    one_deliverable = len({each.deliverable for each in terms}) == 1
+    recital = retold.recital if retold else None
+    of_unknown_root = (retold is not None and retold.several) or not one_deliverable
+    if recital and of_unknown_root:
+        recital = replace(recital, deliverable=None)
+    lines: list[FractionLine] = []
+    if "LIEU" in passage.body and ("=" in passage.body or "AMOUNT IS:" in passage.body):
+        tickers = [ticker for each in terms for ticker in shares_by_ticker(each.deliverable or ())]
+        lines = yield from read_lines(
+            passage, (recital.deliverable if recital else None) or (), list(dict.fromkeys(tickers))
+        )
+    period = yield from read_period(passage)
+    yield from read_settled_cash(passage)
+    if not (recital or lines or period):
+        return terms
+    settled = []
+    for each in terms:
+        siblings = {other.symbol for other in terms if other.deliverable == each.deliverable}
+        own = [line for line in lines if each.symbol in line.roots] if len(terms) > 1 else []
+        own = own or [
+            line for line in lines if one_deliverable or not line.roots or siblings.intersection(line.roots)
+        ]
+        cash = tuple(dict.fromkeys(line.cash for line in own))
+        settled.append(replace(each, cash_in_lieu=cash, cash_owed_for=period, recital=recital))
+    return settled
+
+
+_EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
+
+
+def terms_without_form(passage: Passage, header: Header, retold: Retold | None) -> Reader[list[Terms]]:
+    terms = yield from _worthless_terms(passage, header)
+    if terms or not _only_accelerates(passage, header):
+        return terms
+    deliverable = retold.recital.deliverable if retold and not retold.several else None
+    if not deliverable or not all(isinstance(part, Cash) for part in deliverable):
+        yield Gap("The memo accelerates expirations, but its deliverable was not found.")
+        deliverable = None
+    day = header.day.date if header.day else None
+    return [_bare_terms(change, day, deliverable) for change in header.symbols]
+
+
+def _only_accelerates(passage: Passage, header: Header) -> bool:
+    if not header.symbols or "ACCELERAT" not in header.topic:
+        return False
+    return any(isinstance(claim, NewExpiration) for claim in read_acceleration(passage))
+
+
+def _worthless_terms(passage: Passage, header: Header) -> Reader[list[Terms]]:
+    body = passage.body
+    sentence = yield from worthless_sentence(passage)
+    if not sentence:
+        return []
+    start, end = max(sentence[0], header.end), sentence[1]
+    existing = _EXISTING.search(body, start, end)
+    roots = split_roots(existing["roots"]) if existing else []
+    changes = header.symbols or (yield from changes_in_prose(passage))
+    changes = changes or [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
+    yield from doubt_if_adjusted(passage, changes)
+    dated = A_DATE.search(body, start, end)
+    day = to_date(dated[0]) if dated else header.day.date if header.day else None
+    if dated:
+        yield Value("effective", day, dated.span())
+    return [_bare_terms(change, day, ()) for change in changes]
+
+
+def _bare_terms(change: SymbolChange, day: datetime.date | None, deliverable: Deliverable | None) -> Terms:
+    return Terms(
+        symbol=change.symbol,
+        previous_symbol=change.previous_symbol,
+        product=change.product,
+        effective=change.effective or day,
+        multiplier=HUNDRED,
+        assumed=("multiplier",),
+        deliverable=deliverable,
+    )
+
+
+def sets_terms(block: Block, header: Header) -> bool:
+    """A notice may head the columns of a list with the form's words."""
+    named = subject_events(header.topic)
+    if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
+        return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
+    looks_like_a_form = bool(header.subject or block.heading) or len(block.fields) > 2
+    return Field.DELIVERABLE in block.fields or looks_like_a_form
+
+
+def terms_in_blocks(
+    passage: Passage, header: Header, blocks: list[Block], events: list[Event], name: str
+) -> Reader[tuple[list[Terms], bool]]:
+    """The terms of all blocks with their formulas, and whether their day is still open."""
+    symbols = []
+    for block in blocks:
+        symbols.append((yield from block_symbols(passage, block, header, len(blocks) == 1)))
+    if sum(map(len, symbols)) > limits.SYMBOLS_IN_MEMO:
+        raise LimitError(
+            f"{name}: one memo names more than the limit of {limits.SYMBOLS_IN_MEMO} symbols. Split it up."
+        )
+    equations = yield from read_equations(passage, set(roots_of(chain(*symbols))))
+    rounding = yield from read_strike_rounding(passage)
+    terms: list[Terms] = []
+    undated = False
+    for block, changes in zip(blocks, symbols, strict=True):
+        yield from taken_by(passage, block)
+        yield from account_for(passage, block)
+        day = yield from block_day(passage, block, header)
+        undated = undated or day.open
+        values = yield from read_block(passage, block, changes, _priced_tickers(changes, equations))
+        read = yield from block_terms(values, changes, day, rounding)
+        if completeness.lacks_strike_change(block, events) and any(each.product == "option" for each in read):
+            read = [replace(each, strike_divisor=None) for each in read]
+        terms += read
+    return (yield from with_formulas(passage, terms, equations)), undated
+
+
+def deliverable_spans(blocks: list[Block]) -> list[Span]:
+    return [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
+
+
+def completed(
+    passage: Passage, blocks: list[Block], terms: list[Terms], retold: Retold | None
+) -> Reader[list[Terms]]:
+    """Add what stands outside the form."""
+    lists = deliverable_spans(blocks)
+    terms = yield from _amended(passage, terms)
+    if not any(passage.reaches_end(end) for _, end in lists):
+        terms = with_derived_formulas(terms)
+    terms = yield from _without_shared_tickers(terms, lists)
+    terms = yield from with_delays(passage, terms, lists)
+    terms = yield from with_settlement(passage, terms, retold)
+    terms = yield from _with_strikes(passage, terms)
+    if days := (yield from read_acceleration(passage)):
+        terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
+    yield from completeness.doubt_early_end(passage, blocks, terms)
+    return terms
+
+
+def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
+    """A note is applied to a memo's only deliverable, unless a printed formula says otherwise."""
+    deliverable = terms[0].deliverable
+    amendment = read_amendment(passage, deliverable) if deliverable else None
+    if not amendment or any(each.deliverable != deliverable for each in terms):
+        return terms
+    amended = [replace(each, deliverable=amendment.deliverable) for each in terms]
+    derived = derive_formula(amendment.deliverable, terms[0].multiplier)
+    if not derived or any(each.formula and each.formula.constant != derived.constant for each in terms):
+        return terms
+    yield from (Taken(amendment.span), Value("deliverable", amendment.deliverable, amendment.span))
+    yield Remark("note_applied", "A note beside the deliverable was applied to it.", amendment.span)
+    return amended
+
+
+def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[list[Terms]]:
+    """Where one ticker stands for two kinds of security, no formula can tell their prices apart."""
+    priced = []
+    for each in terms:
+        if ticker := shared_ticker(each.deliverable or ()):
+            yield Gap(
+                f"{ticker} is given as the ticker of two kinds of security.", lists[0] if lists else NOWHERE
+            )
+            each = replace(each, formula=None, example=None)
+        priced.append(each)
+    return priced
+
+
+def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> list[str]:
+    names = {change.symbol for change in changes}
+    own = [equation for equation in equations if names.intersection(equation.roots)] or equations
+    return list(dict.fromkeys(term.ticker for equation in own for term in equation.terms if term.ticker))
+
+
+def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
+    """The table belongs to the options whose strikes change or, if none does, to all of them."""
+    table = yield from read_strike_table(passage, set(roots_of(terms)))
+    if not table:
+        return terms
+    options = [each for each in terms if each.product == "option"]
+    changed = [each for each in options if changes_strikes(each)] or options
+    return [replace(each, strikes=table) if each in changed else each for each in terms]
+
+
+_SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
+
+
+class Draft(Struct, frozen=True):
+    """`lists` are the deliverable fields, and `undated` terms have a day that is still open."""
+
+    header: Header
+    events: list[Event]
+    symbols: list[SymbolChange]
+    terms: list[Terms]
+    lists: list[Span]
+    undated: bool
+
+
+def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
+    header_block, blocks = group_entries(passage, read_form(passage))
+    header = yield from read_header(passage, header_block)
+    blocks = [block for block in blocks if sets_terms(block, header)]
+    form_start = blocks[0].entries[0].label.start if blocks else len(passage.body)
+    roots = [change.symbol for change in header.symbols if change.symbol]
+    retold = yield from read_recital(passage, form_start, roots)
+    prose_start = max(header.end, retold.end if retold else 0)
+    terms = [] if blocks else (yield from terms_without_form(passage, header, retold))
+    if not (blocks or terms or _has_memo_header(passage, header)):
+        return None
+    events = memo_events(header.topic, passage.body[prose_start:], bool(blocks or terms))
+    undated = bool(header.day and header.day.open)
+    if blocks:
+        terms, undated = yield from terms_in_blocks(passage, header, blocks, events, name)
+    symbols = header.symbols
+    if terms:
+        terms = yield from completed(passage, blocks, terms, retold)
+        if "cash_in_lieu_settlement" in events:
+            terms = [replace(each, effective=header.date or each.effective) for each in terms]
+        if not retold:
+            yield from read_ratios(passage, prose_start)
+        elif retold.recital.deliverable:
+            yield read_touched(passage, retold.recital.deliverable, prose_start, form_start)
+    elif "position_consolidation" in events:
+        symbols = consolidations(passage, symbols, header.day.date if header.day else None)
+    return Draft(header, events, symbols, terms, deliverable_spans(blocks), undated)
+
+
+def _has_memo_header(passage: Passage, header: Header) -> bool:
+    speaks_of_options = header.number or header.symbols or _SPEAKS_OF_OPTIONS.search(passage.upper)
+    return bool(header.subject and speaks_of_options)

@@ -1,1 +1,0 @@
-"""Stage 3: what the sentences beside the form claim."""

@@ -1,1 +1,0 @@
-"""Stage 4: the header and the terms, put together from the form and the prose."""

@@ -1,1 +1,0 @@
-"""Stage 2: one typed reader for each kind of value."""

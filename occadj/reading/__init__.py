@@ -1,1 +1,0 @@
-"""Bytes to clean text: files, encodings, PDF, markup. Knows nothing of contract terms."""

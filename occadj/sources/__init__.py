@@ -1,1 +1,0 @@
-"""Paths to memos: one file at a time, or a batch over worker processes."""

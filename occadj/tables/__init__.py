@@ -1,1 +1,0 @@
-"""Quote files and broker exports, as people really save them."""

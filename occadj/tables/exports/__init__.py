@@ -1,1 +1,0 @@
-"""Brokers' exports: which layout a file has, its sections, and the option and side that a row names."""
