@@ -22,7 +22,7 @@ from occadj.brokers.activity import ActivityFile, BadActivity
 from occadj.brokers.positions import PositionFile
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.feeds.quote_files import read_quote_files
 from occadj.ingest.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
@@ -141,7 +141,7 @@ def formula(parts):
 
 def saved_json(text):
     readings = read_saved([text.encode()], "utf-8", "saved")
-    use([reading.memo for reading in readings if isinstance(reading, Copy)])
+    use([reading.memo for reading in readings if isinstance(reading, MemoCopy)])
 
 
 def symbol(text):

@@ -15,7 +15,7 @@ from reportlab.pdfbase.ttfonts import TTFont
 import occadj
 from occadj import jsonlines
 from occadj.book.store import Store
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from tests.support import MEMOS, fixture, memo_text, pdfs, read
 from tests.support.notices import adjustment, shares
 
@@ -88,14 +88,14 @@ def write_book(path, count):
         adjustment(10_000, "7/11/2023", "BRVK1", "BRVK1", after_split, "Further Adjustment"),
         adjustment(10_000, "3/1/2021", "CRVN", "CRVN1", shares(40, "WCC"), "Merger"),
     ]
-    copies = [Copy(read(text), text)]
+    copies = [MemoCopy(read(text), text)]
     for index in range(count - 1):
         company, kind = divmod(index, len(models))
         saved = re.sub(
             r"(A)LDM|(B)RVK|(C)RVN", rf"\1\2\3{letters(company)}", jsonlines.encode(models[kind]).decode()
         )
         memo = replace(msgspec.json.decode(saved, type=occadj.Memo), number=100_000 + index)
-        copies.append(Copy(memo, text))
+        copies.append(MemoCopy(memo, text))
     book = Store.open(path, create=True)
     book.add(copies)
     book.close()

@@ -29,7 +29,7 @@ MOVED: dict[str, dict[str, str]] = {
     "occadj.jobs.positions": {"Position": "occadj.engine.positions:Position"},
     "occadj.jobs.reconciling": {"Reconciliation": "occadj.engine.reconcile:Reconciliation"},
     "occadj.jobs.terms_table": {"TermsRow": "occadj.engine.terms:TermsRow"},
-    "occadj.statements": {"Statement": "occadj.snapshots:Statement"},
+    "occadj.statements": {"Statement": "occadj.snapshots:Snapshot"},
 }
 
 

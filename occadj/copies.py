@@ -3,14 +3,14 @@
 from typing import Literal
 
 from occadj.model import Memo, Record
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 Origin = Literal["parsed", "user"]
 Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
 _STATUS_RANK = {"partial": 0, "conflict": 1, "no_terms": 2, "ok": 3}
 
 
-class Copy(Record, frozen=True, tag_field="kind", tag="copy"):
+class MemoCopy(Record, frozen=True, tag_field="kind", tag="copy"):
     """A memo with the text that it was read from. `user` copies came as JSON."""
 
     memo: Memo
@@ -18,8 +18,8 @@ class Copy(Record, frozen=True, tag_field="kind", tag="copy"):
     origin: Origin = "parsed"
 
 
-def without_text(item: Copy | Statement) -> Memo | Statement:
-    return item.memo if isinstance(item, Copy) else item
+def without_text(item: MemoCopy | Snapshot) -> Memo | Snapshot:
+    return item.memo if isinstance(item, MemoCopy) else item
 
 
 def identity(memo: Memo) -> str:

@@ -32,7 +32,8 @@ def shared_ticker(deliverable: Deliverable) -> str | None:
 
 
 def changes_strikes(terms: Terms) -> bool:
-    return terms.strike_divisor != 1 or bool(terms.strike_reduction)
+    """Whether the terms divide or reduce strikes, or list new ones."""
+    return terms.strike_divisor != 1 or bool(terms.strike_reduction or terms.strikes)
 
 
 def was_standard(terms: Terms) -> bool:

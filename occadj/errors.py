@@ -33,6 +33,14 @@ class BookError(OccadjError):
     """The book cannot be opened, read or written."""
 
 
+class OccadjWarning(UserWarning):
+    """A warning of the Python API that belongs to no record. `code` is its code in the catalogue."""
+
+    def __init__(self, message: str, code: str = "") -> None:
+        super().__init__(message)
+        self.code = code
+
+
 def excerpt(text: str, length: int = 60) -> str:
     """Quote a user's value in a message, shortened if it would drown the message."""
     return f'"{text}"' if len(text) <= length else f'"{text[:length]}…"'

@@ -7,16 +7,16 @@ from typing import Literal
 from occadj.model import Component, Deliverable, PendingFraction, Record, Security, Status
 from occadj.money import exactly, trimmed
 from occadj.patterns import Pattern
-from occadj.symbols.tickers import readings
+from occadj.symbols.tickers import ticker_meanings
 
-StatedBy = Literal["stated", "occ_report", "broker"]
+SnapshotFrom = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
 
 STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
 _NAMES = {"stated": "your statement", "occ_report": "OCC's report", "broker": "the broker's statement"}
 
 
-class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
+class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
     """What one contract of a root delivered on `day`, and still did on `last_seen`.
 
     A statement that is not `dated` counts from the day on which it was made, and also serves for
@@ -24,7 +24,7 @@ class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statem
     """
 
     root: str
-    terms_from: StatedBy
+    terms_from: SnapshotFrom
     day: datetime.date
     last_seen: datetime.date
     deliverable: Deliverable
@@ -39,7 +39,7 @@ class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statem
 
     @property
     def label(self) -> str:
-        return statement_label(self.terms_from, self.day if self.dated else None)
+        return snapshot_label(self.terms_from, self.day if self.dated else None)
 
     @property
     def status(self) -> Status:
@@ -49,19 +49,19 @@ class Statement(Record, frozen=True, kw_only=True, tag_field="kind", tag="statem
     def origin(self) -> Literal["parsed", "user"]:
         return "user" if self.terms_from == "stated" else "parsed"
 
-    def says_the_same(self, other: "Statement") -> bool:
+    def says_the_same(self, other: "Snapshot") -> bool:
         return all(
             getattr(self, name) == getattr(other, name) for name in ("deliverable", "multiplier", "whole")
         )
 
 
-def statement_label(terms_from: str, day: datetime.date | None) -> str:
+def snapshot_label(terms_from: str, day: datetime.date | None) -> str:
     return _NAMES[terms_from] + (f" of {day}" if day else "")
 
 
 def as_in_a_memo(spelling: str) -> str:
     """A spelling with two meanings is kept as it is."""
-    meanings = readings(spelling)
+    meanings = ticker_meanings(spelling)
     return min(meanings) if len(meanings) == 1 else spelling
 
 

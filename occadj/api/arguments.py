@@ -9,12 +9,12 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from occadj.book.location import book_path
-from occadj.copies import Copy, without_text
+from occadj.copies import MemoCopy, without_text
 from occadj.engine.arguments import stated_terms
 from occadj.engine.memos import Catalog, stated_catalog
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
 from occadj.model import Memo
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 from occadj.symbols.quotes import Amount, Quotes, quotes_from_pairs, to_price
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 Day = datetime.date | str
-Memos = Memo | Statement | PathLike | Iterable[Memo | Statement | PathLike]
+Memos = Memo | Snapshot | PathLike | Iterable[Memo | Snapshot | PathLike]
 Prices = Mapping[str, Amount]
 Item = TypeVar("Item")
 
@@ -138,7 +138,7 @@ def quote_files(value: object, order: Any) -> "QuoteFile | None":
     return read_quote_files(paths(value, "quote_files"), date_order(order))
 
 
-def readings(path: object, explain: bool = False) -> Iterator[Copy | Statement | InputError]:
+def readings(path: object, explain: bool = False) -> Iterator[MemoCopy | Snapshot | InputError]:
     """Read in this process: a library must not fork its caller."""
     from occadj.ingest.batch import expand, read_in_turn
 
@@ -152,9 +152,9 @@ def raising(results: Iterable[Item | InputError]) -> Iterator[Item]:
         yield result
 
 
-def items(memos: object) -> Iterator[Copy | Memo | Statement]:
+def items(memos: object) -> Iterator[MemoCopy | Memo | Snapshot]:
     for each in several(memos, "memos"):
-        if isinstance(each, Memo | Statement):
+        if isinstance(each, Memo | Snapshot):
             yield each
         elif isinstance(each, str | os.PathLike):
             yield from raising(readings(each))
@@ -163,7 +163,7 @@ def items(memos: object) -> Iterator[Copy | Memo | Statement]:
 
 
 def catalog(
-    memos: object, book: object, stated: Statement | None = None, with_statements: bool = True
+    memos: object, book: object, stated: Snapshot | None = None, with_snapshots: bool = True
 ) -> "closing[Catalog]":
     if stated and memos is not None:
         raise UsageError("deliverable takes the place of memos. Leave out one of the two.")
@@ -175,9 +175,9 @@ def catalog(
         if memos is None
         else [each if isinstance(each, Memo) else without_text(each) for each in items(memos)]
     )
-    return closing(Catalog(given, path, with_statements))
+    return closing(Catalog(given, path, with_snapshots))
 
 
-def statement(symbol: str, deliverable: object, multiplier: object, day: object = None) -> Statement | None:
+def snapshot(symbol: str, deliverable: object, multiplier: object, day: object = None) -> Snapshot | None:
     text = None if deliverable is None else a_text(deliverable, "deliverable")
     return stated_terms(symbol, text, an_amount(multiplier, "multiplier"), a_day(day, "effective"))

@@ -9,7 +9,7 @@ from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, PathLike
 from occadj.book.location import book_path
 from occadj.book.store import Filter, Store
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.engine import book as keeping
 from occadj.engine.book import Addition, Listing, Stored, filter_of, listing, removal_id, stored_items
 from occadj.errors import InputError
@@ -56,7 +56,7 @@ class Book:
         self, root: str, deliverable: str, *, multiplier: Amount | None = None, effective: Day | None = None
     ) -> Addition:
         """Keep a deliverable such as `12 USO + $8.18`."""
-        stated = take.statement(
+        stated = take.snapshot(
             take.a_text(root, "root"), take.a_text(deliverable, "deliverable"), multiplier, effective
         )
         return self.add([stated] if stated else [])[0]
@@ -88,7 +88,7 @@ class Book:
         """Whole memos, by date: all, or those that name a root."""
         roots = [take.a_text(each, "symbol") for each in take.several(symbol, "symbol")]
         stored = self._stored(filter_of(roots, (), (), (), (), None, None))
-        return [item.memo for _, item in stored if isinstance(item, Copy)]
+        return [item.memo for _, item in stored if isinstance(item, MemoCopy)]
 
     def backup(self) -> Iterator[str]:
         """The lines of `list --full`, which `add` takes back from a file."""

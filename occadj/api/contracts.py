@@ -36,7 +36,7 @@ def price(
     request = _request(since, right, strike, bid, cil_prices)
     given = take.prices(quotes, "quotes", "The quote for")
     market = Market(given, take.quote_files(quote_files, date_order), take.a_day(as_of, "as_of"))
-    stated = take.statement(take.a_text(symbol, "symbol"), deliverable, multiplier)
+    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
     with take.catalog(memos, book, stated) as catalog:
         return valuing.Valuer(catalog, market, request.fraction_quotes).price(symbol, request)
 
@@ -62,7 +62,7 @@ def price_series(
     given, file = take.prices(quotes, "quotes", "The quote for"), take.quote_files(quote_files, date_order)
     if file is None:
         raise take.wrong_type("quote_files", quote_files, "a path")
-    stated = take.statement(take.a_text(symbol, "symbol"), deliverable, multiplier)
+    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
     with take.catalog(memos, book, stated) as catalog:
         return list(valuing.price_series(catalog, symbol, request, given, file, until))
 
@@ -99,7 +99,7 @@ def settle(
     multiplier: Amount | None = None,
 ) -> Settlement:
     """The cash of a root or, for an option, the ledger of its exercise or assignment on `date`."""
-    stated = take.statement(take.a_text(symbol, "symbol"), deliverable, multiplier)
+    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
     with take.catalog(memos, book, stated) as catalog:
         return settle_symbol(
             catalog,

@@ -19,7 +19,7 @@ from occadj.engine.settle import AccountTotal, Booking, Totals, bookings
 from occadj.engine.terms import TermsRow, TermsTable
 from occadj.errors import InputError
 from occadj.files.cells import DateOrder
-from occadj.files.paths import matching
+from occadj.files.paths import expand_pattern
 from occadj.model import Notice
 
 OnError = Callable[[InputError], object]
@@ -116,7 +116,7 @@ def reconcile(
 ) -> list[Reconciliation]:
     """Compare a second source with the memos or, given OCC's memo index, list the memos that are missing."""
     held = {holding.option.root for holding, _ in _holdings(positions or (), None, on_error)}
-    with take.catalog(memos, book, with_statements=False) as catalog:
+    with take.catalog(memos, book, with_snapshots=False) as catalog:
         results = reconcile_file(catalog, take.a_path(path, "path"), take.a_day(as_of, "as_of"), held)
         return [each for each in _sifted(results, on_error) if not isinstance(each, Notice)]
 
@@ -124,7 +124,7 @@ def reconcile(
 def _holdings(
     path: Paths, order: DateOrder | None, on_error: OnError | None
 ) -> Iterator[tuple[Holding, str]]:
-    for name in (name for pattern in take.paths(path, "path") for name in matching(pattern)):
+    for name in (name for pattern in take.paths(path, "path") for name in expand_pattern(pattern)):
         export = PositionFile(name, take.date_order(order))
         yield from ((holding, export.name) for holding in _sifted(export, on_error))
 

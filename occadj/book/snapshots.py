@@ -10,21 +10,21 @@ from occadj import jsonlines
 from occadj.book.index import index_pairs
 from occadj.copies import Outcome
 from occadj.history.adjustments import tickers_of
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 
-def of_root(connection: sqlite3.Connection, root: str | None) -> list[Statement]:
+def of_root(connection: sqlite3.Connection, root: str | None) -> list[Snapshot]:
     """By day; those of all roots where none is given."""
     query = "SELECT statement FROM statements"
     rows = connection.execute(f"{query} WHERE root = ?", (root,)) if root else connection.execute(query)
     try:
-        statements = [msgspec.json.decode(stored, type=Statement) for (stored,) in rows]
+        snapshots = [msgspec.json.decode(stored, type=Snapshot) for (stored,) in rows]
     except (msgspec.DecodeError, TypeError) as error:
         raise sqlite3.DatabaseError(f"a statement cannot be read: {error}") from None
-    return sorted(statements, key=lambda each: (each.day, each.id))
+    return sorted(snapshots, key=lambda each: (each.day, each.id))
 
 
-def add(connection: sqlite3.Connection, new: Statement) -> Outcome:
+def add(connection: sqlite3.Connection, new: Snapshot) -> Outcome:
     """The user's word for a day replaces that of the same day; so does a source's, if it changes its mind."""
     stored = [each for each in of_root(connection, new.root) if each.terms_from == new.terms_from]
     sightings = {day: each for each in stored for day in (each.day, each.last_seen)}
@@ -41,22 +41,22 @@ def add(connection: sqlite3.Connection, new: Statement) -> Outcome:
     return "added" if len(rows) > len(stored) else "already_there"
 
 
-def _in_runs(sightings: dict[datetime.date, Statement]) -> list[Statement]:
-    runs: list[Statement] = []
-    for day, statement in sorted(sightings.items()):
-        if runs and runs[-1].says_the_same(statement):
+def _in_runs(sightings: dict[datetime.date, Snapshot]) -> list[Snapshot]:
+    runs: list[Snapshot] = []
+    for day, snapshot in sorted(sightings.items()):
+        if runs and runs[-1].says_the_same(snapshot):
             runs[-1] = replace(runs[-1], last_seen=day)
         else:
-            runs.append(replace(statement, day=day, last_seen=day))
+            runs.append(replace(snapshot, day=day, last_seen=day))
     return runs
 
 
-def remove(connection: sqlite3.Connection, id_or_root: str) -> list[Statement]:
+def remove(connection: sqlite3.Connection, id_or_root: str) -> list[Snapshot]:
     root = id_or_root.partition("-")[0].upper()
     found = [each for each in of_root(connection, root) if root and id_or_root in (each.id, root.lower())]
     _delete(connection, found)
     return found
 
 
-def _delete(connection: sqlite3.Connection, statements: list[Statement]) -> None:
-    connection.executemany("DELETE FROM statements WHERE id = ?", [(each.id,) for each in statements])
+def _delete(connection: sqlite3.Connection, snapshots: list[Snapshot]) -> None:
+    connection.executemany("DELETE FROM statements WHERE id = ?", [(each.id,) for each in snapshots])

@@ -14,13 +14,13 @@ from occadj import jsonlines
 from occadj.book import index, snapshots
 from occadj.book.database import FORMAT_VERSION, connect, plain_errors, transaction, version_of
 from occadj.book.migrations import upgrade
-from occadj.copies import Copy, Origin, Outcome, identity, quality
+from occadj.copies import MemoCopy, Origin, Outcome, identity, quality
 from occadj.deliverables import shares_by_ticker
 from occadj.errors import BookError
 from occadj.history.adjustments import USER_SUPPLIED, tickers_of
 from occadj.model import Memo, Notice, Record
-from occadj.snapshots import Statement
-from occadj.symbols.tickers import readings, squeezed
+from occadj.snapshots import Snapshot
+from occadj.symbols.tickers import compact_ticker, ticker_meanings
 
 
 class Filter(Record, frozen=True, kw_only=True):
@@ -35,7 +35,7 @@ class Filter(Record, frozen=True, kw_only=True):
 
     @property
     def _readings(self) -> list[str]:
-        return sorted({reading for ticker in self.tickers for reading in readings(ticker)})
+        return sorted({reading for ticker in self.tickers for reading in ticker_meanings(ticker)})
 
     def as_sql(self) -> tuple[str, list[str]]:
         """Conditions on the table of memos, and their values."""
@@ -54,16 +54,16 @@ class Filter(Record, frozen=True, kw_only=True):
         clauses = (f"AND {test % ', '.join('?' * len(values))}" for test, values in chosen.items())
         return " ".join(clauses), [str(value) for values in chosen.values() for value in values]
 
-    def takes(self, statement: Statement) -> bool:
+    def takes(self, snapshot: Snapshot) -> bool:
         """A statement has no event."""
         choices: tuple[tuple[set[object], set[object]], ...] = (
-            (set(self.roots), {statement.root}),
-            (set(map(squeezed, self._readings)), set(tickers_of(statement.deliverable))),
+            (set(self.roots), {snapshot.root}),
+            (set(map(compact_ticker, self._readings)), set(tickers_of(snapshot.deliverable))),
             (set(self.events), set()),
-            (set(self.statuses), {statement.status}),
-            (set(self.dates), {statement.day}),
+            (set(self.statuses), {snapshot.status}),
+            (set(self.dates), {snapshot.day}),
         )
-        in_time = (self.since or statement.day) <= statement.day <= (self.until or statement.day)
+        in_time = (self.since or snapshot.day) <= snapshot.day <= (self.until or snapshot.day)
         return in_time and all(not wanted or wanted & own for wanted, own in choices)
 
 
@@ -90,14 +90,14 @@ class Store:
     def close(self) -> None:
         self._connection.close()
 
-    def add(self, items: Sequence[Copy | Statement]) -> list[Outcome]:
+    def add(self, items: Sequence[MemoCopy | Snapshot]) -> list[Outcome]:
         with self._writing():
             return [
-                self._add(item) if isinstance(item, Copy) else snapshots.add(self._connection, item)
+                self._add(item) if isinstance(item, MemoCopy) else snapshots.add(self._connection, item)
                 for item in items
             ]
 
-    def replace_readings(self, rereadings: Sequence[tuple[str, list[Copy]]]) -> list[Outcome]:
+    def replace_readings(self, rereadings: Sequence[tuple[str, list[MemoCopy]]]) -> list[Outcome]:
         """Swap stored memos for new readings of their text, whatever their status now is."""
         outcomes: list[Outcome] = []
         with self._writing():
@@ -116,7 +116,7 @@ class Store:
                 ]
         return outcomes
 
-    def remove(self, item_id: str) -> list[tuple[str, Copy | Statement]]:
+    def remove(self, item_id: str) -> list[tuple[str, MemoCopy | Snapshot]]:
         """A memo or a statement by its id, or all the statements of a root."""
         with self._writing():
             if stored := self._get(item_id):
@@ -144,7 +144,7 @@ class Store:
         self._memos.clear()
         self._about.clear()
 
-    def statements(self, root: str | None = None) -> list[Statement]:
+    def snapshots(self, root: str | None = None) -> list[Snapshot]:
         with plain_errors(self.path):
             return snapshots.of_root(self._connection, root) if self._is_current else []
 
@@ -169,7 +169,7 @@ class Store:
     def count(self, origin: Origin) -> int:
         return int(self._query("SELECT count(*) FROM memos WHERE origin = ?", origin)[0][0])
 
-    def find(self, wanted: Filter) -> Iterator[tuple[str, Copy]]:
+    def find(self, wanted: Filter) -> Iterator[tuple[str, MemoCopy]]:
         """Memos by date, with their ids. They come a page at a time, so a slow reader holds no lock."""
         conditions, values = wanted.as_sql()
         after = ("", "")
@@ -183,7 +183,8 @@ class Store:
         ):
             after = rows[-1][:2]
             yield from (
-                (memo_id, Copy(self._decode(memo), text, origin)) for _, memo_id, memo, text, origin in rows
+                (memo_id, MemoCopy(self._decode(memo), text, origin))
+                for _, memo_id, memo, text, origin in rows
             )
 
     @contextmanager
@@ -196,7 +197,7 @@ class Store:
                 yield
         self.forget()
 
-    def _add(self, copy: Copy) -> Outcome:
+    def _add(self, copy: MemoCopy) -> Outcome:
         memo_id = identity(copy.memo)
         stored = self._get(memo_id)
         if stored:
@@ -212,7 +213,7 @@ class Store:
         self._insert(memo_id, replace(copy, text=copy.text or (stored.text if stored else None)))
         return "replaced" if stored else "added"
 
-    def _insert(self, memo_id: str, copy: Copy) -> None:
+    def _insert(self, memo_id: str, copy: MemoCopy) -> None:
         memo = copy.memo
         date = memo.date.isoformat() if memo.date else None
         row = (
@@ -227,23 +228,23 @@ class Store:
         self._connection.execute("INSERT INTO memos VALUES (?, ?, ?, ?, ?, ?, ?)", row)
         tickers = {ticker for terms in memo.terms for ticker in shares_by_ticker(terms.deliverable or ())}
         tags = {("root", root) for root in memo.roots} | {("event", event) for event in memo.events}
-        tags |= {("ticker", reading) for ticker in tickers for reading in readings(ticker)}
+        tags |= {("ticker", reading) for ticker in tickers for reading in ticker_meanings(ticker)}
         self._connection.executemany(
             "INSERT INTO tags VALUES (?, ?, ?)", [(*tag, memo_id) for tag in sorted(tags)]
         )
         index.index_memo(self._connection, memo_id, memo)
 
-    def _get(self, memo_id: str) -> Copy | None:
+    def _get(self, memo_id: str) -> MemoCopy | None:
         rows = self._query("SELECT memo, text, origin FROM memos WHERE id = ?", memo_id)
-        return Copy(self._decode(rows[0][0]), *rows[0][1:]) if rows else None
+        return MemoCopy(self._decode(rows[0][0]), *rows[0][1:]) if rows else None
 
     def _delete(self, memo_id: str) -> None:
         self._connection.execute("DELETE FROM tags WHERE memo_id = ?", (memo_id,))
         self._connection.execute("DELETE FROM memos WHERE id = ?", (memo_id,))
 
-    def _query(self, statement: str, *values: str) -> list[Any]:
+    def _query(self, query: str, *values: str) -> list[Any]:
         with plain_errors(self.path):
-            return self._connection.execute(statement, values).fetchall()
+            return self._connection.execute(query, values).fetchall()
 
     def _decode(self, stored: str) -> Memo:
         try:

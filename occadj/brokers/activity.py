@@ -133,15 +133,15 @@ class BadActivity(NamedTuple):
 
 
 class ActivityFile:
-    """Iterate it for each exercise, assignment and bad row; then see `passed_over`."""
+    """Iterate it for each exercise, assignment and bad row; then see `skipped`."""
 
     def __init__(self, path: str, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
         self.name = self._export.name
-        self.passed_over = 0
+        self.skipped = 0
 
     def __iter__(self) -> Iterator[Activity | BadActivity]:
-        self.passed_over = 0
+        self.skipped = 0
         current, reader, found = None, None, False
         # IBKR lists an exercise as an order, as an execution, and again in a section of its own.
         listed_in: dict[object, object] = {}
@@ -164,7 +164,7 @@ class ActivityFile:
             if row:
                 yield row
             else:
-                self.passed_over += 1
+                self.skipped += 1
         if not (found or any(_Reader.of(self._export, each) for each in self._export.sections.values())):
             raise InputError(
                 f"{self.name}: no exercises or assignments were found. "
@@ -246,6 +246,6 @@ def _refuse_doubts(contract: Contract) -> None:
         raise CellError(
             f"the option is adjusted, and {root} is only its share. Give its root, such as {root}1."
         )
-    if contract.doubts:
-        message = contract.doubts[0].message
+    if contract.findings:
+        message = contract.findings[0].message
         raise CellError(message[0].lower() + message[1:])

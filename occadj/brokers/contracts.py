@@ -22,12 +22,12 @@ from occadj.brokers.exports import Export
 from occadj.brokers.sections import Section
 from occadj.errors import excerpt
 from occadj.files.cells import BLANKS, CellError, either_day, is_yes, readings_of_number
-from occadj.model import Notice
+from occadj.findings import OTHER_CURRENCY, ROW_DISAGREES, STRIKE_PRESUMED, Finding
 from occadj.money import HUNDRED
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option, is_strike, parse_root
 from occadj.symbols.roots import INDEX_OF_ROOT, looks_adjusted, standard_contract
-from occadj.symbols.tickers import squeezed, without_market
+from occadj.symbols.tickers import compact_ticker, without_market
 
 
 def joined(stated: Sequence[Facts], tickers: Sequence[str], underlyings: Sequence[str]) -> Facts:
@@ -50,7 +50,7 @@ def _is_adjusted_root(root: str) -> bool:
     return looks_adjusted(root) and not root[-2].isdigit()
 
 
-def doubts_in(option: Option, stated: Sequence[Facts]) -> Iterator[Notice]:
+def doubts_in(option: Option, stated: Sequence[Facts]) -> Iterator[Finding]:
     """Raises where the row names two different contracts, since either value could be the wrong one."""
     for facts in stated:
         if facts.root and not (_is_kin(facts.root, option.root) or _is_company(facts.root, option.root)):
@@ -69,19 +69,18 @@ def doubts_in(option: Option, stated: Sequence[Facts]) -> Iterator[Notice]:
     if len(multipliers) > 1:
         yield disagreement(f"The row gives two multipliers, {multipliers[0]} and {multipliers[1]}.")
     if {facts.presumed for facts in stated if facts.strike} == {True}:
-        why = f"The strike of {option.strike} is read from a spelling that is not confirmed. Check it."
-        yield Notice("strike_presumed", why)
+        yield STRIKE_PRESUMED(strike=option.strike)
 
 
-def disagreement(what: str) -> Notice:
-    return Notice("row_disagrees", f"{what} Check the row.")
+def disagreement(what: str) -> Finding:
+    return ROW_DISAGREES(what=what)
 
 
 def _is_kin(other: str, root: str) -> bool:
     """Descriptions often give the underlying: WCC for WCC1, and SPX for SPXW."""
     if looks_adjusted(other) or looks_adjusted(root):
         return other == root or not looks_adjusted(other)
-    return squeezed(standard_contract(other).ticker) == squeezed(standard_contract(root).ticker)
+    return compact_ticker(standard_contract(other).ticker) == compact_ticker(standard_contract(root).ticker)
 
 
 def _two(what: str, one: object, other: object) -> CellError:
@@ -217,7 +216,7 @@ class Contract(NamedTuple):
     multiplier: Decimal | None
     deliverable: str | None
     root_hidden: bool
-    doubts: tuple[Notice, ...]
+    findings: tuple[Finding, ...]
     verb: str | None
 
 
@@ -307,14 +306,13 @@ class Contracts:
         return stated
 
     def _contract(self, option: Option, facts: Facts, stated: list[Facts], cells: Sequence[str]) -> Contract:
-        doubts = list(dict.fromkeys(doubts_in(option, stated)))
+        findings = list(dict.fromkeys(doubts_in(option, stated)))
         for currency in self._terms.cells(cells, names.CURRENCY)[:1]:
             if currency.upper() not in ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840"):
-                why = f"The row is in {excerpt(currency)}, so this may be no option that OCC clears."
-                doubts.append(Notice("other_currency", why))
+                findings.append(OTHER_CURRENCY(currency=excerpt(currency)))
         for kind in filter(STRATEGY.search, self._terms.cells(cells, names.KIND)):
             if "covered" not in kind.lower():
-                doubts.append(
+                findings.append(
                     disagreement(f"The row is of the type {excerpt(kind)}, so it may sum up others.")
                 )
         adjusted = facts.adjusted
@@ -326,7 +324,7 @@ class Contracts:
         odd_size = facts.multiplier not in (None, standard_contract(option.root).multiplier)
         signs = adjusted or deliverable or (odd_size and not stated[0].option)
         hidden = bool(signs) and not looks_adjusted(option.root)
-        return Contract(option, facts.multiplier, deliverable, hidden, tuple(doubts), facts.verb)
+        return Contract(option, facts.multiplier, deliverable, hidden, tuple(findings), facts.verb)
 
 
 def _is_filled(text: str) -> bool:

@@ -13,7 +13,7 @@ from occadj.brokers.quantities import TRADING, Sides, Trade
 from occadj.brokers.sections import Section
 from occadj.errors import excerpt
 from occadj.files.cells import CellError, cell_at, readings_of_number
-from occadj.model import Notice
+from occadj.findings import Finding
 from occadj.money import exactly
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
@@ -26,7 +26,7 @@ _SLACK_DOLLARS = Decimal("0.15")
 _LARGEST_FACTOR = 5
 
 
-def doubt_in_value(contract: Contract, count: int, price: str, value: str) -> Notice | None:
+def doubt_in_value(contract: Contract, count: int, price: str, value: str) -> Finding | None:
     """A short position's value may come without its sign."""
     if contract.multiplier in (None, 100) and _is_plainly_right(count, price, value):
         return None
@@ -109,7 +109,7 @@ class Holding(NamedTuple):
     """One option row. `contracts` is negative for a short position.
 
     `multiplier`, `day`, `deliverable` and `opened` are what the file itself states. With `root_hidden`, the
-    option's root is only its underlying's ticker, beside a sign of adjustment. `doubts` are facts that the
+    option's root is only its underlying's ticker, beside a sign of adjustment. `findings` are facts that the
     row states twice, in two ways. `header` and `cells` are the file's own columns.
     """
 
@@ -121,7 +121,7 @@ class Holding(NamedTuple):
     day: datetime.date | None = None
     deliverable: str | None = None
     root_hidden: bool = False
-    doubts: tuple[Notice, ...] = ()
+    findings: tuple[Finding, ...] = ()
     header: tuple[str, ...] = ()
     cells: Sequence[str] = ()
     opened: datetime.date | None = None
@@ -151,29 +151,29 @@ class HoldingReader:
             return self._other(contract, cells)
         if len(cells) > self._width:
             self._refuse_shifted(contract.option, cells)
-        option, multiplier, deliverable, hidden, doubts, verb = contract
+        option, multiplier, deliverable, hidden, findings, verb = contract
         count = self._sides.contracts(cells)
         if self._notes or not _WATCHED.isdisjoint(cells):
             words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
             if totals := {index for index, word in words.items() if word in _TOTAL_WORDS}:
                 if self._account in totals or not any(cells[: min(totals)]):
                     return None
-                doubts = (*doubts, disagreement("The row says Total, so it may sum up other rows."))
+                findings = (*findings, disagreement("The row says Total, so it may sum up other rows."))
             hidden = hidden or (not looks_adjusted(option.root) and self._is_marked_adjusted(words))
             if count > 0:
                 self._refuse_stray_side(words, cells)
         if self._credits and count > 0:
             self._refuse_credit(cells)
         if verb:
-            doubts += self._doubt_in_verb(verb, count, cells)
+            findings += self._doubt_in_verb(verb, count, cells)
         if self._value is not None:
             price = "" if self._price is None else cells[self._price]
             if doubt := doubt_in_value(contract, count, price, cells[self._value]):
-                doubts = (*doubts, doubt)
+                findings = (*findings, doubt)
         section = self._section
         account = (self._account is not None and cells[self._account]) or section.account
         day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
-        fields = line, option, count, multiplier, account, day, deliverable, hidden, doubts, section.header
+        fields = line, option, count, multiplier, account, day, deliverable, hidden, findings, section.header
         opened = None if self._opened is None else self._day_of(cells[self._opened])
         return tuple.__new__(Holding, (*fields, cells, opened))
 
@@ -196,7 +196,7 @@ class HoldingReader:
                 way_out = "Name the columns Symbol, or Root, Expiry, Strike and Put/Call."
                 raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
 
-    def _doubt_in_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Notice, ...]:
+    def _doubt_in_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Finding, ...]:
         if TRADING.match(verb) and self._sides.is_event(cells):
             raise Trade(f"a description that opens with {excerpt(verb)}")
         if count > 0 and verb in _SHORT_WORDS:

@@ -103,7 +103,7 @@ class Overlaps:
         if first is None:
             self._firsts[series] = _First(self._shape, date, row.contracts, not is_lot)
         elif first.shape is not self._shape:
-            return row._replace(doubts=(*row.doubts, _TWICE))
+            return row._replace(findings=(*row.findings, _TWICE))
         elif first.date != date:
             raise Trade(f"{row.option.osi} again, on another date")
         elif first.contracts * row.contracts < 0 and (is_lot or self._is_traded(row)):
@@ -121,7 +121,7 @@ class Overlaps:
             sums[lot.account, lot.option] += lot.contracts
         apart = {series for series, total in sums.items() if total != self._firsts[series].contracts}
         return [lot for lot in self._marked_lots if (lot.account, lot.option) not in self._firsts] + [
-            lot._replace(doubts=(*lot.doubts, _TWICE))
+            lot._replace(findings=(*lot.findings, _TWICE))
             for lot in self._likely_lots
             if (lot.account, lot.option) in apart
         ]
@@ -162,10 +162,10 @@ class PositionFile:
         self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
         self.name = self._export.name
         self.layout = PLAIN.name
-        self.passed_over = self.unread = 0
+        self.skipped = self.unread = 0
 
     def __iter__(self) -> Iterator[Holding | InputError]:
-        self.passed_over = 0
+        self.skipped = 0
         problems = Problems(self.name)
         holdings = self._holdings(problems)
         yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
@@ -196,9 +196,9 @@ class PositionFile:
                 found = True
                 yield kept
             else:
-                self.passed_over += section.kind != "other"
+                self.skipped += section.kind != "other"
         lots = overlaps.finish()
-        self.passed_over -= len(lots)
+        self.skipped -= len(lots)
         yield from lots
         for section in self._export.sections.values():
             seen.setdefault(section.kind, section)

@@ -9,16 +9,16 @@ from contextlib import contextmanager
 from occadj import limits
 from occadj.cli.output import Output
 from occadj.cli.terminal import say, show, tracked
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.ingest.batch import expand, memos_only, read_batch
-from occadj.ingest.steps import Step
-from occadj.snapshots import Statement
+from occadj.ingest.steps import ReadStep
+from occadj.snapshots import Snapshot
 
 
 def read_copies(
     paths: list[str], output: Output, jobs: int | None = None, explain: bool = False
-) -> Iterator[Copy]:
+) -> Iterator[MemoCopy]:
     for reading in memos_only(read_items(paths, output, jobs, explain)):
         if isinstance(reading, InputError):
             output.fail(reading)
@@ -28,7 +28,7 @@ def read_copies(
 
 def read_items(
     paths: list[str], output: Output, jobs: int | None = None, explain: bool = False
-) -> Iterator[Copy | Statement]:
+) -> Iterator[MemoCopy | Snapshot]:
     files = expand(paths)
     batch = read_batch(files, jobs, explain, _time_limit)
     # One file may be a backup of thousands of memos: then it is the memos that are counted.
@@ -41,7 +41,7 @@ def read_items(
 
 
 @contextmanager
-def _time_limit(step: Step) -> Iterator[None]:
+def _time_limit(step: ReadStep) -> Iterator[None]:
     """A lone file is read in this process, where no Ctrl-C or exception reaches into PDFium or OCR."""
     if step.pages:
         show("Reading a scan: page", step.page, step.pages)

@@ -7,14 +7,14 @@ from occadj.cli.options import DateOrder, order_from_flag
 from occadj.cli.output import Output
 from occadj.cli.terminal import say, tracked
 from occadj.errors import InputError
-from occadj.files.paths import matching
+from occadj.files.paths import expand_pattern
 
 
 class Exports:
     """A file that cannot be read is reported, and the others go on."""
 
     def __init__(self, patterns: Iterable[str], order: DateOrder | None) -> None:
-        self.paths = list(dict.fromkeys(path for pattern in patterns for path in matching(pattern)))
+        self.paths = list(dict.fromkeys(path for pattern in patterns for path in expand_pattern(pattern)))
         self._order = order_from_flag(order)
         self._summaries: list[str] = []
 
@@ -36,7 +36,7 @@ class Exports:
             unread = f", {export.unread} not read" if export.unread else ""
             self._summaries.append(
                 f"{name} ({export.layout}): {rows} option row{'s' * (rows != 1)}, "
-                f"{export.passed_over} other passed over{unread}."
+                f"{export.skipped} other passed over{unread}."
             )
 
     @property

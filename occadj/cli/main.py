@@ -8,7 +8,7 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperGroup
 
-from occadj import __version__
+from occadj import __version__, hints
 from occadj.cli.terminal import say
 from occadj.errors import OccadjError
 
@@ -98,7 +98,8 @@ def main() -> None:
     arguments = sys.argv[1:]
     try:
         app = build_app(arguments[0] if arguments and arguments[0] in COMMANDS else None)
-        app([_unhyphenated(argument) for argument in arguments], prog_name="occadj")
+        with hints.for_the_command_line():
+            app([_unhyphenated(argument) for argument in arguments], prog_name="occadj")
     except OccadjError as error:
         say(str(error))
         sys.exit(error.exit_status)

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
     from occadj.engine.memos import Catalog
     from occadj.feeds.quote_files import QuoteFile
-    from occadj.snapshots import Statement
+    from occadj.snapshots import Snapshot
     from occadj.symbols.options import Right
     from occadj.symbols.quotes import Quotes
 
@@ -152,7 +152,7 @@ def right_from_flags(call: bool, put: bool) -> "Right | None":
 
 def statement_from_flags(
     symbol: str, deliverable: str | None, multiplier: str | None, day: datetime.date | None = None
-) -> "Statement | None":
+) -> "Snapshot | None":
     from occadj.engine.arguments import stated_terms
 
     return stated_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), day)
@@ -163,8 +163,8 @@ def catalog_from_flags(
     memo_paths: list[str] | None,
     book: str | None,
     output: Output,
-    stated: "Statement | None" = None,
-    with_statements: bool = True,
+    stated: "Snapshot | None" = None,
+    with_snapshots: bool = True,
 ) -> Iterator["Catalog"]:
     """Terms that are stated on the command line stand alone."""
     from occadj.book.location import book_path
@@ -183,9 +183,7 @@ def catalog_from_flags(
         if not given:
             output.finish()
     path = book_path(book)
-    with closing(
-        stated_catalog(stated, path) if stated else Catalog(given, path, with_statements)
-    ) as catalog:
+    with closing(stated_catalog(stated, path) if stated else Catalog(given, path, with_snapshots)) as catalog:
         try:
             yield catalog
         finally:

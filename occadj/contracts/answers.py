@@ -6,7 +6,7 @@ from typing import TypedDict
 from msgspec.structs import replace
 
 from occadj.model import Memo, Notice, Record, Status, Terms
-from occadj.snapshots import Statement, TermsFrom
+from occadj.snapshots import Snapshot, TermsFrom
 
 
 class Source(Record, frozen=True):
@@ -14,17 +14,17 @@ class Source(Record, frozen=True):
 
     kind: TermsFrom
     memo: Memo | None = None
-    statement: Statement | None = None
+    snapshot: Snapshot | None = None
 
     @property
     def date(self) -> datetime.date | None:
-        if self.statement:
-            return self.statement.day if self.statement.dated else None
+        if self.snapshot:
+            return self.snapshot.day if self.snapshot.dated else None
         return self.memo.date if self.memo else None
 
     @property
     def label(self) -> str:
-        named = self.memo or self.statement
+        named = self.memo or self.snapshot
         return named.label if named else "the standard contract"
 
     @property

@@ -10,6 +10,7 @@ from occadj.deliverables import describe_deliverable
 from occadj.engine.holdings import with_its_age
 from occadj.engine.memos import Catalog
 from occadj.errors import InputError, UsageError
+from occadj.findings import warnings_of
 from occadj.history.adjustments import LATEST
 from occadj.history.chains import IMPOSSIBLE, Journey, Stop, journey_of, route_of
 from occadj.history.queries import Question, gone_before
@@ -167,7 +168,7 @@ class FileCarrier:
             )
         if holding.opened and since:
             holding = with_its_age(holding, self._catalog.history, since)
-        key = option, since, holding.root_hidden, holding.doubts
+        key = option, since, holding.root_hidden, holding.findings
         if key not in self._journeys:
             if len(self._journeys) >= _REMEMBERED_SERIES:
                 self._journeys.clear()
@@ -190,7 +191,7 @@ class FileCarrier:
             )
             return Journey([], None, 1, (Notice("root_hidden", message),), doubtful=True)
         journey = journey_in(self._catalog, holding.option, since, self._until)
-        doubts = [*holding.doubts, *([] if since else self._from_the_book(journey))]
+        doubts = [*warnings_of(holding.findings), *([] if since else self._from_the_book(journey))]
         notes = no_memos(self._catalog, root) if looks_adjusted(root) else []
         return replace(
             journey, warnings=(*journey.warnings, *doubts, *notes), doubtful=journey.doubtful or bool(doubts)

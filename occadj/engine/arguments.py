@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from occadj import limits
 from occadj.errors import UsageError, excerpt
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, parse_symbol
 
 
@@ -45,14 +45,14 @@ def whole_option(symbol: str) -> Option:
 
 def stated_terms(
     symbol: str, deliverable: str | None, multiplier: Decimal | None, day: datetime.date | None = None
-) -> Statement | None:
+) -> Snapshot | None:
     if deliverable is None:
         if multiplier is not None:
             raise UsageError("--multiplier belongs to --deliverable. Give both, or neither.")
         return None
-    from occadj.feeds.deliverable_text import statement_from_text
+    from occadj.feeds.deliverable_text import snapshot_from_text
 
-    return statement_from_text(named_root(symbol), deliverable, multiplier, day)
+    return snapshot_from_text(named_root(symbol), deliverable, multiplier, day)
 
 
 def require_since(since: datetime.date | None, has_memos: bool) -> None:

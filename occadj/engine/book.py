@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar, get_args
 
 from occadj.book.store import Filter, Store
-from occadj.copies import Copy, Origin, Outcome, identity
+from occadj.copies import MemoCopy, Origin, Outcome, identity
 from occadj.deliverables import describe_deliverable
 from occadj.engine.arguments import named_root
 from occadj.errors import InputError, UsageError, excerpt
@@ -16,10 +16,10 @@ from occadj.history.adjustments import mentions
 from occadj.ingest.readers import read_text
 from occadj.model import Event, Memo, Record, Status
 from occadj.patterns import Pattern
-from occadj.snapshots import Statement, TermsFrom
+from occadj.snapshots import Snapshot, TermsFrom
 
 Item = TypeVar("Item")
-Kept = tuple[Copy | Statement, Outcome]
+Kept = tuple[MemoCopy | Snapshot, Outcome]
 _GROUP_SIZE = 1000
 _GROUP_SECONDS = 0.5
 
@@ -33,8 +33,8 @@ class Addition(Record, frozen=True, kw_only=True):
     outcome: Outcome
 
 
-def addition(item: Copy | Statement, outcome: Outcome) -> Addition:
-    if isinstance(item, Statement):
+def addition(item: MemoCopy | Snapshot, outcome: Outcome) -> Addition:
+    if isinstance(item, Snapshot):
         return Addition(
             source=item.source,
             id=item.id,
@@ -54,7 +54,7 @@ def addition(item: Copy | Statement, outcome: Outcome) -> Addition:
     )
 
 
-def keep(path: Path, items: Iterable[Copy | Statement]) -> Iterator[Kept]:
+def keep(path: Path, items: Iterable[MemoCopy | Snapshot]) -> Iterator[Kept]:
     """The book is made only once there is something to put in it."""
     store = None
     try:
@@ -66,11 +66,11 @@ def keep(path: Path, items: Iterable[Copy | Statement]) -> Iterator[Kept]:
             store.close()
 
 
-def parsed_copies(store: Store) -> Iterator[tuple[str, Copy]]:
+def parsed_copies(store: Store) -> Iterator[tuple[str, MemoCopy]]:
     return store.find(Filter(origin="parsed"))
 
 
-def reread(store: Store, stored: Iterable[tuple[str, Copy]]) -> Iterator[Kept | InputError]:
+def reread(store: Store, stored: Iterable[tuple[str, MemoCopy]]) -> Iterator[Kept | InputError]:
     for group in _in_groups(map(_read_again, stored)):
         yield from (each for each in group if isinstance(each, InputError))
         readings = [each for each in group if not isinstance(each, InputError)]
@@ -78,7 +78,7 @@ def reread(store: Store, stored: Iterable[tuple[str, Copy]]) -> Iterator[Kept | 
         yield from zip(copies, store.replace_readings(readings), strict=True)
 
 
-def _read_again(stored: tuple[str, Copy]) -> tuple[str, list[Copy]] | InputError:
+def _read_again(stored: tuple[str, MemoCopy]) -> tuple[str, list[MemoCopy]] | InputError:
     memo_id, copy = stored
     text = copy.text or ""
     try:
@@ -100,7 +100,7 @@ def _in_groups(items: Iterable[Item]) -> Iterator[list[Item]]:
         yield group
 
 
-Stored = tuple[str, Copy | Statement]
+Stored = tuple[str, MemoCopy | Snapshot]
 _AFTER_THE_COMPANY = Pattern(r"\ [-–—] \  | [–—] | \ -(?=\w) | (?<=[.\w])-\ ")
 
 
@@ -156,17 +156,17 @@ def removal_id(given: str) -> str:
 
 def stored_items(store: Store, wanted: Filter) -> Iterator[Stored]:
     """Memos and statements, by date."""
-    statements: list[Stored] = [(each.id, each) for each in store.statements() if wanted.takes(each)]
-    return heapq.merge(store.find(wanted), statements, key=_date)
+    snapshots: list[Stored] = [(each.id, each) for each in store.snapshots() if wanted.takes(each)]
+    return heapq.merge(store.find(wanted), snapshots, key=_date)
 
 
 def _date(stored: Stored) -> datetime.date:
     item = stored[1]
-    return item.day if isinstance(item, Statement) else item.memo.date or datetime.date.min
+    return item.day if isinstance(item, Snapshot) else item.memo.date or datetime.date.min
 
 
-def listing(item_id: str, item: Copy | Statement) -> Listing:
-    if isinstance(item, Statement):
+def listing(item_id: str, item: MemoCopy | Snapshot) -> Listing:
+    if isinstance(item, Snapshot):
         return _statement_listing(item)
     memo = item.memo
     days = (each.effective for each in mentions(memo) if each.effective)
@@ -205,20 +205,20 @@ def _changes(memo: Memo) -> tuple[str, ...]:
     )
 
 
-def _statement_listing(statement: Statement) -> Listing:
+def _statement_listing(snapshot: Snapshot) -> Listing:
     return Listing(
-        id=statement.id,
+        id=snapshot.id,
         number=None,
-        date=statement.day,
-        subject=f"{statement.root} delivers {describe_deliverable(statement.deliverable)}",
+        date=snapshot.day,
+        subject=f"{snapshot.root} delivers {describe_deliverable(snapshot.deliverable)}",
         events=(),
         anticipated=False,
-        status=statement.status,
-        symbols=(statement.root,),
-        origin=statement.origin,
-        source=statement.source,
+        status=snapshot.status,
+        symbols=(snapshot.root,),
+        origin=snapshot.origin,
+        source=snapshot.source,
         company=None,
-        effective=statement.day if statement.dated else None,
-        changes=(statement.root,),
-        terms_from=statement.terms_from,
+        effective=snapshot.day if snapshot.dated else None,
+        changes=(snapshot.root,),
+        terms_from=snapshot.terms_from,
     )

@@ -8,32 +8,31 @@ from msgspec.structs import replace
 from occadj.brokers.positions import Holding
 from occadj.contracts.answers import Basis
 from occadj.errors import UsageError
-from occadj.feeds.deliverable_text import statement_from_text
+from occadj.feeds.deliverable_text import snapshot_from_text
+from occadj.findings import OPENED_BEFORE_CHANGE
 from occadj.history.history import History
 from occadj.history.periods import standard_period
 from occadj.history.queries import Question
-from occadj.model import Notice, Security
-from occadj.snapshots import Statement
+from occadj.model import Security
+from occadj.snapshots import Snapshot
 from occadj.symbols.roots import may_be_mini, standard_contract
 
 _MINI = Decimal(10)
 
 
-def exported_statement(holding: Holding, day: datetime.date) -> Statement | str | None:
+def exported_statement(holding: Holding, day: datetime.date) -> Snapshot | str | None:
     """The row's own deliverable, or why it could not be read."""
     root = holding.option.root
     if holding.deliverable is None:
         return None
     try:
-        statement = statement_from_text(root, holding.deliverable, None, day, "broker")
+        snapshot = snapshot_from_text(root, holding.deliverable, None, day, "broker")
     except UsageError as error:
         return f"The file's deliverable of {root} was not read. {error}"
-    counts = [part.quantity for part in statement.deliverable if isinstance(part, Security)]
+    counts = [part.quantity for part in snapshot.deliverable if isinstance(part, Security)]
     # Fewer than 100 that equal the shares are the share count under another name.
     is_count = holding.multiplier in counts and (holding.multiplier or 0) < 100
-    return (
-        statement if statement.multiplier or is_count else replace(statement, multiplier=holding.multiplier)
-    )
+    return snapshot if snapshot.multiplier or is_count else replace(snapshot, multiplier=holding.multiplier)
 
 
 def with_its_age(holding: Holding, history: History, named_on: datetime.date) -> Holding:
@@ -42,11 +41,8 @@ def with_its_age(holding: Holding, history: History, named_on: datetime.date) ->
     ending = history.timeline(root).last_ending(named_on) if not holding.deliverable else None
     if not (ending and holding.opened and holding.opened < ending.day):
         return holding
-    message = (
-        f"A row on {root} was opened before {ending.memo.label} made it {ending.became} on {ending.day}. "
-        f"Write its root as {ending.became}, or add --since with a day before that."
-    )
-    return holding._replace(doubts=(*holding.doubts, Notice("opened_before_change", message)))
+    opened = OPENED_BEFORE_CHANGE(root=root, memo=ending.memo.label, new_root=ending.became, date=ending.day)
+    return holding._replace(findings=(*holding.findings, opened))
 
 
 def mini_terms(holding: Holding, question: Question) -> Basis | None:

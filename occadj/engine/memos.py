@@ -15,13 +15,13 @@ from occadj.history.sources import MemoShelf
 from occadj.ingest import samples
 from occadj.model import Memo
 from occadj.money import HUNDRED
-from occadj.snapshots import Statement
-from occadj.symbols.roots import stem
+from occadj.snapshots import Snapshot
+from occadj.symbols.roots import root_ticker
 
 if TYPE_CHECKING:
     from occadj.book.store import Store
 
-Given = Iterable[Memo | Statement]
+Given = Iterable[Memo | Snapshot]
 _REMEMBERED_ROOTS = 5_000
 
 
@@ -32,10 +32,10 @@ class Catalog:
     A root's given memos shut out the book; its given statements shut out only the book's statements.
     """
 
-    def __init__(self, given: Given | None, book_path: Path | None, with_statements: bool = True) -> None:
+    def __init__(self, given: Given | None, book_path: Path | None, with_snapshots: bool = True) -> None:
         self._book_path = book_path
         self.has_given = given is not None
-        self._with_statements = with_statements
+        self._with_statements = with_snapshots
         self._sampled: set[str] = set()
         items = list(given or ())
         best: dict[str, Memo] = {}
@@ -44,7 +44,7 @@ class Catalog:
             if quality(memo) >= quality(best.setdefault(memo_id, memo)):
                 best[memo_id] = memo
         self._given_ids = set(best)
-        self._given = MemoShelf(best.values(), (each for each in items if isinstance(each, Statement)))
+        self._given = MemoShelf(best.values(), (each for each in items if isinstance(each, Snapshot)))
         self._history = History(self)
 
     @cached_property
@@ -71,16 +71,16 @@ class Catalog:
     def memos(self, root: str) -> Sequence[Memo]:
         memos = self._given.memos(root) or (self._book.about(root) if self._book else [])
         has_sample = not self.has_given and root in samples.roots()
-        if has_sample and not memos and not self.statements(root):
+        if has_sample and not memos and not self.snapshots(root):
             self._sampled.add(root)
             return [samples.read(root)]
         return memos
 
-    def statements(self, root: str) -> Sequence[Statement]:
+    def snapshots(self, root: str) -> Sequence[Snapshot]:
         if not self._with_statements:
             return ()
-        given = self._given.statements(root)
-        return given if given or self._given.memos(root) or not self._book else self._book.statements(root)
+        given = self._given.snapshots(root)
+        return given if given or self._given.memos(root) or not self._book else self._book.snapshots(root)
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> Iterable[str]:
         stored = self._book.adjusted_since(ticker, day) if self._book else ()
@@ -109,7 +109,7 @@ class Catalog:
         return self._given.roots() | self._book_roots()
 
     def knows(self, root: str) -> bool:
-        return bool(self.history.timeline(root).memos or self.statements(root))
+        return bool(self.history.timeline(root).memos or self.snapshots(root))
 
     def refuse(self, question: Question) -> NoReturn:
         from occadj.history.queries import why_unknown
@@ -125,20 +125,20 @@ class Catalog:
         from difflib import get_close_matches
 
         roots = sorted(self.known_roots().union(() if self.has_given else samples.roots()))
-        near = [other for other in roots if stem(other) == stem(root)]
+        near = [other for other in roots if root_ticker(other) == root_ticker(root)]
         near += get_close_matches(root, roots, cutoff=0.7)
         return f" Did you mean {' or '.join(list(dict.fromkeys(near))[:3])}?" if near else ""
 
 
-def stated_catalog(statement: Statement, book_path: Path) -> Catalog:
+def stated_catalog(snapshot: Snapshot, book_path: Path) -> Catalog:
     """Terms stated for one answer stand alone. The book only speaks against an assumed multiplier."""
-    if statement.multiplier is None:
+    if snapshot.multiplier is None:
         with closing(Catalog((), book_path)) as book:
-            known = [each for each in book.history.timeline(statement.root).periods if not each.is_standard]
+            known = [each for each in book.history.timeline(snapshot.root).periods if not each.is_standard]
         if known and known[-1].terms.multiplier not in (None, HUNDRED):
             other = known[-1].terms.multiplier
             raise UsageError(
-                f"In the book, {known[-1].source.label} gives {statement.root} a multiplier of {other}. "
+                f"In the book, {known[-1].source.label} gives {snapshot.root} a multiplier of {other}. "
                 f"Add --multiplier {other}, or --multiplier 100 if this is another contract."
             )
-    return Catalog([statement], None)
+    return Catalog([snapshot], None)

@@ -11,12 +11,13 @@ from occadj.brokers.positions import Holding
 from occadj.contracts.pricing import CarriedTo, Price, Valuation, exact_gain
 from occadj.engine.holdings import exported_statement, mini_terms, with_its_age
 from occadj.engine.price import Valuer, in_doubt
+from occadj.findings import warnings_of
 from occadj.history.adjustments import whole_shares
 from occadj.history.chains import Followed, follow, with_export
 from occadj.history.queries import Question
 from occadj.model import Notice
 from occadj.money import ZERO, cents, exactly, product
-from occadj.snapshots import Statement, TermsFrom
+from occadj.snapshots import Snapshot, TermsFrom
 from occadj.symbols.options import Option
 
 PositionBasis = Literal["memo", "standard", "unknown", "stated"]
@@ -85,7 +86,7 @@ class PositionValuer:
             named_on = self._since or holding.day or self._valuer.market.day
             holding = with_its_age(holding, self._valuer.catalog.history, named_on)
         facts = holding.day, holding.multiplier, holding.deliverable, holding.root_hidden
-        key = holding.option, facts, holding.doubts
+        key = holding.option, facts, holding.findings
         series = self._series.get(key)
         if series is None:
             if len(self._series) >= _REMEMBERED_SERIES:
@@ -111,7 +112,7 @@ class PositionValuer:
         key = option.root, option.expiration, facts
         if key not in self._underlyings:
             self._underlyings[key] = self._underlying(holding)
-        price = in_doubt(self._valuer.option(*self._underlyings[key], option), *holding.doubts)
+        price = in_doubt(self._valuer.option(*self._underlyings[key], option), *warnings_of(holding.findings))
         gain = exact_gain(price, Option(price.root, None, option.right, price.strike or option.strike))
         factor = price.carried_to.contracts if price.carried_to else 1
         fields = {
@@ -134,7 +135,7 @@ class PositionValuer:
         valuer, root = self._valuer, holding.option.root
         question = valuer.question(root, holding.option, self._since or holding.day, held=True)
         stated = exported_statement(holding, question.named_on or question.day)
-        followed = self._follow(holding, question, stated if isinstance(stated, Statement) else None)
+        followed = self._follow(holding, question, stated if isinstance(stated, Snapshot) else None)
         basis = followed.basis
         if basis is None or basis.source.kind == "standard":
             reason = _why_not_standard(holding, followed, stated)
@@ -144,7 +145,7 @@ class PositionValuer:
         price = valuer.underlying(replace(followed, basis=basis.noting(*unread)))
         return in_doubt(price, *_other_multiplier(holding, followed)), followed
 
-    def _follow(self, holding: Holding, question: Question, stated: Statement | None) -> Followed:
+    def _follow(self, holding: Holding, question: Question, stated: Snapshot | None) -> Followed:
         history = self._valuer.catalog.history
         if stated:
             return with_export(history, question, stated, holding.root_hidden)
@@ -157,7 +158,7 @@ class PositionValuer:
 _SHARED_FIELDS = frozenset(Position.__struct_fields__) & frozenset(Price.__struct_fields__)
 
 
-def _why_not_standard(holding: Holding, followed: Followed, stated: Statement | str | None) -> str | None:
+def _why_not_standard(holding: Holding, followed: Followed, stated: Snapshot | str | None) -> str | None:
     """What in a row speaks against the standard contract, where no source gives other terms."""
     root, basis = holding.option.root, followed.basis
     if isinstance(stated, str):

@@ -12,6 +12,7 @@ from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root,
 from occadj.engine.arguments import named_contract, require_option
 from occadj.engine.memos import Catalog
 from occadj.errors import UsageError
+from occadj.findings import warnings_of
 from occadj.history.adjustments import named
 from occadj.history.chains import Followed, changes_unseen, follow, journey_of, strikes_crossed
 from occadj.history.history import History
@@ -20,7 +21,7 @@ from occadj.model import Notice
 from occadj.money import trimmed
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
-from occadj.symbols.tickers import squeezed
+from occadj.symbols.tickers import compact_ticker
 
 if TYPE_CHECKING:
     from occadj.feeds.quote_files import QuoteFile
@@ -37,7 +38,7 @@ class Market:
         self.day = as_of or self.date or datetime.date.today()
         self.dated = as_of is not None
         self.quotes = given.over(file.on(self.date)) if file else given
-        self.warnings = file.warnings if file else ()
+        self.warnings = warnings_of(file.findings) if file else ()
 
     def doubts(self, history: History, quotes: Mapping[str, Decimal]) -> list[Notice]:
         """What speaks against the prices that a file gave to an answer."""
@@ -67,7 +68,7 @@ class Market:
                 "Give that with --quote.",
             )
             for ticker in adjusted
-            for event in history.events_on(squeezed(ticker), self.date)
+            for event in history.events_on(compact_ticker(ticker), self.date)
             if event.changes_the_count and self.date < event.day <= datetime.date.today()
         }
         return list(notices.values())

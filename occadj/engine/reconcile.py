@@ -7,7 +7,7 @@ from typing import Literal
 from msgspec.structs import replace
 
 from occadj.brokers.positions import Holding, PositionFile
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.deliverables import describe_deliverable
 from occadj.engine.holdings import exported_statement
 from occadj.engine.memos import Catalog
@@ -22,7 +22,7 @@ from occadj.history.snapshots import Difference, differences
 from occadj.ingest.saved import read_saved
 from occadj.model import Notice, Record
 from occadj.money import exactly
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 Outcome = Literal["agrees", "differs", "no_memo", "incomplete", "missing_memo"]
 
@@ -51,8 +51,8 @@ def reconcile_file(
 ) -> Iterator[Reconciliation | Notice | InputError]:
     """`held` are more roots to look for in an index. A notice is about the file as a whole."""
     table = Table.read(path)
-    if (statements := _statements_in(table)) is not None:
-        for each in statements:
+    if (snapshots := _statements_in(table)) is not None:
+        for each in snapshots:
             yield each if isinstance(each, InputError) else _compare(catalog, each, as_of, [each.root])
     elif is_index(table):
         yield from _missing_memos(catalog, table, catalog.known_roots().union(held))
@@ -60,7 +60,7 @@ def reconcile_file(
         yield from _export(catalog, PositionFile(table), as_of)
 
 
-def _statements_in(table: Table) -> Iterable[Statement | InputError] | None:
+def _statements_in(table: Table) -> Iterable[Snapshot | InputError] | None:
     """None if the file is neither OCC's report nor Alpaca's contracts."""
     opening = table.opening()
     if occ_report.is_report(opening):
@@ -68,7 +68,7 @@ def _statements_in(table: Table) -> Iterable[Statement | InputError] | None:
     if not opening.startswith(("{", "[")) or not alpaca.may_be_contracts(opening):
         return None
     readings = read_saved([table.text().encode()], "utf-8", table.name)
-    return (each for each in readings if not isinstance(each, Copy))
+    return (each for each in readings if not isinstance(each, MemoCopy))
 
 
 def _export(
@@ -93,43 +93,43 @@ def _exported(
 ) -> Reconciliation | InputError:
     option = holding.option
     day = min(holding.day or datetime.date.today(), option.expiration or datetime.date.max)
-    statement = exported_statement(holding, day)
-    if not isinstance(statement, Statement):
-        return InputError(f"{name}, line {holding.line}: {statement}")
+    snapshot = exported_statement(holding, day)
+    if not isinstance(snapshot, Snapshot):
+        return InputError(f"{name}, line {holding.line}: {snapshot}")
     roots = [f"{option.root}{digit}" for digit in range(1, 10)] if holding.root_hidden else [option.root]
-    return _compare(catalog, statement, as_of, roots)
+    return _compare(catalog, snapshot, as_of, roots)
 
 
 @exactly
 def _compare(
-    catalog: Catalog, statement: Statement, as_of: datetime.date | None, roots: list[str]
+    catalog: Catalog, snapshot: Snapshot, as_of: datetime.date | None, roots: list[str]
 ) -> Reconciliation:
     """Of several `roots` that a row may be on, the one that fits best."""
-    day = as_of or statement.day
-    listed = describe_deliverable(statement.deliverable) if statement.deliverable else None
+    day = as_of or snapshot.day
+    listed = describe_deliverable(snapshot.deliverable) if snapshot.deliverable else None
     result = Reconciliation(
-        root=statement.root,
+        root=snapshot.root,
         other_deliverable=listed,
-        outcome="no_memo" if statement.whole else "incomplete",
+        outcome="no_memo" if snapshot.whole else "incomplete",
         day=day,
     )
     # A broker's day is only the last that its file mentions.
     days = (
         [day, day + SAME_ADJUSTMENT]
-        if statement.terms_from == "broker" and len(roots) == 1 and not as_of
+        if snapshot.terms_from == "broker" and len(roots) == 1 and not as_of
         else [day]
     )
     periods = [period for root in roots for each in days if (period := _memo_period(catalog, root, each))]
     if not periods:
         return result
-    period = min(periods, key=lambda each: len(differences(each.terms, statement)))
-    found = tuple(differences(period.terms, statement))
+    period = min(periods, key=lambda each: len(differences(each.terms, snapshot)))
+    found = tuple(differences(period.terms, snapshot))
     return replace(
         result,
         root=period.root,
         memo=period.source.memo.number if period.source.memo else None,
         memo_deliverable=describe_deliverable(period.terms.deliverable),
-        outcome="differs" if found else "agrees" if statement.whole else "incomplete",
+        outcome="differs" if found else "agrees" if snapshot.whole else "incomplete",
         differences=found,
         warnings=tuple(
             each.notice for each in period.remarks if each.weight == "doubt" and each.holds_on(day)

@@ -17,7 +17,7 @@ from occadj.contracts.settlement import Settlement, Shares, Side, settle_root, w
 from occadj.engine.arguments import check_contracts, named_contract, require_option
 from occadj.engine.memos import Catalog
 from occadj.errors import InputError, UnknownSymbolError, UsageError
-from occadj.feeds.deliverable_text import statement_from_text
+from occadj.feeds.deliverable_text import snapshot_from_text
 from occadj.history.adjustments import LATEST
 from occadj.history.exercise import basis_for_exercise
 from occadj.history.queries import Question, old_strike
@@ -156,16 +156,16 @@ def _terms_of(
     ask = partial(exercise_basis, root=root, option=row.option, date=row.date, as_of=as_of, held=True)
     if row.deliverable is None:
         return ask(catalog)
-    statement = statement_from_text(root, row.deliverable, None, row.date, "broker")
+    snapshot = snapshot_from_text(root, row.deliverable, None, row.date, "broker")
     with suppress(UnknownSymbolError):
         day, basis = ask(catalog)
         if basis.source.kind != "standard":
-            differs = differences(basis.terms, statement)
+            differs = differences(basis.terms, snapshot)
             message = (
                 f"The file says that {root} delivers {row.deliverable}, but {basis.source.label} does not."
             )
             return day, basis.noting(Notice(SOURCES_DIFFER, message), doubtful=True) if differs else basis
-    return ask(Catalog([replace(statement, dated=False)], None))
+    return ask(Catalog([replace(snapshot, dated=False)], None))
 
 
 def _booking(settlement: Settlement, row: Activity) -> Booking:

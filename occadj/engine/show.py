@@ -16,7 +16,7 @@ from occadj.history.timelines import Timeline
 from occadj.memo.figures import compare
 from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import agrees, dollars, exactly
-from occadj.snapshots import Statement, TermsFrom
+from occadj.snapshots import Snapshot, TermsFrom
 from occadj.symbols.options import parse_symbol
 
 MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
@@ -65,7 +65,7 @@ def story_of(history: History, question: Question, is_held: Callable[[int], bool
     cited = sorted({number for memo in timeline.memos for number in memo.references})
     changes = [
         *_changes(timeline, period),
-        *(_stated(each, period) for each in history.shelf.statements(root)),
+        *(_stated(each, period) for each in history.shelf.snapshots(root)),
     ]
     settled = not basis.doubtful if basis else ending is not None
     story = Story(
@@ -87,20 +87,20 @@ def story_of(history: History, question: Question, is_held: Callable[[int], bool
     return replace(story, **provenance(basis)) if basis else story
 
 
-def _stated(statement: Statement, period: Period | None) -> Change:
-    words = [f"delivers {describe_deliverable(statement.deliverable)}" + " and more" * (not statement.whole)]
-    words += [f"multiplier {statement.multiplier:f}"] if statement.multiplier else []
-    words += [f"last seen on {statement.last_seen}"] * (statement.last_seen > statement.day)
+def _stated(snapshot: Snapshot, period: Period | None) -> Change:
+    words = [f"delivers {describe_deliverable(snapshot.deliverable)}" + " and more" * (not snapshot.whole)]
+    words += [f"multiplier {snapshot.multiplier:f}"] if snapshot.multiplier else []
+    words += [f"last seen on {snapshot.last_seen}"] * (snapshot.last_seen > snapshot.day)
     return Change(
         memo=None,
         memo_date=None,
-        effective=statement.day,
+        effective=snapshot.day,
         events=(),
-        status=statement.status,
+        status=snapshot.status,
         anticipated=False,
-        in_force=period is not None and period.source.statement == statement,
+        in_force=period is not None and period.source.snapshot == snapshot,
         changes=tuple(words),
-        terms_from=statement.terms_from,
+        terms_from=snapshot.terms_from,
     )
 
 

@@ -11,7 +11,7 @@ from msgspec import Struct
 from occadj.errors import InputError, excerpt
 from occadj.model import Cash, Component
 from occadj.money import within_limits
-from occadj.snapshots import STORED_ROOT, Statement, as_in_a_memo, shares_of
+from occadj.snapshots import STORED_ROOT, Snapshot, as_in_a_memo, shares_of
 
 
 class _Part(Struct, frozen=True):
@@ -45,7 +45,7 @@ def contracts_in(value: Any) -> list[Any] | None:
     return items if items and isinstance(items[0], dict) and "root_symbol" in items[0] else None
 
 
-def read_contracts(items: list[Any], name: str) -> Iterator[Statement | InputError]:
+def read_contracts(items: list[Any], name: str) -> Iterator[Snapshot | InputError]:
     """A reply has no date of its own. It is taken to be of the last day that its contracts mention."""
     try:
         contracts = msgspec.convert(items, list[_Contract])
@@ -60,11 +60,11 @@ def read_contracts(items: list[Any], name: str) -> Iterator[Statement | InputErr
         )
         return
     days = [day for each in contracts for day in (each.close_price_date, each.open_interest_date) if day]
-    roots: dict[str, list[Statement]] = {}
+    roots: dict[str, list[Snapshot]] = {}
     for contract in contracts:
-        roots.setdefault(contract.root_symbol, []).append(_statement(contract, max(days, default=None), name))
-    for root, statements in roots.items():
-        listed = [each for each in statements if each.deliverable] or statements[:1]
+        roots.setdefault(contract.root_symbol, []).append(_snapshot(contract, max(days, default=None), name))
+    for root, snapshots in roots.items():
+        listed = [each for each in snapshots if each.deliverable] or snapshots[:1]
         if all(each.says_the_same(listed[0]) for each in listed):
             yield listed[0]
         else:
@@ -81,10 +81,10 @@ def _validate(contract: _Contract) -> None:
             raise msgspec.ValidationError(f"{excerpt(str(number))} is out of range")
 
 
-def _statement(contract: _Contract, day: datetime.date | None, name: str) -> Statement:
+def _snapshot(contract: _Contract, day: datetime.date | None, name: str) -> Snapshot:
     listed = [_components(part) for part in contract.deliverables or ()]
     since = day or datetime.date.today()
-    return Statement(
+    return Snapshot(
         root=contract.root_symbol,
         terms_from="broker",
         day=since,

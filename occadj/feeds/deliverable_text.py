@@ -14,8 +14,8 @@ from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
 from occadj.money import within_limits
 from occadj.patterns import Match, Pattern
-from occadj.snapshots import StatedBy, Statement, as_in_a_memo, shares_of
-from occadj.symbols.roots import stem
+from occadj.snapshots import Snapshot, SnapshotFrom, as_in_a_memo, shares_of
+from occadj.symbols.roots import root_ticker
 
 _NUMBER = r"(?: [1-9]\d{0,2}(?:,\d{3}){1,3}(?!\d) | 0(?!\d) | [1-9]\d{0,11} ) (?:\.\d{1,18})?"
 _COUNT = rf"(?P<count>{_NUMBER})"
@@ -88,20 +88,20 @@ class _Unclear(Exception):
     """Why a text is no deliverable."""
 
 
-def statement_from_text(
+def snapshot_from_text(
     root: str,
     text: str,
     multiplier: Decimal | None,
     day: datetime.date | None,
-    terms_from: StatedBy = "stated",
-) -> Statement:
+    terms_from: SnapshotFrom = "stated",
+) -> Snapshot:
     """Without a day, the statement is of today."""
     deliverable, own = read_deliverable(text, root)
     if multiplier is not None and (not multiplier or own not in (None, multiplier)):
         fault = f"the deliverable gives {own}" if multiplier else "it must be above 0"
         raise UsageError(f"The multiplier cannot be {multiplier}: {fault}. Correct it, or leave it out.")
     since = day or datetime.date.today()
-    return Statement(
+    return Snapshot(
         root=root,
         terms_from=terms_from,
         day=since,
@@ -120,7 +120,7 @@ def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]
         if len(words) > _LONGEST:
             raise _Unclear(f"it is longer than {_LONGEST} characters")
         words = WARRANT_BY_PLUS.sub(r"\g<head> WS", FILLER.sub("", words))
-        parts, multiplier = _read(words, stem(root))
+        parts, multiplier = _read(words, root_ticker(root))
         _refuse_ambiguous(parts, names_a_fraction=bool(FRACTION.search(words)))
     except _Unclear as why:
         raise UsageError(

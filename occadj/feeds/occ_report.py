@@ -17,7 +17,7 @@ from occadj.errors import InputError, excerpt
 from occadj.model import Cash, Component
 from occadj.money import cents, exactly, trimmed
 from occadj.patterns import Pattern
-from occadj.snapshots import Statement, shares_of
+from occadj.snapshots import Snapshot, shares_of
 
 _OPENING_CHARACTERS = 2000
 _SIGNS = ("NON-STANDARD SETTLEMENTS MRD", "PROGRAM-ID DLVC")
@@ -51,7 +51,7 @@ def is_report(text: str) -> bool:
 
 
 @exactly
-def read_report(text: str, name: str) -> list[Statement]:
+def read_report(text: str, name: str) -> list[Snapshot]:
     records: list[_Record] = []
     days: set[datetime.date] = set()
     total = None
@@ -116,7 +116,7 @@ def _parts(fields: dict[str, str]) -> tuple[Component, ...]:
     return tuple(shares_of(fields["ticker"], units, delayed, trimmed(Decimal(fields["percent"]))))
 
 
-def _statements(records: list[_Record], day: datetime.date, name: str) -> list[Statement]:
+def _statements(records: list[_Record], day: datetime.date, name: str) -> list[Snapshot]:
     roots: dict[str, dict[int, _Record]] = {}
     for record in records:
         places = roots.setdefault(record.root, {})
@@ -126,7 +126,7 @@ def _statements(records: list[_Record], day: datetime.date, name: str) -> list[S
                 f"{name}: the records of {record.root} contradict one another. Download it again."
             )
     return [
-        Statement(
+        Snapshot(
             root=root,
             terms_from="occ_report",
             day=day,

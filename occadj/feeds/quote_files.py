@@ -20,7 +20,7 @@ from occadj.files.cells import (
     without_float_noise,
 )
 from occadj.files.tables import Table
-from occadj.model import Notice
+from occadj.findings import Finding
 from occadj.symbols.quotes import Fault, Quotes, Spellings
 
 Prices = dict[str, Decimal | Fault]
@@ -34,7 +34,7 @@ class QuoteSheet(NamedTuple):
     days: dict[datetime.date | None, Prices]
     undatable: Prices
     tickers: dict[str, None]
-    warning: Notice | None
+    finding: Finding | None
     split_adjusted: bool
 
     def on(self, day: datetime.date | None) -> Prices:
@@ -57,8 +57,8 @@ def read_quote_sheet(path: str, ticker: str | None, order: DateOrder | None) -> 
             f"{table.name}: it names its own tickers, and {excerpt(ticker)} is not among them. "
             "Give the path alone, or another file."
         )
-    warning = layout.caveat and Notice(layout.caveat.code, f"{table.name} {layout.caveat.message}")
-    return QuoteSheet(table.name, days, reader.undatable, tickers, warning, layout.split_adjusted)
+    finding = layout.caveat(file=table.name) if layout.caveat else None
+    return QuoteSheet(table.name, days, reader.undatable, tickers, finding, layout.split_adjusted)
 
 
 class _Reader:
@@ -147,7 +147,7 @@ class QuoteFile:
         self._dates = {day for sheet in sheets for day in sheet.days}
         self._spellings = Spellings(dict.fromkeys(ticker for sheet in sheets for ticker in sheet.tickers))
         self.name = ", ".join(dict.fromkeys(sheet.name for sheet in sheets))
-        self.warnings = tuple(dict.fromkeys(sheet.warning for sheet in sheets if sheet.warning))
+        self.findings = tuple(dict.fromkeys(sheet.finding for sheet in sheets if sheet.finding))
 
     def dates(self, until: datetime.date | None = None) -> list[datetime.date]:
         return sorted(day for day in self._dates if day and not (until and day > until))

@@ -18,7 +18,13 @@ from occadj.files.cells import (
 )
 from occadj.files.documents import is_json, is_xml, json_documents, text_of
 from occadj.files.tables import Row, Table
-from occadj.model import Notice
+from occadj.findings import (
+    CLOSE_NOT_LAST,
+    ONLY_ADJUSTED_PRICES,
+    PERHAPS_ADJUSTED_PRICES,
+    SPLIT_ADJUSTED,
+    Code,
+)
 from occadj.patterns import Pattern
 
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
@@ -42,34 +48,21 @@ DATE_NAMES = (
 _LATEST_NAMES = ("last", "lastprice", "currentprice", "price")
 _CHANGE_NAMES = ("netchng", "netchg", "netchange", "change", "chg")
 
-_AS_TRADED = "Formulas need prices as traded, so the result may be off."
-ONLY_ADJUSTED = Notice("adjusted_prices", f"has only adjusted prices. {_AS_TRADED}")
-PERHAPS_ADJUSTED = Notice(
-    "adjusted_prices", f"is a yfinance download without Adj Close, so its Close may be adjusted. {_AS_TRADED}"
-)
-SPLIT_ADJUSTED = Notice(
-    "split_adjusted",
-    "has the layout of a source whose Close is adjusted for later splits, as Yahoo's is. "
-    "If a share has split since, give its price as traded.",
-)
-_CLOSE_AND_LAST = Notice(
-    "close_not_last", "has a Close beside a Last or a Price column. Close was used; it may be yesterday's."
-)
 _STOOQ = {"date", "open", "high", "low", "close", "volume"}
 # Vendors with these columns give the close as traded, beside the adjusted one.
 _AS_TRADED_MARKS = ("adjopen", "splitfactor", "splitratio")
 
 
 class Layout(NamedTuple):
-    """`caveat` says why the prices may not be the right ones, in words that follow the file's name."""
+    """`caveat` says why the prices may not be the right ones."""
 
     records: Iterator[Record]
-    caveat: Notice | None = None
+    caveat: Code | None = None
     order: DateOrder | None = None
 
     @property
     def split_adjusted(self) -> bool:
-        return self.caveat not in (None, _CLOSE_AND_LAST)
+        return self.caveat not in (None, CLOSE_NOT_LAST)
 
 
 def price_column(keys: Sequence[str]) -> int | None:
@@ -78,19 +71,19 @@ def price_column(keys: Sequence[str]) -> int | None:
     return column(keys, ("last", "lastprice", *PRICE_NAMES) if is_a_watchlist else PRICE_NAMES)
 
 
-def caveat_for(keys: Sequence[str], price: str) -> Notice | None:
+def caveat_for(keys: Sequence[str], price: str) -> Code | None:
     """What a header says of its column `price`."""
     if price in ADJUSTED_NAMES:
-        return ONLY_ADJUSTED
+        return ONLY_ADJUSTED_PRICES
     if "stocksplits" in keys and "adjclose" not in keys:
-        return PERHAPS_ADJUSTED
+        return PERHAPS_ADJUSTED_PRICES
     yahoo = "adjclose" in keys and column(keys, _AS_TRADED_MARKS) is None
     stooq = set(keys) == _STOOQ or ("per" in keys and "vol" in keys)
     nasdaq = price == "closelast" and "date" in keys
     if yahoo or stooq or nasdaq:
         return SPLIT_ADJUSTED
     both = price.startswith("clos") and column(keys, _LATEST_NAMES) is not None
-    return _CLOSE_AND_LAST if both else None
+    return CLOSE_NOT_LAST if both else None
 
 
 # Polygon says so; Schwab's candles and Yahoo's charts always are.
@@ -105,7 +98,7 @@ def json_layout(table: Table, ticker: str | None) -> Layout:
     price = column(keys, PRICE_NAMES)
     only_adjusted = price is not None and keys[price] in ADJUSTED_NAMES
     caveat = (
-        ONLY_ADJUSTED
+        ONLY_ADJUSTED_PRICES
         if only_adjusted
         else SPLIT_ADJUSTED
         if _SPLIT_ADJUSTED.search(table.opening())
@@ -285,7 +278,7 @@ def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> 
             columns = {index: cell_at(tickers, index) for index, key in enumerate(keys) if key == field}
             date = ticker_keys.index("ticker") if labelled else 0
             caveat = caveat_for([key for key in keys if key != "price"], field)  # That one is a row's label.
-            return Layout(_wide_rows(rows, columns, date, len(fields)), caveat or PERHAPS_ADJUSTED)
+            return Layout(_wide_rows(rows, columns, date, len(fields)), caveat or PERHAPS_ADJUSTED_PRICES)
     return None
 
 

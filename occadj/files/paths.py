@@ -64,7 +64,7 @@ def refuse_long_text(characters: int, name: str) -> None:
         )
 
 
-def matching(path: str) -> list[str]:
+def expand_pattern(path: str) -> list[str]:
     """The paths that `*` and `?` stand for, since Windows shells pass them on. Any other path is itself."""
     if not ("*" in path or "?" in path) or os.path.lexists(path):
         return [path]

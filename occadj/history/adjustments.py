@@ -21,7 +21,7 @@ from occadj.model import (
     Terms,
 )
 from occadj.symbols.roots import looks_adjusted, standard_contract
-from occadj.symbols.tickers import squeezed
+from occadj.symbols.tickers import compact_ticker
 
 EARLIEST, LATEST = datetime.date.min, datetime.date.max
 # Two sources may date one adjustment a long weekend apart: by the event, or by the first day of trading.
@@ -117,10 +117,6 @@ def ratios(terms: Terms) -> object:
     return terms.strike_divisor, terms.strike_reduction, terms.contract_multiplier
 
 
-def changes_strikes(terms: Terms) -> bool:
-    return terms.strike_divisor != 1 or bool(terms.strike_reduction or terms.strikes)
-
-
 def whole_shares(deliverable: Deliverable | None) -> dict[str, Decimal]:
     return shares_by_ticker(tuple(part for part in deliverable or () if isinstance(part, Security)))
 
@@ -132,7 +128,7 @@ def share_counts(deliverable: Deliverable | None) -> list[Decimal]:
 
 def tickers_of(deliverable: Deliverable | None) -> set[str]:
     """Squeezed, so that the spellings of memos, roots and OCC's report meet."""
-    return set(map(squeezed, shares_by_ticker(deliverable or ())))
+    return set(map(compact_ticker, shares_by_ticker(deliverable or ())))
 
 
 def has_open_amounts(terms: Terms) -> bool:
@@ -154,7 +150,10 @@ def is_plain(terms: Terms) -> bool:
     if looks_adjusted(root) or len(parts) != 1 or not isinstance(parts[0], Security):
         return False
     contract = standard_contract(root)
-    return (squeezed(parts[0].ticker or ""), parts[0].quantity) == (contract.ticker, contract.multiplier)
+    return (compact_ticker(parts[0].ticker or ""), parts[0].quantity) == (
+        contract.ticker,
+        contract.multiplier,
+    )
 
 
 def only_pays_fractions(fixing: Terms, before: Terms) -> bool:

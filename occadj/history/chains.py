@@ -10,12 +10,12 @@ from msgspec.structs import replace
 
 from occadj.contracts.answers import Basis
 from occadj.contracts.strikes import new_strike
+from occadj.deliverables import changes_strikes
 from occadj.history.adjustments import (
     EARLIEST,
     LATEST,
     Entry,
     cautions_about,
-    changes_strikes,
     day_for,
     doubts_about,
     named,
@@ -29,7 +29,7 @@ from occadj.history.snapshots import MEMO_MISSING, SOURCES_DIFFER
 from occadj.history.timelines import Timeline
 from occadj.model import Memo, Notice
 from occadj.money import ONE, exactly
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 from occadj.symbols.options import Option, is_strike
 from occadj.symbols.roots import is_flex
 
@@ -261,17 +261,17 @@ def _named_too_late(history: History, question: Question, since: datetime.date) 
     ]
 
 
-def with_export(history: History, question: Question, statement: Statement, root_hidden: bool) -> Followed:
+def with_export(history: History, question: Question, snapshot: Snapshot, root_hidden: bool) -> Followed:
     """An export's own deliverable serves where no memo is known, and is compared where one is.
 
     A hidden root is only the underlying's ticker, so that ticker's memos say nothing of the position.
     """
     followed = Followed.nowhere(question) if root_hidden else follow(history, question)
-    day = min(statement.day, question.terms_day)
-    statement = replace(statement, day=day, last_seen=day)
-    periods = history.periods_with(statement, alone=root_hidden)
+    day = min(snapshot.day, question.terms_day)
+    snapshot = replace(snapshot, day=day, last_seen=day)
+    periods = history.periods_with(snapshot, alone=root_hidden)
     then = next((period for period in periods if period.covers(day)), None)
-    codes = [SOURCES_DIFFER, *[MEMO_MISSING] * bool(then and then.source.statement == statement)]
+    codes = [SOURCES_DIFFER, *[MEMO_MISSING] * bool(then and then.source.snapshot == snapshot)]
     differs = [each.notice for each in then.remarks if each.notice.code in codes] if then else []
     now = next((period for period in periods if period.covers(question.terms_day)), None)
     basis = followed.basis

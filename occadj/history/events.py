@@ -6,12 +6,11 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from occadj.deliverables import shares_by_ticker
+from occadj.deliverables import changes_strikes, shares_by_ticker
 from occadj.history.adjustments import (
     EARLIEST,
     SAME_ADJUSTMENT,
     Entry,
-    changes_strikes,
     day_for,
     is_plain,
     specific_events,
@@ -24,8 +23,8 @@ from occadj.history.sources import adjusted_issuer, key_word, names_of
 from occadj.history.timelines import Timeline
 from occadj.model import Deliverable, Memo, Security, Terms
 from occadj.money import ONE, ZERO
-from occadj.symbols.roots import looks_adjusted, stem
-from occadj.symbols.tickers import squeezed
+from occadj.symbols.roots import looks_adjusted, root_ticker
+from occadj.symbols.tickers import compact_ticker
 
 _ENDS_THE_SHARE = frozenset({"merger", "cash_settlement", "symbol_change", "liquidation", "bankruptcy"})
 _CHANGES_THE_COUNT = frozenset({"split", "reverse_split", "stock_dividend"})
@@ -107,7 +106,7 @@ def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
 def _named_in_subject(entry: Entry) -> set[str]:
     """A "further adjustment" names the company that the root began with, whichever share has the event."""
     ticker = adjusted_issuer(entry.memo, entry.terms)
-    by_habit = "further_adjustment" in entry.memo.events and ticker == stem(entry.origin or "")
+    by_habit = "further_adjustment" in entry.memo.events and ticker == root_ticker(entry.origin or "")
     return {ticker} if ticker and not by_habit else set()
 
 
@@ -115,19 +114,19 @@ def _counts(deliverable: Deliverable, contracts: Decimal) -> dict[str, set[Decim
     """Each ticker's shares with and without its pending fraction, which may have been paid meanwhile."""
     whole = whole_shares(deliverable)
     return {
-        squeezed(ticker): {total * contracts, whole.get(ticker, ZERO) * contracts}
+        compact_ticker(ticker): {total * contracts, whole.get(ticker, ZERO) * contracts}
         for ticker, total in shares_by_ticker(deliverable).items()
     }
 
 
 def _guessed(entry: Entry) -> list[set[str]]:
     """The earlier terms are not at hand, but a root is named after the first security that it delivered."""
-    namesake, after = stem(entry.origin or ""), tickers_of(entry.terms.deliverable)
+    namesake, after = root_ticker(entry.origin or ""), tickers_of(entry.terms.deliverable)
     if not _ENDS_THE_SHARE.isdisjoint(entry.memo.events) or not after:
         return [] if namesake in after else [{namesake}]
     first = next((part for part in entry.terms.deliverable or () if isinstance(part, Security)), None)
     split = not _CHANGES_THE_COUNT.isdisjoint(entry.memo.events)
-    return [after if split or first is None else {squeezed(first.ticker or namesake)}]
+    return [after if split or first is None else {compact_ticker(first.ticker or namesake)}]
 
 
 def _unread(timeline: Timeline) -> Iterator[SecurityEvent]:
@@ -137,7 +136,7 @@ def _unread(timeline: Timeline) -> Iterator[SecurityEvent]:
         unread = memo.flagged and not memo.terms and not (memo.anticipated or memo.called_off)
         is_origin = any((each.previous_symbol or each.symbol) == root for each in memo.symbols)
         if unread and is_origin and not _ON_THE_SHARE.isdisjoint(memo.events):
-            yield SecurityEvent(frozenset({stem(root)}), day_for(memo, root) or EARLIEST, memo, root)
+            yield SecurityEvent(frozenset({root_ticker(root)}), day_for(memo, root) or EARLIEST, memo, root)
 
 
 def _recited(timeline: Timeline) -> Iterator[SecurityEvent]:

@@ -71,7 +71,7 @@ def _is_known(period: Period, known_by: datetime.date) -> bool:
 
 
 def _fills_in(period: Period, history: History) -> bool:
-    earlier = history.follow(period.before) if period.source.statement else None
+    earlier = history.follow(period.before) if period.source.snapshot else None
     return period.is_fixing or (earlier is not None and only_fixes(period, earlier))
 
 

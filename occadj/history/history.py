@@ -11,17 +11,17 @@ from occadj.history.events import SecurityEvent, events_of, events_shown_by, wit
 from occadj.history.missing_memos import touched_by_events
 from occadj.history.periods import Gap, Link, Period, memo_period
 from occadj.history.rules import other_root_chosen, remarks_on
-from occadj.history.snapshots import stated_period, with_statements
+from occadj.history.snapshots import stated_period, with_snapshots
 from occadj.history.sources import MemoShelf, Shelf
 from occadj.history.timelines import Timeline, Timelines
 from occadj.model import Memo
 from occadj.money import exactly
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 
-def periods_of(root: str, memos: Iterable[Memo], statements: Iterable[Statement] = ()) -> list[Period]:
+def periods_of(root: str, memos: Iterable[Memo], snapshots: Iterable[Snapshot] = ()) -> list[Period]:
     """The periods of a root, whatever the order of the memos."""
-    return History(MemoShelf(memos, statements)).periods(root)
+    return History(MemoShelf(memos, snapshots)).periods(root)
 
 
 class History:
@@ -80,13 +80,13 @@ class History:
         return periods
 
     @exactly
-    def periods_with(self, statement: Statement, alone: bool) -> list[Period]:
+    def periods_with(self, snapshot: Snapshot, alone: bool) -> list[Period]:
         """A root's periods if one more statement is heard; `alone` where its true root is not known."""
-        timeline = self.timeline(statement.root)
+        timeline = self.timeline(snapshot.root)
         if alone:
-            timeline = Timeline(statement.root, [], [], [], [], [], [stated_period(statement, statement.day)])
+            timeline = Timeline(snapshot.root, [], [], [], [], [], [stated_period(snapshot, snapshot.day)])
         else:
-            timeline = replace(timeline, periods=with_statements(timeline.periods, [statement]))
+            timeline = replace(timeline, periods=with_snapshots(timeline.periods, [snapshot]))
         return self._with_remarks(timeline, self._find_gaps(timeline, events_shown_by(timeline)))
 
     @exactly

@@ -177,7 +177,7 @@ def postponed_day_passed(timeline: Timeline) -> Iterator[Gap]:
 def changed_by_statement(timeline: Timeline) -> Iterator[Gap]:
     """A statement shows a new state, but not what became of strikes and contracts on the way."""
     for earlier, period in zip(timeline.periods, timeline.periods[1:], strict=False):
-        follows = period.source.statement and earlier.last_day == day_before(period.first_day)
+        follows = period.source.snapshot and earlier.last_day == day_before(period.first_day)
         if follows and not earlier.is_standard and not only_fixes(period, earlier):
             message = (
                 f"{sentence_case(period.source.label)} shows that {timeline.root} had changed by "

@@ -21,8 +21,8 @@ from occadj.history.adjustments import (
 )
 from occadj.model import Cash, Formula, Memo, Notice, Security, Terms
 from occadj.money import HUNDRED, ONE
-from occadj.symbols.roots import is_flex, looks_adjusted, standard_contract, stem
-from occadj.symbols.tickers import squeezed
+from occadj.symbols.roots import is_flex, looks_adjusted, root_ticker, standard_contract
+from occadj.symbols.tickers import compact_ticker
 
 ONE_DAY = datetime.timedelta(days=1)
 
@@ -210,8 +210,8 @@ def _is_relisted(root: str, terms: Terms) -> bool:
     if looks_adjusted(root):
         return False
     if terms.deliverable is None:
-        return stem(terms.symbol or "") == stem(root)
-    return stem(root) in tickers_of(terms.deliverable)
+        return root_ticker(terms.symbol or "") == root_ticker(root)
+    return root_ticker(root) in tickers_of(terms.deliverable)
 
 
 _DOUBTED = "multiplier_assumed"
@@ -283,6 +283,6 @@ def _is_ordinary_count(terms: Terms) -> bool:
 
 def _is_more_of_its_own(part: Security, terms: Terms) -> bool:
     proved = terms.formula is not None and terms.formula.stated
-    own = squeezed(part.ticker or "") == stem(origin_of(terms) or "")
+    own = compact_ticker(part.ticker or "") == root_ticker(origin_of(terms) or "")
     more = part.quantity > HUNDRED and part.quantity != terms.multiplier
     return own and more and not proved

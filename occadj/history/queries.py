@@ -7,11 +7,11 @@ from decimal import Decimal
 from msgspec import Struct
 
 from occadj.contracts.answers import Basis
+from occadj.deliverables import changes_strikes
 from occadj.history.adjustments import (
     LATEST,
     LONGEST_SERIES,
     USUAL_SERIES,
-    changes_strikes,
     doubts_about,
     is_plain,
     named,
@@ -21,7 +21,7 @@ from occadj.history.history import History
 from occadj.history.periods import Ending, Period, Remark
 from occadj.history.rules import call_off_remarks
 from occadj.model import Notice
-from occadj.symbols.roots import is_flex, looks_adjusted, standard_contract, stem
+from occadj.symbols.roots import is_flex, looks_adjusted, root_ticker, standard_contract
 
 # A file that is dated this long after a root went away is about another company.
 _RELISTING = datetime.timedelta(days=366)
@@ -225,7 +225,7 @@ def _became(root: str, ending: Ending) -> str:
 
 
 def _ways_in(root: str) -> str:
-    example = f"12 {standard_contract(stem(root)).ticker} + $8.18"
+    example = f"12 {standard_contract(root_ticker(root)).ticker} + $8.18"
     return (
         f"No memo with terms for {root} is known. Give `price` or `settle` the deliverable that your broker "
         f"shows, as in --deliverable '{example}'; or `occadj add` OCC's Equity Special Settlements report, "

@@ -58,8 +58,8 @@ def _lapsed_rights(period: Period) -> Iterator[Remark]:
 def _gap_remark(gap: Gap, period: Period) -> Remark:
     """Series that are listed after an event are standard again, unless the share is gone."""
     harmless = is_plain(period.terms) and not gap.gone
-    statement = period.source.statement
-    if statement and not statement.dated and gap.day <= statement.day:
+    snapshot = period.source.snapshot
+    if snapshot and not snapshot.dated and gap.day <= snapshot.day:
         return Remark(gap.notice, "doubt", before=gap.day)  # It was made after the event.
     cleared = min((day for day in period.confirmed if day > gap.day), default=LATEST)
     return Remark(gap.notice, "note" if harmless else "doubt", gap.day, cleared)

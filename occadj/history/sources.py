@@ -7,9 +7,9 @@ from typing import Protocol
 
 from occadj.history.adjustments import EARLIEST, mentions, origin_of, tickers_of
 from occadj.model import Memo, Security, Terms
-from occadj.snapshots import Statement
-from occadj.symbols.roots import looks_adjusted, stem
-from occadj.symbols.tickers import squeezed
+from occadj.snapshots import Snapshot
+from occadj.symbols.roots import looks_adjusted, root_ticker
+from occadj.symbols.tickers import compact_ticker
 
 _NO_NAME = ("ADJUSTED", "THE", "NEW")
 
@@ -22,7 +22,7 @@ def key_word(name: str | None) -> str | None:
 
 def names_of(ticker: str, terms: Terms) -> set[str]:
     securities = (part for part in terms.deliverable or () if isinstance(part, Security))
-    words = (key_word(part.name) for part in securities if squeezed(part.ticker or "") == ticker)
+    words = (key_word(part.name) for part in securities if compact_ticker(part.ticker or "") == ticker)
     return {word for word in words if word}
 
 
@@ -35,7 +35,7 @@ def adjusted_issuer(memo: Memo, terms: Terms) -> str | None:
 
 def deliveries(memo: Memo) -> set[tuple[str, str]]:
     """Each root that a memo names, with each ticker that it delivers or is named after."""
-    pairs = {(root, stem(root)) for root in memo.roots}
+    pairs = {(root, root_ticker(root)) for root in memo.roots}
     for terms in memo.terms:
         recited = tickers_of(terms.recital.deliverable if terms.recital else None)
         pairs |= {(terms.symbol, ticker) for ticker in tickers_of(terms.deliverable) if terms.symbol}
@@ -62,7 +62,7 @@ def settlement_citations(memo: Memo) -> tuple[int, ...]:
 class Shelf(Protocol):
     def memos(self, root: str) -> Sequence[Memo]: ...
 
-    def statements(self, root: str) -> Sequence[Statement]: ...
+    def snapshots(self, root: str) -> Sequence[Snapshot]: ...
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> Iterable[str]:
         """At least the roots that may deliver a ticker, and were adjusted on or after a day."""
@@ -76,18 +76,18 @@ class Shelf(Protocol):
 class MemoShelf:
     """A shelf in memory."""
 
-    def __init__(self, memos: Iterable[Memo] = (), statements: Iterable[Statement] = ()) -> None:
+    def __init__(self, memos: Iterable[Memo] = (), snapshots: Iterable[Snapshot] = ()) -> None:
         self._all = list(memos)
         self._memos: dict[str, list[Memo]] = {}
-        self._statements: dict[str, list[Statement]] = {}
+        self._statements: dict[str, list[Snapshot]] = {}
         self._citing: dict[int, list[str]] = {}
         for memo in self._all:
             for number in settlement_citations(memo):
                 self._citing.setdefault(number, []).extend(memo.roots)
             for root in memo.roots:
                 self._memos.setdefault(root, []).append(memo)
-        for statement in statements:
-            self._statements.setdefault(statement.root, []).append(statement)
+        for snapshot in snapshots:
+            self._statements.setdefault(snapshot.root, []).append(snapshot)
 
     def roots(self) -> set[str]:
         return {*self._memos, *self._statements}
@@ -95,7 +95,7 @@ class MemoShelf:
     def memos(self, root: str) -> Sequence[Memo]:
         return self._memos.get(root, ())
 
-    def statements(self, root: str) -> Sequence[Statement]:
+    def snapshots(self, root: str) -> Sequence[Snapshot]:
         return self._statements.get(root, ())
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> Iterable[str]:
@@ -114,7 +114,7 @@ class MemoShelf:
             last[root] = max(day, last.get(root, EARLIEST))
         pairs = {pair for memo in self._all for pair in deliveries(memo)}
         pairs |= {
-            (root, t) for root in last for each in self.statements(root) for t in tickers_of(each.deliverable)
+            (root, t) for root in last for each in self.snapshots(root) for t in tickers_of(each.deliverable)
         }
         by_ticker: dict[str, dict[str, datetime.date]] = {}
         for root, ticker in pairs:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from occadj.history.adjustments import Entry, origin_of
 from occadj.history.periods import Ending, Link, Period, day_before, endings, lay_out, with_multiplier
 from occadj.history.revisions import Fate, Review, distinct, review
-from occadj.history.snapshots import with_statements
+from occadj.history.snapshots import with_snapshots
 from occadj.history.sources import Shelf
 from occadj.model import Memo
 from occadj.symbols.roots import without_flex_prefix
@@ -56,8 +56,8 @@ class Timelines:
         if root not in self._finished:
             timeline = self._from_memos(root)
             periods = [self.with_multiplier(period) for period in timeline.periods]
-            if statements := self.shelf.statements(root):
-                periods = _after_statements(_cut_at(timeline.endings, with_statements(periods, statements)))
+            if snapshots := self.shelf.snapshots(root):
+                periods = _after_statements(_cut_at(timeline.endings, with_snapshots(periods, snapshots)))
             self._finished[root] = replace(timeline, periods=periods)
         return self._finished[root]
 

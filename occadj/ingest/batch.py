@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
 from itertools import chain
 
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
-from occadj.files.paths import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, files_in, matching
-from occadj.ingest.readers import Reading, read_parts
+from occadj.files.paths import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, expand_pattern, files_in
+from occadj.ingest.readers import FileResult, read_parts
 from occadj.ingest.steps import PdfGuard, Sheet
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
@@ -24,7 +24,7 @@ def expand(paths: Iterable[str]) -> list[str | InputError]:
     files: list[str | InputError] = []
     for pattern in paths:
         try:
-            files += dict.fromkeys(file for path in matching(pattern) for file in _files_at(path))
+            files += dict.fromkeys(file for path in expand_pattern(pattern) for file in _files_at(path))
         except InputError as error:
             files.append(error)
     return files
@@ -43,14 +43,14 @@ def read_batch(
     jobs: int | None = None,
     explain: bool = False,
     pdf_guard: PdfGuard = nullcontext,
-) -> Iterator[Iterable[Reading]]:
+) -> Iterator[Iterable[FileResult]]:
     """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
     held: list[Sheet] = []
     for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
         yield _joined(parts, held, explain, number == len(files))
 
 
-def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[Reading]:
+def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[FileResult]:
     """As `read_batch`, without workers."""
     parts = (
         [path] if isinstance(path, InputError) else read_parts(path, explain, nullcontext) for path in files
@@ -58,29 +58,29 @@ def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterat
     return _joined(chain.from_iterable(parts), [], explain, last=True)
 
 
-def memos_only(readings: Iterable[Reading]) -> Iterator[Copy | InputError]:
+def memos_only(readings: Iterable[FileResult]) -> Iterator[MemoCopy | InputError]:
     """Statements are no memos to parse: a run of them gives one error."""
     said = False
     for reading in readings:
-        if not isinstance(reading, Statement):
+        if not isinstance(reading, Snapshot):
             yield reading
         elif not said:
             yield InputError(
                 f"{reading.source}: this is {reading.label}, not a memo. "
                 "Give it to `occadj add`, `occadj reconcile` or --memo."
             )
-        said = isinstance(reading, Statement)
+        said = isinstance(reading, Snapshot)
 
 
 def _joined(
-    parts: Iterable[Reading | Sheet], held: list[Sheet], explain: bool, last: bool
-) -> Iterator[Reading]:
+    parts: Iterable[FileResult | Sheet], held: list[Sheet], explain: bool, last: bool
+) -> Iterator[FileResult]:
     """`held` is the pages so far of a memo that may go on in the next file."""
 
-    def release() -> list[Reading]:
+    def release() -> list[FileResult]:
         from occadj.ingest.scan_pages import read_sheets
 
-        readings: list[Reading] = list(read_sheets(held, explain))
+        readings: list[FileResult] = list(read_sheets(held, explain))
         held.clear()
         return readings
 
@@ -103,7 +103,7 @@ def _continues(held: list[Sheet], sheet: Sheet) -> bool:
 
 def _parts_of_each(
     files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
-) -> Iterator[Iterable[Reading | Sheet]]:
+) -> Iterator[Iterable[FileResult | Sheet]]:
     shared_out = [path for path in files if _suits_a_worker(path)]
     workers = _worker_count(shared_out, jobs)
     with ExitStack() as stack:

@@ -1,7 +1,7 @@
 """Mend the slips of OCR that have only one possible reading. None of these makes or changes an amount."""
 
 from occadj.patterns import Match, Pattern
-from occadj.symbols.roots import stem
+from occadj.symbols.roots import root_ticker
 
 _SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
 _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
@@ -66,9 +66,9 @@ def may_hide_a_digit(root: str, text: str) -> bool:
     """Whether a root's digit may have come loose, or have been read as a letter that no ticker has."""
     if any(found["name"] == root for found in _BEFORE_A_ONE.finditer(text)):
         return True
-    if root.startswith(("I", "L")) and f"({stem(root[1:])})" in text:
-        return f"({stem(root)})" not in text
-    return bool(_LETTER_FOR_DIGIT.fullmatch(root)) and f"({stem(root)})" not in text
+    if root.startswith(("I", "L")) and f"({root_ticker(root[1:])})" in text:
+        return f"({root_ticker(root)})" not in text
+    return bool(_LETTER_FOR_DIGIT.fullmatch(root)) and f"({root_ticker(root)})" not in text
 
 
 def look_alike(one: str, other: str) -> bool:

@@ -5,23 +5,23 @@ from contextlib import nullcontext
 from itertools import chain
 
 from occadj import limits
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.feeds import occ_report
 from occadj.files.encodings import decode, wide_encoding
 from occadj.files.paths import display_name, opened, read_limited
 from occadj.files.text import is_web_page
-from occadj.ingest.steps import SCAN_MARK, PdfGuard, Sheet, Step
-from occadj.snapshots import Statement
+from occadj.ingest.steps import SCAN_MARK, PdfGuard, ReadStep, Sheet
+from occadj.snapshots import Snapshot
 
-Reading = Copy | Statement | InputError
+FileResult = MemoCopy | Snapshot | InputError
 
 _OPENING_BYTES = 4096
 _CHUNK_BYTES = 1 << 16
 _IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 
-def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[Reading]:
+def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[FileResult]:
     """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
     for part in read_parts(path, explain, pdf_guard):
         if isinstance(part, Sheet):
@@ -32,7 +32,7 @@ def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontex
             yield part
 
 
-def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[Reading | Sheet]:
+def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult | Sheet]:
     """As `read_file`, but an image stays a sheet: the next file may be its next page."""
     name = display_name(path)
     try:
@@ -61,7 +61,7 @@ def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[Reading | 
         yield error
 
 
-def read_text(text: str, name: str, paged: bool = False, explain: bool = False) -> list[Copy]:
+def read_text(text: str, name: str, paged: bool = False, explain: bool = False) -> list[MemoCopy]:
     """The stored text of a scan is known by its mark, and is read as a scan again."""
     if text.startswith(SCAN_MARK):
         from occadj.ingest.scan_text import read_scan_text
@@ -69,10 +69,10 @@ def read_text(text: str, name: str, paged: bool = False, explain: bool = False) 
         return read_scan_text(text, name, explain)
     from occadj.memo.parser import parse_text
 
-    return [Copy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
+    return [MemoCopy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
 
 
-def _read_plain(text: str, name: str, explain: bool) -> Sequence[Copy | Statement]:
+def _read_plain(text: str, name: str, explain: bool) -> Sequence[MemoCopy | Snapshot]:
     if occ_report.is_report(text):
         return occ_report.read_report(text, name)
     return read_text(text, name, explain=explain)
@@ -91,10 +91,10 @@ def _text_of(data: bytes, name: str) -> str:
     return decode(data, name)
 
 
-def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterator[Copy]:
+def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterator[MemoCopy]:
     from occadj.files import pdf
 
-    with guard(Step(name)):
+    with guard(ReadStep(name)):
         drawn = pdf.drawn_text(data, name)
         typed = drawn.holds_typed_memo
         copies = _read_drawn(data, drawn.text, name, explain) if typed else []
@@ -105,7 +105,7 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
         yield from read_pdf(data, drawn, name, explain, guard)
 
 
-def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[Copy]:
+def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[MemoCopy]:
     """The drawing order is nearly always the reading order. Where that fails, rows are rebuilt."""
     from occadj.files import pdf
 
@@ -122,14 +122,14 @@ def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[Copy]
     return careful if careful and _merit(careful) >= _merit(quick) else quick
 
 
-def _read_rows(rows: str | None, name: str, explain: bool) -> list[Copy]:
+def _read_rows(rows: str | None, name: str, explain: bool) -> list[MemoCopy]:
     try:
         return read_text(rows, name, True, explain) if rows else []
     except InputError:
         return []
 
 
-def _merit(copies: list[Copy]) -> tuple[bool, int, int]:
+def _merit(copies: list[MemoCopy]) -> tuple[bool, int, int]:
     memos = [copy.memo for copy in copies]
     faults = sum(len(memo.warnings) + sum(not check.passed for check in memo.checks) for memo in memos)
     return (

@@ -10,13 +10,13 @@ import msgspec
 from msgspec.structs import replace
 
 from occadj import jsonlines, limits
-from occadj.copies import Copy, identity
+from occadj.copies import MemoCopy, identity
 from occadj.errors import InputError, LimitError, excerpt
 from occadj.feeds import alpaca
 from occadj.memo.checks.status import recheck
 from occadj.model import SCHEMA_VERSION, Memo
 from occadj.money import within_limits
-from occadj.snapshots import STORED_ROOT, Statement
+from occadj.snapshots import STORED_ROOT, Snapshot
 
 _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _MOST_ERRORS = 20
@@ -24,9 +24,9 @@ _MAY_BE_NEGATIVE = (".parts[", ".formula.")
 _NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
 
 
-def backup_record(copy: Copy | Statement) -> dict[str, Any]:
+def backup_record(copy: MemoCopy | Snapshot) -> dict[str, Any]:
     """The digest lets `add` tell a restored memo from one that was edited in the backup."""
-    if isinstance(copy, Statement):
+    if isinstance(copy, Snapshot):
         return {"schema": SCHEMA_VERSION, **msgspec.json.decode(jsonlines.encode(copy)), "id": copy.id}
     fields: dict[str, Any] = msgspec.json.decode(jsonlines.encode(copy.memo))
     return {
@@ -38,7 +38,7 @@ def backup_record(copy: Copy | Statement) -> dict[str, Any]:
     }
 
 
-def supplied_copy(memo: Memo) -> Copy:
+def supplied_copy(memo: Memo) -> MemoCopy:
     """A memo that a program made or edited is held to what corrected JSON is."""
     result = _to_copy(msgspec.json.decode(jsonlines.encode(memo)), memo.source or memo.label)
     if isinstance(result, InputError):
@@ -46,7 +46,9 @@ def supplied_copy(memo: Memo) -> Copy:
     return result
 
 
-def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Copy | Statement | InputError]:
+def read_saved(
+    chunks: Iterable[bytes], encoding: str, name: str
+) -> Iterator[MemoCopy | Snapshot | InputError]:
     """JSON Lines, indented objects one after another, or an array. A bad one does not stop the rest."""
     errors = 0
     for line, document in _documents(_lines(chunks, encoding, name), name):
@@ -63,7 +65,7 @@ def read_saved(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[Co
                 raise InputError(f"{name}: stopped after {errors} errors; the rest of it was not read.")
 
 
-def _readings(value: Any, name: str, place: str) -> Iterator[Copy | Statement | InputError]:
+def _readings(value: Any, name: str, place: str) -> Iterator[MemoCopy | Snapshot | InputError]:
     if isinstance(value, InputError):
         yield value
     elif (contracts := alpaca.contracts_in(value)) is not None:
@@ -107,7 +109,7 @@ def _refuse_if_large(size: int, name: str) -> None:
         )
 
 
-def _to_item(fields: Any, place: str) -> Copy | Statement | InputError:
+def _to_item(fields: Any, place: str) -> MemoCopy | Snapshot | InputError:
     if not isinstance(fields, dict) or not ("terms" in fields or fields.get("kind") == "statement"):
         return InputError(
             f"{place}: this JSON is not a memo. "
@@ -121,19 +123,19 @@ def _to_item(fields: Any, place: str) -> Copy | Statement | InputError:
     return _to_copy(fields, place) if "terms" in fields else _to_statement(fields, place)
 
 
-def _to_statement(fields: dict[str, Any], place: str) -> Statement | InputError:
+def _to_statement(fields: dict[str, Any], place: str) -> Snapshot | InputError:
     try:
         own = {name: value for name, value in fields.items() if name not in ("schema", "id")}
-        statement = msgspec.convert(own, Statement)
-        _validate(msgspec.to_builtins(statement, builtin_types=(Decimal,)), "$", "")
+        snapshot = msgspec.convert(own, Snapshot)
+        _validate(msgspec.to_builtins(snapshot, builtin_types=(Decimal,)), "$", "")
     except msgspec.ValidationError as error:
         return InputError(
             f"{place}: {error}. Correct that field, or state the terms again with `add --root`."
         )
-    return replace(statement, last_seen=max(statement.day, statement.last_seen))
+    return replace(snapshot, last_seen=max(snapshot.day, snapshot.last_seen))
 
 
-def _to_copy(fields: dict[str, Any], place: str) -> Copy | InputError:
+def _to_copy(fields: dict[str, Any], place: str) -> MemoCopy | InputError:
     _, origin, text, digest = (fields.pop(extra, None) for extra in ("id", "origin", "text", "digest"))
     try:
         memo = msgspec.convert(fields, Memo)
@@ -142,8 +144,8 @@ def _to_copy(fields: dict[str, Any], place: str) -> Copy | InputError:
         return InputError(f"{place}: {error}. Correct that field; `occadj schema` describes them all.")
     text = text if isinstance(text, str) else None
     if origin == "parsed" and digest == _digest(fields):
-        return Copy(memo, text)
-    return Copy(recheck(replace(memo, source=memo.source or place, evidence=())), text, "user")
+        return MemoCopy(memo, text)
+    return MemoCopy(recheck(replace(memo, source=memo.source or place, evidence=())), text, "user")
 
 
 def _validate(value: Any, path: str, field: str) -> None:

@@ -5,7 +5,7 @@ from itertools import pairwise
 from pathlib import PurePath
 
 from occadj import limits
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.pdf import SMALL_PRINT
 from occadj.ingest.scan_text import best_reading
@@ -35,7 +35,7 @@ def continues(pages: Sequence[Sheet], sheet: Sheet) -> bool:
     return True
 
 
-def read_sheets(pages: Sequence[Sheet], explain: bool) -> list[Copy | InputError]:
+def read_sheets(pages: Sequence[Sheet], explain: bool) -> list[MemoCopy | InputError]:
     name = " + ".join([pages[0].name, *(PurePath(page.name).name for page in pages[1:])])
     trimmed = [
         page._replace(first=_after(above.first, page.first), second=_after(above.second, page.second))

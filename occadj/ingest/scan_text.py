@@ -15,7 +15,7 @@ from decimal import Decimal
 
 from msgspec.structs import replace
 
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.text import PAGE_BREAK
 from occadj.ingest.ocr_errors import look_alike, may_hide_a_digit, mended
@@ -61,7 +61,7 @@ def spellings(value: Decimal | datetime.date | int | str) -> list[str]:
     return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
 
 
-def merit(copies: list[Copy]) -> tuple[int, ...]:
+def merit(copies: list[MemoCopy]) -> tuple[int, ...]:
     """In a scan, a failed check is more often a slip than the memo's own fault."""
     memos = [copy.memo for copy in copies]
     faults = (
@@ -77,7 +77,7 @@ def _subject_agrees(memo: Memo) -> bool:
     return announced == {(each.symbol, each.previous_symbol) for each in memo.terms}
 
 
-def contradicts(best: list[Copy], other: list[Copy]) -> bool:
+def contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
     """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
     for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
         if mine.flagged:
@@ -122,7 +122,7 @@ _NUMBER_DIGITS = 5
 _LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
 
 
-def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[Copy]:
+def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[MemoCopy]:
     first = PAGE_BREAK.join(sheet.first for sheet in sheets)
     second = PAGE_BREAK.join(sheet.second for sheet in sheets)
     if not first.strip():
@@ -148,7 +148,7 @@ def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[Copy
     return best
 
 
-def read_scan_text(text: str, name: str, explain: bool) -> list[Copy]:
+def read_scan_text(text: str, name: str, explain: bool) -> list[MemoCopy]:
     mark, _, text = text.partition("\n")
     doubts = []
     while text.startswith(_DOUBT_MARK):
@@ -158,13 +158,13 @@ def read_scan_text(text: str, name: str, explain: bool) -> list[Copy]:
 
 
 @exactly
-def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: bool) -> list[Copy]:
+def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: bool) -> list[MemoCopy]:
     heading = "\n".join([" ".join([SCAN_MARK, *unsure]), *(_DOUBT_MARK + doubt for doubt in doubts), ""])
     copies = []
     for memo, own_text in parse_text(text, name, True, explain):
         memo = replace(memo, checks=(*memo.checks, *_restatements(memo, own_text, unsure)))
         notices = [Notice(UNREAD, doubt) for doubt in (*doubts, *_lone_doubts(memo, own_text, unsure))]
-        copies.append(Copy(as_scan(memo, notices), heading + own_text))
+        copies.append(MemoCopy(as_scan(memo, notices), heading + own_text))
     return copies
 
 

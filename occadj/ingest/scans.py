@@ -4,22 +4,22 @@ import time
 from collections.abc import Iterator
 
 from occadj import limits
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError, LimitError
 from occadj.files import images, ocr, pdf
 from occadj.files.images import picture_of
 from occadj.ingest.scan_pages import opens_a_memo
 from occadj.ingest.scan_text import best_reading
-from occadj.ingest.steps import PdfGuard, Sheet, Step
+from occadj.ingest.steps import PdfGuard, ReadStep, Sheet
 
 
 def read_image(data: bytes, name: str, guard: PdfGuard) -> Sheet:
     _need_ocr(f"{name}: this is an image.")
-    with guard(Step(name, 1, 1)):
+    with guard(ReadStep(name, 1, 1)):
         return Sheet(name, *ocr.read_page(images.decoded(data, name), name))
 
 
-def read_pdf(data: bytes, drawn: pdf.Drawn, name: str, explain: bool, guard: PdfGuard) -> list[Copy]:
+def read_pdf(data: bytes, drawn: pdf.Drawn, name: str, explain: bool, guard: PdfGuard) -> list[MemoCopy]:
     """The memos that are not in the PDF's typed text alone."""
     sheets = [Sheet(name, text, text) for text in drawn.pages]
     for index, sheet in _read_pictures(data, drawn, name, guard):
@@ -50,7 +50,7 @@ def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) ->
                     f"{name}: reading it took more than the limit of {limits.SCAN_SECONDS} seconds. "
                     "Split it up."
                 )
-            with guard(Step(name, number, count)):
+            with guard(ReadStep(name, number, count)):
                 sheet = Sheet(name, *ocr.read_page(picture_of(document[index], name), name))
             yield index, sheet
 

@@ -9,7 +9,7 @@ from occadj.model import Record
 SCAN_MARK = "[Read from a scan]"
 
 
-class Step(Record, frozen=True):
+class ReadStep(Record, frozen=True):
     """Work that cannot be interrupted: the text of a PDF, or one `page` of a scan's `pages`."""
 
     name: str
@@ -27,4 +27,4 @@ class Sheet(NamedTuple):
 
 
 # Entered around each step, to limit its time and to show progress.
-PdfGuard = Callable[[Step], AbstractContextManager[object]]
+PdfGuard = Callable[[ReadStep], AbstractContextManager[object]]

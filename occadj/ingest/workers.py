@@ -16,14 +16,14 @@ from typing import Self
 import msgspec
 
 from occadj import limits
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.paths import display_name
-from occadj.ingest.readers import Reading, read_parts
-from occadj.ingest.steps import PdfGuard, Sheet, Step
-from occadj.snapshots import Statement
+from occadj.ingest.readers import FileResult, read_parts
+from occadj.ingest.steps import PdfGuard, ReadStep, Sheet
+from occadj.snapshots import Snapshot
 
-Reader = Callable[[str, bool, PdfGuard], Iterable[Reading | Sheet]]
+Reader = Callable[[str, bool, PdfGuard], Iterable[FileResult | Sheet]]
 
 _FORKS = sys.platform == "linux"
 _QUEUED_FOR_EACH = 4
@@ -33,7 +33,7 @@ _WORKER_MEMORY = 2 << 30
 _KEPT_MEMORY = 16 << 20
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 # A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
-_MESSAGES = msgspec.msgpack.Decoder(Step | list[Copy | Statement | str | Sheet])
+_MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | Sheet])
 
 
 class _Worker:
@@ -69,7 +69,7 @@ class Pool:
         self._reader, self._explain, self._guard = reader, explain, guard
         self._workers: list[_Worker] = []
         self._retry: deque[int] = deque()
-        self._done: dict[int, list[Reading | Sheet]] = {}
+        self._done: dict[int, list[FileResult | Sheet]] = {}
         self._unassigned = 0
         self._wanted = 0
 
@@ -80,7 +80,7 @@ class Pool:
         for worker in self._workers:
             worker.stop()
 
-    def next_result(self) -> list[Reading | Sheet]:
+    def next_result(self) -> list[FileResult | Sheet]:
         while self._wanted not in self._done:
             self._assign()
             self._collect()
@@ -123,7 +123,7 @@ class Pool:
             self._lose(worker, "reading it crashed the worker process")
             return
         worker.busy_since = time.monotonic()
-        if not isinstance(message, Step):
+        if not isinstance(message, ReadStep):
             self._done[worker.tasks.popleft()] = [
                 InputError(each) if isinstance(each, str) else each for each in message
             ]
@@ -165,7 +165,7 @@ def _serve(connection: Connection, inherited: list[Connection], reader: Reader, 
     if _FORKS:
         _keep_freed_memory()
 
-    def report(step: Step) -> nullcontext[None]:
+    def report(step: ReadStep) -> nullcontext[None]:
         """Each page of a scan has the time limit to itself."""
         if step.pages:
             connection.send_bytes(msgspec.msgpack.encode(step))

@@ -8,7 +8,7 @@ from occadj.errors import InputError, OccadjError, UsageError, excerpt
 from occadj.money import within_limits
 from occadj.patterns import Pattern
 from occadj.symbols.roots import INDEX_OF_ROOT
-from occadj.symbols.tickers import readings, squeezed, without_market
+from occadj.symbols.tickers import compact_ticker, ticker_meanings, without_market
 
 Amount = Decimal | int | float | str
 # What is wrong with a cell of a file. It stands in for the price, and is raised if an answer needs that.
@@ -34,19 +34,21 @@ class Spellings:
 
     def of(self, ticker: str, among: Container[str]) -> list[str]:
         """A spelling with one meaning outranks one with two, and either outranks an alias."""
-        named = [each for reading in sorted(readings(ticker)) for each in self._by_reading.get(reading, ())]
+        named = [
+            each for reading in sorted(ticker_meanings(ticker)) for each in self._by_reading.get(reading, ())
+        ]
         found = [each for each in named if each in among]
         found = found or [each for each in self._by_alias.get(ticker, ()) if each in among]
         return [each for each in found if len(_meanings(each)) == 1] or found
 
 
 def _meanings(spelling: str) -> frozenset[str]:
-    return readings(without_market(spelling))
+    return ticker_meanings(without_market(spelling))
 
 
 def _aliases(spelling: str) -> set[str]:
     """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
-    aliases = {squeezed(reading) for reading in _meanings(spelling) if " " in reading}
+    aliases = {compact_ticker(reading) for reading in _meanings(spelling) if " " in reading}
     found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
     return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases
 
@@ -89,7 +91,7 @@ class Quotes:
         spellings = self._spellings.of(ticker, self._prices)
         for spelling in spellings:
             meanings = _meanings(spelling)
-            rivals = [other for other in tickers if other != ticker and readings(other) & meanings]
+            rivals = [other for other in tickers if other != ticker and ticker_meanings(other) & meanings]
             if rivals and spelling.upper() != ticker:
                 if spelling.upper() in rivals:
                     return None

@@ -40,7 +40,7 @@ def standard_contract(root: str) -> Standard:
     >>> standard_contract("SPXW")
     Standard(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
     """
-    name = stem(root)
+    name = root_ticker(root)
     return Standard(INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), name in INDEX_OF_ROOT)
 
 
@@ -61,5 +61,5 @@ def looks_adjusted(root: str) -> bool:
     return root[-1] in _DIGITS
 
 
-def stem(root: str) -> str:
+def root_ticker(root: str) -> str:
     return root.strip(_DIGITS)

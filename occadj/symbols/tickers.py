@@ -32,7 +32,7 @@ _WITHOUT_GAPS = str.maketrans("", "", " ./")
 
 
 @lru_cache(maxsize=4096)
-def readings(spelling: str) -> frozenset[str]:
+def ticker_meanings(spelling: str) -> frozenset[str]:
     """The securities that a spelling may mean, each written as a memo would."""
     spelling = " ".join(spelling.split())
     if _is_as_in_a_memo(spelling):
@@ -60,10 +60,10 @@ def _is_as_in_a_memo(spelling: str) -> bool:
 
 
 def same_security(one: str, other: str) -> bool:
-    return one == other or not readings(one).isdisjoint(readings(other))
+    return one == other or not ticker_meanings(one).isdisjoint(ticker_meanings(other))
 
 
-def squeezed(ticker: str) -> str:
+def compact_ticker(ticker: str) -> str:
     """A ticker as OCC's report writes it.
 
     >>> squeezed("HOL WS"), squeezed("BRK.B")

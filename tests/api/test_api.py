@@ -133,7 +133,7 @@ def test_released_names_stay_at_their_paths(module, names):
 def test_an_old_path_gives_the_very_class_that_is_returned():
     from occadj.jobs.carrying import Adjustment, Step
 
-    adjustment = occadj.adjust("BRVK250117C00030000", memos=MERGER)
+    adjustment = occadj.adjust("ALDM230616C00030000", memos=MERGER)
     assert (type(adjustment), type(adjustment.steps[0])) == (Adjustment, Step)
 
 

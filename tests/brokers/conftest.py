@@ -23,7 +23,7 @@ def held(read):
 
     def read_cleanly(content):
         holdings, messages = read(content)
-        assert not messages and not any(holding.doubts for holding in holdings)
+        assert not messages and not any(holding.findings for holding in holdings)
         return [(holding.option.osi, holding.contracts) for holding in holdings]
 
     return read_cleanly

@@ -56,7 +56,7 @@ def test_usual_names_and_words(write, name):
 def test_a_history_gives_its_exercises_and_assignments_once(broker):
     file = ActivityFile(str(TABLES / "histories" / f"{broker}.csv"))
     assert events(file) == EVENTS
-    assert file.passed_over >= 2
+    assert file.skipped >= 2
 
 
 @pytest.mark.parametrize(

@@ -92,7 +92,7 @@ SAVINGS = [(name, way) for name in EXPORTS for way in [*ENCODED, *(RESAVED if na
 
 def facts(holdings):
     return [
-        (*row[1:4], (row.account or "").lower(), row.day, row.root_hidden, row.doubts) for row in holdings
+        (*row[1:4], (row.account or "").lower(), row.day, row.root_hidden, row.findings) for row in holdings
     ]
 
 
@@ -109,7 +109,7 @@ def test_a_layout_is_named_and_read(name):
     wanted = [(osi.replace("12101", "2101") if hides_roots else osi, count) for osi, count in HELD]
     assert [(row.option.osi, row.contracts) for row in holdings] == wanted
     assert [row.root_hidden for row in holdings] == [hides_roots, hides_roots, False]
-    assert {(export.layout, row.account, row.day, row.doubts) for row in holdings} == {(*EXPORTS[name], ())}
+    assert {(export.layout, row.account, row.day, row.findings) for row in holdings} == {(*EXPORTS[name], ())}
 
 
 @pytest.mark.parametrize(("name", "way"), SAVINGS)

@@ -123,7 +123,7 @@ def test_a_side_that_is_not_understood_stops_the_file(read, column, word):
 )
 def test_what_a_row_states_twice_is_compared(read, header, cells, said):
     holdings, messages = read(f"Symbol,Quantity,{header}\n{CALL},2,{cells}")
-    (message,) = messages + [doubt.message for row in holdings for doubt in row.doubts]
+    (message,) = messages + [doubt.message for row in holdings for doubt in row.findings]
     assert said in message
 
 
@@ -150,7 +150,7 @@ def test_another_cell_tells_a_strike_in_thousandths(held):
 
 def test_a_strike_in_an_unconfirmed_spelling_is_a_doubt(read):
     (holding,), _ = read("Symbol,Qty\nXYZ#A1521D500000,1")
-    assert (holding.option.osi, holding.doubts[0].code) == (CALL, "strike_presumed")
+    assert (holding.option.osi, holding.findings[0].code.name) == (CALL, "strike_presumed")
 
 
 @pytest.mark.parametrize(
@@ -241,7 +241,7 @@ def test_lots_and_their_sum_count_once(held, column, rows, counts):
 
 def test_an_option_in_two_kinds_of_table_is_a_doubt(read):
     holdings, _ = read(f"Symbol,Quantity\n{CALL},1\nSymbol,Quantity,Delta\n{CALL},1,0.5")
-    assert [bool(holding.doubts) for holding in holdings] == [False, True]
+    assert [bool(holding.findings) for holding in holdings] == [False, True]
 
 
 def test_titles_give_accounts_and_the_day(read):

@@ -74,7 +74,7 @@ def test_a_source(write, source):
     file = read_quote_files(["AIV=" * is_unnamed + write("quotes", content)])
     assert file.day_for(None) == day
     assert file.on(day).match(["AIV"]) == {"AIV": Decimal("41.28")}
-    assert (file.split_adjusted("AIV"), bool(file.warnings), file.split_adjusted("XYZ")) == (
+    assert (file.split_adjusted("AIV"), bool(file.findings), file.split_adjusted("XYZ")) == (
         adjusted,
         adjusted,
         False,

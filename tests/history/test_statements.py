@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 import occadj
 from occadj.api.arguments import a_day
-from occadj.feeds.deliverable_text import statement_from_text
+from occadj.feeds.deliverable_text import snapshot_from_text
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, shares
 
@@ -16,7 +16,7 @@ SPLIT = adjustment(90500, "6/1/2023", "BRVK", "BRVK2", shares(20, "BRVK"), "Reve
 
 
 def report(day, text, root="BRVK1", multiplier=None):
-    return statement_from_text(root, text, multiplier, a_day(day, "day"), "occ_report")
+    return snapshot_from_text(root, text, multiplier, a_day(day, "day"), "occ_report")
 
 
 def priced(day, *sources, symbol="BRVK1", **more):

@@ -14,7 +14,7 @@ from occadj.cli import options
 from occadj.cli.batch import read_items
 from occadj.cli.output import Format, Output
 from occadj.cli.terminal import printable, say, tracked
-from occadj.copies import Copy, Outcome
+from occadj.copies import MemoCopy, Outcome
 from occadj.deliverables import describe_deliverable
 from occadj.engine import book as keeping
 from occadj.engine.book import Listing, filter_of, listing, removal_id, stored_items
@@ -22,7 +22,7 @@ from occadj.engine.show import show_root
 from occadj.errors import InputError, UsageError, excerpt
 from occadj.ingest.saved import backup_record
 from occadj.model import Memo
-from occadj.snapshots import Statement
+from occadj.snapshots import Snapshot
 
 _EXPLANATIONS: dict[Outcome, str] = {
     "replaced": "replaced the copy that was in the book",
@@ -104,7 +104,7 @@ class _Report:
             self._counts[outcome] += 1
             if not self._output.is_table:
                 self._output.record(keeping.addition(item, outcome))
-            if not isinstance(item, Statement):
+            if not isinstance(item, Snapshot):
                 self._explain(item.memo, outcome)
             elif not item.whole:
                 self._incomplete.append(item.root)
@@ -262,7 +262,7 @@ def remove_command(
                 output.fail(InputError(message))
             for item_id, item in removed:
                 if output.is_table:
-                    label = item.memo.label if isinstance(item, Copy) else f"{item.label} on {item.root}"
+                    label = item.memo.label if isinstance(item, MemoCopy) else f"{item.label} on {item.root}"
                     output.write(f"Removed {label}.\n".encode())
                 else:
                     output.record(listing(item_id, item))

@@ -60,7 +60,7 @@ def reconcile_command(
 
         sheet = ReconciliationSheet(output.workbook)
     takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data
-    with options.catalog_from_flags(memo, book, output, with_statements=False) as catalog:
+    with options.catalog_from_flags(memo, book, output, with_snapshots=False) as catalog:
         for result in reconcile_file(catalog, file, as_of, held):
             if isinstance(result, InputError):
                 output.fail(result)

@@ -144,7 +144,7 @@ def _book_file(
     )
     output.flush()
     bad = f", {output.failures} not booked" if output.failures else ""
-    say(f"{file.name}: {booked} row{'s' * (booked != 1)} booked, {file.passed_over} other passed over{bad}.")
+    say(f"{file.name}: {booked} row{'s' * (booked != 1)} booked, {file.skipped} other passed over{bad}.")
 
 
 def _print_bookings(rows: Iterable["Booking | BadActivity"], totals_only: bool, output: Results) -> int:

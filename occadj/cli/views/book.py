@@ -11,7 +11,7 @@ from occadj.cli.views.terms import terms_views
 from occadj.contracts.answers import sentence_case
 from occadj.engine.book import Listing
 from occadj.engine.show import Story
-from occadj.snapshots import StatedBy, statement_label
+from occadj.snapshots import SnapshotFrom, snapshot_label
 
 _MOST_ROOTS = 3
 
@@ -37,7 +37,7 @@ def listing_view(listings: list[Listing]) -> RenderableType:
 
 def story_view(story: Story) -> RenderableType:
     if story.terms:
-        terms = terms_views([story.terms], stated=story.terms_from in get_args(StatedBy))
+        terms = terms_views([story.terms], stated=story.terms_from in get_args(SnapshotFrom))
         head: RenderableType = Group(*terms, source_line(story))
     else:
         state = f"became {story.became}" if story.became else f"has no terms in force on {story.day}"
@@ -48,7 +48,7 @@ def story_view(story: Story) -> RenderableType:
             change.status in ("partial", "conflict")
         )
         stated = change.terms_from != "memo"
-        kind = statement_label(change.terms_from, None) if stated else layout.event_words(change.events)
+        kind = snapshot_label(change.terms_from, None) if stated else layout.event_words(change.events)
         events = sentence_case(kind) + layout.in_brackets(marks)
         what = line(text(events, "bold" if change.in_force else ""), f": {'; '.join(change.changes)}")
         memo = f"#{change.memo}" if change.memo else "" if stated else "unnumbered"

@@ -11,7 +11,7 @@ from occadj.contracts.answers import Answer
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement
 from occadj.model import Status
-from occadj.snapshots import TermsFrom, statement_label
+from occadj.snapshots import TermsFrom, snapshot_label
 
 
 class Sourced(Protocol):
@@ -47,7 +47,7 @@ def source_name(answer: Sourced) -> str:
     if answer.terms_from in ("memo", "sample"):
         return memo_name(answer.memo, answer.memo_date) + in_brackets(marks)
     return (
-        statement_label(answer.terms_from, answer.terms_date) + in_brackets(marks)
+        snapshot_label(answer.terms_from, answer.terms_date) + in_brackets(marks)
         if answer.terms_from
         else "not known"
     )

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import msgspec
 
-from occadj.copies import Copy
+from occadj.copies import MemoCopy
 from occadj.model import Memo
 
 FOLDER = Path(__file__).parent
@@ -22,11 +22,11 @@ def roots() -> list[str]:
 
 
 def read(root: str) -> Memo:
-    saved = msgspec.json.decode(reading_path(root).read_bytes(), type=Copy)
+    saved = msgspec.json.decode(reading_path(root).read_bytes(), type=MemoCopy)
     return (saved if saved.text == _text(root) else parse(root)).memo
 
 
-def parse(root: str) -> Copy:
+def parse(root: str) -> MemoCopy:
     from occadj.ingest.readers import read_text
 
     return read_text(_text(root), f"sample {root}")[0]

@@ -39,7 +39,7 @@ def _doubt_an_idle_event(reading: Reading) -> Iterator[Gap]:
 
 
 def _is_as_before(terms: Terms) -> bool:
-    changes_the_series = changes_strikes(terms) or terms.strikes or terms.contract_multiplier != 1
+    changes_the_series = changes_strikes(terms) or terms.contract_multiplier != 1
     if changes_the_series or not terms.deliverable:
         return False
     if terms.recital and terms.recital.deliverable:

@@ -25,7 +25,7 @@ from occadj.memo.passage import Passage
 from occadj.model import Formula
 from occadj.money import ONE, ZERO
 from occadj.patterns import Match, Pattern
-from occadj.symbols.roots import looks_adjusted, stem
+from occadj.symbols.roots import looks_adjusted, root_ticker
 
 _TERM = Pattern(rf"""
     (?: (?:{DOLLAR})? (?P<figure>{NUMBER}) \ ? (?P<times>X\ (?![-+=]))? )?
@@ -210,7 +210,7 @@ def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) 
     if not left:
         return None
     root = split_roots(left["roots"])[-1]
-    related = root in roots or (looks_adjusted(root) and stem(root) in map(stem, roots))
+    related = root in roots or (looks_adjusted(root) and root_ticker(root) in map(root_ticker, roots))
     return left if related or body.endswith("FOLLOWS: ", 0, left.start()) else None
 
 

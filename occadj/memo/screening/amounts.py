@@ -25,7 +25,7 @@ from occadj.memo.screening.tags import (
 )
 from occadj.model import Cash, Component, Deliverable, Security, roots_of
 from occadj.money import CENT, HUNDRED, ONE, ZERO, agrees
-from occadj.symbols.roots import stem
+from occadj.symbols.roots import root_ticker
 
 _KINDS = {"warrant": Sense.WARRANT, "right": Sense.RIGHT, "preferred": Sense.PREFERRED, "note": Sense.NOTE}
 
@@ -99,7 +99,7 @@ class Holdings:
     @cached_property
     def _tickers(self) -> set[str]:
         held = (part.ticker for part in (*self.parts, *self.recited) if not isinstance(part, Cash))
-        return {*filter(None, held), *map(stem, roots_of(self.terms))}
+        return {*filter(None, held), *map(root_ticker, roots_of(self.terms))}
 
     def is_spoken_of(self, *senses: Sense) -> bool:
         """Whether one clause of the memo says all of these."""
