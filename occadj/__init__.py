@@ -8,7 +8,7 @@ Decimal('41.23')
 from typing import TYPE_CHECKING
 
 from occadj import compat
-from occadj.errors import OccadjError
+from occadj.errors import OccadjError, OccadjWarning
 
 if TYPE_CHECKING:
     from occadj.api import (
@@ -54,6 +54,7 @@ __all__ = [
     "Listing",
     "Memo",
     "OccadjError",
+    "OccadjWarning",
     "Position",
     "Price",
     "Reconciliation",

@@ -8,7 +8,7 @@ from types import ModuleType
 # Each old module, with the records that it held: `name` is now `module:name`.
 MOVED: dict[str, dict[str, str]] = {
     "occadj.contracts.basis": {"Answer": "occadj.contracts.answers:Answer"},
-    "occadj.history.agreement": {"Difference": "occadj.history.snapshots:Difference"},
+    "occadj.history.agreement": {"Difference": "occadj.history:Difference"},
     "occadj.history.story": {
         "Change": "occadj.engine.show:Change",
         "MissingMemo": "occadj.engine.show:MissingMemo",

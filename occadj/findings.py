@@ -7,13 +7,17 @@ code's severity does. `docs/warnings.md` is generated from this table.
 import datetime
 from collections.abc import Iterable
 from enum import Enum
+from typing import TypedDict, TypeVar
 
 from msgspec import Struct
+from msgspec.structs import asdict, replace
 
 from occadj import hints
-from occadj.model import Notice
+from occadj.errors import OccadjError
+from occadj.model import Memo, Notice
+from occadj.words import sentence_case
 
-INCOMPLETE_STATUS = 3
+AnyRecord = TypeVar("AnyRecord", bound=Struct)
 
 
 class Severity(Enum):
@@ -90,14 +94,56 @@ def is_complete(findings: Iterable[Finding]) -> bool:
     return not any(finding.needs_review for finding in findings)
 
 
+def findings_of(memo: Memo) -> list[Finding]:
+    """Why a memo is `partial` or `conflict`, in words that stand on their own. Empty for any other."""
+    if not memo.flagged:
+        return []
+    failed = [CONFLICT(memo=memo.label, detail=check.detail) for check in memo.checks if not check.passed]
+    unread = [
+        PARTIAL(memo=memo.label, what=warning.message, text=warning.text)
+        for warning in memo.warnings
+        if warning.code == UNREAD.name
+    ]
+    if failed or unread:
+        return failed + unread
+    if memo.status == "partial":
+        return [PARTIAL(memo=memo.label, what="Its status says so.")]
+    return [CONFLICT(memo=memo.label, detail="its status says so")]
+
+
+def exit_status(complete: bool, error: OccadjError | None) -> int:
+    """A command's exit status: that of its last error, else 3 unless every answer was complete, else 0."""
+    if error:
+        return error.exit_status
+    return 0 if complete else 3
+
+
 def warnings_of(findings: Iterable[Finding]) -> tuple[Notice, ...]:
     """The `warnings` of a record with these findings, each once."""
     return tuple(dict.fromkeys(finding.as_warning() for finding in findings if finding.code.field is None))
 
 
-def sentence_case(words: str) -> str:
-    """The words with a capital first letter."""
-    return words[:1].upper() + words[1:]
+class Verdict(TypedDict):
+    """The two fields of a record that follow from its findings."""
+
+    complete: bool
+    warnings: tuple[Notice, ...]
+
+
+def verdict(findings: Iterable[Finding]) -> Verdict:
+    """The `complete` and `warnings` of a new record: `Price(..., **verdict(findings))`."""
+    found = list(findings)
+    return Verdict(complete=is_complete(found), warnings=warnings_of(found))
+
+
+def with_findings(record: AnyRecord, findings: Iterable[Finding]) -> AnyRecord:
+    """A record with more findings: they join its `warnings`, and may make it incomplete."""
+    found = list(findings)
+    if not found:
+        return record
+    fields = asdict(record)
+    warnings = tuple(dict.fromkeys((*fields["warnings"], *warnings_of(found))))
+    return replace(record, complete=fields["complete"] and is_complete(found), warnings=warnings)
 
 
 def catalogue() -> dict[str, Code]:
@@ -760,6 +806,14 @@ ASSUMED = Code(
     meaning="No source gives the multiplier or the deliverable, so the usual one is assumed.",
     advice="Give `--multiplier`, or add the memo.",
     field="assumed",
+)
+TERMS_NEED_REVIEW = Code(
+    "in_doubt",
+    Severity.REVIEW,
+    "{messages}",
+    meaning="In `terms`, a period has warnings that need review. `doubt` holds their messages.",
+    advice="Follow those messages. The row is good until the day before `doubt_from`.",
+    field="doubt",
 )
 RESTATEMENT_DIFFERS = Code(
     "restatement_differs",

@@ -71,7 +71,7 @@ class Cash(Record, frozen=True, kw_only=True, tag_field="kind", tag="cash"):
 
 
 class PendingFraction(Record, frozen=True, kw_only=True, tag_field="kind", tag="cash_in_lieu"):
-    """A fraction of a share that will be paid in cash, at a price not yet fixed."""
+    """A fraction of a share that will be paid in cash, at a price not yet determined."""
 
     ticker: str | None
     quantity: Decimal | None
@@ -85,7 +85,7 @@ Deliverable = tuple[Component, ...]
 
 
 class CashInLieu(Record, frozen=True, kw_only=True):
-    """A fraction whose cash this memo fixes: quantity × price, less any fee, is the amount."""
+    """A fraction whose cash this memo determines: quantity × price, less any fee, is the amount."""
 
     ticker: str | None
     quantity: Decimal
@@ -110,17 +110,21 @@ class Example(Record, frozen=True):
 
 
 class StrikeChange(Record, frozen=True):
+    """One row of a memo's table of old and new strikes."""
+
     old: Decimal
     new: Decimal
 
 
 class Period(Record, frozen=True):
+    """A range of dates, both included."""
+
     first: datetime.date
     last: datetime.date
 
 
 class Recital(Record, frozen=True):
-    """The earlier adjustment, as this memo retells it."""
+    """The earlier adjustment, as this memo restates it."""
 
     adjusted_on: datetime.date | None
     deliverable: Deliverable | None
@@ -165,7 +169,7 @@ class SymbolChange(Record, frozen=True, kw_only=True):
 
 
 def roots_of(entries: Iterable[Terms | SymbolChange]) -> list[str]:
-    """Their new and old roots, each once, in order."""
+    """The new and old roots of terms or symbol changes, each once, in order."""
     return list(
         dict.fromkeys(root for each in entries for root in (each.symbol, each.previous_symbol) if root)
     )
@@ -182,7 +186,10 @@ class Check(Record, frozen=True, kw_only=True):
 
 
 class Notice(Record, frozen=True):
-    """A warning: a stable `code`, a sentence, and the memo's words where they are the cause."""
+    """A warning as it is published: a stable `code`, a sentence, and the memo's words if they are the cause.
+
+    Make one from the catalogue in `occadj.findings`, never by hand.
+    """
 
     code: str
     message: str
@@ -208,7 +215,7 @@ UNUSED = "unused"
 
 
 class CallOff(Record, frozen=True):
-    """The adjustment that a memo names will not happen, or not on its day. `until` is the new day."""
+    """A cancellation or a postponement of the adjustment that a memo names. `until` is the new date."""
 
     kind: Literal["cancelled", "postponed"]
     until: datetime.date | None = None
@@ -236,22 +243,28 @@ class Memo(Record, frozen=True, kw_only=True):
 
     @property
     def flagged(self) -> bool:
+        """Whether the memo needs review: it was not fully read, or contradicts itself."""
         return self.status in ("partial", "conflict")
 
     @property
     def fixes_earlier_terms(self) -> bool:
-        """Whether the memo fills in what an adjustment left open, and is no adjustment itself."""
+        """Whether the memo determines what an adjustment left open, and is no adjustment itself."""
         says_so = "cash_in_lieu_settlement" in self.events or "determination_of_deliverable" in self.events
         return says_so or any(each.cash_owed_for and not each.effective for each in self.terms)
 
     @property
+    def named_symbols(self) -> list[Terms | SymbolChange]:
+        """The memo's roots with their dates: those of its terms, then those of its subject."""
+        return [*self.terms, *self.symbols]
+
+    @property
     def roots(self) -> list[str]:
         """Every root that the memo names, old and new."""
-        return roots_of([*self.terms, *self.symbols])
+        return roots_of(self.named_symbols)
 
     def entries_about(self, root: str) -> list[Terms | SymbolChange]:
-        entries: list[Terms | SymbolChange] = [*self.terms, *self.symbols]
-        return [each for each in entries if root in (each.symbol, each.previous_symbol)]
+        """Those of `named_symbols` that have a root as their old one or their new."""
+        return [each for each in self.named_symbols if root in (each.symbol, each.previous_symbol)]
 
     @property
     def label(self) -> str:

@@ -1,4 +1,8 @@
-"""Every command, for Python. Errors are `OccadjError`s; doubt is no error, so look at `complete`."""
+"""Every command, for Python.
+
+Errors are `OccadjError`s. An answer that needs review is no error: look at its `complete` and `warnings`.
+A warning that belongs to no record is issued as an `OccadjWarning`.
+"""
 
 from occadj.api.arguments import PathLike as PathLike
 from occadj.api.book import Book

@@ -1,44 +1,75 @@
-"""Take the arguments of the API in the forms that Python programs have them."""
+"""Check the API's arguments, and convert them from the forms in which Python programs have them."""
 
 import datetime
 import operator
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import closing
+from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
-from occadj.book.location import book_path
-from occadj.copies import MemoCopy, without_text
-from occadj.engine.arguments import stated_terms
-from occadj.engine.memos import Catalog, stated_catalog
+from occadj.engine import Engine, Listener
+from occadj.engine.arguments import entered_terms
+from occadj.engine.core import MemoInput
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
 from occadj.symbols.quotes import Amount, Quotes, quotes_from_pairs, to_price
-
-if TYPE_CHECKING:
-    from occadj.feeds.quote_files import QuoteFile
 
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
 Day = datetime.date | str
 Memos = Memo | Snapshot | PathLike | Iterable[Memo | Snapshot | PathLike]
 Prices = Mapping[str, Amount]
+OnError = Callable[[InputError], object]
 Item = TypeVar("Item")
 
 
+class _RowErrorsTo(Listener):
+    """Gives each bad row to the caller's function, and lets the other rows go on."""
+
+    def __init__(self, on_error: OnError) -> None:
+        self._on_error = on_error
+
+    def bad_row(self, error: InputError) -> None:
+        self._on_error(error)
+
+
+def engine(
+    *,
+    memos: object = None,
+    book: object = None,
+    as_of: object = None,
+    date_order: Any = None,
+    entered: Snapshot | None = None,
+    on_error: OnError | None = None,
+) -> Engine:
+    """An engine for the arguments that the functions share."""
+    if on_error is not None and not callable(on_error):
+        raise wrong_type("on_error", on_error, "a function")
+    return Engine(
+        _RowErrorsTo(on_error) if on_error else Listener(),
+        memos=None if memos is None else memo_inputs(memos),
+        entered=entered,
+        book=None if book is None else a_path(book, "book"),
+        as_of=a_day(as_of, "as_of"),
+        date_order=one_of(date_order, "date_order", ("mdy", "dmy")),
+    )
+
+
 def wrong_type(name: str, value: object, wanted: str) -> ArgumentError:
+    """The error for an argument of the wrong type."""
     return ArgumentError(f"{name} must be {wanted}, not {type(value).__name__} ({excerpt(repr(value))}).")
 
 
 def a_text(value: object, name: str) -> str:
+    """Require a string."""
     if not isinstance(value, str):
         raise wrong_type(name, value, "a string")
     return value
 
 
 def a_path(value: object, name: str) -> str:
+    """Require a path, and give it as a string."""
     path = os.fspath(value) if isinstance(value, os.PathLike) else value
     if not isinstance(path, str):
         raise wrong_type(name, value, "a path")
@@ -48,7 +79,7 @@ def a_path(value: object, name: str) -> str:
 
 
 def a_day(value: object, name: str) -> datetime.date | None:
-    """A datetime counts as its own day, in its own time zone."""
+    """Convert a date, an ISO string or None. A datetime counts as its own day, in its own time zone."""
     if value is None:
         return None
     if isinstance(value, str):
@@ -64,7 +95,7 @@ def a_day(value: object, name: str) -> datetime.date | None:
 
 
 def a_count(value: Any, name: str) -> int:
-    """A table's column of counts may well be of floats."""
+    """Convert a whole number, which a table may well hold as a float."""
     if isinstance(value, float | Decimal) and Decimal(value).is_finite() and value == int(value):
         return int(value)
     if isinstance(value, bool) or not hasattr(value, "__index__"):
@@ -73,6 +104,7 @@ def a_count(value: Any, name: str) -> int:
 
 
 def an_amount(value: object, name: str) -> Decimal | None:
+    """Convert a price or another amount that is not negative, or None."""
     return None if value is None else to_price(_number(value, name), name)
 
 
@@ -87,97 +119,73 @@ def _number(value: Any, name: str) -> Amount:
 
 
 def one_of(value: Item, name: str, choices: tuple[str, ...]) -> Item:
+    """Require one of some words, or None."""
     if value is not None and a_text(value, name) not in choices:
         raise UsageError(f"{name} is {' or '.join(map(excerpt, choices))}, not {excerpt(str(value))}.")
     return value
 
 
 def several(value: Any, name: str) -> list[Any]:
-    """None, one, or any number of them."""
+    """Make a list of None, one item, or any number of them."""
     if isinstance(value, bytes | Mapping):
         raise wrong_type(name, value, "one item or a list of them")
-    return (
-        []
-        if value is None
-        else list(value)
-        if isinstance(value, Iterable) and not isinstance(value, str)
-        else [value]
-    )
+    if value is None:
+        return []
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def texts(value: object, name: str) -> list[str]:
+    """Make a list of None, one string, or any number of them."""
+    return [a_text(each, name) for each in several(value, name)]
 
 
 def paths(value: object, name: str) -> list[str]:
-    return [a_path(each, name) for each in several(value, name) or [value] * (value is None)]
+    """Make a list of one path, or any number of them."""
+    if value is None:
+        raise wrong_type(name, value, "a path")
+    return optional_paths(value, name)
 
 
-def prices(value: Any, name: str, what: str) -> Quotes:
+def optional_paths(value: object, name: str) -> list[str]:
+    """Make a list of None, one path, or any number of them."""
+    return [a_path(each, name) for each in several(value, name)]
+
+
+def quotes(value: object) -> Quotes:
+    """Convert the argument `quotes`."""
+    return _prices(value, "quotes", "The quote for")
+
+
+def cil_prices(value: object) -> Quotes:
+    """Convert the argument `cil_prices`."""
+    return _prices(value, "cil_prices", "The cash-in-lieu price for")
+
+
+def _prices(value: Any, name: str, what: str) -> Quotes:
     if value is not None and not hasattr(value, "items"):
         raise wrong_type(name, value, "a mapping of tickers to prices")
     pairs = () if value is None else value.items()
-    return quotes_from_pairs(
-        (
-            (a_text(ticker, f"A ticker in {name}"), _number(price, f"{what} {ticker}"))
-            for ticker, price in pairs
-        ),
-        what,
+    checked = (
+        (a_text(ticker, f"A ticker in {name}"), _number(price, f"{what} {ticker}")) for ticker, price in pairs
     )
+    return quotes_from_pairs(checked, what)
 
 
-def fraction_prices(value: object) -> Quotes:
-    return prices(value, "cil_prices", "The cash-in-lieu price for")
-
-
-def date_order(value: Item) -> Item:
-    return one_of(value, "date_order", ("mdy", "dmy"))
-
-
-def quote_files(value: object, order: Any) -> "QuoteFile | None":
-    if value is None:
-        return None
-    from occadj.feeds.quote_files import read_quote_files
-
-    return read_quote_files(paths(value, "quote_files"), date_order(order))
-
-
-def readings(path: object, explain: bool = False) -> Iterator[MemoCopy | Snapshot | InputError]:
-    """Read in this process: a library must not fork its caller."""
-    from occadj.ingest.batch import expand, read_in_turn
-
-    return read_in_turn(expand(paths(path, "path")), explain)
-
-
-def raising(results: Iterable[Item | InputError]) -> Iterator[Item]:
-    for result in results:
-        if isinstance(result, InputError):
-            raise result
-        yield result
-
-
-def items(memos: object) -> Iterator[MemoCopy | Memo | Snapshot]:
+def memo_inputs(memos: object) -> list[MemoInput]:
+    """Convert the argument `memos`: paths, memos and snapshots."""
+    inputs: list[MemoInput] = []
     for each in several(memos, "memos"):
-        if isinstance(each, Memo | Snapshot):
-            yield each
-        elif isinstance(each, str | os.PathLike):
-            yield from raising(readings(each))
-        else:
+        if not isinstance(each, Memo | Snapshot | str | os.PathLike):
             raise wrong_type("memos", each, "memos or paths")
+        inputs.append(each if isinstance(each, Memo | Snapshot) else a_path(each, "memos"))
+    return inputs
 
 
-def catalog(
-    memos: object, book: object, stated: Snapshot | None = None, with_snapshots: bool = True
-) -> "closing[Catalog]":
-    if stated and memos is not None:
-        raise UsageError("deliverable takes the place of memos. Leave out one of the two.")
-    path = book_path(None if book is None else a_path(book, "book"))
-    if stated:
-        return closing(stated_catalog(stated, path))
-    given = (
-        None
-        if memos is None
-        else [each if isinstance(each, Memo) else without_text(each) for each in items(memos)]
-    )
-    return closing(Catalog(given, path, with_snapshots))
-
-
-def snapshot(symbol: str, deliverable: object, multiplier: object, day: object = None) -> Snapshot | None:
+def entered(
+    symbol: object, deliverable: object, multiplier: object, effective: object = None
+) -> Snapshot | None:
+    """Convert the arguments `deliverable` and `multiplier`."""
     text = None if deliverable is None else a_text(deliverable, "deliverable")
-    return stated_terms(symbol, text, an_amount(multiplier, "multiplier"), a_day(day, "effective"))
+    return entered_terms(
+        a_text(symbol, "symbol"), text, an_amount(multiplier, "multiplier"), a_day(effective, "effective")
+    )

@@ -2,18 +2,13 @@
 
 import builtins
 from collections.abc import Iterable, Iterator
-from contextlib import closing
 from typing import Self
 
 from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, PathLike
 from occadj.book.location import book_path
-from occadj.book.store import Filter, Store
 from occadj.copies import MemoCopy
-from occadj.engine import book as keeping
-from occadj.engine.book import Addition, Listing, Stored, filter_of, listing, removal_id, stored_items
-from occadj.errors import InputError
-from occadj.ingest.saved import backup_record, supplied_copy
+from occadj.engine.book import Addition, Listing, filter_of
 from occadj.jsonlines import encode
 from occadj.model import Memo
 from occadj.symbols.quotes import Amount
@@ -22,9 +17,12 @@ Words = str | Iterable[str] | None
 
 
 class Book:
-    """Memos and stated terms in one file. Pass it wherever a function takes `book`.
+    """Memos and terms snapshots in one file. Pass it wherever a function takes `book`.
 
     It holds the file open only during a call, and reading creates nothing.
+
+    Args:
+        path: The file. Default: $OCCADJ_BOOK, else in your data folder.
     """
 
     def __init__(self, path: PathLike | None = None) -> None:
@@ -43,23 +41,33 @@ class Book:
         """Nothing is open between calls."""
 
     def add(self, memos: Memos) -> list[Addition]:
-        """Add paths or memos. If one file cannot be read, nothing is added.
+        """Put memos in the book. If one file cannot be read, nothing is added.
 
-        A `Memo` may have been edited, so it is checked again and kept as yours, as corrected JSON is.
+        Args:
+            memos: Paths of memos, folders, backups or OCC's report; or memos. A `Memo` may have been edited,
+                so it is checked again and kept as yours, as corrected JSON is.
         """
         if memos is None:
             raise take.wrong_type("memos", memos, "memos or paths")
-        items = [supplied_copy(each) if isinstance(each, Memo) else each for each in take.items(memos)]
-        return [keeping.addition(*kept) for kept in keeping.keep(self.path, items)]
+        engine = take.engine(book=self)
+        items = builtins.list(engine.read(take.memo_inputs(memos)))
+        return [added.addition() for added in engine.add(items)]
 
     def add_terms(
         self, root: str, deliverable: str, *, multiplier: Amount | None = None, effective: Day | None = None
     ) -> Addition:
-        """Keep a deliverable such as `12 USO + $8.18`."""
-        stated = take.snapshot(
+        """Put a deliverable that you enter in the book.
+
+        Args:
+            root: The adjusted root.
+            deliverable: What one contract delivers, such as "12 USO + $8.18".
+            multiplier: The multiplier. Default: the one that the root had, else 100.
+            effective: The first date of these terms. Default: today, and earlier days that have no terms.
+        """
+        entered = take.entered(
             take.a_text(root, "root"), take.a_text(deliverable, "deliverable"), multiplier, effective
         )
-        return self.add([stated] if stated else [])[0]
+        return self.add([entered] if entered else [])[0]
 
     def list(
         self,
@@ -72,49 +80,51 @@ class Book:
         since: Day | None = None,
         until: Day | None = None,
     ) -> list[Listing]:
-        """What the book holds, by date. Several values of one filter mean any of them."""
-        named = {"symbol": symbol, "ticker": ticker, "event": event, "status": status}
-        symbols, tickers, events, statuses = (
-            [take.a_text(each, name) for each in take.several(value, name)] for name, value in named.items()
+        """List what the book holds, by date. Several values of one filter mean any of them.
+
+        Args:
+            symbol: A root that the memo names, old or new.
+            ticker: A ticker in the deliverable.
+            event: An event, such as "merger" or "reverse_split".
+            status: "ok", "partial", "conflict" or "no_terms".
+            date: The memo's date.
+            since, until: The first and the last date.
+        """
+        wanted = filter_of(
+            symbols=take.texts(symbol, "symbol"),
+            tickers=take.texts(ticker, "ticker"),
+            events=take.texts(event, "event"),
+            statuses=take.texts(status, "status"),
+            dates=filter(None, (take.a_day(each, "date") for each in take.several(date, "date"))),
+            since=take.a_day(since, "since"),
+            until=take.a_day(until, "until"),
         )
-        dates = filter(None, (take.a_day(each, "date") for each in take.several(date, "date")))
-        days = take.a_day(since, "since"), take.a_day(until, "until")
-        return [
-            listing(*stored)
-            for stored in self._stored(filter_of(symbols, tickers, events, statuses, dates, *days))
-        ]
+        return [entry.listing() for entry in take.engine(book=self).contents(wanted)]
 
     def memos(self, symbol: Words = None) -> builtins.list[Memo]:
-        """Whole memos, by date: all, or those that name a root."""
-        roots = [take.a_text(each, "symbol") for each in take.several(symbol, "symbol")]
-        stored = self._stored(filter_of(roots, (), (), (), (), None, None))
-        return [item.memo for _, item in stored if isinstance(item, MemoCopy)]
+        """Give the book's memos whole, by date.
+
+        Args:
+            symbol: Only the memos that name this root, or one of these.
+        """
+        entries = take.engine(book=self).contents(filter_of(symbols=take.texts(symbol, "symbol")))
+        return [entry.item.memo for entry in entries if isinstance(entry.item, MemoCopy)]
 
     def backup(self) -> Iterator[str]:
-        """The lines of `list --full`, which `add` takes back from a file."""
-        return (encode(backup_record(item)).decode() + "\n" for _, item in self._stored(Filter()))
+        """Give a backup as lines of JSON, which `add` takes back from a file."""
+        return (
+            encode(entry.backup()).decode() + "\n" for entry in take.engine(book=self).contents(filter_of())
+        )
 
     def remove(self, item: int | str) -> builtins.list[Listing]:
-        """Take out a memo by its number or id, or a root's stated terms. Gives what was removed."""
-        item_id = removal_id(item if isinstance(item, str) else str(take.a_count(item, "item")))
-        removed: builtins.list[Stored] = []
-        if store := Store.open(self.path):
-            with closing(store):
-                removed = store.remove(item_id)
-        if not removed:
-            raise InputError(f"{self.path}: it holds no memo {item_id}. `list` gives the ids.")
-        return [listing(*stored) for stored in removed]
+        """Take something out of the book, and return what was removed.
+
+        Args:
+            item: A memo's number, an id from `list`, or a root for all its terms snapshots.
+        """
+        item_id = item if isinstance(item, str) else str(take.a_count(item, "item"))
+        return [entry.listing() for entry in take.engine(book=self).remove([item_id])]
 
     def reread(self) -> builtins.list[Addition]:
-        """Read the stored texts again with this parser."""
-        store = Store.open(self.path)
-        if store is None:
-            return []
-        with closing(store):
-            results = builtins.list(keeping.reread(store, keeping.parsed_copies(store)))
-        return [keeping.addition(*kept) for kept in take.raising(results)]
-
-    def _stored(self, wanted: Filter) -> Iterator[Stored]:
-        if store := Store.open(self.path):
-            with closing(store):
-                yield from stored_items(store, wanted)
+        """Read the stored texts again with this release's parser."""
+        return [added.addition() for added in take.engine(book=self).reread()]

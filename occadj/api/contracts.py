@@ -1,15 +1,12 @@
-"""Answers about one contract."""
+"""The functions that answer about one contract."""
 
 from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, PathLike, Paths, Prices
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement, Side
-from occadj.engine import price as valuing
-from occadj.engine.adjust import Adjustment, carry_option
-from occadj.engine.arguments import check_contracts, require_since, whole_option
-from occadj.engine.price import Market
-from occadj.engine.settle import settle_symbol
-from occadj.engine.show import Story, show_root
+from occadj.engine.adjust import Adjustment
+from occadj.engine.arguments import PriceRequest, SettleRequest
+from occadj.engine.show import Story
 from occadj.files.cells import DateOrder
 from occadj.symbols.options import Right
 from occadj.symbols.quotes import Amount
@@ -32,13 +29,39 @@ def price(
     quote_files: Paths | None = None,
     date_order: DateOrder | None = None,
 ) -> Price:
-    """Price a root or an option symbol. Where a quote is missing, `price` is None and `missing` names it."""
-    request = _request(since, right, strike, bid, cil_prices)
-    given = take.prices(quotes, "quotes", "The quote for")
-    market = Market(given, take.quote_files(quote_files, date_order), take.a_day(as_of, "as_of"))
-    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
-    with take.catalog(memos, book, stated) as catalog:
-        return valuing.Valuer(catalog, market, request.fraction_quotes).price(symbol, request)
+    """Work out a root's underlying price and, for an option, its intrinsic value.
+
+    Where a quote is missing, `price` is None and `missing` names it.
+
+    Args:
+        symbol: An adjusted root such as "WCC1", or an option symbol.
+        quotes: Share prices by ticker. They override those of `quote_files`.
+        memos: Memos, or paths of memos, folders, saved JSON or OCC's report. They outrank the book.
+        book: The book's path, or a `Book`. Default: $OCCADJ_BOOK, else in your data folder.
+        as_of: The date whose terms apply. Default: that of the quote files, else today.
+        since: The date on which the symbol was right. It is then adjusted up to the as-of date.
+        right: "call" or "put". With `strike`, it makes an option of a root.
+        strike: The strike, with `right`.
+        bid: The option's own bid, to set beside its intrinsic value.
+        cil_prices: Share prices at which to estimate cash in lieu that OCC has not determined.
+        deliverable: What one contract delivers, such as "12 USO + $8.18", in place of any memo.
+        multiplier: The multiplier of `deliverable`. Default: 100.
+        quote_files: Files of prices. Write "TICKER=FILE" for a history that does not name its ticker.
+        date_order: "mdy" or "dmy", for a file whose dates could be either.
+    """
+    request = PriceRequest(
+        quotes=take.quotes(quotes),
+        quote_files=take.optional_paths(quote_files, "quote_files"),
+        cil_prices=take.cil_prices(cil_prices),
+        since=take.a_day(since, "since"),
+        right=take.one_of(right, "right", ("call", "put")),
+        strike=take.an_amount(strike, "The strike"),
+        bid=take.an_amount(bid, "The bid"),
+    )
+    entered = take.entered(symbol, deliverable, multiplier)
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:
+        (answer,) = engine.price([symbol], request)
+        return answer
 
 
 def price_series(
@@ -57,30 +80,27 @@ def price_series(
     multiplier: Amount | None = None,
     date_order: DateOrder | None = None,
 ) -> list[Price]:
-    """One price for each day of the quote files, up to `as_of`, under the terms in force on it."""
-    request, until = _request(since, right, strike, None, cil_prices), take.a_day(as_of, "as_of")
-    given, file = take.prices(quotes, "quotes", "The quote for"), take.quote_files(quote_files, date_order)
-    if file is None:
-        raise take.wrong_type("quote_files", quote_files, "a path")
-    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
-    with take.catalog(memos, book, stated) as catalog:
-        return list(valuing.price_series(catalog, symbol, request, given, file, until))
+    """Price a symbol on each date of some quote files, under the terms in effect on that date.
 
-
-def _request(
-    since: Day | None,
-    right: Right | None,
-    strike: Amount | None,
-    bid: Amount | None,
-    cil_prices: Prices | None,
-) -> valuing.PriceRequest:
-    return valuing.PriceRequest(
+    Args:
+        symbol: An adjusted root, or an option symbol.
+        quote_files: Files of dated prices.
+        quotes: Share prices by ticker, which serve on every date.
+        as_of: The last date to price. Default: the files' last.
+        memos, book, since, right, strike, cil_prices, deliverable, multiplier, date_order: As for `price`.
+    """
+    request = PriceRequest(
+        quotes=take.quotes(quotes),
+        quote_files=take.paths(quote_files, "quote_files"),
+        cil_prices=take.cil_prices(cil_prices),
         since=take.a_day(since, "since"),
         right=take.one_of(right, "right", ("call", "put")),
         strike=take.an_amount(strike, "The strike"),
-        bid=take.an_amount(bid, "The bid"),
-        fraction_quotes=take.fraction_prices(cil_prices),
+        series=True,
     )
+    entered = take.entered(symbol, deliverable, multiplier)
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:
+        return list(engine.price([symbol], request))
 
 
 def settle(
@@ -98,20 +118,27 @@ def settle(
     deliverable: str | None = None,
     multiplier: Amount | None = None,
 ) -> Settlement:
-    """The cash of a root or, for an option, the ledger of its exercise or assignment on `date`."""
-    stated = take.snapshot(take.a_text(symbol, "symbol"), deliverable, multiplier)
-    with take.catalog(memos, book, stated) as catalog:
-        return settle_symbol(
-            catalog,
-            symbol,
-            take.fraction_prices(cil_prices),
-            contracts=take.a_count(contracts, "contracts"),
-            side=take.one_of(side, "side", ("exercised", "assigned")),
-            right=take.one_of(right, "right", ("call", "put")),
-            strike=take.an_amount(strike, "The strike"),
-            date=take.a_day(date, "date"),
-            as_of=take.a_day(as_of, "as_of"),
-        )
+    """List the cash of a root or, for an option, the ledger of its exercise or assignment.
+
+    Args:
+        symbol: An adjusted root, or an option symbol.
+        contracts: How many contracts; at least 1.
+        side: "exercised" (the default) or "assigned".
+        date: The exercise date, which decides the terms and the settlement date.
+        as_of: Show nothing that was determined after this date.
+        right, strike, cil_prices, memos, book, deliverable, multiplier: As for `price`.
+    """
+    request = SettleRequest(
+        cil_prices=take.cil_prices(cil_prices),
+        contracts=take.a_count(contracts, "contracts"),
+        side=take.one_of(side, "side", ("exercised", "assigned")),
+        right=take.one_of(right, "right", ("call", "put")),
+        strike=take.an_amount(strike, "The strike"),
+        date=take.a_day(date, "date"),
+    )
+    entered = take.entered(symbol, deliverable, multiplier)
+    with take.engine(memos=memos, book=book, as_of=as_of, entered=entered) as engine:
+        return engine.settle(symbol, request)
 
 
 def adjust(
@@ -123,18 +150,30 @@ def adjust(
     book: PathLike | None = None,
     as_of: Day | None = None,
 ) -> Adjustment:
-    """Carry a position through what took effect after `since`, up to `as_of` or its expiration."""
-    option, count = whole_option(take.a_text(symbol, "symbol")), take.a_count(contracts, "contracts")
-    held_since = take.a_day(since, "since")
-    check_contracts(count, may_be_short=True)
-    require_since(held_since, memos is not None)
-    with take.catalog(memos, book) as catalog:
-        return carry_option(catalog, option, count, held_since, take.a_day(as_of, "as_of"))
+    """Work out what a position became: its new root, strike, contract count and expiration.
+
+    Args:
+        symbol: An option symbol, as it was on the date `since`.
+        contracts: How many contracts; negative if short.
+        since: Apply what took effect after this date. Required unless `memos` is given.
+        as_of: Stop at this date. Default: the expiration.
+        memos, book: As for `price`.
+    """
+    symbols, count = [take.a_text(symbol, "symbol")], take.a_count(contracts, "contracts")
+    with take.engine(memos=memos, book=book, as_of=as_of) as engine:
+        (answer,) = engine.adjust(symbols, count, take.a_day(since, "since"))
+        return answer
 
 
 def show(
     symbol: str, *, memos: Memos | None = None, book: PathLike | None = None, as_of: Day | None = None
 ) -> Story:
-    """A root's terms in force, and what each memo changed."""
-    with take.catalog(memos, book) as catalog:
-        return show_root(catalog, take.a_text(symbol, "symbol"), take.a_day(as_of, "as_of"))
+    """Give a root's terms in effect, and what each memo changed.
+
+    Args:
+        symbol: A root, or an option symbol.
+        as_of: The date whose terms to give. Default: today.
+        memos, book: As for `price`.
+    """
+    with take.engine(memos=memos, book=book, as_of=as_of) as engine:
+        return engine.show(take.a_text(symbol, "symbol"))

@@ -1,28 +1,15 @@
-"""Answers about whole files.
+"""The functions that answer about whole files."""
 
-A row that cannot be read raises its error, so that no list is short without a word. Pass `on_error` to be
-given each such error instead, and the rest of the rows.
-"""
-
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable
 
 from occadj.api import arguments as take
-from occadj.api.arguments import Day, Item, Memos, PathLike, Paths, Prices
-from occadj.brokers.activity import ActivityFile, BadActivity
-from occadj.brokers.positions import Holding, PositionFile
-from occadj.engine.adjust import CarriedRow, FileCarrier
-from occadj.engine.arguments import named_root
-from occadj.engine.positions import Position, PositionValuer
-from occadj.engine.price import Market, Valuer
-from occadj.engine.reconcile import Reconciliation, reconcile_file
-from occadj.engine.settle import AccountTotal, Booking, Totals, bookings
-from occadj.engine.terms import TermsRow, TermsTable
-from occadj.errors import InputError
+from occadj.api.arguments import Day, Memos, OnError, PathLike, Paths, Prices
+from occadj.engine.adjust import CarriedRow
+from occadj.engine.positions import Position
+from occadj.engine.reconcile import Reconciliation
+from occadj.engine.settle import AccountTotal, Booking
+from occadj.engine.terms import TermsRow
 from occadj.files.cells import DateOrder
-from occadj.files.paths import expand_pattern
-from occadj.model import Notice
-
-OnError = Callable[[InputError], object]
 
 
 def positions(
@@ -37,12 +24,20 @@ def positions(
     date_order: DateOrder | None = None,
     on_error: OnError | None = None,
 ) -> list[Position]:
-    """Value every option in brokers' exports."""
-    given = take.prices(quotes, "quotes", "The quote for")
-    market = Market(given, take.quote_files(quote_files, date_order), take.a_day(as_of, "as_of"))
-    with take.catalog(memos, book) as catalog:
-        valuer = PositionValuer(Valuer(catalog, market), take.a_day(since, "since"))
-        return [valuer.position(*row) for row in _holdings(path, date_order, on_error)]
+    """Value every option in brokers' exports.
+
+    Args:
+        path: Exports, or patterns such as "*.csv". A file that is named twice counts once.
+        since: The date on which the symbols were right. Default: each file's own date.
+        on_error: A function that is given the error of each bad row, while the other rows go on. Without
+            it the first is raised, so that no list is short without a word.
+        quotes, memos, book, as_of, quote_files, date_order: As for `price`.
+    """
+    files = take.optional_paths(quote_files, "quote_files")
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
+        return list(
+            engine.positions(take.paths(path, "path"), take.quotes(quotes), files, take.a_day(since, "since"))
+        )
 
 
 def adjust_positions(
@@ -56,11 +51,17 @@ def adjust_positions(
     date_order: DateOrder | None = None,
     on_error: OnError | None = None,
 ) -> list[CarriedRow]:
-    """Carry every option row. With `changed`, the rows that nothing touches are left out."""
-    with take.catalog(memos, book) as catalog:
-        carrier = FileCarrier(catalog, take.a_day(since, "since"), take.a_day(as_of, "as_of"))
-        rows = (carrier.row(*row) for row in _holdings(path, date_order, on_error))
-        return [row for row in rows if row.needs_a_look or not changed]
+    """Work out what every option in brokers' exports became.
+
+    Args:
+        changed: Leave out the rows that no memo touches.
+        as_of: Stop at this date. Default: each option's expiration.
+        path, since, on_error: As for `positions`.
+        memos, book, date_order: As for `price`.
+    """
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
+        rows = engine.adjust_positions(take.paths(path, "path"), take.a_day(since, "since"))
+        return [row for row, _ in rows if row.needs_a_look or not changed]
 
 
 def settle_activity(
@@ -73,17 +74,18 @@ def settle_activity(
     date_order: DateOrder | None = None,
     on_error: OnError | None = None,
 ) -> tuple[list[Booking], list[AccountTotal]]:
-    """The ledger of each exercise and assignment in a file, and the totals by account."""
-    file = ActivityFile(take.a_path(path, "path"), take.date_order(date_order))
-    with take.catalog(memos, book) as catalog:
-        rows = list(
-            bookings(catalog, file, file.name, take.fraction_prices(cil_prices), take.a_day(as_of, "as_of"))
-        )
-    totals = Totals()
-    for row in rows:
-        totals.add(row)
-    booked = _sifted((row.error if isinstance(row, BadActivity) else row for row in rows), on_error)
-    return list(booked), list(totals)
+    """Give the ledger of each exercise and assignment in a file, and the totals by account.
+
+    Args:
+        path: A list of exercises and assignments, or a broker's history of transactions.
+        as_of: Show nothing that was determined after this date.
+        on_error: As for `positions`.
+        cil_prices, memos, book, date_order: As for `price`.
+    """
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
+        results = list(engine.settle_activity(take.a_path(path, "path"), take.cil_prices(cil_prices)))
+    bookings = [each for each in results if isinstance(each, Booking)]
+    return bookings, [each for each in results if isinstance(each, AccountTotal)]
 
 
 def terms(
@@ -95,14 +97,18 @@ def terms(
     book: PathLike | None = None,
     as_of: Day | None = None,
 ) -> list[TermsRow]:
-    """One flat row for each root, period and component. Without `roots`: all in `memos`, else in the book."""
-    named = {named_root(take.a_text(root, "A root")) for root in take.several(roots, "roots")}
-    day = take.a_day(as_of, "as_of")
-    with take.catalog(memos, book) as catalog:
-        table = TermsTable(
-            catalog, None if roots is None else named, day, whole_history=history, pending=pending
-        )
-        return [row for root in table.roots for row in table.rows(root)]
+    """Give terms as a table: one flat row for each root, period and component.
+
+    Args:
+        roots: The roots to list. Default: all in `memos`, else all in the book.
+        history: List every period, not only the one in effect.
+        pending: List only what is delayed or not yet priced, with the days waited.
+        as_of: The date whose terms to give, or the last date of the history. Default: today.
+        memos, book: As for `price`.
+    """
+    named = None if roots is None else take.texts(roots, "roots")
+    with take.engine(memos=memos, book=book, as_of=as_of) as engine:
+        return list(engine.terms(named, history=history, pending=pending))
 
 
 def reconcile(
@@ -114,28 +120,16 @@ def reconcile(
     as_of: Day | None = None,
     on_error: OnError | None = None,
 ) -> list[Reconciliation]:
-    """Compare a second source with the memos or, given OCC's memo index, list the memos that are missing."""
-    held = {holding.option.root for holding, _ in _holdings(positions or (), None, on_error)}
-    with take.catalog(memos, book, with_snapshots=False) as catalog:
-        results = reconcile_file(catalog, take.a_path(path, "path"), take.a_day(as_of, "as_of"), held)
-        return [each for each in _sifted(results, on_error) if not isinstance(each, Notice)]
+    """Compare a second source with the memos or, given OCC's memo index, list the memos that are missing.
 
+    That OCC cut its index off is issued as an `OccadjWarning`.
 
-def _holdings(
-    path: Paths, order: DateOrder | None, on_error: OnError | None
-) -> Iterator[tuple[Holding, str]]:
-    for name in (name for pattern in take.paths(path, "path") for name in expand_pattern(pattern)):
-        export = PositionFile(name, take.date_order(order))
-        yield from ((holding, export.name) for holding in _sifted(export, on_error))
-
-
-def _sifted(results: Iterable[Item | InputError], on_error: OnError | None) -> Iterator[Item]:
-    if on_error is not None and not callable(on_error):
-        raise take.wrong_type("on_error", on_error, "a function")
-    for result in results:
-        if not isinstance(result, InputError):
-            yield result
-        elif on_error is None:
-            raise result
-        else:
-            on_error(result)
+    Args:
+        path: OCC's settlements report or memo index, Alpaca's contracts, or an export with deliverables.
+        positions: With an index: exports whose roots are looked for too.
+        as_of: Compare with the terms of this date. Default: the file's.
+        on_error: As for `positions`.
+        memos, book: As for `price`.
+    """
+    with take.engine(memos=memos, book=book, as_of=as_of, on_error=on_error) as engine:
+        return list(engine.reconcile(take.a_path(path, "path"), take.optional_paths(positions, "positions")))

@@ -1,1 +1,1 @@
-"""The SQLite file in which memos and statements are kept."""
+"""The SQLite file in which memos and terms snapshots are kept."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path, PurePath
 
+from occadj import hints
 from occadj.errors import BookError
 
 FORMAT_VERSION = 2
@@ -47,7 +48,7 @@ TABLES_OF_VERSION_2 = (
 
 
 def connect(path: Path, create: bool) -> sqlite3.Connection | None:
-    """None where there is no book yet and none is to be made.
+    """Open the book. None where there is none yet, and none is to be made.
 
     The journal is SQLite's rollback journal, not WAL: readers then create no files, and a book on a
     read-only disk opens. Readers ask for write access all the same, which SQLite drops where it is
@@ -75,13 +76,14 @@ def connect(path: Path, create: bool) -> sqlite3.Connection | None:
 
 
 def address_of(path: PurePath) -> str:
-    r"""SQLite takes no host in an address, so the server of `\\server\share` goes into the path."""
+    r"""A path as SQLite's URI. That takes no host, so the server of `\\server\share` goes into the path."""
     address = path.as_uri()
     return address if address.startswith("file:///") else address.replace("file://", "file:////", 1)
 
 
 @contextmanager
 def transaction(connection: sqlite3.Connection) -> Iterator[None]:
+    """Write inside this block: all of it, or nothing."""
     connection.execute("BEGIN IMMEDIATE")
     with connection:
         yield
@@ -89,11 +91,12 @@ def transaction(connection: sqlite3.Connection) -> Iterator[None]:
 
 @contextmanager
 def plain_errors(path: Path) -> Iterator[None]:
+    """Turn the errors of SQLite and the file system into a `BookError` that names the way out."""
     try:
         yield
     except OSError as error:
         raise BookError(
-            f"{path}: the book cannot be opened ({error.strerror}). Choose another with --book."
+            f"{path}: the book cannot be opened ({error.strerror}). Choose another with {hints.BOOK}."
         ) from None
     except sqlite3.Error as error:
         raise BookError(f"{path}: {_explain(error)}") from None
@@ -112,12 +115,12 @@ def _explain(error: sqlite3.Error) -> str:
             "Try again when it is done."
         )
     if name.startswith(("SQLITE_READONLY", "SQLITE_CANTOPEN", "SQLITE_PERM")):
-        return "the book or its folder is read-only. Allow writing, or choose another with --book."
-    return f"the book is damaged ({error}). Add a `list --full` backup or the memos to a new one."
+        return f"the book or its folder is read-only. Allow writing, or choose another with {hints.BOOK}."
+    return f"the book is damaged ({error}). Add the memos, or a backup from {hints.BACKUP}, to a new one."
 
 
 def _refuse_foreign_file(path: Path) -> None:
-    """Merely opening another program's database can change it, so the first look takes it as immutable.
+    """Refuse another program's database. Merely opening one can change it, so it is opened as immutable.
 
     The look goes through SQLite: closing the file in any other way drops the locks of this process.
     """
@@ -137,7 +140,7 @@ def _refuse_foreign_file(path: Path) -> None:
 
 def _foreign(path: Path) -> BookError:
     return BookError(
-        f"{path}: this is not an occadj book, and was left untouched. Choose another with --book."
+        f"{path}: this is not an occadj book, and was left untouched. Choose another with {hints.BOOK}."
     )
 
 
@@ -146,6 +149,7 @@ def _pragma(connection: sqlite3.Connection, name: str) -> int:
 
 
 def version_of(connection: sqlite3.Connection) -> int:
+    """The book's format version; 0 for an empty file."""
     return _pragma(connection, "user_version")
 
 

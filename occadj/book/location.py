@@ -6,7 +6,7 @@ from pathlib import Path
 
 
 def book_path(given: str | os.PathLike[str] | None = None) -> Path:
-    """The path given, else `$OCCADJ_BOOK`, else one in the user's data folder."""
+    """The book's path: the one given, else `$OCCADJ_BOOK`, else one in the user's data folder."""
     if chosen := given or os.environ.get("OCCADJ_BOOK"):
         return Path(chosen).expanduser()
     if sys.platform == "linux":

@@ -11,7 +11,7 @@ from occadj.model import Memo
 
 
 def upgrade(connection: sqlite3.Connection) -> None:
-    """Version 2 only adds tables and tags, so the memos are not rewritten."""
+    """Upgrade the book. Version 2 only adds tables and tags, so the memos are not rewritten."""
     with transaction(connection):
         if version_of(connection) == FORMAT_VERSION:  # Another process was first.
             return

@@ -1,4 +1,4 @@
-"""Statements in the book. Days on which a source said the same make one row."""
+"""Terms snapshots in the book. Days on which a source said the same make one row."""
 
 import datetime
 import sqlite3
@@ -9,23 +9,23 @@ from msgspec.structs import replace
 from occadj import jsonlines
 from occadj.book.index import index_pairs
 from occadj.copies import Outcome
-from occadj.history.adjustments import tickers_of
+from occadj.deliverables import tickers_of
 from occadj.snapshots import Snapshot
 
 
 def of_root(connection: sqlite3.Connection, root: str | None) -> list[Snapshot]:
-    """By day; those of all roots where none is given."""
+    """The snapshots of a root, or of all roots where none is given, by date."""
     query = "SELECT statement FROM statements"
     rows = connection.execute(f"{query} WHERE root = ?", (root,)) if root else connection.execute(query)
     try:
         snapshots = [msgspec.json.decode(stored, type=Snapshot) for (stored,) in rows]
     except (msgspec.DecodeError, TypeError) as error:
-        raise sqlite3.DatabaseError(f"a statement cannot be read: {error}") from None
+        raise sqlite3.DatabaseError(f"a terms snapshot cannot be read: {error}") from None
     return sorted(snapshots, key=lambda each: (each.day, each.id))
 
 
 def add(connection: sqlite3.Connection, new: Snapshot) -> Outcome:
-    """The user's word for a day replaces that of the same day; so does a source's, if it changes its mind."""
+    """Store a snapshot. It replaces the one that the same source gave for the same date."""
     stored = [each for each in of_root(connection, new.root) if each.terms_from == new.terms_from]
     sightings = {day: each for each in stored for day in (each.day, each.last_seen)}
     same_day = sightings.get(new.day)
@@ -52,6 +52,7 @@ def _in_runs(sightings: dict[datetime.date, Snapshot]) -> list[Snapshot]:
 
 
 def remove(connection: sqlite3.Connection, id_or_root: str) -> list[Snapshot]:
+    """Delete one snapshot by its id, or all those of a root, and return them."""
     root = id_or_root.partition("-")[0].upper()
     found = [each for each in of_root(connection, root) if root and id_or_root in (each.id, root.lower())]
     _delete(connection, found)

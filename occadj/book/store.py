@@ -10,20 +10,21 @@ from typing import Any, Self
 import msgspec
 from msgspec.structs import replace
 
-from occadj import jsonlines
+from occadj import findings, jsonlines
 from occadj.book import index, snapshots
 from occadj.book.database import FORMAT_VERSION, connect, plain_errors, transaction, version_of
 from occadj.book.migrations import upgrade
 from occadj.copies import MemoCopy, Origin, Outcome, identity, quality
-from occadj.deliverables import shares_by_ticker
+from occadj.deliverables import shares_by_ticker, tickers_of
 from occadj.errors import BookError
-from occadj.history.adjustments import USER_SUPPLIED, tickers_of
-from occadj.model import Memo, Notice, Record
+from occadj.model import Memo, Record
 from occadj.snapshots import Snapshot
 from occadj.symbols.tickers import compact_ticker, ticker_meanings
 
 
 class Filter(Record, frozen=True, kw_only=True):
+    """Which memos and snapshots to list. Several values of one filter mean any of them."""
+
     roots: tuple[str, ...] = ()
     tickers: tuple[str, ...] = ()
     events: tuple[str, ...] = ()
@@ -34,31 +35,31 @@ class Filter(Record, frozen=True, kw_only=True):
     origin: Origin | None = None
 
     @property
-    def _readings(self) -> list[str]:
+    def _ticker_meanings(self) -> list[str]:
         return sorted({reading for ticker in self.tickers for reading in ticker_meanings(ticker)})
 
     def as_sql(self) -> tuple[str, list[str]]:
-        """Conditions on the table of memos, and their values."""
+        """The filter as conditions on the table of memos, and their values."""
         tagged = "id IN (SELECT memo_id FROM tags WHERE kind = '{}' AND value IN (%s))".format
         tests = {
             tagged("root"): self.roots,
             tagged("event"): self.events,
-            tagged("ticker"): self._readings,
+            tagged("ticker"): self._ticker_meanings,
             "status IN (%s)": self.statuses,
             "date IN (%s)": self.dates,
-            "origin = %s": [self.origin] * bool(self.origin),
-            "date >= %s": [self.since] * bool(self.since),
-            "date <= %s": [self.until] * bool(self.until),
+            "origin = %s": [self.origin] if self.origin else [],
+            "date >= %s": [self.since] if self.since else [],
+            "date <= %s": [self.until] if self.until else [],
         }
         chosen = {test: values for test, values in tests.items() if values}
         clauses = (f"AND {test % ', '.join('?' * len(values))}" for test, values in chosen.items())
         return " ".join(clauses), [str(value) for values in chosen.values() for value in values]
 
     def takes(self, snapshot: Snapshot) -> bool:
-        """A statement has no event."""
+        """Whether the filter takes a snapshot, which has no event."""
         choices: tuple[tuple[set[object], set[object]], ...] = (
             (set(self.roots), {snapshot.root}),
-            (set(map(compact_ticker, self._readings)), set(tickers_of(snapshot.deliverable))),
+            (set(map(compact_ticker, self._ticker_meanings)), set(tickers_of(snapshot.deliverable))),
             (set(self.events), set()),
             (set(self.statuses), {snapshot.status}),
             (set(self.dates), {snapshot.day}),
@@ -72,7 +73,7 @@ _PAGE = 200
 
 
 class Store:
-    """A book of format version 1 is read as it is, and upgraded by the first write."""
+    """An open book. One of format version 1 is read as it is, and upgraded by the first write."""
 
     def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
         self.path = path
@@ -84,13 +85,16 @@ class Store:
 
     @classmethod
     def open(cls, path: Path, create: bool = False) -> Self | None:
+        """Open a book. None where there is none yet, and none is to be made."""
         connection = connect(path, create)
         return cls(path, connection) if connection else None
 
     def close(self) -> None:
+        """Close the file."""
         self._connection.close()
 
     def add(self, items: Sequence[MemoCopy | Snapshot]) -> list[Outcome]:
+        """Store memos and snapshots in one transaction, and say what became of each."""
         with self._writing():
             return [
                 self._add(item) if isinstance(item, MemoCopy) else snapshots.add(self._connection, item)
@@ -111,13 +115,12 @@ class Store:
                     outcomes += ["already_there"] * len(copies)
                     continue
                 self._delete(memo_id)
-                outcomes += [
-                    "replaced" if (outcome := self._add(copy)) == "added" else outcome for copy in copies
-                ]
+                added = map(self._add, copies)
+                outcomes += ["replaced" if outcome == "added" else outcome for outcome in added]
         return outcomes
 
     def remove(self, item_id: str) -> list[tuple[str, MemoCopy | Snapshot]]:
-        """A memo or a statement by its id, or all the statements of a root."""
+        """Delete a memo or a snapshot by its id, or all the snapshots of a root, and return them."""
         with self._writing():
             if stored := self._get(item_id):
                 self._delete(item_id)
@@ -125,7 +128,7 @@ class Store:
             return [(each.id, each) for each in snapshots.remove(self._connection, item_id)]
 
     def about(self, root: str) -> list[Memo]:
-        """Each memo is one object, whichever of its roots it is asked for by, until `forget`."""
+        """The memos that name a root. Until `forget`, each memo is one object under all its roots."""
         if root not in self._about:
             self._about[root] = self._fetch_about(root)
         return self._about[root]
@@ -137,36 +140,43 @@ class Store:
         )
         for memo_id, memo, origin in rows:
             if memo_id not in self._memos:
-                self._memos[memo_id] = _marked(self._decode(memo), origin)
+                self._memos[memo_id] = _with_origin(self._decode(memo), origin)
         return [self._memos[memo_id] for memo_id, _, _ in rows]
 
     def forget(self) -> None:
+        """Drop the memos that were kept in memory."""
         self._memos.clear()
         self._about.clear()
 
     def snapshots(self, root: str | None = None) -> list[Snapshot]:
+        """The snapshots of a root, or of all roots, by date."""
         with plain_errors(self.path):
             return snapshots.of_root(self._connection, root) if self._is_current else []
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> list[str]:
+        """At least the roots that deliver a ticker, and were adjusted on or after a day."""
         with plain_errors(self.path):
             if self._is_current:
                 return index.adjusted_since(self._connection, ticker, day)
             return index.adjusted_in_version_1(self._connection, ticker)
 
-    def settled_citing(self, number: int) -> list[str]:
+    def determinations_citing(self, number: int) -> list[str]:
+        """The roots of the memos that determine cash, and cite a memo."""
         with plain_errors(self.path):
-            return index.settled_citing(self._connection, number)
+            return index.determinations_citing(self._connection, number)
 
     def holds(self, number: int) -> bool:
+        """Whether the memo with a number is in the book."""
         return bool(self._query("SELECT 1 FROM memos WHERE id = ?", str(number)))
 
     def roots(self) -> list[str]:
-        stated_too = " UNION SELECT root FROM statements" * self._is_current
-        rows = self._query(f"SELECT DISTINCT value FROM tags WHERE kind = 'root'{stated_too}")
+        """Every root that a memo or a snapshot names."""
+        of_snapshots = " UNION SELECT root FROM statements" if self._is_current else ""
+        rows = self._query(f"SELECT DISTINCT value FROM tags WHERE kind = 'root'{of_snapshots}")
         return [root for (root,) in rows]
 
     def count(self, origin: Origin) -> int:
+        """The number of memos that were parsed, or supplied by the user."""
         return int(self._query("SELECT count(*) FROM memos WHERE origin = ?", origin)[0][0])
 
     def find(self, wanted: Filter) -> Iterator[tuple[str, MemoCopy]]:
@@ -205,7 +215,7 @@ class Store:
                 return "already_there"
             if stored.origin == "user" and copy.origin != "user" and not stored.memo.flagged:
                 return "kept_users"
-            # A user's word needs a status as good; that the text was cut short does not count against it.
+            # A user's copy needs a status as good; that the text was cut short does not count against it.
             ranks = 1 if copy.origin == "user" else None
             if quality(copy.memo)[:ranks] < quality(stored.memo)[:ranks]:
                 return "kept_better"
@@ -255,10 +265,8 @@ class Store:
             ) from None
 
 
-def _marked(memo: Memo, origin: Origin) -> Memo:
+def _with_origin(memo: Memo, origin: Origin) -> Memo:
+    """A stored memo, with a warning if the user supplied it."""
     if origin != "user":
         return memo
-    notice = Notice(
-        USER_SUPPLIED, f"The terms of {memo.label} were supplied as JSON, not read from OCC's text."
-    )
-    return replace(memo, warnings=(*memo.warnings, notice))
+    return replace(memo, warnings=(*memo.warnings, findings.USER_SUPPLIED(memo=memo.label).as_warning()))

@@ -14,7 +14,7 @@ from occadj.errors import OccadjError
 
 # Each command is the function `<name>_command` in this module of `occadj.cli.commands`.
 GROUPS = {
-    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "book"},
+    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "terms"},
     "Whole files": {"positions": "positions", "terms": "terms", "reconcile": "reconcile"},
     "The book": {"add": "book", "list": "book", "remove": "book"},
     "Reading memos": {"parse": "parse", "check": "parse", "schema": "parse"},
@@ -62,12 +62,12 @@ def _root(
       0  a complete answer
       1  an input could not be used
       2  wrong usage
-      3  the answer is incomplete, or in doubt
+      3  the answer is incomplete, or needs review
     """
 
 
 def build_app(only: str | None = None) -> typer.Typer:
-    """With `only`, the other commands are not even imported."""
+    """Build the typer app. With `only`, the other commands are not even imported."""
     app = typer.Typer(
         name="occadj",
         cls=_Grouped,
@@ -85,7 +85,7 @@ def build_app(only: str | None = None) -> typer.Typer:
 
 
 def run() -> None:
-    """The process's entry. What is alive at its end need not be searched for garbage."""
+    """Run `main` as a whole process, whose last objects need not be searched for garbage."""
     try:
         main()
     finally:
@@ -93,6 +93,7 @@ def run() -> None:
 
 
 def main() -> None:
+    """Run the command in `sys.argv`, and exit with its status."""
     # Start-up makes many objects and no garbage; collecting less often saves a tenth of a short run.
     gc.set_threshold(50_000)
     arguments = sys.argv[1:]
@@ -111,7 +112,7 @@ def main() -> None:
 
 
 def _unhyphenated(argument: str) -> str:
-    """Fidelity writes `-WCC1210115C95`, which would pass for a flag. A leading space keeps it a symbol."""
+    """Put a space before Fidelity's `-WCC1210115C95`, which would otherwise pass for a flag."""
     if argument.startswith("-") and not argument.startswith("--"):
         from occadj.symbols.options import parse_option
 

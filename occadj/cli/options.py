@@ -1,30 +1,35 @@
 """The flags that several commands share, and their values."""
 
 import datetime
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import shlex
+from collections.abc import Iterable
+from decimal import Decimal
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
+from occadj.book.location import book_path
 from occadj.cli.output import Format, Output
-from occadj.cli.terminal import say
+from occadj.engine import Engine
+from occadj.engine.arguments import entered_terms
 from occadj.errors import UsageError, excerpt
-
-if TYPE_CHECKING:
-    from decimal import Decimal
-
-    from occadj.engine.memos import Catalog
-    from occadj.feeds.quote_files import QuoteFile
-    from occadj.snapshots import Snapshot
-    from occadj.symbols.options import Right
-    from occadj.symbols.quotes import Quotes
+from occadj.snapshots import Snapshot
+from occadj.symbols.options import Right
+from occadj.symbols.quotes import Quotes, quotes_from_pairs, to_price
 
 
-class DateOrder(StrEnum):
+class DateOrderChoice(StrEnum):
+    """The values of --date-order."""
+
     MDY = "mdy"
     DMY = "dmy"
+
+
+_DATE_ORDERS: dict[DateOrderChoice | None, Literal["mdy", "dmy"]] = {
+    DateOrderChoice.MDY: "mdy",
+    DateOrderChoice.DMY: "dmy",
+}
 
 
 def _to_date(text: str) -> datetime.date:
@@ -35,6 +40,7 @@ def _to_date(text: str) -> datetime.date:
 
 
 def date_flag(name: str, help_text: str) -> object:
+    """Declare a flag that takes a date."""
     return typer.Option(name, parser=_to_date, metavar="DATE", help=help_text)
 
 
@@ -53,7 +59,7 @@ MemoFlag = Annotated[
 ]
 AsOfFlag = Annotated[
     datetime.date | None,
-    date_flag("--as-of", "The day of the answer. Default: that of the quotes, else today."),
+    date_flag("--as-of", "The as-of date. Default: that of the quotes, else today."),
 ]
 JobsFlag = Annotated[
     int | None,
@@ -75,7 +81,7 @@ QuotesFlag = Annotated[
 ]
 SinceFlag = Annotated[
     datetime.date | None,
-    date_flag("--since", "The symbols are as they were on this day: carry them to the day of the answer."),
+    date_flag("--since", "The symbols are as they were on this day: adjust them up to the as-of date."),
 ]
 CallFlag = Annotated[bool, typer.Option("--call", help="With a root and --strike: it is a call.")]
 PutFlag = Annotated[bool, typer.Option("--put", help="With a root and --strike: it is a put.")]
@@ -85,7 +91,9 @@ StrikeFlag = Annotated[
 CilPriceFlag = Annotated[
     list[str] | None,
     typer.Option(
-        "--cil-price", metavar="TICKER=PRICE", help="Estimate cash in lieu that is not fixed yet. Repeatable."
+        "--cil-price",
+        metavar="TICKER=PRICE",
+        help="Estimate cash in lieu that is not determined yet. Repeatable.",
     ),
 ]
 DeliverableFlag = Annotated[
@@ -102,18 +110,18 @@ OutputFlag = Annotated[
     str | None, typer.Option("--output", metavar="FILE.xlsx", help="Write a workbook instead of printing.")
 ]
 DateOrderFlag = Annotated[
-    DateOrder | None, typer.Option("--date-order", help="How to read 12/09/2020 in a file.")
+    DateOrderChoice | None, typer.Option("--date-order", help="How to read 12/09/2020 in a file.")
 ]
 
 
 def one_stdin(*paths: str | None) -> None:
+    """Refuse standard input in more than one place."""
     if sum(path == "-" or path.endswith("=-") for path in paths if path) > 1:
         raise UsageError("Standard input (-) can be read only once. Put the others in files.")
 
 
-def quotes_from_flags(values: list[str] | None, flag: str) -> "Quotes":
-    from occadj.symbols.quotes import quotes_from_pairs
-
+def quotes_from_flags(values: list[str] | None, flag: str) -> Quotes:
+    """Read the values of --quote or --cil-price."""
     pairs = []
     for value in values or ():
         ticker, _, price = value.rpartition("=")
@@ -126,65 +134,63 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> "Quotes":
     return quotes_from_pairs(pairs, flag)
 
 
-def quote_file_from_flags(specs: list[str] | None, order: DateOrder | None) -> "QuoteFile | None":
-    if not specs:
-        return None
-    from occadj.feeds.quote_files import read_quote_files
-
-    return read_quote_files(specs, order_from_flag(order))
+def quote_flags(tickers: Iterable[str], flag: str = "--quote") -> list[str]:
+    """The flags that would give each ticker a price."""
+    return [f"{flag} {shlex.quote(f'{ticker}=PRICE')}" for ticker in tickers]
 
 
-def order_from_flag(order: DateOrder | None) -> Literal["mdy", "dmy"] | None:
-    return None if order is None else "mdy" if order is DateOrder.MDY else "dmy"
-
-
-def amount_from_flag(value: str | None, flag: str) -> "Decimal | None":
-    from occadj.symbols.quotes import to_price
-
+def amount_from_flag(value: str | None, flag: str) -> Decimal | None:
+    """Read a price, a strike or a multiplier."""
     return None if value is None else to_price(value, flag)
 
 
-def right_from_flags(call: bool, put: bool) -> "Right | None":
+def right_from_flags(call: bool, put: bool) -> Right | None:
+    """Read --call and --put."""
     if call and put:
         raise UsageError("Give --call or --put, not both.")
-    return "call" if call else "put" if put else None
+    if call:
+        return "call"
+    return "put" if put else None
 
 
-def statement_from_flags(
-    symbol: str, deliverable: str | None, multiplier: str | None, day: datetime.date | None = None
-) -> "Snapshot | None":
-    from occadj.engine.arguments import stated_terms
+def entered_from_flags(
+    symbol: str, deliverable: str | None, multiplier: str | None, effective: datetime.date | None = None
+) -> Snapshot | None:
+    """Read --deliverable and --multiplier."""
+    return entered_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), effective)
 
-    return stated_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), day)
+
+def output_for_rows(
+    chosen: Format | None, workbook_path: str | None, book: str | None, *inputs: str | None
+) -> Output:
+    """The output of a command that may write a workbook, which must overwrite none of its inputs."""
+    one_stdin(*inputs)
+    if not workbook_path:
+        return Output(chosen, in_bulk=True)
+    from occadj.cli.workbook import Workbook
+
+    return Output(
+        chosen, Workbook(workbook_path, [*filter(None, inputs), str(book_path(book))]), in_bulk=True
+    )
 
 
-@contextmanager
-def catalog_from_flags(
-    memo_paths: list[str] | None,
-    book: str | None,
+def engine(
     output: Output,
-    stated: "Snapshot | None" = None,
-    with_snapshots: bool = True,
-) -> Iterator["Catalog"]:
-    """Terms that are stated on the command line stand alone."""
-    from occadj.book.location import book_path
-    from occadj.engine.memos import Catalog, Given, stated_catalog
-
-    if stated and memo_paths:
-        raise UsageError("--deliverable takes the place of a memo. Leave out one of the two.")
-    if book and not book_path(book).exists():
-        say(f"{book}: there is no book here. Check the path, or start one with `occadj add`.")
-    given: Given | None = None
-    if memo_paths:
-        from occadj.cli.batch import read_items
-        from occadj.copies import without_text
-
-        given = list(map(without_text, read_items(memo_paths, output)))
-        if not given:
-            output.finish()
-    path = book_path(book)
-    with closing(stated_catalog(stated, path) if stated else Catalog(given, path, with_snapshots)) as catalog:
-        try:
-            yield catalog
-        finally:
-            output.flush()
+    *,
+    memo: list[str] | None = None,
+    book: str | None = None,
+    as_of: datetime.date | None = None,
+    date_order: DateOrderChoice | None = None,
+    entered: Snapshot | None = None,
+    jobs: int | None = None,
+) -> Engine:
+    """An engine for the flags that the commands share."""
+    return Engine(
+        output,
+        memos=memo or None,
+        entered=entered,
+        book=book,
+        as_of=as_of,
+        date_order=_DATE_ORDERS.get(date_order),
+        workers=jobs,
+    )

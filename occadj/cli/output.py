@@ -1,100 +1,163 @@
-"""Send results to a view, JSON Lines, CSV or a workbook, and end with their exit status."""
+"""Send a command's results to a view, JSON Lines, CSV or a workbook, and end with their exit status."""
 
 import errno
 import os
+import signal
 import sys
-from collections.abc import Callable, Iterable
+import threading
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import StrEnum
-from typing import TYPE_CHECKING, Any, NoReturn
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, Protocol, TypeVar
 
 import typer
 
-from occadj import jsonlines
-from occadj.cli import terminal as progress
+from occadj import jsonlines, limits
+from occadj.cli import terminal
 from occadj.cli.terminal import say
+from occadj.engine import Listener
 from occadj.errors import OccadjError, UsageError
-from occadj.model import Notice
+from occadj.findings import Finding, exit_status, is_complete
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
-    from occadj.cli.csv_rows import CsvLines, Row
+    from occadj.cli.csv_rows import CsvLines, CsvRow
+    from occadj.cli.sheets import SheetLayout
     from occadj.cli.workbook import Workbook
+    from occadj.ingest.steps import ReadStep
 
-_INCOMPLETE = 3
+Row = TypeVar("Row")
 _BULK_ROWS = 200
 
 
 class Format(StrEnum):
+    """The values of --format."""
+
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
 
 
-def _reader_left(error: OSError) -> bool:
-    """Windows reports a closed pipe as an invalid argument."""
-    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)
+class View(Protocol):
+    """Shows results to a person."""
+
+    def add(self, row: Any) -> "RenderableType | None":
+        """Take one result. Return what to show of it at once, if anything."""
+
+    def finish(self) -> "RenderableType | None":
+        """Return what to show after the last result, if anything."""
 
 
-class Output:
-    """`format` is "table", "json", "csv" or, for `price`, "value"."""
+class EachRow(NamedTuple):
+    """The view that shows each result by itself, as soon as it comes."""
 
-    def __init__(self, chosen: str | None, in_bulk: bool = False) -> None:
-        """Results `in_bulk` come too fast to be flushed one by one."""
-        self._terminal = sys.stdout is not None and sys.stdout.isatty()
-        self.format = str(chosen or (Format.TABLE if self._terminal else Format.JSON))
-        self.errors: list[str] = []
-        self._records: list[Any] = []
+    add: "Callable[[Any], RenderableType | None]"
+
+    def finish(self) -> None:
+        """Nothing is left to show."""
+
+
+class Display(NamedTuple):
+    """How a command's results look to a person: in a view, and on the sheets of a workbook."""
+
+    view: View
+    sheets: "Sequence[SheetLayout[Any]]" = ()
+
+
+class Output(Listener):
+    """Where results go. Errors and warnings go to standard error, and the work goes on.
+
+    `format` is "table", "json", "csv", or for `price` "value". A `workbook` takes the place of standard
+    output, unless a format is chosen as well. Results `in_bulk` come too fast to be written one by one.
+    """
+
+    def __init__(self, chosen: str | None, workbook: "Workbook | None" = None, in_bulk: bool = False) -> None:
+        self._on_a_terminal = sys.stdout is not None and sys.stdout.isatty()
+        default = Format.TABLE if self._on_a_terminal else Format.JSON
+        self.format = str(chosen or ("none" if workbook else default))
+        self.workbook = workbook
+        self.errors: list[OccadjError] = []
+        self._complete = True
+        self._held: list[Any] = []
+        self._most_held = _BULK_ROWS if in_bulk and not self._on_a_terminal else 1
         self._csv: CsvLines | None = None
-        self._most_held = _BULK_ROWS if in_bulk and not self._terminal else 1
-        self._status = 0
-        self._shown = False
-        self._warned: set[Notice] = set()
-
-    @property
-    def failures(self) -> int:
-        return len(self.errors)
+        self._summaries: list[str] = []
+        self._said: set[str] = set()
+        self._has_shown = self._has_read = False
 
     @property
     def is_table(self) -> bool:
+        """Whether results go to a view."""
         return self.format == Format.TABLE
 
-    def record(self, result: object, rows: "Callable[[], Iterable[Row]] | None" = None) -> None:
-        """Write one result as JSON or CSV. `rows` flattens a result that is more than one CSV row."""
-        if self.format == Format.JSON:
-            self._records.append(result)
-        else:
-            from occadj.cli.csv_rows import flat_row
+    @property
+    def is_data(self) -> bool:
+        """Whether results go out as JSON Lines or CSV."""
+        return self.format in (Format.JSON, Format.CSV)
 
-            self._records += rows() if rows else [flat_row(result)]
-        if len(self._records) >= self._most_held:
-            self.flush()
+    def rows(
+        self,
+        results: Iterable[Row],
+        display: Callable[[], Display],
+        *,
+        record: Callable[[Row], object] | None = None,
+        csv_rows: "Callable[[Any], Iterable[CsvRow]] | None" = None,
+        complete: Callable[[Row], bool] | None = attrgetter("complete"),
+    ) -> int:
+        """Send results wherever they were asked for, and return how many there were.
+
+        `display` is called only for a view or a workbook, so that a pipe does not load rich. `record` gives
+        what JSON and CSV hold of a result, or None to leave it out. `csv_rows` flattens that record.
+        `complete` is None for results that are no answers, and have no findings.
+        """
+        shown = display() if self.is_table or self.workbook else None
+        takers: list[Callable[[Row], object]] = []
+        if shown and self.is_table:
+            takers.append(lambda row: self.show(shown.view.add(row)))
+        if shown and self.workbook:
+            takers += [self.workbook.sheet(layout) for layout in shown.sheets]
+        if self.is_data:
+            takers.append(self._printer(record, csv_rows))
+        count = 0
+        try:
+            for count, row in enumerate(results, start=1):  # noqa: B007 (the count is returned)
+                if complete and not complete(row):
+                    self._complete = False
+                for take in takers:
+                    take(row)
+        finally:
+            self._flush()
+        self._has_read = self._has_read or bool(count)
+        if shown and self.is_table:
+            self.show(shown.view.finish())
+        while self._summaries:
+            say(self._summaries.pop(0))
+        return count
 
     def begin_csv(self, columns: Iterable[str]) -> None:
-        """Write the header, once. A table that may be empty calls this itself, so that it still loads."""
+        """Write the CSV header, once. A table that may be empty calls this itself, so that it still loads."""
         if self.format == Format.CSV and self._csv is None:
             from occadj.cli.csv_rows import CsvLines
 
             self._csv = CsvLines(columns)
             self.write(self._csv.header())
 
-    def flush(self) -> None:
-        records, self._records = self._records, []
-        if records:
-            self.begin_csv(records[0])
-            self.write(self._csv.lines(records) if self._csv else jsonlines.encode_lines(records))
+    def show(self, view: "RenderableType | None") -> None:
+        """Print a view, with a blank line after any earlier one."""
+        if view is not None:
+            from occadj.cli.views.layout import render
 
-    def show(self, view: "RenderableType") -> None:
-        from occadj.cli.views.layout import render
-
-        self.write(b"\n" * self._shown + render(view))
-        self._shown = True
+            self.write(b"\n" + render(view) if self._has_shown else render(view))
+            self._has_shown = True
 
     def write(self, data: bytes) -> None:
+        """Write to standard output. Once nobody reads it, the command ends."""
         if sys.stdout is None:
-            self.finish()
-        if self._terminal:
-            progress.clear()
+            self._exit()
+        if self._on_a_terminal:
+            terminal.clear_progress()
         try:
             sys.stdout.buffer.write(data)
             sys.stdout.buffer.flush()
@@ -102,59 +165,101 @@ class Output:
             # Python would otherwise complain again when it flushes at exit.
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             if not _reader_left(error):
-                self.fail(
-                    OccadjError(f"the output cannot be written ({error.strerror}). Send it somewhere else.")
+                self.bad_input(
+                    OccadjError(f"the output cannot be written ({error.strerror}). Send it elsewhere.")
                 )
-            self.finish()
+            self._exit()
 
-    def warn(self, notices: Iterable[Notice]) -> None:
-        """For formats that have no place for warnings; each is said once."""
-        for notice in notices:
-            if notice not in self._warned:
-                self._warned.add(notice)
-                say(notice.message)
+    def say_once(self, messages: Iterable[str]) -> None:
+        """Put warnings on standard error, for a format that has no place for them."""
+        for message in messages:
+            if message not in self._said:
+                self._said.add(message)
+                say(message)
 
-    def fail(self, error: OccadjError) -> None:
+    def finish(self) -> NoReturn:
+        """End the command. The workbook is written, unless there were errors and nothing was read."""
+        if self.workbook and (self._has_read or not self.errors):
+            self.workbook.save([str(error) for error in self.errors])
+        self._exit()
+
+    # What the engine tells its listener.
+
+    def bad_input(self, error: OccadjError) -> None:
         if isinstance(error, UsageError):
             raise error
         say(str(error))
-        self.errors.append(str(error))
-        self._status = error.exit_status
+        self.errors.append(error)
 
-    def mark(self, complete: bool) -> None:
-        self._status = self._status or (0 if complete else _INCOMPLETE)
+    def warning(self, finding: Finding) -> None:
+        self._complete = self._complete and is_complete([finding])
+        self._flush()
+        self.say_once([finding.message])
 
-    def finish(self) -> NoReturn:
-        self.flush()
-        raise typer.Exit(self._status)
+    def summary(self, sentence: str) -> None:
+        self._has_read = True
+        self._summaries.append(sentence)
+
+    def progress(self, items: Iterable[Row], doing: str, total: int | None = None) -> Iterable[Row]:
+        return terminal.tracked(items, doing, total)
+
+    @contextmanager
+    def time_limit(self, step: "ReadStep") -> Iterator[None]:
+        """End the process if a step hangs. No Ctrl-C or exception reaches into PDFium or OCR."""
+        if step.pages:
+            terminal.show_progress("Reading a scan: page", step.page, step.pages)
+
+        def give_up() -> None:
+            say(
+                f"{step.name}: reading it took more than the limit of {limits.PDF_SECONDS} seconds. "
+                "It may be damaged: download it again."
+            )
+            os._exit(1)
+
+        timer = threading.Timer(limits.PDF_SECONDS, give_up)
+        timer.daemon = True
+        timer.start()
+        handler = signal.signal(signal.SIGINT, signal.SIG_DFL)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, handler)
+            timer.cancel()
+
+    def _printer(
+        self, record: Callable[[Row], object] | None, csv_rows: "Callable[[Any], Iterable[CsvRow]] | None"
+    ) -> Callable[[Row], None]:
+        """The function that prints one result as JSON or CSV."""
+        if self.format == Format.CSV:
+            from occadj.cli.csv_rows import as_one_row
+
+            flatten = csv_rows or as_one_row
+        else:
+            flatten = None
+
+        def print_row(row: Row) -> None:
+            printed = record(row) if record else row
+            if printed is None:
+                return
+            if flatten:
+                self._held += flatten(printed)
+            else:
+                self._held.append(printed)
+            if len(self._held) >= self._most_held:
+                self._flush()
+
+        return print_row
+
+    def _flush(self) -> None:
+        records, self._held = self._held, []
+        if records:
+            self.begin_csv(records[0])
+            self.write(self._csv.lines(records) if self._csv else jsonlines.encode_lines(records))
+
+    def _exit(self) -> NoReturn:
+        raise typer.Exit(exit_status(self._complete, self.errors[-1] if self.errors else None))
 
 
-class Results(Output):
-    """A workbook takes the place of standard output, unless a format is asked for as well."""
-
-    def __init__(
-        self, chosen: str | None, path: str | None, inputs: Iterable[str | None], book: str | None
-    ) -> None:
-        super().__init__(chosen or ("none" if path else None), in_bulk=True)
-        self.workbook: Workbook | None = None
-        if path:
-            from occadj.book.location import book_path
-            from occadj.cli import workbook
-
-            self.workbook = workbook.Workbook(path, [*_files(inputs), book_path(book)])
-
-    @property
-    def is_data(self) -> bool:
-        return self.format in ("json", "csv")
-
-    def conclude(self, anything_read: bool = True) -> NoReturn:
-        """Only a run that reached its end writes the workbook."""
-        if self.workbook and anything_read:
-            self.workbook.save(self.errors)
-        self.finish()
-
-
-def _files(inputs: Iterable[str | None]) -> list[str]:
-    """`TICKER=FILE` names a file too."""
-    names = [name for each in inputs if each for name in (each, each.partition("=")[2])]
-    return [os.path.expanduser(name) for name in names if name]  # noqa: PTH111 (keeps the user's spelling)
+def _reader_left(error: OSError) -> bool:
+    """Whether an error means a closed pipe, which Windows reports as an invalid argument."""
+    return isinstance(error, BrokenPipeError) or (sys.platform == "win32" and error.errno == errno.EINVAL)

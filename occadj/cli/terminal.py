@@ -27,7 +27,7 @@ _COLUMN_GAP = "  "
 
 
 def fitted(text: str, encoding: str | None) -> str:
-    """The text, in characters that the encoding has."""
+    """The text with ASCII stand-ins for what a narrow encoding, such as Windows-1252, cannot print."""
     encoding = encoding or "utf-8"
     if _fits(text, encoding):
         return text
@@ -53,7 +53,7 @@ def _stand_in(character: str) -> str:
 
 
 def _in_columns(line: str, table: dict[int, str]) -> str:
-    """A wider stand-in takes its room from the gaps after it, so that columns stay aligned."""
+    """Put in stand-ins. A wider one takes its room from the gaps after it, so that columns stay aligned."""
     first, *rest = line.split(_COLUMN_GAP)
     shown, width = first.translate(table), len(first)
     for cell in rest:
@@ -76,6 +76,7 @@ class _Line:
 
 
 def tracked(items: Iterable[Item], doing: str, total: int | None = None) -> Iterator[Item]:
+    """Yield items, with a progress bar on a terminal once the work turns out to be long."""
     if not _on_a_terminal():
         yield from items
         return
@@ -84,13 +85,13 @@ def tracked(items: Iterable[Item], doing: str, total: int | None = None) -> Iter
         for done, item in enumerate(items, start=1):
             yield item
             if time.monotonic() >= due and done != total:
-                show(doing, done, total)
+                show_progress(doing, done, total)
                 due = time.monotonic() + _REDRAW_SECONDS
     finally:
-        clear()
+        clear_progress()
 
 
-def clear() -> None:
+def clear_progress() -> None:
     """Take the bar away before anything else is written; the next item brings it back."""
     if _Line.eraser:
         print(_Line.eraser, end="", file=sys.stderr, flush=True)
@@ -101,8 +102,8 @@ def _on_a_terminal() -> bool:
     return sys.stderr is not None and sys.stderr.isatty()
 
 
-def show(doing: str, done: int, total: int | None) -> None:
-    """Draw the bar now. It stays until `clear`."""
+def show_progress(doing: str, done: int, total: int | None) -> None:
+    """Draw the bar now. It stays until `clear_progress`."""
     if not _on_a_terminal():
         return
     from rich.console import Console
@@ -130,7 +131,8 @@ def printable(text: str) -> str:
 
 
 def say(message: str) -> None:
+    """Print one line on standard error."""
     if sys.stderr is not None:
         with suppress(OSError):
-            clear()
+            clear_progress()
             print(fitted(f"occadj: {printable(message)}", sys.stderr.encoding), file=sys.stderr, flush=True)

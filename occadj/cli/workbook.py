@@ -3,68 +3,56 @@
 import contextlib
 import os
 import tempfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
+from operator import itemgetter
 from pathlib import Path
-from typing import Any, BinaryIO, Literal, NamedTuple
+from typing import Any, BinaryIO, TypeVar
 
 import openpyxl
 from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from occadj.cli.sheets import Column, Sheet, SheetLayout
 from occadj.cli.terminal import printable, say, tracked
 from occadj.errors import OccadjError, UsageError, excerpt
-from occadj.model import Notice
-from occadj.money import ZERO, exactly
+from occadj.files.paths import expand_pattern
 
-Kind = Literal["text", "count", "money", "number", "date"]
-_MOST_ROWS = 1_048_000
+Row = TypeVar("Row")
+Note = tuple[str, str | None, str]
 
-
-class Column(NamedTuple):
-    header: str
-    kind: Kind = "text"
-    summed: bool = False
-
-
-class Sheet:
-    """With a check, the first column says of each row whether it is ok, or what is wrong with it."""
-
-    def __init__(self, title: str, columns: Sequence[Column], with_check: bool = True) -> None:
-        self.title = title
-        self.columns = [Column("Check"), *columns] if with_check else list(columns)
-        self.rows: list[tuple[Sequence[object], bool]] = []
-        self._with_check = with_check
-
-    def add(self, cells: Sequence[object], fault: str | None = None) -> None:
-        """A row with a `fault` is marked in words as well as in colour."""
-        if len(self.rows) == _MOST_ROWS:
-            raise OccadjError(f"a sheet holds {_MOST_ROWS:,} rows, and there are more. Use --format csv.")
-        self.rows.append(((fault or "ok", *cells) if self._with_check else cells, fault is not None))
-
-    @exactly
-    def totals(self, rows_lost: bool) -> list[object] | None:
-        """The label says so where a sum leaves something out, or holds a doubt."""
-        summed = [index for index, column in enumerate(self.columns) if column.summed]
-        if not summed or not self.rows:
-            return None
-        line: list[object] = [None] * len(self.columns)
-        for index in summed:
-            figures = [cell for cells, _ in self.rows if isinstance(cell := cells[index], Decimal | int)]
-            line[index] = sum(figures, ZERO) if figures else None
-        blanks = any(cells[index] is None for cells, _ in self.rows for index in summed)
-        doubts = any(marked for _, marked in self.rows)
-        line[0] = "Total" + (" (incomplete)" if blanks or rows_lost else " (in doubt)" if doubts else "")
-        return line
+_FORMATS = {
+    "text": "General",
+    "count": "#,##0",
+    "money": "#,##0.00",
+    "number": "General",
+    "date": "yyyy-mm-dd",
+}
+_MEASURED_ROWS = 500
+_WIDEST = 70
+# A width is counted in digits, and capitals are wider.
+_CAPITALS = 1.2
+_LINE_POINTS, _MOST_LINES = 15, 20
+_LONGEST_TEXT = 32_000
+_HEADER = PatternFill("solid", fgColor="DDE3EA")
+_MARKED = PatternFill("solid", fgColor="FFF2B3")
 
 
 class Workbook:
-    def __init__(self, path: str, inputs: Iterable[str | os.PathLike[str]]) -> None:
+    """The sheets of a command, and a last one with its errors, warnings and sources.
+
+    Its path must not be that of any of the `inputs`, which are paths, patterns or `TICKER=FILE`.
+    """
+
+    def __init__(self, path: str, inputs: Iterable[str]) -> None:
         self.path = Path(path)
-        self._inputs = list(dict.fromkeys(map(str, inputs)))
-        self._sheets: list[Sheet] = []
-        self._notes: dict[tuple[str, str, str], None] = {}
+        names = (name for each in inputs for name in (each, each.partition("=")[2]) if name)
+        expanded = (os.path.expanduser(name) for name in names)  # noqa: PTH111 (keeps the user's spelling)
+        self._inputs = list(dict.fromkeys(file for name in expanded for file in expand_pattern(name)))
+        self._sheets: list[Sheet[Any]] = []
+        self._warnings: dict[Note, None] = {}
+        self._sources: dict[Note, None] = {}
         if self.path.suffix.lower() != ".xlsx":
             raise UsageError(
                 f"--output {excerpt(path)}: the name must end in .xlsx. For CSV, use --format csv."
@@ -72,28 +60,37 @@ class Workbook:
         if any(_same_file(self.path, each) for each in self._inputs):
             raise UsageError(f"--output {path} is also an input, and would be lost. Choose another name.")
 
-    def sheet(self, title: str, columns: Sequence[Column]) -> Sheet:
-        self._sheets.append(Sheet(title, columns))
-        return self._sheets[-1]
+    def sheet(self, layout: SheetLayout[Row]) -> Callable[[Row], None]:
+        """Begin a sheet, and return the function that adds a row. Its first column is the row's check."""
+        check: Column[Row] = Column("Check", lambda row: layout.check(row) or "ok")
+        sheet = Sheet(layout.title, [check, *layout.columns])
+        self._sheets.append(sheet)
 
-    def cite(self, root: str, source: str) -> None:
-        self._notes["Terms", root, source] = None
+        def add(row: Row) -> None:
+            if not layout.takes(row):
+                return
+            sheet.add(row, marked=layout.check(row) is not None)
+            for root, source in layout.sources(row):
+                self._sources["Terms", root, source] = None
+            root, warnings = layout.warnings(row)
+            for each in warnings:
+                self._warnings[
+                    "Warning", root, f'{each.message} "{each.text}"' if each.text else each.message
+                ] = None
 
-    def warn(self, root: str, notices: Iterable[Notice]) -> None:
-        for notice in notices:
-            self._notes["Warning", root, notice.message + (f' "{notice.text}"' if notice.text else "")] = None
+        return add
 
     def save(self, errors: Sequence[str]) -> None:
-
-        notes = Sheet(
-            "Sources and warnings", [Column("Kind"), Column("Root"), Column("Text")], with_check=False
-        )
+        """Write the file, whole or not at all. `errors` name the rows that are missing from it."""
+        columns: list[Column[Note]] = [
+            Column(header, itemgetter(index)) for index, header in enumerate(("Kind", "Root", "Text"))
+        ]
+        notes = Sheet("Sources and warnings", columns)
         for error in errors:
-            notes.add(("Not read", None, error), fault=error)
-        for kind, root, words in sorted(self._notes, key=lambda note: note[0] == "Terms"):
-            notes.add((kind, root, words))
-        for name in filter(os.path.exists, self._inputs):
-            notes.add(("Input", None, name))
+            notes.add(("Not read", None, error), marked=True)
+        inputs = (("Input", None, name) for name in filter(os.path.exists, self._inputs))
+        for note in (*self._warnings, *self._sources, *inputs):
+            notes.add(note, marked=False)
         draft = None
         try:
             handle, draft = tempfile.mkstemp(".tmp", f".{self.path.name}.", self.path.parent)
@@ -120,37 +117,21 @@ def _same_file(path: Path, other: str) -> bool:
 
 
 def _umask() -> int:
-    """A temporary file is private, but a supervisor must be able to open this one."""
+    """The process's umask. A temporary file is private, but others must be able to open the workbook."""
     mask = os.umask(0)
     os.umask(mask)
     return mask
 
 
-_FORMATS = {
-    "text": "General",
-    "count": "#,##0",
-    "money": "#,##0.00",
-    "number": "General",
-    "date": "yyyy-mm-dd",
-}
-_MEASURED_ROWS = 500
-_WIDEST = 70
-# A width is counted in digits, and capitals are wider.
-_CAPITALS = 1.2
-_LINE_POINTS, _MOST_LINES = 15, 20
-_LONGEST_TEXT = 32_000
-_HEADER = PatternFill("solid", fgColor="DDE3EA")
-_MARKED = PatternFill("solid", fgColor="FFF2B3")
-
-
-def draw(sheets: Sequence[Sheet], rows_lost: bool, stream: BinaryIO) -> None:
+def draw(sheets: Sequence[Sheet[Any]], rows_lost: bool, stream: BinaryIO) -> None:
+    """Write sheets with openpyxl: real numbers and dates with their formats, and text that stays text."""
     workbook = openpyxl.Workbook(write_only=True)
     for sheet in sheets:
         _draw_sheet(workbook.create_sheet(sheet.title), sheet, sheet.totals(rows_lost))
     workbook.save(stream)
 
 
-def _draw_sheet(page: Any, sheet: Sheet, totals: list[object] | None) -> None:
+def _draw_sheet(page: Any, sheet: Sheet[Any], totals: list[object] | None) -> None:
     columns = sheet.columns
     measured = [cells for cells, _ in sheet.rows[:_MEASURED_ROWS]] + ([totals] if totals else [])
     for index, column in enumerate(columns):
@@ -183,7 +164,7 @@ def _width(value: object) -> int:
     return len(f"{value:,.2f}" if isinstance(value, Decimal | int) else str(value or ""))
 
 
-def _cell(page: Any, column: Column, fill: PatternFill | None, bold: bool = False) -> Cell:
+def _cell(page: Any, column: Column[Any], fill: PatternFill | None, bold: bool = False) -> Cell:
     cell = WriteOnlyCell(page)
     cell.number_format = _FORMATS[column.kind]
     is_text = column.kind == "text"

@@ -1,1 +1,1 @@
-"""Pricing, settlement, business days and adjusting a position. Pure functions: no text, no SQLite."""
+"""Pure arithmetic on contract terms: prices, settlements, strikes and the settlement calendar."""

@@ -1,16 +1,19 @@
-"""The terms that an answer rests on, and the fields by which every answer names them."""
+"""The terms that an answer rests on, and the fields that every answer about a contract shares."""
 
 import datetime
+from collections.abc import Iterable
 from typing import TypedDict
 
+from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.model import Memo, Notice, Record, Status, Terms
+from occadj.findings import Finding
+from occadj.model import Memo, Record, Status, Terms
 from occadj.snapshots import Snapshot, TermsFrom
 
 
-class Source(Record, frozen=True):
-    """A memo, a statement, or neither: the standard contract."""
+class TermsSource(Struct, frozen=True):
+    """Where terms come from: a memo, a snapshot, or neither for the standard contract."""
 
     kind: TermsFrom
     memo: Memo | None = None
@@ -18,41 +21,44 @@ class Source(Record, frozen=True):
 
     @property
     def date(self) -> datetime.date | None:
+        """The date of the memo or the snapshot, if it has one."""
         if self.snapshot:
             return self.snapshot.day if self.snapshot.dated else None
         return self.memo.date if self.memo else None
 
     @property
     def label(self) -> str:
+        """The source's name in a sentence."""
         named = self.memo or self.snapshot
         return named.label if named else "the standard contract"
 
     @property
     def flagged(self) -> bool:
+        """Whether it is a memo that needs review."""
         return bool(self.memo and self.memo.flagged)
 
     @property
     def anticipated(self) -> bool:
+        """Whether it is an anticipated memo."""
         return bool(self.memo and self.memo.anticipated)
 
 
-class Basis(Record, frozen=True):
-    """Terms for one day. `doubtful` ones were not fully read, or may not be the last word."""
+class EffectiveTerms(Struct, frozen=True):
+    """The terms in effect on an as-of `day`, with all that an answer from them must say."""
 
     terms: Terms
-    source: Source
+    source: TermsSource
     day: datetime.date
-    warnings: tuple[Notice, ...] = ()
-    doubtful: bool = False
-    cash_fixed_on: datetime.date | None = None
+    findings: tuple[Finding, ...] = ()
+    cash_determined_on: datetime.date | None = None
 
-    def noting(self, *notices: Notice, doubtful: bool = False) -> "Basis":
-        warnings = tuple(dict.fromkeys((*self.warnings, *notices)))
-        return replace(self, warnings=warnings, doubtful=self.doubtful or doubtful)
+    def with_findings(self, more: Iterable[Finding]) -> "EffectiveTerms":
+        """The same terms with more findings."""
+        return replace(self, findings=(*self.findings, *more))
 
 
 class Answer(Record, frozen=True, kw_only=True):
-    """`complete` is false where the command exits 3."""
+    """The first fields of an answer about one contract. `complete` is false where the command exits 3."""
 
     symbol: str
     root: str
@@ -64,7 +70,9 @@ class Answer(Record, frozen=True, kw_only=True):
     complete: bool
 
 
-class Provenance(TypedDict):
+class SourceFields(TypedDict):
+    """The fields by which an answer names its as-of date and the source of its terms."""
+
     memo: int | None
     memo_date: datetime.date | None
     memo_status: Status | None
@@ -76,20 +84,17 @@ class Provenance(TypedDict):
     assumed: tuple[str, ...]
 
 
-def provenance(basis: Basis) -> Provenance:
-    source, memo = basis.source, basis.source.memo
-    return Provenance(
+def source_fields(effective: EffectiveTerms) -> SourceFields:
+    """Fill in those fields for an answer from these terms."""
+    source, memo = effective.source, effective.source.memo
+    return SourceFields(
         memo=memo.number if memo else None,
         memo_date=memo.date if memo else None,
         memo_status=memo.status if memo else None,
         sample=source.kind == "sample",
         anticipated=source.anticipated,
-        day=basis.day,
+        day=effective.day,
         terms_from=source.kind,
         terms_date=source.date,
-        assumed=basis.terms.assumed,
+        assumed=effective.terms.assumed,
     )
-
-
-def sentence_case(words: str) -> str:
-    return words[:1].upper() + words[1:]

@@ -21,7 +21,7 @@ _FIRST_LISTED_BANK_YEAR = 1999
 
 
 class SettlementDay(NamedTuple):
-    """`unconfirmed` are one-off exchange closures on the way, on which clearing may have stayed open."""
+    """A settlement date. `unconfirmed` are one-off closures before it, when clearing may have been open."""
 
     day: datetime.date
     unconfirmed: tuple[datetime.date, ...]
@@ -29,6 +29,7 @@ class SettlementDay(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def settlement_day(exercised: datetime.date) -> SettlementDay:
+    """The date on which an exercise settles, by the settlement cycle of its date."""
     length = next((days for first, days in _CYCLES if exercised >= first), None)
     if length is None or exercised.year > _LAST_YEAR:
         raise UsageError(
@@ -42,7 +43,8 @@ def settlement_day(exercised: datetime.date) -> SettlementDay:
     while length:
         day += _ONE_DAY
         if _takes_exercises(day):
-            length -= not _is_bank_holiday(day)
+            if not _is_bank_holiday(day):
+                length -= 1
         elif _is_one_off_closure(day):
             unconfirmed.append(day)
     return SettlementDay(day, tuple(unconfirmed))
@@ -56,7 +58,7 @@ def last_exercise_day(expiration: datetime.date) -> datetime.date:
 
 
 def exercise_day(given: datetime.date, expiration: datetime.date | None) -> datetime.date:
-    """A monthly symbol once carried a Saturday, and was exercised on the Friday."""
+    """The real exercise date: the Friday, where an old monthly symbol's Saturday is given."""
     its_own_saturday = given == expiration and given.weekday() == _SATURDAY
     return last_exercise_day(given) if its_own_saturday and given < _FIRST_FRIDAY_SYMBOLS else given
 
@@ -66,7 +68,7 @@ def _takes_exercises(day: datetime.date) -> bool:
 
 
 def _is_bank_holiday(day: datetime.date) -> bool:
-    """The library's days begin in 1999. Before that, three holidays closed the banks and not the exchange."""
+    """Whether the Federal Reserve is closed. Before 1999, the library lacks three of its holidays."""
     if day.year >= _FIRST_LISTED_BANK_YEAR:
         return day in _calendar("XFED")
     monday_of = (day.month, (day.day + 6) // 7) if day.weekday() == _MONDAY else None

@@ -6,14 +6,16 @@ from typing import Literal
 
 from msgspec.structs import replace
 
+from occadj import findings
 from occadj.deliverables import shares_by_ticker, total_cash
-from occadj.model import Cash, CashInLieu, Component, Notice, PendingFraction, Record, Security, Terms
+from occadj.findings import Finding
+from occadj.model import Cash, CashInLieu, Component, PendingFraction, Record, Security, Terms
 from occadj.money import ZERO, cents, dollars
 from occadj.symbols.quotes import Quotes
 
 
 class CashLine(Record, frozen=True):
-    """`amount` is for one contract, `total` for all."""
+    """One line of a deliverable's cash. `amount` is for one contract, and `total` for all."""
 
     label: str
     amount: Decimal | None
@@ -22,7 +24,7 @@ class CashLine(Record, frozen=True):
 
 
 class Pending(Record, frozen=True, kw_only=True):
-    """A component whose value is not fixed (`priced` false), or whose settlement is `delayed`."""
+    """A component whose value is not determined (`priced` false), or whose settlement is `delayed`."""
 
     kind: Literal["security", "cash", "cash_in_lieu"]
     ticker: str | None = None
@@ -33,10 +35,10 @@ class Pending(Record, frozen=True, kw_only=True):
 
 
 def cash_lines(terms: Terms, contracts: int, fraction_prices: Mapping[str, Decimal]) -> list[CashLine]:
-    """Each cash-in-lieu amount is rounded for one contract, before any sum."""
-    fixed = list(terms.cash_in_lieu)
+    """List the cash of a deliverable. Each cash-in-lieu amount is rounded for one contract, before sums."""
+    determined = list(terms.cash_in_lieu)
     parts = terms.deliverable or ()
-    lines = [line for part in parts if isinstance(part, Cash) for line in _breakdown(part, fixed)]
+    lines = [line for part in parts if isinstance(part, Cash) for line in _breakdown(part, determined)]
     lines += [_fraction_line(part, fraction_prices) for part in parts if isinstance(part, PendingFraction)]
     return [
         line if line.amount is None else replace(line, total=cents(line.amount * contracts)) for line in lines
@@ -44,11 +46,13 @@ def cash_lines(terms: Terms, contracts: int, fraction_prices: Mapping[str, Decim
 
 
 def pending_parts(terms: Terms) -> list[Pending]:
+    """The components that are delayed, or not yet priced."""
     described = map(pending_of, terms.deliverable or ())
     return [part for part in described if part.delayed or not part.priced]
 
 
 def pending_of(part: Component) -> Pending:
+    """Describe any component by whether it is priced and whether it is delayed."""
     if isinstance(part, Cash):
         amount = total_cash((part,))
         return Pending(kind="cash", amount=amount, priced=amount is not None, delayed=part.delayed)
@@ -62,21 +66,25 @@ def pending_of(part: Component) -> Pending:
     )
 
 
-def _breakdown(cash: Cash, fixed: list[CashInLieu]) -> Iterator[CashLine]:
-    """Split an amount as the memo does. Lines that are used up leave `fixed`."""
+def _breakdown(cash: Cash, determined: list[CashInLieu]) -> Iterator[CashLine]:
+    """Split an amount as the memo does. Lines that are used up leave `determined`."""
     if cash.amount is None:
         yield CashLine("Cash, amount not yet known", None)
         return
     amounts = list(cash.parts) if sum(cash.parts) == cash.amount else []
-    is_explained = amounts or cash.extension or any(line.amount == cash.amount for line in fixed)
-    if fixed and not is_explained:
-        rest = cash.amount - sum((line.amount for line in fixed), ZERO)
-        amounts = [rest] * bool(rest) + [line.amount for line in fixed] if rest >= 0 else []
+    is_explained = amounts or cash.extension or any(line.amount == cash.amount for line in determined)
+    if determined and not is_explained:
+        rest = cash.amount - sum((line.amount for line in determined), ZERO)
+        if rest >= 0:
+            amounts = [rest] if rest else []
+            amounts += [line.amount for line in determined]
     for amount in amounts or [cash.amount]:
-        line = next((line for line in fixed if line.amount == amount), None)
+        line = next((line for line in determined if line.amount == amount), None)
         if line:
-            fixed.remove(line)
-        yield CashLine(_fixed_label(line) if line else _cash_label(cash, amount), amount, cash.approximate)
+            determined.remove(line)
+        yield CashLine(
+            _cash_in_lieu_label(line) if line else _cash_label(cash, amount), amount, cash.approximate
+        )
     if cash.fee:
         yield CashLine("Fees", -cash.fee)
 
@@ -87,7 +95,7 @@ def _cash_label(cash: Cash, amount: Decimal) -> str:
     return "Fees" if amount < 0 else "Cash"
 
 
-def _fixed_label(line: CashInLieu) -> str:
+def _cash_in_lieu_label(line: CashInLieu) -> str:
     fee = f" less {dollars(line.fee)}" if line.fee else ""
     return f"Cash in lieu of {line.ticker} ({line.quantity:f} × {line.price:f}{fee})"
 
@@ -99,36 +107,32 @@ def _fraction_line(part: PendingFraction, prices: Mapping[str, Decimal]) -> Cash
         quantity = "a fraction of" if part.quantity is None else f"{part.quantity:f}"
         return CashLine(f"Cash in lieu of {quantity} {part.ticker}", None)
     line = CashInLieu(ticker=part.ticker, quantity=part.quantity, price=price, amount=amount, fee=part.fee)
-    return CashLine(_fixed_label(line), amount, estimate=True)
+    return CashLine(_cash_in_lieu_label(line), amount, estimate=True)
 
 
 def fraction_amount(part: PendingFraction, price: Decimal) -> Decimal | None:
+    """The cash in lieu of a fraction at a share price, less any fee."""
     return None if part.quantity is None else cents(max(part.quantity * price - (part.fee or ZERO), ZERO))
 
 
 def fraction_prices(terms: Terms, quotes: Quotes) -> dict[str, Decimal]:
-    """The prices that a user supposes for the fractions that are still pending."""
+    """Match the user's cash-in-lieu prices to the fractions that are still pending."""
     parts = terms.deliverable or ()
     fractions = [part.ticker for part in parts if isinstance(part, PendingFraction) and part.ticker]
     return quotes.match(shares_by_ticker(parts), fractions)
 
 
-def estimates(prices: Mapping[str, Decimal]) -> list[Notice]:
-    return [
-        Notice(
-            "estimate",
-            f"The cash in lieu of {ticker} is an estimate at your price of {price:f}; OCC has not fixed it.",
-        )
-        for ticker, price in prices.items()
-    ]
+def estimate_findings(prices: Mapping[str, Decimal]) -> list[Finding]:
+    """Note each cash-in-lieu amount that rests on the user's own price."""
+    return [findings.ESTIMATE(ticker=ticker, price=price) for ticker, price in prices.items()]
 
 
-def cash_caveats(cash: Cash) -> list[Notice]:
+def cash_findings(cash: Cash) -> list[Finding]:
+    """Note cash that is unknown, approximate, or still before fees."""
     if cash.amount is None:
-        return [Notice("cash_unknown", "The amount of the cash is not given yet.")]
+        return [findings.CASH_UNKNOWN()]
     if cash.approximate:
-        return [Notice("cash_approximate", "The cash is given as approximate.")]
+        return [findings.CASH_APPROXIMATE()]
     if cash.less_fees and cash.fee is None:
-        message = "The cash is before fees or withholding, which the memo does not total."
-        return [Notice("cash_before_fees", message)]
+        return [findings.CASH_BEFORE_FEES()]
     return []

@@ -1,26 +1,28 @@
 """The underlying price of an adjusted root, and what it means for one option."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.contracts.answers import Answer, Basis, provenance
-from occadj.contracts.cash import cash_caveats, estimates, fraction_amount, fraction_prices
+from occadj import findings
+from occadj.contracts.answers import Answer, EffectiveTerms, source_fields
+from occadj.contracts.cash import cash_findings, estimate_findings, fraction_amount, fraction_prices
 from occadj.deliverables import derive_formula, describe_deliverable
+from occadj.findings import Finding, verdict, with_findings
 from occadj.model import Cash, Example, Formula, Notice, PendingFraction, Record, Terms
 from occadj.money import CENT, HUNDRED, ZERO, cents, exactly, quotient, rounded, trimmed
 from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
 
-_BREAK_EVEN_PLACES = 4
+_EQUIVALENT_STRIKE_PLACES = 4
 
 
 class Leg(Record, frozen=True):
-    """One term of the formula. The cash constant has no ticker."""
+    """One component of the pricing formula. The cash has no ticker."""
 
     ticker: str | None
     coefficient: Decimal | None
@@ -29,7 +31,7 @@ class Leg(Record, frozen=True):
 
 
 class CarriedTo(Record, frozen=True):
-    """What a symbol has become since the day on which it was read off."""
+    """What a symbol has become through the adjustments since its date."""
 
     symbol: str
     contracts: int
@@ -61,7 +63,11 @@ class Valuation(Answer, frozen=True, kw_only=True):
 
 
 class Price(Valuation, frozen=True, kw_only=True):
-    """`day` is the day of the answer, and `date` that of the quotes."""
+    """The underlying price of a root and, for an option, its intrinsic value.
+
+    `day` is the as-of date, and `date` that of the quotes. `break_even` is the equivalent strike: the share
+    price that puts the option at the money, before any premium.
+    """
 
     day: datetime.date | None = None
     terms_from: TermsFrom | None = None
@@ -77,54 +83,64 @@ class Price(Valuation, frozen=True, kw_only=True):
 
 
 @exactly
-def price_root(symbol: str, basis: Basis, quotes: Quotes, fraction_quotes: Quotes | None = None) -> Price:
-    terms = basis.terms
-    supposed = fraction_prices(terms, fraction_quotes) if fraction_quotes else {}
-    unpriced = Price(
+def price_root(
+    symbol: str, effective: EffectiveTerms, quotes: Quotes, cil_prices: Quotes | None = None
+) -> Price:
+    """Work out a root's underlying price from its pricing formula. `cil_prices` estimate cash in lieu."""
+    terms = effective.terms
+    estimated = fraction_prices(terms, cil_prices) if cil_prices else {}
+    price = Price(
         symbol=symbol,
         root=terms.symbol or symbol,
-        **provenance(basis),
-        complete=False,
+        **source_fields(effective),
+        **verdict([*effective.findings, *_pending_cash(terms, estimated), *estimate_findings(estimated)]),
         multiplier=terms.multiplier,
-        warnings=(*basis.warnings, *_open_amounts(terms, supposed), *estimates(supposed)),
         deliverable=None if terms.deliverable is None else describe_deliverable(terms.deliverable),
     )
-    formula = _formula(terms, quotes, supposed)
-    priced = _evaluate(unpriced, formula, quotes, terms.example) if formula else unpriced
-    return replace(priced, complete=False) if basis.doubtful else priced
+    if formula := _formula(terms, quotes, estimated):
+        price = _evaluate(price, formula, quotes, terms.example)
+    return with_findings(price, why_unpriced(price))
 
 
-def _formula(terms: Terms, quotes: Quotes, supposed: Mapping[str, Decimal]) -> Formula | None:
-    """As in a settlement, a fraction with a supposed price is cash, and a fraction's fee is taken off."""
+def why_unpriced(price: Valuation) -> list[Finding]:
+    """The findings that a null price stands for: each missing quote, else the terms themselves."""
+    if price.price is not None:
+        return []
+    missing = [findings.MISSING_QUOTE(ticker=ticker) for ticker in price.missing]
+    return missing or [findings.NO_PRICE(root=price.root)]
+
+
+def _formula(terms: Terms, quotes: Quotes, estimated: Mapping[str, Decimal]) -> Formula | None:
+    """The pricing formula, with each estimated fraction as cash and each fraction's fee taken off."""
     formula, parts = terms.formula, terms.deliverable or ()
     fractions = [part for part in parts if isinstance(part, PendingFraction)]
-    changes_it = supposed or any(part.fee for part in fractions)
+    changes_it = estimated or any(part.fee for part in fractions)
     if not (formula and terms.multiplier and changes_it):
         return formula
-    fixed = tuple(
-        Cash(amount=fraction_amount(part, supposed[part.ticker or ""]))
-        if isinstance(part, PendingFraction) and part.ticker in supposed
+    determined = tuple(
+        Cash(amount=fraction_amount(part, estimated[part.ticker or ""]))
+        if isinstance(part, PendingFraction) and part.ticker in estimated
         else part
         for part in parts
     )
-    derived = derive_formula(fixed, terms.multiplier)
+    derived = derive_formula(determined, terms.multiplier)
     if derived is None or derived.constant is None:
         return formula
     prices = quotes.match(derived.coefficients)
-    fees = sum((_fee(part, prices) for part in fractions if part.ticker not in supposed), ZERO)
+    fees = sum((_fee(part, prices) for part in fractions if part.ticker not in estimated), ZERO)
     constant = derived.constant - quotient(fees, terms.multiplier)
-    return replace(derived if supposed else formula, constant=constant)
+    return replace(derived if estimated else formula, constant=constant)
 
 
 def _fee(fraction: PendingFraction, prices: Mapping[str, Decimal]) -> Decimal:
-    """A fee takes no more than the fraction brings."""
+    """A fraction's fee, which takes no more than the fraction brings."""
     fee, price = fraction.fee or ZERO, prices.get(fraction.ticker or "")
     return fee if price is None or fraction.quantity is None else min(fee, fraction.quantity * price)
 
 
 @exactly
 def price_option(underlying: Price, option: Option, last_day: datetime.date | None = None) -> Price:
-    """`last_day` is the day to which later expirations were accelerated."""
+    """Add an option's moneyness and intrinsic value. Later expirations were accelerated to `last_day`."""
     price, multiplier = underlying.price, underlying.multiplier
     gain = exact_gain(underlying, option)
     return replace(
@@ -135,7 +151,7 @@ def price_option(underlying: Price, option: Option, last_day: datetime.date | No
         strike_amount=None if multiplier is None else cents(option.strike * multiplier),
         in_the_money=None if price is None else _gain(price, option) > 0,
         intrinsic=None if gain is None else cents(max(gain, ZERO)),
-        break_even=_break_even(underlying.legs, option.strike),
+        break_even=_equivalent_strike(underlying.legs, option.strike),
         expired=has_expired(option, last_day, underlying.day),
         exercise_value=None if gain is None else cents(gain),
         auto_exercise=None if price is None else _gain(price, option) >= CENT,
@@ -143,12 +159,14 @@ def price_option(underlying: Price, option: Option, last_day: datetime.date | No
 
 
 def has_expired(option: Option, last_day: datetime.date | None, day: datetime.date | None) -> bool | None:
+    """Whether an option expired, or was accelerated to a `last_day`, before a day."""
     ends = min(filter(None, (option.expiration, last_day)), default=None)
     return None if ends is None or day is None else ends < day
 
 
 @exactly
 def with_bid(price: Price, bid: Decimal) -> Price:
+    """Add what selling at the option's bid brings, and how much of that is time value."""
     value = None if price.multiplier is None else cents(bid * price.multiplier)
     beyond = None if value is None or price.intrinsic is None else value - price.intrinsic
     return replace(price, bid_value=value, time_value=beyond)
@@ -186,45 +204,42 @@ def _evaluate(unpriced: Price, formula: Formula, quotes: Quotes, example: Exampl
         return partial
     if not missing:
         value = None if unpriced.multiplier is None else cents(known * unpriced.multiplier)
-        return replace(partial, price=cents(known), exact=known, deliverable_value=value, complete=True)
+        return replace(partial, price=cents(known), exact=known, deliverable_value=value)
     if example is None or not example.quotes.keys() >= set(missing):
         return partial
-    supposed = {ticker: example.quotes[ticker] for ticker in missing}
-    total = known + sum(formula.coefficients[ticker] * quote for ticker, quote in supposed.items())
-    return replace(partial, illustration=Example(supposed, cents(total)))
+    examples = {ticker: example.quotes[ticker] for ticker in missing}
+    total = known + sum(formula.coefficients[ticker] * quote for ticker, quote in examples.items())
+    return replace(partial, illustration=Example(examples, cents(total)))
 
 
-def _break_even(legs: tuple[Leg, ...], strike: Decimal) -> Decimal | None:
-    """None where the cash alone is above the strike: no share price puts that at the money."""
+def _equivalent_strike(legs: tuple[Leg, ...], strike: Decimal) -> Decimal | None:
+    """The share price that puts the option at the money. None for several shares, or cash above strike."""
     shares = [leg.coefficient for leg in legs if leg.coefficient is not None]
     cash = next((leg.value for leg in legs if leg.ticker is None), ZERO)
     one_share = len(shares) == 1 and shares[0] != 0
     if not one_share or cash is None or cash > strike:
         return None
-    return rounded((strike - cash) / shares[0], _BREAK_EVEN_PLACES)
+    return rounded((strike - cash) / shares[0], _EQUIVALENT_STRIKE_PLACES)
 
 
-def _open_amounts(terms: Terms, supposed: Mapping[str, Decimal]) -> list[Notice]:
-    notices = []
+def _pending_cash(terms: Terms, estimated: Mapping[str, Decimal]) -> Iterator[Finding]:
     for part in terms.deliverable or ():
-        if isinstance(part, PendingFraction) and part.ticker not in supposed:
+        if isinstance(part, PendingFraction) and part.ticker not in estimated:
             quantity = "a fraction of" if part.quantity is None else f"{part.quantity:f}"
-            message = (
-                f"The cash in lieu of {quantity} {part.ticker} is not fixed yet; until it is, "
-                "it moves with the share."
-            )
-            notices.append(Notice("cash_in_lieu_pending", message))
+            yield findings.CASH_IN_LIEU_PENDING(quantity=quantity, ticker=part.ticker)
         elif isinstance(part, Cash):
-            notices += cash_caveats(part)
-    return notices
+            yield from cash_findings(part)
 
 
-class Payoff(Struct, frozen=True):
-    """`others` is what the rest of the formula adds, with its shares at their quotes."""
+class Payoff(Struct, frozen=True, kw_only=True):
+    """An option's intrinsic value as one share's price moves.
+
+    `others` is what the rest of the formula adds, with its shares at their quotes.
+    """
 
     ticker: str
     quote: Decimal | None
-    weight: Decimal
+    ratio: Decimal
     others: Decimal
     strike: Decimal
     multiplier: Decimal
@@ -232,21 +247,24 @@ class Payoff(Struct, frozen=True):
 
     @exactly
     def adjusted(self, share: Decimal) -> Decimal:
-        return max(self.sign * (self.weight * share + self.others - self.strike), ZERO) * self.multiplier
+        """The intrinsic value of one adjusted contract at a share price."""
+        return max(self.sign * (self.ratio * share + self.others - self.strike), ZERO) * self.multiplier
 
     @exactly
     def standard(self, share: Decimal) -> Decimal:
+        """The intrinsic value that a standard contract with the same strike would have."""
         return max(self.sign * (share - self.strike), ZERO) * HUNDRED
 
     @property
     @exactly
-    def break_even(self) -> Decimal | None:
-        return (self.strike - self.others) / self.weight if self.strike >= self.others else None
+    def equivalent_strike(self) -> Decimal | None:
+        """The share price that puts the option at the money, if any does."""
+        return (self.strike - self.others) / self.ratio if self.strike >= self.others else None
 
 
 @exactly
 def payoff_of(price: Price) -> Payoff | None:
-    """Against the first share of the formula. None without one, or while another part has no value."""
+    """The payoff against the formula's first share. None without one, or while another part has no value."""
     first = next((leg for leg in price.legs if leg.ticker and leg.coefficient), None)
     others = [leg.value for leg in price.legs if leg is not first]
     if first is None or None in others:
@@ -254,11 +272,11 @@ def payoff_of(price: Price) -> Payoff | None:
     if price.strike is None or price.multiplier is None:
         return None
     return Payoff(
-        first.ticker or "",
-        first.quote,
-        first.coefficient or ZERO,
-        sum(filter(None, others), ZERO),
-        price.strike,
-        price.multiplier,
-        1 if price.right == "call" else -1,
+        ticker=first.ticker or "",
+        quote=first.quote,
+        ratio=first.coefficient or ZERO,
+        others=sum(filter(None, others), ZERO),
+        strike=price.strike,
+        multiplier=price.multiplier,
+        sign=1 if price.right == "call" else -1,
     )

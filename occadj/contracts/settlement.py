@@ -6,20 +6,22 @@ from typing import Literal
 
 from msgspec.structs import replace
 
-from occadj.contracts.answers import Answer, Basis, provenance
+from occadj import findings
+from occadj.contracts.answers import Answer, EffectiveTerms, source_fields
 from occadj.contracts.calendar import last_exercise_day, settlement_day
 from occadj.contracts.cash import (
     CashLine,
     Pending,
-    cash_caveats,
+    cash_findings,
     cash_lines,
-    estimates,
+    estimate_findings,
     fraction_prices,
     pending_parts,
 )
 from occadj.contracts.pricing import has_expired
 from occadj.deliverables import describe_deliverable
 from occadj.errors import UsageError
+from occadj.findings import verdict, with_findings
 from occadj.model import Cash, Notice, Period, Record, Security, Terms
 from occadj.money import HUNDRED, ZERO, cents, exactly
 from occadj.snapshots import TermsFrom
@@ -31,6 +33,8 @@ _EUROPEAN_FLEX = ("2", "4")
 
 
 class Shares(Record, frozen=True):
+    """A number of shares of one ticker."""
+
     ticker: str | None
     quantity: Decimal
 
@@ -44,7 +48,10 @@ class Allocation(Record, frozen=True):
 
 
 class Settlement(Answer, frozen=True, kw_only=True):
-    """The fields from `side` on are for an option, and are signed: positive is received."""
+    """The cash of a root and, for an option, the ledger of its exercise or assignment.
+
+    The fields from `side` on are for an option, and are signed: positive is received.
+    """
 
     contracts: int
     multiplier: Decimal | None
@@ -77,46 +84,50 @@ class Settlement(Answer, frozen=True, kw_only=True):
 
 
 @exactly
-def settle_root(symbol: str, basis: Basis, contracts: int, fraction_quotes: Quotes) -> Settlement:
-    terms = basis.terms
+def settle_root(symbol: str, effective: EffectiveTerms, contracts: int, cil_prices: Quotes) -> Settlement:
+    """List the cash and shares that some contracts of a root deliver. `cil_prices` estimate cash in lieu."""
+    terms = effective.terms
     parts = terms.deliverable or ()
-    supposed = fraction_prices(terms, fraction_quotes)
-    lines = cash_lines(terms, contracts, supposed)
+    estimated = fraction_prices(terms, cil_prices)
+    lines = cash_lines(terms, contracts, estimated)
     # Without a formula, a flagged deliverable may have been cut short: its sum would mislead.
-    whole = terms.deliverable is not None and not (basis.source.flagged and terms.formula is None)
+    whole = terms.deliverable is not None and not (effective.source.flagged and terms.formula is None)
     amounts = [line.amount for line in lines if line.amount is not None]
     each = sum(amounts, ZERO) if whole and len(amounts) == len(lines) else None
-    warnings = [
-        *basis.warnings,
-        *(note for part in parts if isinstance(part, Cash) for note in cash_caveats(part)),
-        *estimates(supposed),
-    ]
+    found = list(effective.findings)
+    found += [finding for part in parts if isinstance(part, Cash) for finding in cash_findings(part)]
+    found += estimate_findings(estimated)
+    if not whole:
+        found.append(findings.CASH_NOT_READ(root=terms.symbol or symbol))
+    known = sum((line.amount for line in lines if line.amount and not line.estimate), ZERO)
     return Settlement(
         symbol=symbol,
         root=terms.symbol or symbol,
-        **provenance(basis),
-        complete=whole and not basis.doubtful,
+        **source_fields(effective),
+        **verdict(found),
         contracts=contracts,
         multiplier=terms.multiplier,
         cash_lines=tuple(lines),
         cash_per_contract=None if each is None else cents(each),
         cash_total=None if each is None else cents(each * contracts),
-        known_cash=cents(sum((line.amount for line in lines if line.amount and not line.estimate), ZERO))
-        if whole
-        else None,
+        known_cash=cents(known) if whole else None,
         estimate=any(line.estimate for line in lines),
         pending=tuple(pending_parts(terms)),
         through_nscc=None if terms.deliverable is None else _shares(terms, contracts),
         cash_owed_for=terms.cash_owed_for,
-        warnings=tuple(warnings),
         deliverable=None if terms.deliverable is None else describe_deliverable(terms.deliverable),
     )
 
 
+def delivery_sign(right: Right | None, side: Side | None) -> int:
+    """1 for call exercisers and put assignees, who receive the deliverable, and -1 for those who give it."""
+    return 1 if (right == "call") == (side == "exercised") else -1
+
+
 @exactly
 def with_ledger(settlement: Settlement, terms: Terms, option: Option, side: Side) -> Settlement:
-    """Call exercisers and put assignees receive the deliverable and pay the strike; the others give it."""
-    sign = 1 if (option.right == "call") == (side == "exercised") else -1
+    """Add one side's ledger: the shares, the strike and the cash that it receives or pays."""
+    sign = delivery_sign(option.right, side)
     strike_cash = (
         None
         if terms.multiplier is None
@@ -138,30 +149,20 @@ def with_ledger(settlement: Settlement, terms: Terms, option: Option, side: Side
 
 
 def with_dates(
-    settlement: Settlement, basis: Basis, option: Option | None, exercised: datetime.date
+    settlement: Settlement, effective: EffectiveTerms, option: Option | None, exercised: datetime.date
 ) -> Settlement:
-    _refuse_wrong_day(settlement.root, option, basis.terms, exercised)
+    """Add the exercise date and the settlement date. A date on which no exercise is possible is refused."""
+    _refuse_wrong_day(settlement.root, option, effective.terms, exercised)
     settles = settlement_day(exercised)
-    warnings = [
-        Notice(
-            "exchange_closure",
-            f"The exchange had a one-off closure on {day}. If clearing stayed open that day, "
-            "settlement was a day sooner.",
-        )
-        for day in settles.unconfirmed
-    ]
+    found = [findings.EXCHANGE_CLOSURE(date=day) for day in settles.unconfirmed]
     if any(part.delayed for part in settlement.pending):
-        warnings.append(
-            Notice("delayed", f"What is delayed does not settle on {settles.day}: it waits for a later memo.")
-        )
-    fixed_on = basis.cash_fixed_on
+        found.append(findings.DELAYED(date=settles.day))
+    determined_on = effective.cash_determined_on
     return replace(
-        settlement,
-        complete=settlement.complete and not settles.unconfirmed,
+        with_findings(settlement, found),
         exercise_date=exercised,
         settles_on=settles.day,
-        cash_held_until=fixed_on if fixed_on and settles.day <= fixed_on else None,
-        warnings=(*settlement.warnings, *warnings),
+        cash_held_until=determined_on if determined_on and settles.day <= determined_on else None,
     )
 
 
@@ -186,7 +187,7 @@ def _shares(terms: Terms, signed_contracts: int) -> tuple[Shares, ...]:
 
 
 def _allocate(terms: Terms, strike_cash: Decimal) -> tuple[Allocation, ...]:
-    """The last security takes the rounding, so that the parts add up to the strike."""
+    """Split the strike among the securities. The last takes the rounding, so that the parts add up."""
     percents = {
         p.ticker: p.allocation
         for p in terms.deliverable or ()

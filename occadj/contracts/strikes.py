@@ -8,7 +8,7 @@ from occadj.money import ZERO, cents, exactly, rounded, trimmed
 
 @exactly
 def new_strike(strike: Decimal, terms: Terms) -> Decimal | None:
-    """A printed table wins; otherwise round half up, to the cent or to the memo's own step."""
+    """Adjust a strike: by the memo's table, else by its ratio, rounded half up to the cent or to its step."""
     for row in terms.strikes:
         if row.old == strike:
             return row.new

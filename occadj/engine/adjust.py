@@ -1,22 +1,27 @@
 """`adjust`: what an option, or each row of an export, became through the adjustments since a date."""
 
 import datetime
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from msgspec.structs import asdict, replace
 
+from occadj import findings, hints
 from occadj.brokers.positions import Holding
+from occadj.caches import BoundedCache
 from occadj.deliverables import describe_deliverable
-from occadj.engine.holdings import with_its_age
-from occadj.engine.memos import Catalog
-from occadj.errors import InputError, UsageError
-from occadj.findings import warnings_of
-from occadj.history.adjustments import LATEST
-from occadj.history.chains import IMPOSSIBLE, Journey, Stop, journey_of, route_of
-from occadj.history.queries import Question, gone_before
+from occadj.engine.arguments import check_contracts
+from occadj.engine.exports import row_findings
+from occadj.engine.memos import LoadedMemos
+from occadj.errors import InputError, UsageError, excerpt
+from occadj.findings import Finding, verdict
+from occadj.history import AdjustedSeries, SeriesStep, adjust_option
 from occadj.model import Event, Notice, Record
-from occadj.symbols.options import Option, Right
+from occadj.symbols.options import Option, Right, parse_symbol
 from occadj.symbols.roots import looks_adjusted
+
+_REMEMBERED_SERIES = 30_000
+_STILL_TO_COME = {findings.ANTICIPATED_NOT_APPLIED.name, findings.POSTPONED.name, findings.CONSOLIDATED.name}
 
 
 class Step(Record, frozen=True, kw_only=True):
@@ -35,7 +40,7 @@ class Step(Record, frozen=True, kw_only=True):
 
 
 class Adjustment(Record, frozen=True, kw_only=True):
-    """`symbol`, `root`, `strike` and `contracts` are null if a memo on the way could not be applied."""
+    """What a position became. Its new symbol, root, strike and count are null if a memo cannot be applied."""
 
     original_symbol: str
     original_contracts: int
@@ -52,95 +57,11 @@ class Adjustment(Record, frozen=True, kw_only=True):
     day: datetime.date | None
 
 
-def carry_option(
-    catalog: Catalog, option: Option, contracts: int, since: datetime.date | None, until: datetime.date | None
-) -> Adjustment:
-    journey = journey_in(catalog, option, since, until)
-    if impossible := [each for each in journey.warnings if each.code == IMPOSSIBLE]:
-        raise InputError(f"{option.osi}: {impossible[0].message}")
-    return adjustment_of(journey, option, contracts, since, until, *no_memos(catalog, option.root))
-
-
-def journey_in(
-    catalog: Catalog, option: Option, since: datetime.date | None, until: datetime.date | None
-) -> Journey:
-    history = catalog.history
-    route = route_of(history, option.root, option.expiration, since, until or LATEST)
-    ending = since and gone_before(
-        history, Question(option.root, since, True, option.expiration, True, since)
-    )
-    if ending:
-        message = (
-            f"{option.root} became {ending.became} on {ending.day} ({ending.memo.label}), so it was not "
-            f"listed on {since}. Give an earlier day with --since."
-        )
-        route.doubt(Notice("root_changed", message))
-    return journey_of(route, option)
-
-
-def no_memos(catalog: Catalog, root: str) -> list[Notice]:
-    if catalog.history.timeline(root).memos and not catalog.is_sample(root):
-        return []
-    message = f"No memo about {root} was given or is in the book. If it was adjusted, `occadj add` the memo."
-    return [Notice("no_memos", message)]
-
-
-def adjustment_of(
-    journey: Journey,
-    option: Option,
-    contracts: int,
-    since: datetime.date | None,
-    until: datetime.date | None,
-    *notices: Notice,
-) -> Adjustment:
-    """Without `until`, every adjustment up to the expiration is applied, also one that is still to come."""
-    end, today = journey.option, datetime.date.today()
-    ahead = [
-        Notice(
-            "not_begun",
-            f"The step of {stop.entry.start} lies ahead. For today's symbol, add --as-of {today}.",
-        )
-        for stop in journey.stops
-        if stop.entry.start > today and until is None
-    ]
-    return Adjustment(
-        original_symbol=option.osi,
-        original_contracts=contracts,
-        since=since,
-        symbol=end.osi if end else None,
-        root=end.root if end else None,
-        right=option.right,
-        strike=end.strike if end else None,
-        contracts=contracts * journey.factor if end else None,
-        expiration=end.expiration if end else None,
-        steps=tuple(_step(stop, contracts) for stop in journey.stops),
-        complete=end is not None and not journey.doubtful,
-        warnings=(*journey.warnings, *ahead, *notices),
-        day=until or (end or option).expiration,
-    )
-
-
-def _step(stop: Stop, contracts: int) -> Step:
-    entry, option = stop.entry, stop.option
-    return Step(
-        memo=entry.memo.number,
-        memo_date=entry.memo.date,
-        effective=entry.start,
-        events=entry.memo.events,
-        symbol=option.osi,
-        root=option.root,
-        strike=option.strike,
-        contracts=contracts * stop.factor,
-        expiration=option.expiration,
-        deliverable=describe_deliverable(entry.terms.deliverable),
-    )
-
-
-_REMEMBERED_SERIES = 30_000
-
-
 class CarriedRow(Adjustment, frozen=True, kw_only=True):
-    """`changed` is true where a memo applies, even if the symbol stays; null for a row not carried."""
+    """What a row of an export became.
+
+    `changed` is true where a memo applies, even if the symbol stays; null for a row that was not adjusted.
+    """
 
     account: str | None
     was: str
@@ -150,61 +71,129 @@ class CarriedRow(Adjustment, frozen=True, kw_only=True):
 
     @property
     def needs_a_look(self) -> bool:
-        awaits = any(each.code in ("anticipated", "postponed", "consolidated") for each in self.warnings)
+        """Whether the row changed, needs review, or awaits an adjustment."""
+        awaits = any(each.code in _STILL_TO_COME for each in self.warnings)
         return self.changed is not False or not self.complete or awaits
 
 
-class FileCarrier:
-    def __init__(self, catalog: Catalog, since: datetime.date | None, until: datetime.date | None) -> None:
-        self._catalog, self._since, self._until = catalog, since, until
-        self._journeys: dict[object, Journey] = {}
+def options_to_adjust(
+    symbols: Sequence[str], contracts: int, since: datetime.date | None, has_memos: bool
+) -> list[Option]:
+    """Check the arguments of `adjust`, and read its symbols as whole options."""
+    if since is None and not has_memos:
+        raise UsageError(
+            f"Add {hints.SINCE:DATE}, the day the position was opened: OCC reuses roots, so the date decides."
+        )
+    check_contracts(contracts, may_be_short=True)
+    return [_whole_option(symbol) for symbol in symbols]
+
+
+def _whole_option(symbol: str) -> Option:
+    _, option = parse_symbol(symbol)
+    if option is None:
+        raise UsageError(
+            f"{excerpt(symbol)} is a root. adjust needs a whole option symbol, such as ASNA200117C00002000."
+        )
+    return option
+
+
+class Adjuster:
+    """Adjusts positions through what took effect after `since`.
+
+    Without `until`, every adjustment up to the expiration is applied, also one that is still to come.
+    """
+
+    def __init__(self, loaded: LoadedMemos, since: datetime.date | None, until: datetime.date | None) -> None:
+        self._loaded, self._since, self._until = loaded, since, until
+        self._series: BoundedCache[object, AdjustedSeries] = BoundedCache(_REMEMBERED_SERIES)
+
+    def option(self, option: Option, contracts: int) -> Adjustment | InputError:
+        """Adjust a position in one option. A symbol that cannot have existed then gives an error."""
+        series = adjust_option(self._loaded.history, option, self._since, self._until)
+        for finding in series.findings:
+            if finding.code is findings.CANNOT_EXIST:
+                return InputError(f"{option.osi}: {finding.message}")
+        series = replace(series, findings=(*series.findings, *self._no_memos(option.root)))
+        return self._adjustment(series, option, contracts, self._since)
 
     def row(self, holding: Holding, source: str) -> CarriedRow:
+        """Adjust one row of the file `source`, from `since` or the file's own date."""
         option, since = holding.option, self._since or holding.day
-        if since is None and not self._catalog.has_given:
+        if since is None and not self._loaded.has_given:
             raise UsageError(
-                f"{source} gives no date. Add --since DATE, the day of the file: "
-                "OCC reuses roots, so the day decides."
+                f"{source} gives no date. Add {hints.SINCE:DATE}, the date of the file: "
+                "OCC reuses roots, so the date decides."
             )
-        if holding.opened and since:
-            holding = with_its_age(holding, self._catalog.history, since)
-        key = option, since, holding.root_hidden, holding.findings
-        if key not in self._journeys:
-            if len(self._journeys) >= _REMEMBERED_SERIES:
-                self._journeys.clear()
-            self._journeys[key] = self._journey(holding, since)
-        journey = self._journeys[key]
+        found = row_findings(holding, self._loaded.history, since)
+        key = option, since, holding.root_hidden, found
+        series = self._series.get(key) or self._series.keep(key, self._series_of_row(holding, since, found))
         return CarriedRow(
-            **asdict(adjustment_of(journey, option, holding.contracts, since, self._until)),
+            **asdict(self._adjustment(series, option, holding.contracts, since)),
             account=holding.account,
             was=option.osi,
-            changed=None if journey.option is None else bool(journey.stops),
+            changed=None if series.option is None else bool(series.steps),
             line=holding.line,
             source=source,
         )
 
-    def _journey(self, holding: Holding, since: datetime.date | None) -> Journey:
+    def _series_of_row(
+        self, holding: Holding, since: datetime.date | None, of_the_row: tuple[Finding, ...]
+    ) -> AdjustedSeries:
         root = holding.option.root
         if holding.root_hidden:
-            message = (
-                f"A row on {root} shows a sign of adjustment, but not its root, so it cannot be carried."
-            )
-            return Journey([], None, 1, (Notice("root_hidden", message),), doubtful=True)
-        journey = journey_in(self._catalog, holding.option, since, self._until)
-        doubts = [*warnings_of(holding.findings), *([] if since else self._from_the_book(journey))]
-        notes = no_memos(self._catalog, root) if looks_adjusted(root) else []
-        return replace(
-            journey, warnings=(*journey.warnings, *doubts, *notes), doubtful=journey.doubtful or bool(doubts)
+            return AdjustedSeries(findings=(findings.ROOT_HIDDEN(root=root),))
+        series = adjust_option(self._loaded.history, holding.option, since, self._until)
+        found = [*series.findings, *of_the_row]
+        if since is None:
+            # A given memo is meant to apply. One in the book may be older than the file.
+            memos = (step.adjustment.memo for step in series.steps)
+            found += [
+                findings.UNDATED_FILE(memo=memo.label) for memo in memos if not self._loaded.was_given(memo)
+            ]
+        if looks_adjusted(root):
+            found += self._no_memos(root)
+        return replace(series, findings=tuple(found))
+
+    def _no_memos(self, root: str) -> Iterator[Finding]:
+        if not self._loaded.history.timeline(root).memos or self._loaded.is_sample(root):
+            yield findings.NO_MEMOS(root=root)
+
+    def _adjustment(
+        self, series: AdjustedSeries, option: Option, contracts: int, since: datetime.date | None
+    ) -> Adjustment:
+        now, today = series.option, self._loaded.today
+        ahead = [
+            findings.STEP_AHEAD(date=step.adjustment.start, today=today)
+            for step in series.steps
+            if step.adjustment.start > today and self._until is None
+        ]
+        return Adjustment(
+            original_symbol=option.osi,
+            original_contracts=contracts,
+            since=since,
+            symbol=now.osi if now else None,
+            root=now.root if now else None,
+            right=option.right,
+            strike=now.strike if now else None,
+            contracts=contracts * series.contract_multiplier if now else None,
+            expiration=now.expiration if now else None,
+            steps=tuple(_step(step, contracts) for step in series.steps),
+            **verdict([*series.findings, *ahead]),
+            day=self._until or (now or option).expiration,
         )
 
-    def _from_the_book(self, journey: Journey) -> list[Notice]:
-        """Without a date, a given memo is meant to apply. One in the book may be older than the file."""
-        return [
-            Notice(
-                "undated_file",
-                f"The file gives no date, so it may already reflect {stop.entry.memo.label}, "
-                "which is in the book. Add --since DATE.",
-            )
-            for stop in journey.stops
-            if not self._catalog.was_given(stop.entry.memo)
-        ]
+
+def _step(step: SeriesStep, contracts: int) -> Step:
+    adjustment, option = step.adjustment, step.option
+    return Step(
+        memo=adjustment.memo.number,
+        memo_date=adjustment.memo.date,
+        effective=adjustment.start,
+        events=adjustment.memo.events,
+        symbol=option.osi,
+        root=option.root,
+        strike=option.strike,
+        contracts=contracts * step.contract_multiplier,
+        expiration=option.expiration,
+        deliverable=describe_deliverable(adjustment.terms.deliverable),
+    )

@@ -1,28 +1,61 @@
-"""The contract that a user names: a symbol, or a root with a right and a strike."""
+"""The requests that the CLI and the API make of the engine, and the checks on what a user names in them."""
 
 import datetime
+from collections.abc import Sequence
 from decimal import Decimal
+from typing import TYPE_CHECKING
 
-from occadj import limits
-from occadj.errors import UsageError, excerpt
+from msgspec import Struct
+
+from occadj import hints, limits
+from occadj.errors import UsageError
 from occadj.snapshots import Snapshot
 from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, parse_symbol
+from occadj.symbols.quotes import Quotes
+
+if TYPE_CHECKING:
+    from occadj.contracts.settlement import Side
+
+
+class PriceRequest(Struct, frozen=True, kw_only=True):
+    """What `price` is asked, apart from the symbols. A `series` has one price for each date of the files."""
+
+    quotes: Quotes
+    quote_files: Sequence[str]
+    cil_prices: Quotes
+    since: datetime.date | None = None
+    right: Right | None = None
+    strike: Decimal | None = None
+    bid: Decimal | None = None
+    series: bool = False
+
+
+class SettleRequest(Struct, frozen=True, kw_only=True):
+    """What `settle` is asked, apart from the symbol. `date` is that of the exercise."""
+
+    cil_prices: Quotes
+    contracts: int = 1
+    side: "Side | None" = None
+    right: Right | None = None
+    strike: Decimal | None = None
+    date: datetime.date | None = None
 
 
 def named_contract(
     symbol: str, right: Right | None = None, strike: Decimal | None = None
 ) -> tuple[str, Option | None]:
+    """The root that a symbol names, and the option that it names alone or with a right and a strike."""
     root, named = parse_symbol(symbol)
     if named:
         if right not in (None, named.right) or strike not in (None, named.strike):
             raise UsageError(
-                f"{named.osi} is a {named.strike} {named.right}. Leave out --call, --put and --strike."
+                f"{named.osi} is a {named.strike} {named.right}. Leave out {hints.RIGHT}, and {hints.STRIKE}."
             )
         return root, named
     if right is None and strike is None:
         return root, None
     if right is None or strike is None:
-        raise UsageError("An option needs both --call or --put, and --strike.")
+        raise UsageError(f"An option needs both {hints.RIGHT}, and {hints.STRIKE}.")
     if not is_strike(strike):
         raise UsageError(
             f"The strike {strike} must be above 0, at most {LARGEST_STRIKE}, with three places at most."
@@ -31,45 +64,37 @@ def named_contract(
 
 
 def named_root(symbol: str) -> str:
+    """The root of a root or an option symbol."""
     return parse_symbol(symbol)[0]
 
 
-def whole_option(symbol: str) -> Option:
-    _, option = parse_symbol(symbol)
-    if option is None:
-        raise UsageError(
-            f"{excerpt(symbol)} is a root. adjust needs a whole option symbol, such as ASNA200117C00002000."
-        )
-    return option
-
-
-def stated_terms(
-    symbol: str, deliverable: str | None, multiplier: Decimal | None, day: datetime.date | None = None
+def entered_terms(
+    symbol: str, deliverable: str | None, multiplier: Decimal | None, effective: datetime.date | None = None
 ) -> Snapshot | None:
+    """Read a deliverable that the user typed for a symbol's root. None if there is none."""
     if deliverable is None:
         if multiplier is not None:
-            raise UsageError("--multiplier belongs to --deliverable. Give both, or neither.")
+            raise UsageError(f"{hints.MULTIPLIER} belongs to {hints.DELIVERABLE}. Give both, or neither.")
         return None
     from occadj.feeds.deliverable_text import snapshot_from_text
 
-    return snapshot_from_text(named_root(symbol), deliverable, multiplier, day)
+    return snapshot_from_text(named_root(symbol), deliverable, multiplier, effective)
 
 
-def require_since(since: datetime.date | None, has_memos: bool) -> None:
-    if since is None and not has_memos:
-        raise UsageError(
-            "Add --since DATE, the day the position was opened: OCC reuses roots, so the day decides."
-        )
-
-
-def require_option(option: Option | None, flag: str) -> None:
+def require_option(option: Option | None, argument: str) -> None:
+    """Refuse an argument that means nothing for a bare root."""
     if option is None:
         raise UsageError(
-            f"{flag} needs an option: give an option symbol, or add --call or --put and --strike."
+            f"{argument} needs an option: give an option symbol, or add {hints.RIGHT} and {hints.STRIKE}."
         )
 
 
 def check_contracts(contracts: int, may_be_short: bool) -> None:
+    """Refuse a number of contracts that is zero, too large, or negative where no position is short."""
     if not 0 < (abs(contracts) if may_be_short else contracts) <= limits.CONTRACTS:
-        short = "A short position is negative." if may_be_short else "For a short position, use --assigned."
+        short = (
+            "A short position is negative."
+            if may_be_short
+            else f"For a short position, use {hints.ASSIGNED}."
+        )
         raise UsageError(f"Contracts must be from 1 to {limits.CONTRACTS:,}, not {contracts}. {short}")

@@ -4,27 +4,32 @@ import datetime
 import heapq
 import time
 from collections.abc import Iterable, Iterator
+from contextlib import closing
 from pathlib import Path
-from typing import TypeVar, get_args
+from typing import NamedTuple, TypeVar, get_args
 
+from occadj import hints
 from occadj.book.store import Filter, Store
 from occadj.copies import MemoCopy, Origin, Outcome, identity
 from occadj.deliverables import describe_deliverable
 from occadj.engine.arguments import named_root
+from occadj.engine.listener import Listener
 from occadj.errors import InputError, UsageError, excerpt
-from occadj.history.adjustments import mentions
 from occadj.ingest.readers import read_text
+from occadj.ingest.saved import backup_record, supplied_copy
 from occadj.model import Event, Memo, Record, Status
 from occadj.patterns import Pattern
 from occadj.snapshots import Snapshot, TermsFrom
 
 Item = TypeVar("Item")
-Kept = tuple[MemoCopy | Snapshot, Outcome]
 _GROUP_SIZE = 1000
 _GROUP_SECONDS = 0.5
+_AFTER_THE_COMPANY = Pattern(r"\ [-–—] \  | [–—] | \ -(?=\w) | (?<=[.\w])-\ ")
 
 
 class Addition(Record, frozen=True, kw_only=True):
+    """What became of one memo or snapshot that was added."""
+
     source: str
     id: str
     number: int | None
@@ -33,79 +38,8 @@ class Addition(Record, frozen=True, kw_only=True):
     outcome: Outcome
 
 
-def addition(item: MemoCopy | Snapshot, outcome: Outcome) -> Addition:
-    if isinstance(item, Snapshot):
-        return Addition(
-            source=item.source,
-            id=item.id,
-            number=None,
-            status=item.status,
-            origin=item.origin,
-            outcome=outcome,
-        )
-    memo = item.memo
-    return Addition(
-        source=memo.source,
-        id=identity(memo),
-        number=memo.number,
-        status=memo.status,
-        origin=item.origin,
-        outcome=outcome,
-    )
-
-
-def keep(path: Path, items: Iterable[MemoCopy | Snapshot]) -> Iterator[Kept]:
-    """The book is made only once there is something to put in it."""
-    store = None
-    try:
-        for group in _in_groups(items):
-            store = store or Store.open(path, create=True)
-            yield from zip(group, store.add(group) if store else (), strict=True)
-    finally:
-        if store:
-            store.close()
-
-
-def parsed_copies(store: Store) -> Iterator[tuple[str, MemoCopy]]:
-    return store.find(Filter(origin="parsed"))
-
-
-def reread(store: Store, stored: Iterable[tuple[str, MemoCopy]]) -> Iterator[Kept | InputError]:
-    for group in _in_groups(map(_read_again, stored)):
-        yield from (each for each in group if isinstance(each, InputError))
-        readings = [each for each in group if not isinstance(each, InputError)]
-        copies = [copy for _, own in readings for copy in own]
-        yield from zip(copies, store.replace_readings(readings), strict=True)
-
-
-def _read_again(stored: tuple[str, MemoCopy]) -> tuple[str, list[MemoCopy]] | InputError:
-    memo_id, copy = stored
-    text = copy.text or ""
-    try:
-        return memo_id, read_text(text, copy.memo.source, paged="\f" in text)
-    except InputError as error:
-        return error
-
-
-def _in_groups(items: Iterable[Item]) -> Iterator[list[Item]]:
-    """One transaction for each group: the book is locked only briefly, and a kill loses little."""
-    group: list[Item] = []
-    due = time.monotonic() + _GROUP_SECONDS
-    for item in items:
-        group.append(item)
-        if len(group) >= _GROUP_SIZE or time.monotonic() >= due:
-            yield group
-            group, due = [], time.monotonic() + _GROUP_SECONDS
-    if group:
-        yield group
-
-
-Stored = tuple[str, MemoCopy | Snapshot]
-_AFTER_THE_COMPANY = Pattern(r"\ [-–—] \  | [–—] | \ -(?=\w) | (?<=[.\w])-\ ")
-
-
 class Listing(Record, frozen=True, kw_only=True):
-    """`changes` are the roots as `OLD → NEW`, or bare where they stay."""
+    """One memo or snapshot of the book in brief. `changes` are its roots as `OLD → NEW`, or bare."""
 
     id: str
     number: int | None
@@ -123,15 +57,109 @@ class Listing(Record, frozen=True, kw_only=True):
     terms_from: TermsFrom
 
 
+class Added(NamedTuple):
+    """A memo or snapshot that was offered to the book, and what became of it."""
+
+    item: MemoCopy | Snapshot
+    outcome: Outcome
+
+    def addition(self) -> Addition:
+        """The record of `add`."""
+        item = self.item
+        described = item if isinstance(item, Snapshot) else item.memo
+        return Addition(
+            source=described.source,
+            id=item.id if isinstance(item, Snapshot) else identity(item.memo),
+            number=None if isinstance(item, Snapshot) else item.memo.number,
+            status=described.status,
+            origin=item.origin,
+            outcome=self.outcome,
+        )
+
+
+class BookEntry(NamedTuple):
+    """A memo or snapshot in the book, with its id."""
+
+    id: str
+    item: MemoCopy | Snapshot
+
+    def listing(self) -> Listing:
+        """The record of `list` and `remove`."""
+        return (
+            _snapshot_listing(self.item)
+            if isinstance(self.item, Snapshot)
+            else _memo_listing(self.id, self.item)
+        )
+
+    def backup(self) -> object:
+        """The record of a backup, which `add` takes back."""
+        return backup_record(self.item)
+
+
+def add(book: Path, items: Iterable[MemoCopy | Memo | Snapshot]) -> Iterator[Added]:
+    """Store items, a group at a time. The book is made only once there is something to put in it."""
+    store = None
+    try:
+        for group in _in_groups(supplied_copy(each) if isinstance(each, Memo) else each for each in items):
+            store = store or Store.open(book, create=True)
+            if store:
+                yield from map(Added, group, store.add(group))
+    finally:
+        if store:
+            store.close()
+
+
+def reread(book: Path, listener: Listener) -> Iterator[Added]:
+    """Parse each stored text again, and store the new reading. Failures go to the listener last."""
+    store, errors = Store.open(book), []
+    if store is None:
+        return
+    with closing(store):
+        stored = listener.progress(store.find(Filter(origin="parsed")), "Rereading", store.count("parsed"))
+        for group in _in_groups(map(_read_again, stored)):
+            errors += [each for each in group if isinstance(each, InputError)]
+            readings = [each for each in group if not isinstance(each, InputError)]
+            copies = [copy for _, own in readings for copy in own]
+            yield from map(Added, copies, store.replace_readings(readings))
+    for error in errors:
+        listener.bad_input(error)
+
+
+def contents(book: Path, wanted: Filter) -> Iterator[BookEntry]:
+    """The memos and snapshots that a filter takes, by date."""
+    if store := Store.open(book):
+        with closing(store):
+            memos = (BookEntry(*each) for each in store.find(wanted))
+            snapshots = [BookEntry(each.id, each) for each in store.snapshots() if wanted.takes(each)]
+            yield from heapq.merge(memos, snapshots, key=_date)
+
+
+def remove(book: Path, ids: Iterable[str], listener: Listener) -> Iterator[BookEntry]:
+    """Take out memos by number or id, and snapshots by id or root. An unknown id goes to the listener."""
+    store = Store.open(book)
+    if store is None:
+        raise InputError(f"{book}: there is no book here, so there is nothing to remove.")
+    with closing(store):
+        for given in ids:
+            removed = store.remove(given.lstrip("#").lower())
+            if not removed:
+                listener.bad_input(
+                    InputError(f"{book}: it holds no memo {excerpt(given)}. {hints.LIST} gives the ids.")
+                )
+            yield from (BookEntry(*each) for each in removed)
+
+
 def filter_of(
-    symbols: Iterable[str],
-    tickers: Iterable[str],
-    events: Iterable[str],
-    statuses: Iterable[str],
-    dates: Iterable[datetime.date],
-    since: datetime.date | None,
-    until: datetime.date | None,
+    *,
+    symbols: Iterable[str] = (),
+    tickers: Iterable[str] = (),
+    events: Iterable[str] = (),
+    statuses: Iterable[str] = (),
+    dates: Iterable[datetime.date] = (),
+    since: datetime.date | None = None,
+    until: datetime.date | None = None,
 ) -> Filter:
+    """Check the filters of `list` as a user gives them."""
     return Filter(
         roots=tuple(named_root(each) for each in symbols if each),
         tickers=tuple(filter(None, tickers)),
@@ -150,28 +178,37 @@ def _one_of(what: str, value: str, choices: tuple[str, ...]) -> str:
     return chosen
 
 
-def removal_id(given: str) -> str:
-    return given.lstrip("#").lower()
+def _read_again(stored: tuple[str, MemoCopy]) -> tuple[str, list[MemoCopy]] | InputError:
+    memo_id, copy = stored
+    text = copy.text or ""
+    try:
+        return memo_id, read_text(text, copy.memo.source, paged="\f" in text)
+    except InputError as error:
+        return error
 
 
-def stored_items(store: Store, wanted: Filter) -> Iterator[Stored]:
-    """Memos and statements, by date."""
-    snapshots: list[Stored] = [(each.id, each) for each in store.snapshots() if wanted.takes(each)]
-    return heapq.merge(store.find(wanted), snapshots, key=_date)
+def _in_groups(items: Iterable[Item]) -> Iterator[list[Item]]:
+    """Group items for one transaction each: the book is then locked only briefly, and a kill loses little."""
+    group: list[Item] = []
+    due = time.monotonic() + _GROUP_SECONDS
+    for item in items:
+        group.append(item)
+        if len(group) >= _GROUP_SIZE or time.monotonic() >= due:
+            yield group
+            group, due = [], time.monotonic() + _GROUP_SECONDS
+    if group:
+        yield group
 
 
-def _date(stored: Stored) -> datetime.date:
-    item = stored[1]
+def _date(entry: BookEntry) -> datetime.date:
+    item = entry.item
     return item.day if isinstance(item, Snapshot) else item.memo.date or datetime.date.min
 
 
-def listing(item_id: str, item: MemoCopy | Snapshot) -> Listing:
-    if isinstance(item, Snapshot):
-        return _statement_listing(item)
-    memo = item.memo
-    days = (each.effective for each in mentions(memo) if each.effective)
+def _memo_listing(memo_id: str, copy: MemoCopy) -> Listing:
+    memo = copy.memo
     return Listing(
-        id=item_id,
+        id=memo_id,
         number=memo.number,
         date=memo.date,
         subject=memo.subject,
@@ -179,17 +216,17 @@ def listing(item_id: str, item: MemoCopy | Snapshot) -> Listing:
         anticipated=memo.anticipated,
         status=memo.status,
         symbols=tuple(memo.roots),
-        origin=item.origin,
+        origin=copy.origin,
         source=memo.source,
         company=_company(memo.subject),
-        effective=min(days, default=None),
-        changes=_changes(memo),
+        effective=min((each.effective for each in memo.named_symbols if each.effective), default=None),
+        changes=_symbol_changes(memo),
         terms_from="memo",
     )
 
 
 def _company(subject: str | None) -> str | None:
-    """A subject is the company, a dash and the event."""
+    """The company in a subject, which is the company, a dash and the event."""
     dash = _AFTER_THE_COMPANY.search(subject or "")
     if subject is None or dash is None:
         return subject
@@ -197,7 +234,7 @@ def _company(subject: str | None) -> str | None:
     return name[len("Adjusted ") :] if name.lower().startswith("adjusted ") else name
 
 
-def _changes(memo: Memo) -> tuple[str, ...]:
+def _symbol_changes(memo: Memo) -> tuple[str, ...]:
     pairs = dict.fromkeys((each.previous_symbol, each.symbol) for each in memo.terms or memo.symbols)
     moved = {old for old, _ in pairs}
     return tuple(
@@ -205,7 +242,7 @@ def _changes(memo: Memo) -> tuple[str, ...]:
     )
 
 
-def _statement_listing(snapshot: Snapshot) -> Listing:
+def _snapshot_listing(snapshot: Snapshot) -> Listing:
     return Listing(
         id=snapshot.id,
         number=None,

@@ -1,4 +1,4 @@
-"""Where the word on a root comes from: what was given, else the book, else the bundled samples."""
+"""The memos and snapshots that an answer may use: those given, else the book's, else the bundled samples."""
 
 import datetime
 from collections.abc import Iterable, Sequence
@@ -7,11 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
+from occadj import hints
 from occadj.copies import identity, quality
 from occadj.errors import UnknownSymbolError, UsageError
-from occadj.history.history import History
-from occadj.history.queries import Question
-from occadj.history.sources import MemoShelf
+from occadj.history import History, MemoList, TermsQuery, why_unknown
 from occadj.ingest import samples
 from occadj.model import Memo
 from occadj.money import HUNDRED
@@ -21,31 +20,31 @@ from occadj.symbols.roots import root_ticker
 if TYPE_CHECKING:
     from occadj.book.store import Store
 
-Given = Iterable[Memo | Snapshot]
 _REMEMBERED_ROOTS = 5_000
 
 
-class Catalog:
-    """The shelf that history reads.
+class LoadedMemos:
+    """The memo source that history reads.
 
     With anything `given`, the samples are never used: a failed parse must not turn into a 2020 answer.
-    A root's given memos shut out the book; its given statements shut out only the book's statements.
+    A root's given memos shut out the book; its given snapshots shut out only the book's snapshots.
     """
 
-    def __init__(self, given: Given | None, book_path: Path | None, with_snapshots: bool = True) -> None:
+    def __init__(
+        self, given: Sequence[Memo | Snapshot] | None, book_path: Path | None, today: datetime.date
+    ) -> None:
+        self.has_given, self.today = given is not None, today
         self._book_path = book_path
-        self.has_given = given is not None
-        self._with_statements = with_snapshots
+        self._uses_snapshots = True
         self._sampled: set[str] = set()
-        items = list(given or ())
         best: dict[str, Memo] = {}
-        for memo in (each for each in items if isinstance(each, Memo)):
+        for memo in (each for each in given or () if isinstance(each, Memo)):
             memo_id = identity(memo)
             if quality(memo) >= quality(best.setdefault(memo_id, memo)):
                 best[memo_id] = memo
         self._given_ids = set(best)
-        self._given = MemoShelf(best.values(), (each for each in items if isinstance(each, Snapshot)))
-        self._history = History(self)
+        self._given = MemoList(best.values(), (each for each in given or () if isinstance(each, Snapshot)))
+        self._history = History(self, today)
 
     @cached_property
     def _book(self) -> "Store | None":
@@ -56,17 +55,25 @@ class Catalog:
         return Store.open(self._book_path)
 
     def close(self) -> None:
-        if book := self.__dict__.get("_book"):
+        """Close the book, if it was opened."""
+        if book := vars(self).get("_book"):
             book.close()
+
+    def ignore_snapshots(self) -> None:
+        """Give terms from memos alone from now on."""
+        self._uses_snapshots = False
+        self._history = History(self, self.today)
 
     @property
     def history(self) -> History:
-        """A fresh one now and then, so that a walk through a whole book keeps its memory bounded."""
+        """The terms history. It starts afresh now and then, so that a whole book needs bounded memory."""
         if self._history.roots_remembered > _REMEMBERED_ROOTS:
-            self._history = History(self)
+            self._history = History(self, self.today)
             if self._book:
                 self._book.forget()
         return self._history
+
+    # The five methods of a `MemoSource`.
 
     def memos(self, root: str) -> Sequence[Memo]:
         memos = self._given.memos(root) or (self._book.about(root) if self._book else [])
@@ -77,7 +84,7 @@ class Catalog:
         return memos
 
     def snapshots(self, root: str) -> Sequence[Snapshot]:
-        if not self._with_statements:
+        if not self._uses_snapshots:
             return ()
         given = self._given.snapshots(root)
         return given if given or self._given.memos(root) or not self._book else self._book.snapshots(root)
@@ -86,35 +93,36 @@ class Catalog:
         stored = self._book.adjusted_since(ticker, day) if self._book else ()
         return [*self._given.adjusted_since(ticker, day), *stored]
 
-    def settled_citing(self, number: int) -> Iterable[str]:
-        return [
-            *self._given.settled_citing(number),
-            *(self._book.settled_citing(number) if self._book else ()),
-        ]
+    def determinations_citing(self, number: int) -> Iterable[str]:
+        stored = self._book.determinations_citing(number) if self._book else ()
+        return [*self._given.determinations_citing(number), *stored]
 
     def is_sample(self, root: str) -> bool:
         return root in self._sampled
 
     def was_given(self, memo: Memo) -> bool:
+        """Whether a memo was given, rather than found in the book."""
         return identity(memo) in self._given_ids
 
     def holds(self, number: int) -> bool:
+        """Whether the memo with a number was given, or is in the book."""
         return str(number) in self._given_ids or bool(self._book and self._book.holds(number))
 
     def roots(self) -> set[str]:
-        """Those that what was given names or, with nothing given, those of the book."""
+        """The roots of what was given or, with nothing given, those of the book."""
         return self._given.roots() if self.has_given else self._book_roots()
 
     def known_roots(self) -> set[str]:
+        """The roots of what was given, and those of the book."""
         return self._given.roots() | self._book_roots()
 
     def knows(self, root: str) -> bool:
+        """Whether any memo or snapshot names a root."""
         return bool(self.history.timeline(root).memos or self.snapshots(root))
 
-    def refuse(self, question: Question) -> NoReturn:
-        from occadj.history.queries import why_unknown
-
-        raise UnknownSymbolError(why_unknown(self.history, question) + self._suggestions(question.root))
+    def refuse(self, query: TermsQuery) -> NoReturn:
+        """Raise the error for a root without terms, with the reason and any roots that are spelt like it."""
+        raise UnknownSymbolError(why_unknown(self.history, query) + self._suggestions(query.root))
 
     def _book_roots(self) -> set[str]:
         return set(self._book.roots() if self._book else ())
@@ -130,15 +138,15 @@ class Catalog:
         return f" Did you mean {' or '.join(list(dict.fromkeys(near))[:3])}?" if near else ""
 
 
-def stated_catalog(snapshot: Snapshot, book_path: Path) -> Catalog:
-    """Terms stated for one answer stand alone. The book only speaks against an assumed multiplier."""
-    if snapshot.multiplier is None:
-        with closing(Catalog((), book_path)) as book:
-            known = [each for each in book.history.timeline(snapshot.root).periods if not each.is_standard]
+def entered_alone(entered: Snapshot, book_path: Path, today: datetime.date) -> LoadedMemos:
+    """Load only a deliverable that the user entered. The book is asked only about an assumed multiplier."""
+    if entered.multiplier is None:
+        with closing(LoadedMemos((), book_path, today)) as book:
+            known = [each for each in book.history.timeline(entered.root).periods if not each.is_standard]
         if known and known[-1].terms.multiplier not in (None, HUNDRED):
             other = known[-1].terms.multiplier
             raise UsageError(
-                f"In the book, {known[-1].source.label} gives {snapshot.root} a multiplier of {other}. "
-                f"Add --multiplier {other}, or --multiplier 100 if this is another contract."
+                f"In the book, {known[-1].source.label} gives {entered.root} a multiplier of {other}. "
+                f"Add {hints.MULTIPLIER:{other}}, or {hints.MULTIPLIER:100} if this is another contract."
             )
-    return Catalog([snapshot], None)
+    return LoadedMemos([entered], None, today)

@@ -2,90 +2,43 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from decimal import Decimal
-from functools import partial
+from typing import TYPE_CHECKING, NamedTuple
 
 from msgspec.structs import asdict, replace
 
-from occadj.brokers.activity import Activity, BadActivity
-from occadj.contracts.answers import Basis
+from occadj import findings, hints
+from occadj.caches import BoundedCache
+from occadj.contracts.answers import EffectiveTerms
 from occadj.contracts.calendar import exercise_day, settlement_day
 from occadj.contracts.cash import Pending
-from occadj.contracts.settlement import Settlement, Shares, Side, settle_root, with_dates, with_ledger
-from occadj.engine.arguments import check_contracts, named_contract, require_option
-from occadj.engine.memos import Catalog
+from occadj.contracts.settlement import (
+    Settlement,
+    Shares,
+    Side,
+    delivery_sign,
+    settle_root,
+    with_dates,
+    with_ledger,
+)
+from occadj.engine.arguments import SettleRequest, check_contracts, named_contract, require_option
+from occadj.engine.listener import Listener
+from occadj.engine.memos import LoadedMemos
 from occadj.errors import InputError, UnknownSymbolError, UsageError
 from occadj.feeds.deliverable_text import snapshot_from_text
-from occadj.history.adjustments import LATEST
-from occadj.history.exercise import basis_for_exercise
-from occadj.history.queries import Question, old_strike
-from occadj.history.snapshots import SOURCES_DIFFER, differences
-from occadj.model import Notice, Record
+from occadj.findings import Finding, is_complete
+from occadj.history import LATEST, TermsQuery, old_strike, sources_differ, terms_of_exercise
+from occadj.model import Record
 from occadj.money import ZERO, cents, exactly
-from occadj.symbols.options import Option, Right
+from occadj.symbols.options import Option
 from occadj.symbols.quotes import Quotes
 from occadj.symbols.roots import standard_contract
+from occadj.words import plural
 
-
-def settle_symbol(
-    catalog: Catalog,
-    symbol: str,
-    fraction_quotes: Quotes,
-    *,
-    contracts: int,
-    side: Side | None,
-    right: Right | None,
-    strike: Decimal | None,
-    date: datetime.date | None,
-    as_of: datetime.date | None,
-) -> Settlement:
-    check_contracts(contracts, may_be_short=False)
-    root, option = named_contract(symbol, right, strike)
-    if side:
-        require_option(option, f"--{side}")
-    day, basis = exercise_basis(catalog, root, option, date, as_of)
-    return ledger(
-        settle_root(symbol, basis, contracts, fraction_quotes), basis, option, side or "exercised", day
-    )
-
-
-def exercise_basis(
-    catalog: Catalog,
-    root: str,
-    option: Option | None,
-    date: datetime.date | None,
-    as_of: datetime.date | None,
-    held: bool = False,
-) -> tuple[datetime.date | None, Basis]:
-    """The exercise day, and its terms. A `held` option is one that is known to have been exercised then."""
-    expiration = option.expiration if option else None
-    day = date and exercise_day(date, expiration)
-    if day:
-        settlement_day(day)  # A day without business is wrong whatever terms are known for it.
-    asked = day or as_of
-    question = Question(
-        root, asked or datetime.date.today(), bool(asked), expiration, held, day if held else None
-    )
-    basis = basis_for_exercise(catalog.history, question, as_of or LATEST) or catalog.refuse(question)
-    if basis.source.kind == "standard" and standard_contract(root).cash_settled:
-        raise UsageError(
-            f"{root} is an index option, which settles in cash at a value that occadj does not have."
-        )
-    if day != date:
-        basis = basis.noting(Notice("saturday", f"A Saturday expiration was exercised on the Friday, {day}."))
-    stale = old_strike(catalog.history, question, option.strike) if option and not day else None
-    return day, basis.noting(stale, doubtful=True) if stale else basis
-
-
-def ledger(
-    settlement: Settlement, basis: Basis, option: Option | None, side: Side, day: datetime.date | None
-) -> Settlement:
-    if option:
-        settlement = with_ledger(settlement, basis.terms, option, side)
-    return with_dates(settlement, basis, option, day) if day else settlement
-
+if TYPE_CHECKING:
+    from occadj.brokers.activity import Activity, ActivityFile
 
 _REMEMBERED_DELIVERIES = 20_000
 
@@ -100,10 +53,10 @@ class Booking(Settlement, frozen=True, kw_only=True):
 
 
 class AccountTotal(Record, frozen=True, kw_only=True):
-    """`net_cash` is null while a part is unknown, or a row was not booked; `known_cash` is the rest.
+    """The sum of an account's ledgers. `net_cash` is null while a part is unknown, or a row was bad.
 
-    `held_cash` is the part of it that waited for a memo, the latest of which is of `owed_since`.
-    The figures in `pending` are signed, and for all contracts.
+    `known_cash` is what is known of it. `held_cash` is the part that waited for a memo, the latest of which
+    is of `owed_since`. The figures in `pending` are signed, and for all contracts.
     """
 
     account: str | None
@@ -119,134 +72,191 @@ class AccountTotal(Record, frozen=True, kw_only=True):
     complete: bool
 
 
-def bookings(
-    catalog: Catalog,
-    rows: Iterable[Activity | BadActivity],
-    name: str,
-    fraction_quotes: Quotes,
+class _Exercise(NamedTuple):
+    """The terms of an exercise, and its date if one was given."""
+
+    effective: EffectiveTerms
+    day: datetime.date | None
+
+
+def settle_symbol(
+    loaded: LoadedMemos, symbol: str, request: SettleRequest, as_of: datetime.date | None
+) -> Settlement:
+    """The cash of a root, or the ledger of an option's exercise or assignment."""
+    check_contracts(request.contracts, may_be_short=False)
+    root, option = named_contract(symbol, request.right, request.strike)
+    if request.side:
+        require_option(option, f"{hints.SIDE}")
+    exercise = _exercise(loaded, root, option, date=request.date, as_of=as_of)
+    delivery = settle_root(symbol, exercise.effective, request.contracts, request.cil_prices)
+    return _ledger(delivery, exercise, option, request.side or "exercised")
+
+
+def _exercise(
+    loaded: LoadedMemos,
+    root: str,
+    option: Option | None,
+    *,
+    date: datetime.date | None,
     as_of: datetime.date | None,
-) -> Iterator[Booking | BadActivity]:
-    terms: dict[object, tuple[datetime.date | None, Basis]] = {}
-    deliveries: dict[object, Settlement] = {}
-    for row in rows:
-        if isinstance(row, BadActivity):
-            yield row
-            continue
-        if len(deliveries) >= _REMEMBERED_DELIVERIES:
-            terms.clear()
-            deliveries.clear()
+    held: bool = False,
+) -> _Exercise:
+    """Find the terms of an exercise. A `held` option is known to have been exercised on that date."""
+    expiration = option.expiration if option else None
+    day = date and exercise_day(date, expiration)
+    if day:
+        settlement_day(day)  # A day without business is refused whatever terms are known for it.
+    query = TermsQuery(
+        root=root,
+        day=day or as_of or loaded.today,
+        dated=bool(day or as_of),
+        expiration=expiration,
+        held=held,
+        named_on=day if held else None,
+    )
+    effective = terms_of_exercise(loaded.history, query, as_of or LATEST) or loaded.refuse(query)
+    if effective.source.kind == "standard" and standard_contract(root).cash_settled:
+        raise UsageError(
+            f"{root} is an index option, which settles in cash at a value that occadj does not have."
+        )
+    if day != date:
+        effective = effective.with_findings([findings.SATURDAY(date=day)])
+    if option and not day:
+        effective = effective.with_findings(old_strike(loaded.history, query, option.strike))
+    return _Exercise(effective, day)
+
+
+def _ledger(delivery: Settlement, exercise: _Exercise, option: Option | None, side: Side) -> Settlement:
+    ledger = with_ledger(delivery, exercise.effective.terms, option, side) if option else delivery
+    return with_dates(ledger, exercise.effective, option, exercise.day) if exercise.day else ledger
+
+
+class ActivitySettler:
+    """Settles the rows of a file. Terms and deliveries are worked out once for all rows that share them."""
+
+    def __init__(self, loaded: LoadedMemos, cil_prices: Quotes, as_of: datetime.date | None) -> None:
+        self._loaded, self._cil_prices, self._as_of = loaded, cil_prices, as_of
+        self._exercises: BoundedCache[object, _Exercise] = BoundedCache(_REMEMBERED_DELIVERIES)
+        self._deliveries: BoundedCache[object, Settlement] = BoundedCache(_REMEMBERED_DELIVERIES)
+
+    def settle(self, file: "ActivityFile", listener: Listener) -> Iterator[Booking | AccountTotal]:
+        """Yield the ledger of each row, then the total of each account in the order of the file."""
+        from occadj.brokers.activity import BadActivity
+
+        accounts: dict[str | None, _AccountSum] = defaultdict(_AccountSum)
+        for row in listener.progress(file, "Settling"):
+            result = row.error if isinstance(row, BadActivity) else self._booking(row, file.name)
+            if isinstance(result, Booking):
+                accounts[row.account].add(result)
+                yield result
+            else:
+                accounts[row.account].bad_rows += 1
+                listener.bad_row(result)
+        # A bad row without an account may belong to any.
+        stray = accounts[None].bad_rows if None in accounts else 0
+        yield from (account.total(name, stray) for name, account in accounts.items())
+        processed = plural(sum(each.rows for each in accounts.values()), "row")
+        bad = sum(each.bad_rows for each in accounts.values())
+        failed = f", {bad} not processed" if bad else ""
+        listener.summary(f"{file.name}: {processed} processed, {file.skipped} other skipped{failed}.")
+
+    def _booking(self, row: "Activity", file_name: str) -> Booking | InputError:
         option = row.option
         key = option.root, option.expiration, row.date, row.deliverable
         try:
-            day, basis = terms.get(key) or terms.setdefault(key, _terms_of(row, catalog, as_of))
-            if (key, row.contracts) not in deliveries:
-                deliveries[key, row.contracts] = settle_root(
-                    option.root, basis, row.contracts, fraction_quotes
-                )
-            yield _booking(ledger(deliveries[key, row.contracts], basis, option, row.side, day), row)
-        except (UsageError, UnknownSymbolError) as error:
-            yield BadActivity(InputError(f"{name}, line {row.line}: {error}"), row.line, row.account)
-
-
-def _terms_of(
-    row: Activity, catalog: Catalog, as_of: datetime.date | None
-) -> tuple[datetime.date | None, Basis]:
-    """A row's own deliverable serves where no other source gives terms, and is compared where one does."""
-    root = row.option.root
-    ask = partial(exercise_basis, root=root, option=row.option, date=row.date, as_of=as_of, held=True)
-    if row.deliverable is None:
-        return ask(catalog)
-    snapshot = snapshot_from_text(root, row.deliverable, None, row.date, "broker")
-    with suppress(UnknownSymbolError):
-        day, basis = ask(catalog)
-        if basis.source.kind != "standard":
-            differs = differences(basis.terms, snapshot)
-            message = (
-                f"The file says that {root} delivers {row.deliverable}, but {basis.source.label} does not."
+            exercise = self._exercises.get(key) or self._exercises.keep(key, self._exercise_of(row))
+            delivery = self._deliveries.get((key, row.contracts)) or self._deliveries.keep(
+                (key, row.contracts),
+                settle_root(option.root, exercise.effective, row.contracts, self._cil_prices),
             )
-            return day, basis.noting(Notice(SOURCES_DIFFER, message), doubtful=True) if differs else basis
-    return ask(Catalog([replace(snapshot, dated=False)], None))
+            ledger = _ledger(delivery, exercise, option, row.side)
+        except (UsageError, UnknownSymbolError) as error:
+            return InputError(f"{file_name}, line {row.line}: {error}")
+        cash_waits = ledger.cash_held_until or any(part.kind != "security" for part in ledger.pending)
+        return Booking(
+            **asdict(replace(ledger, symbol=option.osi)),
+            account=row.account,
+            line=row.line,
+            held_cash=ledger.deliverable_cash if cash_waits else cents(ZERO),
+            owed_since=ledger.cash_held_until,
+        )
+
+    def _exercise_of(self, row: "Activity") -> _Exercise:
+        """The terms of a row. Its own deliverable is compared with any other source's, or else used."""
+
+        def exercise_in(loaded: LoadedMemos) -> _Exercise:
+            return _exercise(loaded, row.option.root, row.option, date=row.date, as_of=self._as_of, held=True)
+
+        if row.deliverable is None:
+            return exercise_in(self._loaded)
+        own = snapshot_from_text(row.option.root, row.deliverable, None, row.date, "broker")
+        with suppress(UnknownSymbolError):
+            effective, day = exercise_in(self._loaded)
+            if effective.source.kind != "standard":
+                return _Exercise(
+                    effective.with_findings(sources_differ(effective.terms, effective.source, own)), day
+                )
+        return exercise_in(LoadedMemos([replace(own, dated=False)], None, self._loaded.today))
 
 
-def _booking(settlement: Settlement, row: Activity) -> Booking:
-    waits = settlement.cash_held_until or any(part.kind != "security" for part in settlement.pending)
-    return Booking(
-        **asdict(replace(settlement, symbol=row.option.osi)),
-        account=row.account,
-        line=row.line,
-        held_cash=settlement.deliverable_cash if waits else cents(ZERO),
-        owed_since=settlement.cash_held_until,
-    )
+def rows_not_processed(account: str | None, count: int) -> list[Finding]:
+    """The finding of an account whose total lacks some rows, if it does."""
+    if not count:
+        return []
+    return [findings.ROWS_NOT_PROCESSED(account=account or "The account", rows=plural(count, "row"))]
 
 
-class _Account:
+class _AccountSum:
+    """The running sum of one account's ledgers."""
+
     def __init__(self) -> None:
-        self.shares: dict[str | None, Decimal] = defaultdict(Decimal)
-        self.pending: dict[Pending, Pending] = {}
-        self.known_cash = self.held_cash = cents(ZERO)
-        self.owed_since: datetime.date | None = None
         self.rows = self.bad_rows = 0
-        self.unknown = self.doubtful = self.estimate = False
+        self._shares: dict[str | None, Decimal] = defaultdict(Decimal)
+        self._pending: dict[Pending, Pending] = {}
+        self._known_cash = self._held_cash = cents(ZERO)
+        self._owed_since: datetime.date | None = None
+        self._has_unknown_cash = self._has_estimate = False
+        self._all_complete = True
 
     @exactly
     def add(self, booking: Booking) -> None:
-        signed = (
-            booking.contracts
-            if (booking.right == "call") == (booking.side == "exercised")
-            else -booking.contracts
-        )
+        contracts = delivery_sign(booking.right, booking.side) * booking.contracts
         self.rows += 1
         for each in booking.shares or ():
-            self.shares[each.ticker] += each.quantity
+            self._shares[each.ticker] += each.quantity
         for part in booking.pending:
-            self._await(part, signed)
-        known = cents((booking.known_cash or ZERO) * signed)
-        self.known_cash += (
+            self._add_pending(part, contracts)
+        known = cents((booking.known_cash or ZERO) * contracts)
+        self._known_cash += (
             known + (booking.strike_cash or ZERO) if booking.net_cash is None else booking.net_cash
         )
-        self.held_cash += known if booking.held_cash is None else booking.held_cash
-        self.owed_since = max(filter(None, (self.owed_since, booking.owed_since)), default=None)
-        self.unknown |= booking.net_cash is None
-        self.doubtful |= not booking.complete
-        self.estimate |= booking.estimate
+        self._held_cash += known if booking.held_cash is None else booking.held_cash
+        self._owed_since = max(filter(None, (self._owed_since, booking.owed_since)), default=None)
+        self._has_unknown_cash |= booking.net_cash is None
+        self._has_estimate |= booking.estimate
+        self._all_complete &= booking.complete
 
-    def _await(self, part: Pending, contracts: int) -> None:
+    def total(self, account: str | None, stray_bad_rows: int) -> AccountTotal:
+        lacking = rows_not_processed(account, self.bad_rows or stray_bad_rows)
+        return AccountTotal(
+            account=account,
+            shares=tuple(Shares(ticker, count) for ticker, count in self._shares.items() if count),
+            net_cash=None if lacking or self._has_unknown_cash else self._known_cash,
+            pending=tuple(self._pending.values()),
+            known_cash=self._known_cash,
+            held_cash=self._held_cash,
+            owed_since=self._owed_since,
+            estimate=self._has_estimate,
+            rows=self.rows,
+            bad_rows=self.bad_rows,
+            complete=self._all_complete and is_complete(lacking),
+        )
+
+    def _add_pending(self, part: Pending, contracts: int) -> None:
         kind = replace(part, quantity=None, amount=None)
-        so_far = self.pending.get(kind, kind)
-        self.pending[kind] = replace(
+        so_far = self._pending.get(kind, kind)
+        self._pending[kind] = replace(
             kind,
             quantity=part.quantity and (so_far.quantity or ZERO) + part.quantity * contracts,
             amount=part.amount and (so_far.amount or ZERO) + part.amount * contracts,
         )
-
-
-class Totals:
-    """By account, in the order of the file."""
-
-    def __init__(self) -> None:
-        self._accounts: dict[str | None, _Account] = defaultdict(_Account)
-
-    def add(self, row: Booking | BadActivity) -> None:
-        if isinstance(row, Booking):
-            self._accounts[row.account].add(row)
-        else:
-            self._accounts[row.account].bad_rows += 1
-
-    def __iter__(self) -> Iterator[AccountTotal]:
-        # A bad row without an account may belong to any.
-        stray = None in self._accounts and bool(self._accounts[None].bad_rows)
-        for name, account in self._accounts.items():
-            lacking = stray or bool(account.bad_rows)
-            yield AccountTotal(
-                account=name,
-                shares=tuple(Shares(ticker, count) for ticker, count in account.shares.items() if count),
-                net_cash=None if lacking or account.unknown else account.known_cash,
-                pending=tuple(account.pending.values()),
-                known_cash=account.known_cash,
-                held_cash=account.held_cash,
-                owed_since=account.owed_since,
-                estimate=account.estimate,
-                rows=account.rows,
-                bad_rows=account.bad_rows,
-                complete=not (lacking or account.doubtful),
-            )

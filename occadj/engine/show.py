@@ -1,18 +1,17 @@
-"""`show`: a root's terms in effect, what each memo changed, and which memos are missing."""
+"""`show`: a root's terms in effect, what each memo changed, and which cited memos are not loaded."""
 
 import datetime
-from collections.abc import Callable
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from msgspec.structs import replace
 
-from occadj.contracts.answers import Answer, provenance
+from occadj import findings
+from occadj.contracts.answers import Answer, source_fields
 from occadj.deliverables import describe_deliverable, shares_by_ticker, total_cash
-from occadj.engine.memos import Catalog
-from occadj.history.adjustments import Entry
-from occadj.history.history import History
-from occadj.history.periods import Period
-from occadj.history.queries import Question, basis_of, period_for, why_unknown
-from occadj.history.timelines import Timeline
+from occadj.engine.memos import LoadedMemos
+from occadj.findings import Finding, verdict
+from occadj.history import TermsPeriod, TermsQuery, Timeline, effective_terms, period_for, why_unknown
 from occadj.memo.figures import compare
 from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import agrees, dollars, exactly
@@ -23,6 +22,8 @@ MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
 
 
 class Change(Record, frozen=True, kw_only=True):
+    """One memo or snapshot in a root's terms history, with what it changed in words."""
+
     memo: int | None
     memo_date: datetime.date | None
     effective: datetime.date | None
@@ -35,12 +36,14 @@ class Change(Record, frozen=True, kw_only=True):
 
 
 class MissingMemo(Record, frozen=True):
+    """A memo that another cites and that is not loaded, with its address at OCC."""
+
     number: int
     address: str
 
 
 class Story(Answer, frozen=True, kw_only=True):
-    """`terms` is null before the first known terms, and after the root `became` another."""
+    """A root's terms history. `terms` is null before the first known, and after the root `became` another."""
 
     terms: Terms | None
     became: str | None
@@ -55,42 +58,54 @@ class Story(Answer, frozen=True, kw_only=True):
 
 
 @exactly
-def story_of(history: History, question: Question, is_held: Callable[[int], bool]) -> Story:
-    root = question.root
-    timeline = history.timeline(root)
-    period = period_for(history, question)
-    basis = basis_of(period, question, history) if period else None
-    ending = None if basis else timeline.last_ending(question.terms_day)
-    checks = _recital_checks(timeline.entries, root)
+def terms_history(loaded: LoadedMemos, symbol: str, as_of: datetime.date | None) -> Story:
+    """The terms of a symbol's root on the as-of date, and all that its memos and snapshots changed."""
+    root, option = parse_symbol(symbol)
+    expiration = option.expiration if option else None
+    query = TermsQuery(root=root, day=as_of or loaded.today, dated=as_of is not None, expiration=expiration)
+    if not loaded.knows(root):
+        loaded.refuse(query)
+    history = loaded.history
+    timeline, period = history.timeline(root), period_for(history, query)
+    effective = effective_terms(history, period, query) if period else None
+    root_change = None if effective else timeline.last_root_change(query.terms_day)
+    no_terms = findings.ROOT_ENDED if root_change else findings.NO_TERMS_IN_EFFECT
+    found = effective.findings if effective else (no_terms(reason=why_unknown(history, query)),)
+    checks = tuple(_restatement_checks(timeline))
     cited = sorted({number for memo in timeline.memos for number in memo.references})
     changes = [
-        *_changes(timeline, period),
-        *(_stated(each, period) for each in history.shelf.snapshots(root)),
+        *_memo_changes(timeline, period),
+        *(_snapshot_change(each, period) for each in loaded.snapshots(root)),
     ]
-    settled = not basis.doubtful if basis else ending is not None
+    changes.sort(key=lambda each: each.effective or each.memo_date or datetime.date.min)
     story = Story(
         symbol=root,
         root=root,
-        complete=settled and all(check.passed for check in checks),
-        terms=basis.terms if basis else None,
-        became=ending.became if ending else None,
-        timeline=tuple(
-            sorted(changes, key=lambda each: each.effective or each.memo_date or datetime.date.min)
-        ),
+        terms=effective.terms if effective else None,
+        became=root_change.new_root if root_change else None,
+        timeline=tuple(changes),
         missing_memos=tuple(
-            MissingMemo(number, MEMO_ADDRESS.format(number)) for number in cited if not is_held(number)
+            MissingMemo(number, MEMO_ADDRESS.format(number)) for number in cited if not loaded.holds(number)
         ),
-        checks=tuple(checks),
-        warnings=basis.warnings if basis else (Notice("no_terms_in_force", why_unknown(history, question)),),
-        day=question.day,
+        checks=checks,
+        **verdict([*found, *failed_restatements(checks)]),
+        day=query.day,
     )
-    return replace(story, **provenance(basis)) if basis else story
+    return replace(story, **source_fields(effective)) if effective else story
 
 
-def _stated(snapshot: Snapshot, period: Period | None) -> Change:
-    words = [f"delivers {describe_deliverable(snapshot.deliverable)}" + " and more" * (not snapshot.whole)]
-    words += [f"multiplier {snapshot.multiplier:f}"] if snapshot.multiplier else []
-    words += [f"last seen on {snapshot.last_seen}"] * (snapshot.last_seen > snapshot.day)
+def failed_restatements(checks: Iterable[Check]) -> list[Finding]:
+    """The findings of those of a terms history's checks that failed."""
+    return [findings.RESTATEMENT_DIFFERS(detail=check.detail) for check in checks if not check.passed]
+
+
+def _snapshot_change(snapshot: Snapshot, period: TermsPeriod | None) -> Change:
+    listed = describe_deliverable(snapshot.deliverable)
+    words = [f"delivers {listed}" if snapshot.whole else f"delivers {listed} and more"]
+    if snapshot.multiplier:
+        words.append(f"multiplier {snapshot.multiplier:f}")
+    if snapshot.last_seen > snapshot.day:
+        words.append(f"last seen on {snapshot.last_seen}")
     return Change(
         memo=None,
         memo_date=None,
@@ -104,41 +119,36 @@ def _stated(snapshot: Snapshot, period: Period | None) -> Change:
     )
 
 
-def _changes(timeline: Timeline, period: Period | None) -> list[Change]:
+def _memo_changes(timeline: Timeline, period: TermsPeriod | None) -> Iterator[Change]:
     root = timeline.root
     rows: list[tuple[Memo, Terms | None]] = []
     for memo in timeline.memos:
-        own: list[Terms | None] = [
-            terms
-            for terms in memo.terms
-            if root in (terms.symbol, terms.previous_symbol) and not memo.called_off
+        own = [
+            each for each in memo.terms if root in (each.symbol, each.previous_symbol) and not memo.called_off
         ]
-        rows += [(memo, terms) for terms in own or [None]]
+        rows += [(memo, terms) for terms in own] or [(memo, None)]
     rows.sort(key=lambda row: (_day(*row), row[0].date or datetime.date.min, row[0].number or 0))
-    withdrawn = {id(fate.entry.terms): fate.by for fate in timeline.withdrawn}
-    changes, before = [], None
+    withdrawn_by = {id(each.adjustment.terms): each.by for each in timeline.withdrawn}
+    before = None
     for memo, terms in rows:
         words = _describe(terms, before, root) if terms else _describe_notice(memo, root)
-        if by := withdrawn.get(id(terms)):
+        if by := withdrawn_by.get(id(terms)):
             words.append(f"{by.called_off.kind if by.called_off else 'revised'} by a later memo")
         elif terms and not memo.anticipated:
             before = terms if terms.symbol == root else None
-        changes.append(
-            Change(
-                memo=memo.number,
-                memo_date=memo.date,
-                effective=terms.effective if terms else None,
-                events=memo.events,
-                status=memo.status,
-                anticipated=memo.anticipated,
-                in_force=_is_in_force(memo, terms, period),
-                changes=tuple(words),
-            )
+        yield Change(
+            memo=memo.number,
+            memo_date=memo.date,
+            effective=terms.effective if terms else None,
+            events=memo.events,
+            status=memo.status,
+            anticipated=memo.anticipated,
+            in_force=_is_in_effect(memo, terms, period),
+            changes=tuple(words),
         )
-    return changes
 
 
-def _is_in_force(memo: Memo, terms: Terms | None, period: Period | None) -> bool:
+def _is_in_effect(memo: Memo, terms: Terms | None, period: TermsPeriod | None) -> bool:
     if terms is None or period is None or period.source.memo is not memo:
         return False
     return (terms.symbol, terms.effective) == (period.root, period.terms.effective)
@@ -149,23 +159,19 @@ def _day(memo: Memo, terms: Terms | None) -> datetime.date:
 
 
 def _describe(terms: Terms, before: Terms | None, root: str) -> list[str]:
-    words = (
-        [f"{terms.previous_symbol} becomes {terms.symbol or 'a root not yet chosen'}"]
-        if terms.previous_symbol
-        else []
-    )
+    """Say in short phrases how terms differ from those before them."""
+    words = []
+    if terms.previous_symbol:
+        words.append(f"{terms.previous_symbol} becomes {terms.symbol or 'a root not yet chosen'}")
     words += [
-        f"cash in lieu of {line.quantity:f} {line.ticker} fixed at {dollars(line.amount)}"
+        f"cash in lieu of {line.quantity:f} {line.ticker} determined at {dollars(line.amount)}"
         for line in terms.cash_in_lieu
     ]
     deliverable = describe_deliverable(terms.deliverable)
     if not before or terms.symbol != root or deliverable != describe_deliverable(before.deliverable):
         words.append("deliverable not read" if terms.deliverable is None else f"delivers {deliverable}")
-    if (
-        terms.multiplier
-        and "multiplier" not in terms.assumed
-        and terms.multiplier != (before.multiplier if before else 100)
-    ):
+    old_multiplier = before.multiplier if before else 100
+    if terms.multiplier and "multiplier" not in terms.assumed and terms.multiplier != old_multiplier:
         words.append(f"multiplier {terms.multiplier:f}")
     if terms.strike_divisor not in (None, 1):
         words.append(f"strikes divided by {terms.strike_divisor:f}")
@@ -179,52 +185,41 @@ def _describe(terms: Terms, before: Terms | None, root: str) -> list[str]:
 
 
 def _describe_notice(memo: Memo, root: str) -> list[str]:
-    moves = [
-        change
-        for change in memo.symbols
-        if change.previous_symbol and root in (change.symbol, change.previous_symbol)
-    ]
+    """Say what a memo without terms for the root does."""
     if memo.called_off:
         return [f"adjustment {memo.called_off.kind}"]
     if memo.flagged:
         return ["terms not read"]
-    return [f"series of {move.previous_symbol} consolidated into {move.symbol}" for move in moves] or [
-        "sets no terms"
+    consolidations = [
+        f"series of {change.previous_symbol} consolidated into {change.symbol}"
+        for change in memo.symbols
+        if change.previous_symbol and root in (change.symbol, change.previous_symbol)
     ]
+    return consolidations or ["sets no terms"]
 
 
-def _recital_checks(entries: list[Entry], root: str) -> list[Check]:
-    """A recital is compared with the memo that it cites, or with the one of the day that it names."""
-    checks = []
-    final = [entry for entry in entries if entry.terms.symbol == root]
-    for index, entry in enumerate(final):
-        memo, recital = entry.memo, entry.terms.recital
-        if not index or not recital or recital.deliverable is None:
+def _restatement_checks(timeline: Timeline) -> Iterator[Check]:
+    """Compare each restated deliverable with the memo that is cited, or that is of the date named."""
+    own = [each for each in timeline.adjustments if each.terms.symbol == timeline.root]
+    for earlier, later in pairwise(own):
+        memo, restated = later.memo, later.terms.recital
+        if restated is None or restated.deliverable is None or earlier.terms.deliverable is None:
             continue
-        earlier = final[index - 1]
-        meant = earlier.memo.number in memo.references or earlier.terms.effective == recital.adjusted_on
-        if meant and earlier.memo is not memo and earlier.terms.deliverable is not None:
-            what = f"the deliverable of {earlier.memo.label}, as {memo.label} recites it"
-            both = describe_deliverable(recital.deliverable), describe_deliverable(earlier.terms.deliverable)
-            passed = _same_contents(recital.deliverable, earlier.terms.deliverable)
-            checks.append(compare("recital_matches_earlier_memo", what, *both, passed))
-    return checks
+        meant = earlier.memo.number in memo.references or earlier.terms.effective == restated.adjusted_on
+        if meant and earlier.memo is not memo:
+            yield compare(
+                "recital_matches_earlier_memo",
+                f"the deliverable of {earlier.memo.label}, as {memo.label} restates it",
+                describe_deliverable(restated.deliverable),
+                describe_deliverable(earlier.terms.deliverable),
+                passed=_same_contents(restated.deliverable, earlier.terms.deliverable),
+            )
 
 
 def _same_contents(one: Deliverable, other: Deliverable) -> bool:
     shares, other_shares = shares_by_ticker(one), shares_by_ticker(other)
-    same_shares = shares.keys() == other_shares.keys() and all(
-        agrees(shares[t], other_shares[t]) for t in shares
-    )
-    return same_shares and (
-        total_cash(one) == total_cash(other) or None in (total_cash(one), total_cash(other))
-    )
-
-
-def show_root(catalog: Catalog, symbol: str, as_of: datetime.date | None) -> Story:
-    root, option = parse_symbol(symbol)
-    day = as_of or datetime.date.today()
-    question = Question(root, day, as_of is not None, option.expiration if option else None)
-    if not catalog.knows(root):
-        catalog.refuse(question)
-    return story_of(catalog.history, question, catalog.holds)
+    if shares.keys() != other_shares.keys():
+        return False
+    cash = total_cash(one), total_cash(other)
+    same_cash = cash[0] == cash[1] or None in cash
+    return same_cash and all(agrees(shares[ticker], other_shares[ticker]) for ticker in shares)

@@ -1,16 +1,17 @@
-"""The periods of history as flat rows: the work behind `terms`."""
+"""`terms`: the periods of each root as flat rows, one for each component."""
 
 import datetime
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Literal
 
+from occadj import findings
 from occadj.contracts.cash import Pending, pending_of
-from occadj.engine.memos import Catalog
-from occadj.history.adjustments import EARLIEST, LATEST
-from occadj.history.history import History
-from occadj.history.periods import Period, Remark
-from occadj.history.queries import Question, period_for
+from occadj.engine.listener import Listener
+from occadj.engine.memos import LoadedMemos
+from occadj.errors import UnknownSymbolError
+from occadj.findings import Finding, is_complete
+from occadj.history import EARLIEST, LATEST, History, TermsPeriod, TermsQuery, period_for
 from occadj.model import Cash, Record
 from occadj.money import ZERO, cents, exactly
 from occadj.snapshots import TermsFrom
@@ -21,7 +22,7 @@ RowStatus = Literal["ok", "partial", "conflict", "anticipated", "in_doubt"]
 class TermsRow(Record, frozen=True, kw_only=True):
     """One component of one period. `kind` is null where the deliverable was not read.
 
-    A row that is `in_doubt` holds until the day before `doubt_from`.
+    A row with a `doubt` needs review from `doubt_from` on, and is good until the day before.
     """
 
     root: str
@@ -47,139 +48,140 @@ class TermsRow(Record, frozen=True, kw_only=True):
     doubt: str | None
 
     @property
+    def findings(self) -> list[Finding]:
+        """What `doubt` and `assumed` have to say."""
+        found = [findings.TERMS_NEED_REVIEW(messages=self.doubt)] if self.doubt else []
+        return [*found, findings.ASSUMED(what=self.assumed)] if self.assumed else found
+
+    @property
     def complete(self) -> bool:
-        return self.doubt is None
+        """False where the command exits 3."""
+        return is_complete(self.findings)
 
 
 class TermsTable:
-    """The rows of the roots that are `named` or, where that is None, of all in the catalog.
+    """The rows of the roots that are `named` or, where that is None, of all that are loaded.
 
     A named root must be known, and is given its terms to come where it has no others.
     """
 
     def __init__(
         self,
-        catalog: Catalog,
+        loaded: LoadedMemos,
         named: Iterable[str] | None,
         as_of: datetime.date | None,
         *,
         whole_history: bool,
         pending: bool,
     ) -> None:
-        self._catalog, self._named, self._as_of = catalog, named is not None, as_of
+        self._loaded, self._named, self._as_of = loaded, named is not None, as_of
+        self._day = as_of or loaded.today
         self._whole_history, self._pending = whole_history, pending
-        self.roots = sorted(catalog.roots() if named is None else set(named))
-        self._unvisited = set() if self._named else set(self.roots)
+        self._roots = sorted(loaded.roots() if named is None else set(named))
+        self._unvisited = set() if self._named else set(self._roots)
         self._made: dict[str, list[TermsRow]] = {}
 
-    def rows(self, root: str) -> list[TermsRow]:
-        """Linked roots sort far apart, so their rows are made now, while history still remembers them."""
+    def rows(self, listener: Listener) -> Iterator[TermsRow]:
+        """Yield the rows, by root and date. An unknown root goes to the listener."""
+        for root in listener.progress(self._roots, "Listing", len(self._roots)):
+            try:
+                yield from self._rows_of(root)
+            except UnknownSymbolError as error:
+                listener.bad_input(error)
+
+    def _rows_of(self, root: str) -> list[TermsRow]:
+        """One root's rows. Those of linked roots, which sort far apart, are made while history has them."""
         self._unvisited.discard(root)
         linked = set() if root in self._made else {root}
         while linked:
-            history, each = self._catalog.history, linked.pop()
+            history, each = self._loaded.history, linked.pop()
             before = history.roots_remembered
-            self._made[each] = self._make(history, each)
+            self._made[each] = self._make_rows(history, each)
             linked |= self._unvisited.intersection(history.roots_after(before))
             self._unvisited -= linked
         return self._made.pop(root)
 
     @exactly
-    def _make(self, history: History, root: str) -> list[TermsRow]:
-        as_of, whole_history = self._as_of, self._whole_history
-        question = Question(root, as_of or datetime.date.today(), dated=as_of is not None or not self._named)
-        horizon = as_of or LATEST if whole_history else question.day
-        periods = [
-            period
-            for period in history.periods(root)
-            if not period.is_standard
-            and period.first_day <= horizon
-            and (whole_history or period.covers(horizon))
-        ]
+    def _make_rows(self, history: History, root: str) -> list[TermsRow]:
+        if self._whole_history:
+            horizon = self._as_of or LATEST
+            periods = [each for each in history.periods(root) if each.first_day <= horizon]
+        else:
+            horizon = self._day
+            periods = [each for each in history.periods(root) if each.covers(horizon)]
+        periods = [each for each in periods if not each.is_standard]
         if self._named and not periods:
-            periods = [period_for(history, question) or self._catalog.refuse(question)]
-        return [
-            row
-            for period in periods
-            for row in _rows(
-                history, period, question.day, max(horizon, period.first_day), whole_history, as_of
-            )
-            if not self._pending or row.days_waited is not None
-        ]
-
-
-def _rows(
-    history: History,
-    period: Period,
-    today: datetime.date,
-    horizon: datetime.date,
-    whole_history: bool,
-    as_of: datetime.date | None,
-) -> Iterator[TermsRow]:
-    terms, memo = period.terms, period.source.memo
-    doubts = _doubts(period, horizon, whole_history)
-    adjusts = period.entry is not None and not period.is_fixing
-    for part in _parts(period):
-        waits = part is not None and (part.delayed or not part.priced)
-        yield TermsRow(
-            root=period.root,
-            first_day=_first_day(period),
-            last_day=period.last_day if period.last_day < (as_of or LATEST) else None,
-            kind=part.kind if part else None,
-            ticker=part.ticker if part else None,
-            quantity=part.quantity if part else None,
-            amount=part.amount if part else None,
-            delayed=bool(part and part.delayed),
-            multiplier=terms.multiplier,
-            memo=memo.number if memo else None,
-            status=_status(period, doubts),
-            terms_from=period.source.kind,
-            known_on=period.known_on,
-            previous_root=terms.previous_symbol,
-            strike_divisor=terms.strike_divisor if adjusts else None,
-            strike_reduction=terms.strike_reduction if adjusts else None,
-            contract_multiplier=terms.contract_multiplier if adjusts else None,
-            assumed=" ".join(terms.assumed) or None,
-            days_waited=_days_waited(history, period, today) if waits or part is None else None,
-            doubt_from=min((max(each.since, _first_day(period) or today) for each in doubts), default=None),
-            doubt=" ".join(dict.fromkeys(each.notice.message for each in doubts)) or None,
+            query = TermsQuery(root=root, day=self._day, dated=self._as_of is not None)
+            periods = [period_for(history, query) or self._loaded.refuse(query)]
+        rows = (
+            row for each in periods for row in self._period_rows(history, each, max(horizon, each.first_day))
         )
+        return [row for row in rows if not self._pending or row.days_waited is not None]
+
+    def _period_rows(
+        self, history: History, period: TermsPeriod, horizon: datetime.date
+    ) -> Iterator[TermsRow]:
+        terms, memo, first_day = period.terms, period.source.memo, _first_day(period)
+        if self._whole_history:
+            to_review = [each for each in period.to_review if each.since <= min(horizon, period.last_day)]
+        else:
+            to_review = [each for each in period.to_review if each.holds_on(horizon)]
+        adjusts = period.adjustment is not None and not period.is_determination
+        for part in _components(period):
+            yield TermsRow(
+                root=period.root,
+                first_day=first_day,
+                last_day=period.last_day if period.last_day < (self._as_of or LATEST) else None,
+                kind=part.kind if part else None,
+                ticker=part.ticker if part else None,
+                quantity=part.quantity if part else None,
+                amount=part.amount if part else None,
+                delayed=bool(part and part.delayed),
+                multiplier=terms.multiplier,
+                memo=memo.number if memo else None,
+                status=_status(period, to_review),
+                terms_from=period.source.kind,
+                known_on=period.known_on,
+                previous_root=terms.previous_symbol,
+                strike_divisor=terms.strike_divisor if adjusts else None,
+                strike_reduction=terms.strike_reduction if adjusts else None,
+                contract_multiplier=terms.contract_multiplier if adjusts else None,
+                assumed=" ".join(terms.assumed) or None,
+                days_waited=_days_waited(history, period, self._day) if _is_pending(part) else None,
+                doubt_from=min((max(each.since, first_day or self._day) for each in to_review), default=None),
+                doubt=" ".join(dict.fromkeys(each.message for each in to_review)) or None,
+            )
 
 
-def _parts(period: Period) -> list[Pending | None]:
-    """A worthless deliverable is cash of zero."""
+def _components(period: TermsPeriod) -> list[Pending | None]:
+    """The components of a period: None for an unread deliverable, and cash of 0 for an empty one."""
     deliverable = period.terms.deliverable
     if deliverable is None:
         return [None]
     return [pending_of(part) for part in deliverable or (Cash(amount=cents(ZERO)),)]
 
 
-def _first_day(period: Period) -> datetime.date | None:
+def _is_pending(part: Pending | None) -> bool:
+    return part is None or part.delayed or not part.priced
+
+
+def _first_day(period: TermsPeriod) -> datetime.date | None:
     unknown = period.first_day == EARLIEST or (period.source.anticipated and not period.terms.effective)
     return None if unknown else period.first_day
 
 
-def _doubts(period: Period, horizon: datetime.date, whole_history: bool) -> list[Remark]:
-    doubts = [each for each in period.remarks if each.weight == "doubt"]
-    if whole_history:
-        return [each for each in doubts if each.since <= min(horizon, period.last_day)]
-    return [each for each in doubts if each.holds_on(horizon)]
-
-
-def _status(period: Period, doubts: list[Remark]) -> RowStatus:
+def _status(period: TermsPeriod, to_review: list[Finding]) -> RowStatus:
     memo = period.source.memo
-    if memo and memo.status in ("partial", "conflict"):
+    if memo and memo.flagged:
         return "partial" if memo.status == "partial" else "conflict"
-    return "in_doubt" if doubts else "anticipated" if period.source.anticipated else "ok"
+    if to_review:
+        return "in_doubt"
+    return "anticipated" if period.source.anticipated else "ok"
 
 
-def _days_waited(history: History, period: Period, today: datetime.date) -> int:
-    """A rename or a further adjustment does not start the wait again."""
-    ended = today if period.last_day >= today else period.last_day + datetime.timedelta(days=1)
-    while (earlier := history.follow(period.before)) and _waits(earlier):
+def _days_waited(history: History, period: TermsPeriod, as_of: datetime.date) -> int:
+    """The days for which a component has been pending, also under earlier roots and adjustments."""
+    ended = as_of if period.last_day >= as_of else period.last_day + datetime.timedelta(days=1)
+    while (earlier := history.follow(period.before)) and any(map(_is_pending, _components(earlier))):
         period = earlier
-    return max((ended - (_first_day(period) or period.known_on or today)).days, 0)
-
-
-def _waits(period: Period) -> bool:
-    return any(part is None or part.delayed or not part.priced for part in _parts(period))
+    return max((ended - (_first_day(period) or period.known_on or as_of)).days, 0)

@@ -2,298 +2,334 @@
 
 import datetime
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from decimal import Decimal
 
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.contracts.answers import Basis
+from occadj import findings
+from occadj.contracts.answers import EffectiveTerms
 from occadj.contracts.strikes import new_strike
 from occadj.deliverables import changes_strikes
+from occadj.findings import Finding, findings_of
 from occadj.history.adjustments import (
     EARLIEST,
     LATEST,
-    Entry,
-    cautions_about,
-    day_for,
-    doubts_about,
-    named,
+    ContractAdjustment,
+    effective_date,
+    findings_about,
+    old_root_of,
     ratios,
 )
 from occadj.history.history import History
-from occadj.history.periods import Gap
-from occadj.history.queries import Question, basis_of, period_for
-from occadj.history.rules import call_off_remarks
-from occadj.history.snapshots import MEMO_MISSING, SOURCES_DIFFER
+from occadj.history.missing_memos import MissingAdjustment
+from occadj.history.periods import TermsPeriod
+from occadj.history.queries import TermsQuery, about_root_change, effective_terms, not_listed_then, period_for
+from occadj.history.rules import cancellation
 from occadj.history.timelines import Timeline
-from occadj.model import Memo, Notice
 from occadj.money import ONE, exactly
 from occadj.snapshots import Snapshot
 from occadj.symbols.options import Option, is_strike
 from occadj.symbols.roots import is_flex
 
-IMPOSSIBLE = "cannot_exist"
-# An anticipated memo from this long before a position may come true during it.
-_ANTICIPATION = datetime.timedelta(days=365)
+# An anticipated memo from this long before a position was opened may take effect while it is held.
+_LONGEST_ANTICIPATION = datetime.timedelta(days=365)
 
 
-class Leg(Struct, frozen=True):
-    """One adjustment on a route. One that `repeats` its memo's ratios does not apply them again."""
+class ChainLink(Struct, frozen=True):
+    """One adjustment of a chain. One that `repeats` its memo's ratios does not apply them again."""
 
-    entry: Entry
+    adjustment: ContractAdjustment
     repeats: bool
 
     def strike_after(self, strike: Decimal) -> Decimal | None:
-        return strike if self.repeats else new_strike(strike, self.entry.terms)
+        """What a strike becomes; None if the memo's ratio was not read."""
+        return strike if self.repeats else new_strike(strike, self.adjustment.terms)
 
     @property
-    def factor(self) -> Decimal | None:
-        return ONE if self.repeats else self.entry.terms.contract_multiplier
+    def contract_multiplier(self) -> Decimal | None:
+        """How many contracts each one becomes; None if that was not read."""
+        return ONE if self.repeats else self.adjustment.terms.contract_multiplier
 
 
-class Route(Struct):
-    """What happens to every series of one root and expiration. A `blocked` route has no known end."""
+class AdjustmentChain(Struct):
+    """The adjustments of every series of one root and expiration, with the root and expiration at the end.
+
+    A `broken` chain met a memo that cannot be applied, and has no known end.
+    """
 
     root: str
     expiration: datetime.date | None
-    legs: list[Leg] = []
-    warnings: list[Notice] = []
-    doubtful: bool = False
-    blocked: bool = False
+    links: list[ChainLink] = []
+    findings: list[Finding] = []
+    broken: bool = False
 
     @property
-    def factor(self) -> int:
-        return int(math.prod(leg.factor or ONE for leg in self.legs))
-
-    def doubt(self, *notices: Notice) -> None:
-        self.warnings += notices
-        self.doubtful = self.doubtful or bool(notices)
+    def contract_multiplier(self) -> int:
+        """How many contracts each one has become."""
+        return int(math.prod(link.contract_multiplier or ONE for link in self.links))
 
 
-@exactly
-def route_of(
-    history: History,
-    root: str,
-    expiration: datetime.date | None,
-    since: datetime.date | None,
-    until: datetime.date = LATEST,
-) -> Route:
-    """A position held since a day was opened after that morning's adjustment, so that one is not applied."""
-    route = Route(root, expiration)
-    while True:
-        timeline = history.timeline(route.root)
-        reach = _Reach(since, min(until, route.expiration or LATEST))
-        leaves_on = _follow(timeline, route, reach)
-        stay = _Reach(since, leaves_on or min(until, route.expiration or LATEST))
-        route.doubt(
-            *(gap.notice for gap in history.gaps(timeline.root) if _is_on_the_way(gap, timeline, stay))
-        )
-        _note_unapplied(timeline, route, stay)
-        if leaves_on is None or route.blocked:
-            return route
-        since = leaves_on
+class SeriesStep(Struct, frozen=True):
+    """A series after one adjustment, and how many contracts each original one has become."""
+
+    adjustment: ContractAdjustment
+    option: Option
+    contract_multiplier: int
 
 
-class _Reach(Struct, frozen=True):
+class AdjustedSeries(Struct, frozen=True, kw_only=True):
+    """One series through a chain. `option` is what it became, or None if that is not known."""
+
+    steps: list[SeriesStep] = []
+    option: Option | None = None
+    contract_multiplier: int = 1
+    findings: tuple[Finding, ...] = ()
+
+
+class AdjustedTerms(Struct, frozen=True):
+    """A chain, and the terms at its end if there are any. `query` is about the root at that end."""
+
+    chain: AdjustmentChain
+    query: TermsQuery
+    effective: EffectiveTerms | None
+
+    @classmethod
+    def unknown(cls, query: TermsQuery) -> "AdjustedTerms":
+        """No adjustments, and no terms."""
+        return cls(AdjustmentChain(query.root, query.expiration), query, None)
+
+
+class _HoldingPeriod(Struct, frozen=True):
+    """The days after `since`, up to `until`. A position of one day was opened after that morning's memos."""
+
     since: datetime.date | None
     until: datetime.date
 
-    def holds(self, day: datetime.date) -> bool:
-        """A memo without a day may lie anywhere."""
+    def covers(self, day: datetime.date) -> bool:
+        """Whether a day lies in it. A memo without a date may lie anywhere."""
         return day == EARLIEST or ((self.since or EARLIEST) < day <= self.until)
 
 
-def _is_on_the_way(gap: Gap, timeline: Timeline, stay: _Reach) -> bool:
-    """A symbol without a date is taken to be as the first memo at hand found it."""
-    behind_it = stay.since is None and gap.recited and all(gap.day <= each.start for each in timeline.entries)
-    made_good = gap.made_good_on < LATEST and stay.holds(gap.made_good_on)
-    return stay.holds(gap.day) and not (behind_it or made_good)
-
-
-def _follow(timeline: Timeline, route: Route, reach: _Reach) -> datetime.date | None:
-    """Apply one root's adjustments. Gives the day on which the positions leave it, if they do."""
-    for entry in timeline.moves:
-        memo, terms = entry.memo, entry.terms
-        if not reach.holds(entry.start) or entry.start > (route.expiration or LATEST):
-            continue
-        route.warnings += cautions_about(memo)
-        route.doubt(*entry.doubts, *doubts_about(memo))
-        applied = (leg.entry for leg in route.legs if leg.entry.memo is memo)
-        leg = Leg(entry, entry.fixing or any(ratios(each.terms) == ratios(terms) for each in applied))
-        if leg.factor is None or terms.symbol is None or entry.start == EARLIEST:
-            route.doubt(cannot_apply(entry))
-            route.blocked = True
-            return entry.start
-        route.legs.append(leg)
-        route.root = terms.symbol
-        if route.expiration and terms.accelerated_to:
-            route.expiration = min(route.expiration, terms.accelerated_to)
-        if terms.previous_symbol:
-            return entry.start
-    return None
-
-
-def cannot_apply(entry: Entry) -> Notice:
-    message = (
-        f"{named(entry.memo)} lacks a day, a root or a ratio, so the position cannot be carried past it."
-    )
-    return Notice("not_applied", message)
-
-
-def _note_unapplied(timeline: Timeline, route: Route, stay: _Reach) -> None:
-    root = timeline.root
-    fates = [fate for fate in (*timeline.anticipated, *timeline.withdrawn) if fate.entry.origin == root]
-    for fate in fates:
-        entry = fate.entry
-        recent = (stay.since or entry.start) - entry.start < _ANTICIPATION or entry.start == EARLIEST
-        if not recent or entry.issued[0] > stay.until or entry.start > (route.expiration or LATEST):
-            continue
-        route.warnings += [remark.notice for remark in call_off_remarks(fate, root)]
-        if entry.memo.anticipated and (fate.by is None or fate.day > stay.until):
-            message = f"{named(entry.memo)} anticipates an adjustment of {root}; it is not applied."
-            route.warnings.append(Notice("anticipated", message))
-    explained = [fate.by for fate in fates]
-    for notice, doubtful in _notices(timeline, stay, explained):
-        route.warnings.append(notice)
-        route.doubtful = route.doubtful or doubtful
-
-
-def _notices(timeline: Timeline, stay: _Reach, explained: list[Memo | None]) -> Iterator[tuple[Notice, bool]]:
-    """Memos that give the root no terms to apply, and whether they leave the position in doubt."""
-    root = timeline.root
-    for memo in timeline.memos:
-        concerns = [
-            each for each in memo.entries_about(root) if root == (each.previous_symbol or each.symbol)
-        ]
-        if not concerns or memo.anticipated or not stay.holds(day_for(memo, root) or EARLIEST):
-            continue
-        unapplied = not memo.terms or (memo.called_off is not None and memo not in explained)
-        if memo.flagged and unapplied and memo not in explained:
-            yield from ((notice, True) for notice in doubts_about(memo))
-        elif "position_consolidation" in memo.events and concerns[0].previous_symbol:
-            series = "some series of " if is_flex(root) else ""
-            message = f"{named(memo)} moves {series}{root} to {concerns[0].symbol}; it is not applied."
-            yield Notice("consolidated", message), False
-
-
-def changes_between(history: History, root: str, first: datetime.date, last: datetime.date) -> list[Entry]:
-    """The adjustments after one day, up to another, that made or changed the series of a root."""
-    entries = history.timeline(root).entries
-    return [entry for entry in entries if entry.moves and not entry.fixing and first < entry.start <= last]
-
-
-class Stop(Struct, frozen=True):
-    """A series after one leg, and the contracts that one of it has become."""
-
-    entry: Entry
-    option: Option
-    factor: int
-
-
-class Journey(Struct, frozen=True):
-    """One series along a route. `option` is None if its end is not known."""
-
-    stops: list[Stop]
-    option: Option | None
-    factor: int
-    warnings: tuple[Notice, ...]
-    doubtful: bool
+def adjust_option(
+    history: History, option: Option, since: datetime.date | None, until: datetime.date | None
+) -> AdjustedSeries:
+    """Adjust an option through what took effect after `since`, up to `until` or its expiration."""
+    chain = _chain_of(history, option.root, option.expiration, _HoldingPeriod(since, until or LATEST))
+    if since:
+        query = TermsQuery(
+            root=option.root, day=since, dated=True, expiration=option.expiration, held=True, named_on=since
+        )
+        chain.findings += not_listed_then(history, query)
+    return adjust_series(chain, option)
 
 
 @exactly
-def journey_of(route: Route, option: Option) -> Journey:
-    stops: list[Stop] = []
-    factor, warnings = ONE, tuple(dict.fromkeys(route.warnings))
-    for leg in route.legs:
-        terms, strike = leg.entry.terms, leg.strike_after(option.strike)
-        factor *= leg.factor or ONE
+def adjust_series(chain: AdjustmentChain, option: Option) -> AdjustedSeries:
+    """Apply a chain to one series: its strike, contract count and expiration."""
+    steps: list[SeriesStep] = []
+    contracts = ONE
+    for link in chain.links:
+        memo, terms = link.adjustment.memo, link.adjustment.terms
+        strike = link.strike_after(option.strike)
+        contracts *= link.contract_multiplier or ONE
         if strike is None or terms.symbol is None:
-            return Journey(stops, None, 1, (*warnings, cannot_apply(leg.entry)), True)
-        if factor != int(factor) or not is_strike(strike):
-            message = (
-                f"{named(leg.entry.memo)} would turn one {option.root} {option.strike} {option.right} into "
-                f"{factor} at a strike of {strike}, which cannot exist. Check the symbol and --since."
+            return AdjustedSeries(
+                steps=steps, findings=(*chain.findings, findings.NOT_APPLIED(memo=memo.label))
             )
-            return Journey(stops, None, 1, (*warnings, Notice(IMPOSSIBLE, message)), True)
+        if contracts != int(contracts) or not is_strike(strike):
+            name = f"{option.root} {option.strike} {option.right}"
+            impossible = findings.CANNOT_EXIST(
+                memo=memo.label, option=name, contracts=contracts, strike=strike
+            )
+            return AdjustedSeries(steps=steps, findings=(*chain.findings, impossible))
         expiration = option.expiration and min(option.expiration, terms.accelerated_to or LATEST)
         option = Option(terms.symbol, expiration, option.right, strike)
-        stops = [each for each in stops if each.entry.memo is not leg.entry.memo]
-        stops.append(Stop(leg.entry, option, int(factor)))
-    return Journey(stops, None if route.blocked else option, int(factor), warnings, route.doubtful)
+        steps = [each for each in steps if each.adjustment.memo is not memo]
+        steps.append(SeriesStep(link.adjustment, option, int(contracts)))
+    return AdjustedSeries(
+        steps=steps,
+        option=None if chain.broken else option,
+        contract_multiplier=int(contracts),
+        findings=tuple(chain.findings),
+    )
 
 
-class Followed(Struct, frozen=True):
-    """`question` is about the root at the end of the route. Without terms for it, `basis` is None."""
+def adjusted_terms(history: History, query: TermsQuery) -> AdjustedTerms:
+    """Adjust a root from the date of its symbol to the as-of date, and find its terms there.
 
-    route: Route
-    question: Question
-    basis: Basis | None
-
-    @classmethod
-    def nowhere(cls, question: Question) -> "Followed":
-        return cls(Route(question.root, question.expiration), question, None)
-
-
-def follow(history: History, question: Question) -> Followed:
-    """A symbol of unknown date is taken as it stands."""
-    route, since = Route(question.root, question.expiration), question.named_on
-    if since and since <= question.day:
-        route = route_of(history, question.root, question.expiration, since, question.day)
+    A symbol without a date is taken as it stands.
+    """
+    chain, since = AdjustmentChain(query.root, query.expiration), query.named_on
+    if since and since <= query.day:
+        chain = _chain_of(history, query.root, query.expiration, _HoldingPeriod(since, query.day))
     elif since:
-        route.doubt(*_named_too_late(history, question, since))
-    moved = max((leg.entry.start for leg in route.legs), default=since)
-    asked = replace(question, root=route.root, expiration=route.expiration, named_on=moved)
-    period = None if route.blocked else period_for(history, asked)
-    return Followed(route, asked, basis_of(period, asked, history) if period else None)
+        chain.findings += _named_later(history, query, since)
+    last_adjusted = max((link.adjustment.start for link in chain.links), default=since)
+    at_the_end = replace(query, root=chain.root, expiration=chain.expiration, named_on=last_adjusted)
+    period = None if chain.broken else period_for(history, at_the_end)
+    return AdjustedTerms(chain, at_the_end, effective_terms(history, period, at_the_end) if period else None)
 
 
-def _named_too_late(history: History, question: Question, since: datetime.date) -> list[Notice]:
-    """A symbol cannot be carried backwards: an adjustment may have made it."""
-    return [
-        Notice(
-            "named_later",
-            f"The symbol is as of {since}, but the answer is for {question.day}, and {entry.memo.label} "
-            f"adjusts {question.root} between the two, on {entry.start}. "
-            "Use quotes and --as-of from that day on.",
-        )
-        for entry in changes_between(history, question.root, question.day, since)
-    ]
-
-
-def with_export(history: History, question: Question, snapshot: Snapshot, root_hidden: bool) -> Followed:
-    """An export's own deliverable serves where no memo is known, and is compared where one is.
+def adjusted_terms_of_export(
+    history: History, query: TermsQuery, snapshot: Snapshot, root_hidden: bool
+) -> AdjustedTerms:
+    """As `adjusted_terms`, for a row with its own deliverable, which is compared with any memo's.
 
     A hidden root is only the underlying's ticker, so that ticker's memos say nothing of the position.
     """
-    followed = Followed.nowhere(question) if root_hidden else follow(history, question)
-    day = min(snapshot.day, question.terms_day)
+    adjusted = AdjustedTerms.unknown(query) if root_hidden else adjusted_terms(history, query)
+    day = min(snapshot.day, query.terms_day)
     snapshot = replace(snapshot, day=day, last_seen=day)
     periods = history.periods_with(snapshot, alone=root_hidden)
     then = next((period for period in periods if period.covers(day)), None)
-    codes = [SOURCES_DIFFER, *[MEMO_MISSING] * bool(then and then.source.snapshot == snapshot)]
-    differs = [each.notice for each in then.remarks if each.notice.code in codes] if then else []
-    now = next((period for period in periods if period.covers(question.terms_day)), None)
-    basis = followed.basis
-    unadjusted_since = not (followed.route.legs or followed.route.blocked)
+    now = next((period for period in periods if period.covers(query.terms_day)), None)
+    effective = adjusted.effective
+    unadjusted_since = not adjusted.chain.links and not adjusted.chain.broken
     if now and not now.is_standard and unadjusted_since:
-        basis = basis_of(now, followed.question, history)
-    return replace(followed, basis=basis and basis.noting(*differs, doubtful=bool(differs)))
+        effective = effective_terms(history, now, adjusted.query)
+    if effective and then:
+        effective = effective.with_findings(_export_differs(then, snapshot))
+    return replace(adjusted, effective=effective)
 
 
-def strikes_crossed(history: History, root: str, days: Sequence[datetime.date]) -> list[Notice]:
-    """One strike names different contracts before and after a change of strikes."""
+def _export_differs(period: TermsPeriod, snapshot: Snapshot) -> Iterator[Finding]:
+    """Warn if an export contradicts a memo. Unlike OCC's report, it may not supersede one unreviewed."""
+    for finding in period.findings:
+        if finding.code is findings.SOURCES_DIFFER:
+            yield finding
+        elif finding.code is findings.SNAPSHOT_SUPERSEDES and period.source.snapshot == snapshot:
+            yield replace(finding, code=findings.SNAPSHOT_CONTRADICTS)
+
+
+def opened_before_change(
+    history: History, root: str, opened: datetime.date, named_on: datetime.date
+) -> Iterator[Finding]:
+    """Warn of a position that was opened before its root changed, and still has the old root."""
+    change = history.timeline(root).last_root_change(named_on)
+    if change and opened < change.day:
+        yield about_root_change(findings.OPENED_BEFORE_CHANGE, root, change)
+
+
+def strike_changes_between(
+    history: History, root: str, first: datetime.date, last: datetime.date
+) -> Iterator[Finding]:
+    """Warn of each change of strikes within a root, across which one strike names different contracts."""
+    for adjustment in _adjustments_between(history, root, first, last):
+        if changes_strikes(adjustment.terms) and not adjustment.terms.previous_symbol:
+            yield findings.STRIKES_CHANGED(memo=adjustment.memo.label, root=root, date=adjustment.start)
+
+
+def missing_memos_between(
+    history: History, root: str, first: datetime.date, last: datetime.date
+) -> Iterator[Finding]:
+    """Warn of each missing memo after one date, up to another. It may have changed the strikes too."""
+    for missing in history.missing_adjustments(root):
+        if first < missing.day <= last < missing.adjusted_on:
+            yield missing.finding
+
+
+def _adjustments_between(
+    history: History, root: str, first: datetime.date, last: datetime.date
+) -> list[ContractAdjustment]:
+    """The adjustments after one date, up to another, that made or changed the series of a root."""
     return [
-        Notice(
-            "strikes_changed",
-            f"{named(entry.memo)} changes the strikes of {root} on {entry.start}, so one strike is not one "
-            "contract on all these days. Add --since DATE, the day on which the symbol was right.",
-        )
-        for entry in changes_between(history, root, days[0], days[-1])
-        if changes_strikes(entry.terms) and not entry.terms.previous_symbol
+        each
+        for each in history.timeline(root).adjustments
+        if each.changes_positions and not each.is_determination and first < each.start <= last
     ]
 
 
-def changes_unseen(history: History, root: str, first: datetime.date, day: datetime.date) -> list[Notice]:
-    """What no memo at hand explains may have changed the strikes too, though later terms are known."""
-    return [gap.notice for gap in history.gaps(root) if first < gap.day <= day and gap.made_good_on > day]
+def _named_later(history: History, query: TermsQuery, named_on: datetime.date) -> Iterator[Finding]:
+    """Warn of adjustments between the as-of date and a later symbol, which cannot be undone."""
+    for adjustment in _adjustments_between(history, query.root, query.day, named_on):
+        yield findings.NAMED_LATER(
+            named_on=named_on,
+            as_of=query.day,
+            memo=adjustment.memo.label,
+            root=query.root,
+            date=adjustment.start,
+        )
+
+
+@exactly
+def _chain_of(
+    history: History, root: str, expiration: datetime.date | None, held: _HoldingPeriod
+) -> AdjustmentChain:
+    """Follow a root's positions from root to root, for as long as they are held."""
+    chain, since = AdjustmentChain(root, expiration), held.since
+    while True:
+        timeline = history.timeline(chain.root)
+        left_on = _extend(chain, timeline, _HoldingPeriod(since, min(held.until, chain.expiration or LATEST)))
+        on_this_root = _HoldingPeriod(since, left_on or min(held.until, chain.expiration or LATEST))
+        for missing in history.missing_adjustments(timeline.root):
+            if _affects_the_position(missing, timeline, on_this_root):
+                chain.findings.append(missing.finding)
+        chain.findings += _not_in_effect(timeline, on_this_root, chain.expiration)
+        chain.findings += _memos_without_terms(timeline, on_this_root)
+        if left_on is None or chain.broken:
+            return chain
+        since = left_on
+
+
+def _extend(chain: AdjustmentChain, timeline: Timeline, held: _HoldingPeriod) -> datetime.date | None:
+    """Add one root's adjustments to a chain. Return the date on which the positions leave it, if they do."""
+    for adjustment in timeline.position_changes:
+        memo, terms = adjustment.memo, adjustment.terms
+        if not held.covers(adjustment.start) or adjustment.start > (chain.expiration or LATEST):
+            continue
+        chain.findings += [*findings_about(memo), *adjustment.findings]
+        applied = (link.adjustment for link in chain.links if link.adjustment.memo is memo)
+        repeats = adjustment.is_determination or any(ratios(each.terms) == ratios(terms) for each in applied)
+        link = ChainLink(adjustment, repeats)
+        if link.contract_multiplier is None or terms.symbol is None or adjustment.start == EARLIEST:
+            chain.findings.append(findings.NOT_APPLIED(memo=memo.label))
+            chain.broken = True
+            return adjustment.start
+        chain.links.append(link)
+        chain.root = terms.symbol
+        if chain.expiration and terms.accelerated_to:
+            chain.expiration = min(chain.expiration, terms.accelerated_to)
+        if terms.previous_symbol:
+            return adjustment.start
+    return None
+
+
+def _affects_the_position(missing: MissingAdjustment, timeline: Timeline, held: _HoldingPeriod) -> bool:
+    # A symbol without a date is taken to be as the first loaded memo found it.
+    before_all_memos = all(missing.day <= each.start for each in timeline.adjustments)
+    already_reflected = held.since is None and missing.restated and before_all_memos
+    adjusted_since = missing.adjusted_on < LATEST and held.covers(missing.adjusted_on)
+    return held.covers(missing.day) and not already_reflected and not adjusted_since
+
+
+def _not_in_effect(
+    timeline: Timeline, held: _HoldingPeriod, expiration: datetime.date | None
+) -> Iterator[Finding]:
+    """Note the anticipated, cancelled and postponed adjustments that would have changed the position."""
+    root = timeline.root
+    for supersession in timeline.not_in_effect:
+        adjustment, start = supersession.adjustment, supersession.adjustment.start
+        recent = (held.since or start) - start < _LONGEST_ANTICIPATION or start == EARLIEST
+        in_time = adjustment.issued.date <= held.until and start <= (expiration or LATEST)
+        if adjustment.old_root == root and recent and in_time:
+            yield from cancellation(supersession, root)
+            if adjustment.memo.anticipated and (supersession.by is None or supersession.day > held.until):
+                yield findings.ANTICIPATED_NOT_APPLIED(memo=adjustment.memo.label, root=root)
+
+
+def _memos_without_terms(timeline: Timeline, held: _HoldingPeriod) -> Iterator[Finding]:
+    """Warn of memos that give the root no terms to apply: unread ones, and position consolidations."""
+    root = timeline.root
+    superseding = [each.by for each in timeline.not_in_effect if each.adjustment.old_root == root]
+    for memo in timeline.memos:
+        own = [each for each in memo.entries_about(root) if old_root_of(each) == root]
+        if not own or memo.anticipated or not held.covers(effective_date(memo, root) or EARLIEST):
+            continue
+        has_nothing_to_apply = not memo.terms or memo.called_off is not None
+        if memo.flagged and has_nothing_to_apply and memo not in superseding:
+            yield from findings_of(memo)
+        elif "position_consolidation" in memo.events and own[0].previous_symbol:
+            series = f"some series of {root}" if is_flex(root) else root
+            yield findings.CONSOLIDATED(memo=memo.label, series=series, new_root=own[0].symbol)

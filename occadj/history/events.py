@@ -1,4 +1,4 @@
-"""Events on securities, as the memos of the roots that deliver them give them away."""
+"""Infer corporate events on securities from the memos of the roots that deliver them."""
 
 import datetime
 from collections.abc import Iterator
@@ -6,20 +6,19 @@ from decimal import Decimal
 
 from msgspec import Struct
 
-from occadj.deliverables import changes_strikes, shares_by_ticker
+from occadj.deliverables import changes_strikes, is_standard, shares_by_ticker, tickers_of, whole_shares
 from occadj.history.adjustments import (
     EARLIEST,
-    SAME_ADJUSTMENT,
-    Entry,
-    day_for,
-    is_plain,
+    ContractAdjustment,
+    adjusted_issuer,
+    company_word,
+    company_words,
+    effective_date,
+    old_root_of,
     specific_events,
-    tickers_of,
-    whole_shares,
 )
 from occadj.history.periods import day_before
-from occadj.history.revisions import Fate
-from occadj.history.sources import adjusted_issuer, key_word, names_of
+from occadj.history.revisions import Supersession
 from occadj.history.timelines import Timeline
 from occadj.model import Deliverable, Memo, Security, Terms
 from occadj.money import ONE, ZERO
@@ -27,65 +26,77 @@ from occadj.symbols.roots import looks_adjusted, root_ticker
 from occadj.symbols.tickers import compact_ticker
 
 _ENDS_THE_SHARE = frozenset({"merger", "cash_settlement", "symbol_change", "liquidation", "bankruptcy"})
-_CHANGES_THE_COUNT = frozenset({"split", "reverse_split", "stock_dividend"})
-_ON_THE_SHARE = _ENDS_THE_SHARE | _CHANGES_THE_COUNT | {"distribution", "cash_distribution", "rights"}
+_SPLITS = frozenset({"split", "reverse_split", "stock_dividend"})
+_ON_THE_SHARE = _ENDS_THE_SHARE | _SPLITS | {"distribution", "cash_distribution", "rights"}
 
 
-class SecurityEvent(Struct, frozen=True):
-    """Something happened to one of `tickers`; a memo does not always show which. `gone` ends the ticker."""
+class SecurityEvent(Struct, frozen=True, kw_only=True):
+    """An event on one of `tickers`, as a memo on `root` shows it. The memo does not always show on which."""
 
     tickers: frozenset[str]
     day: datetime.date
     memo: Memo
     root: str
-    gone: bool = False
+    ends_the_ticker: bool = False
     terms: Terms | None = None
 
-    def names(self, ticker: str) -> set[str]:
-        subject = key_word(self.memo.subject)
-        return (names_of(ticker, self.terms) if self.terms else set()) | ({subject} if subject else set())
+    def company_words(self, ticker: str) -> set[str]:
+        """The words by which the memo names the company behind a ticker."""
+        words = company_words(ticker, self.terms) if self.terms else set()
+        subject = company_word(self.memo.subject)
+        return words | {subject} if subject else words
 
     @property
-    def changes_the_count(self) -> bool:
+    def is_split(self) -> bool:
         """Whether vendors adjust earlier prices for it. They treat a spin-off as a split, too."""
         kinds = specific_events(self.memo)
-        return not self.gone and (not kinds or not kinds.isdisjoint({*_CHANGES_THE_COUNT, "distribution"}))
+        return not self.ends_the_ticker and (not kinds or not kinds.isdisjoint({*_SPLITS, "distribution"}))
 
 
 def events_shown_by(timeline: Timeline) -> list[SecurityEvent]:
+    """The events that a root's memos show, each once."""
+    adjusted = (event for each in timeline.position_changes for event in events_of(each, timeline))
     events: dict[tuple[int, frozenset[str]], SecurityEvent] = {}
-    for event in (*_adjustments(timeline), *_unread(timeline), *_recited(timeline)):
+    for event in (*adjusted, *_of_unread_memos(timeline), *_restated(timeline)):
         if event.day > EARLIEST:
             events.setdefault((id(event.memo), event.tickers), event)
     return list(events.values())
 
 
-def _adjustments(timeline: Timeline) -> Iterator[SecurityEvent]:
-    return (event for entry in timeline.moves for event in events_of(entry, timeline))
+def withdrawn_events(timeline: Timeline) -> list[tuple[SecurityEvent, Supersession]]:
+    """The events behind a root's adjustments that were moved or cancelled, each with its supersession."""
+    own = (each for each in timeline.withdrawn if each.adjustment.old_root == timeline.root)
+    return [(event, each) for each in own for event in events_of(each.adjustment, timeline, each.replacement)]
 
 
-def withdrawn_events(timeline: Timeline) -> list[tuple[SecurityEvent, Fate]]:
-    fates = (fate for fate in timeline.withdrawn if fate.entry.origin == timeline.root)
-    return [(event, fate) for fate in fates for event in events_of(fate.entry, timeline, fate.instead)]
+def events_of(
+    adjustment: ContractAdjustment, timeline: Timeline, replacement: ContractAdjustment | None = None
+) -> Iterator[SecurityEvent]:
+    """The events behind an adjustment of the timeline's root, which a `replacement` may have superseded."""
+    if adjustment.is_determination:
+        return
+    terms = adjustment.terms
+    earlier = timeline.on(day_before(min(adjustment.start, (replacement or adjustment).start)))
+    restated = terms.recital.deliverable if terms.recital else None
+    before = (earlier.terms.deliverable if earlier else None) or restated
+    after = tickers_of(terms.deliverable)
+    for tickers in _affected_tickers(adjustment, before):
+        yield SecurityEvent(
+            tickers=frozenset(tickers),
+            day=adjustment.start,
+            memo=adjustment.memo,
+            root=timeline.root,
+            ends_the_ticker=terms.deliverable is not None and tickers.isdisjoint(after),
+            terms=terms,
+        )
 
 
-def events_of(entry: Entry, timeline: Timeline, instead: Entry | None = None) -> Iterator[SecurityEvent]:
-    """`timeline` is that of the root which the entry adjusts, or would have but for one `instead`."""
-    earlier = timeline.on(day_before(min(entry.start, (instead or entry).start)))
-    recited = entry.terms.recital.deliverable if entry.terms.recital else None
-    before = (earlier.terms.deliverable if earlier else None) or recited
-    after = tickers_of(entry.terms.deliverable)
-    for tickers in _touched(entry, before) if not entry.fixing else ():
-        gone = entry.terms.deliverable is not None and tickers.isdisjoint(after)
-        yield SecurityEvent(frozenset(tickers), entry.start, entry.memo, timeline.root, gone, entry.terms)
-
-
-def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
+def _affected_tickers(adjustment: ContractAdjustment, before: Deliverable | None) -> list[set[str]]:
     """One set for each security that changed; a set of several if it may have been any of them."""
-    terms = entry.terms
-    on_the_share = not _ON_THE_SHARE.isdisjoint(entry.memo.events)
+    terms, events = adjustment.terms, adjustment.memo.events
+    on_the_share = not _ON_THE_SHARE.isdisjoint(events)
     if before is None:
-        return _guessed(entry) if on_the_share or "further_adjustment" in entry.memo.events else []
+        return _guessed_tickers(adjustment) if on_the_share or "further_adjustment" in events else []
     held = tickers_of(before)
     if terms.deliverable is None:
         return [held] if held and on_the_share else []
@@ -95,18 +106,20 @@ def _touched(entry: Entry, before: Deliverable | None) -> list[set[str]]:
     if changed:
         return [{ticker} for ticker in sorted(changed)]
     added = tickers_of(terms.deliverable) - held
-    adds_cash = on_the_share and not is_plain(terms)
+    adds_cash = on_the_share and not is_standard(terms)
     paid_out = added or changes_strikes(terms) or adds_cash
     if not held or not paid_out:
         return []
     parents = {parent for parent in held if any(each.startswith(parent) for each in added)}
-    return [parents or _named_in_subject(entry) & held or held]
+    return [parents or _named_in_subject(adjustment) & held or held]
 
 
-def _named_in_subject(entry: Entry) -> set[str]:
-    """A "further adjustment" names the company that the root began with, whichever share has the event."""
-    ticker = adjusted_issuer(entry.memo, entry.terms)
-    by_habit = "further_adjustment" in entry.memo.events and ticker == root_ticker(entry.origin or "")
+def _named_in_subject(adjustment: ContractAdjustment) -> set[str]:
+    """The ticker of the company in the subject, if that tells which share had the event."""
+    ticker = adjusted_issuer(adjustment.memo, adjustment.terms)
+    # A "further adjustment" names the company that the root began with, whichever share has the event.
+    is_the_roots_own = ticker == root_ticker(adjustment.old_root or "")
+    by_habit = "further_adjustment" in adjustment.memo.events and is_the_roots_own
     return {ticker} if ticker and not by_habit else set()
 
 
@@ -119,34 +132,37 @@ def _counts(deliverable: Deliverable, contracts: Decimal) -> dict[str, set[Decim
     }
 
 
-def _guessed(entry: Entry) -> list[set[str]]:
-    """The earlier terms are not at hand, but a root is named after the first security that it delivered."""
-    namesake, after = root_ticker(entry.origin or ""), tickers_of(entry.terms.deliverable)
-    if not _ENDS_THE_SHARE.isdisjoint(entry.memo.events) or not after:
+def _guessed_tickers(adjustment: ContractAdjustment) -> list[set[str]]:
+    """Guess the securities without the earlier terms: a root is named after the first that it delivered."""
+    deliverable, events = adjustment.terms.deliverable, adjustment.memo.events
+    namesake, after = root_ticker(adjustment.old_root or ""), tickers_of(deliverable)
+    if not _ENDS_THE_SHARE.isdisjoint(events) or not after:
         return [] if namesake in after else [{namesake}]
-    first = next((part for part in entry.terms.deliverable or () if isinstance(part, Security)), None)
-    split = not _CHANGES_THE_COUNT.isdisjoint(entry.memo.events)
-    return [after if split or first is None else {compact_ticker(first.ticker or namesake)}]
+    first = next((part for part in deliverable or () if isinstance(part, Security)), None)
+    if first is None or not _SPLITS.isdisjoint(events):
+        return [after]
+    return [{compact_ticker(first.ticker or namesake)}]
 
 
-def _unread(timeline: Timeline) -> Iterator[SecurityEvent]:
-    """A memo on an ordinary root whose terms were not read still says that its share had an event."""
+def _of_unread_memos(timeline: Timeline) -> Iterator[SecurityEvent]:
+    """The events on an ordinary root's share that memos announce, though their terms were not read."""
     root = timeline.root
-    for memo in timeline.memos if not looks_adjusted(root) else ():
-        unread = memo.flagged and not memo.terms and not (memo.anticipated or memo.called_off)
-        is_origin = any((each.previous_symbol or each.symbol) == root for each in memo.symbols)
-        if unread and is_origin and not _ON_THE_SHARE.isdisjoint(memo.events):
-            yield SecurityEvent(frozenset({root_ticker(root)}), day_for(memo, root) or EARLIEST, memo, root)
+    if looks_adjusted(root):
+        return
+    for memo in timeline.memos:
+        is_final = not memo.anticipated and not memo.called_off
+        unread = is_final and memo.flagged and not memo.terms
+        adjusts_it = any(old_root_of(each) == root for each in memo.symbols)
+        if unread and adjusts_it and not _ON_THE_SHARE.isdisjoint(memo.events):
+            day = effective_date(memo, root) or EARLIEST
+            yield SecurityEvent(tickers=frozenset({root_ticker(root)}), day=day, memo=memo, root=root)
 
 
-def _recited(timeline: Timeline) -> Iterator[SecurityEvent]:
-    """A settlement memo that names a delivered company as its subject looks back on that company's event."""
-    first = timeline.entries[0] if timeline.entries else None
-    day = first.terms.earlier_adjustment if first and first.fixing else None
+def _restated(timeline: Timeline) -> Iterator[SecurityEvent]:
+    """The event that a cash-in-lieu memo looks back on, if its subject is a delivered company."""
+    first = timeline.adjustments[0] if timeline.adjustments else None
+    day = first.terms.earlier_adjustment if first and first.is_determination else None
     if first and day and (ticker := adjusted_issuer(first.memo, first.terms)):
-        yield SecurityEvent(frozenset({ticker}), day, first.memo, timeline.root, terms=first.terms)
-
-
-def are_one(event: SecurityEvent, other: SecurityEvent) -> bool:
-    near = abs(event.day - other.day) <= SAME_ADJUSTMENT
-    return near and not event.tickers.isdisjoint(other.tickers)
+        yield SecurityEvent(
+            tickers=frozenset({ticker}), day=day, memo=first.memo, root=timeline.root, terms=first.terms
+        )

@@ -1,132 +1,159 @@
-"""Signs that a period's terms may not be the last word on its root."""
+"""The rules that warn when a period's terms may not be the latest for its root."""
 
 import datetime
 from collections.abc import Iterator
 
-from occadj.deliverables import kind_of, total_cash
+from msgspec.structs import replace
+
+from occadj import findings
+from occadj.deliverables import is_standard, kind_of, share_counts, total_cash, whole_shares
+from occadj.findings import Finding, findings_of
 from occadj.history.adjustments import (
     EARLIEST,
     LATEST,
-    STALE,
     Issued,
-    day_for,
-    doubts_about,
-    is_plain,
+    effective_date,
     issued,
-    named,
-    only_pays_fractions,
-    share_counts,
+    later_memo_flagged,
     specific_events,
-    unread_later,
-    whole_shares,
 )
-from occadj.history.periods import ONE_DAY, Gap, Period, Remark
-from occadj.history.revisions import Fate
+from occadj.history.missing_memos import MissingAdjustment
+from occadj.history.periods import ONE_DAY, TermsPeriod, only_pays_fractions
+from occadj.history.revisions import Supersession
 from occadj.history.timelines import Timeline
-from occadj.model import Deliverable, Memo, Notice, PendingFraction, Security
+from occadj.model import Deliverable, Memo, PendingFraction, Security
 from occadj.money import ZERO
 
 # A rights offering runs for two months at most.
 _LONGEST_OFFERING = datetime.timedelta(days=75)
-_A_YEAR = datetime.timedelta(days=366)
+_CANCELLATION_IS_NEWS_FOR = datetime.timedelta(days=366)
 
 
-def remarks_on(period: Period, timeline: Timeline, gaps: list[Gap], following: Period | None) -> list[Remark]:
-    during = [gap for gap in gaps if period.first_day < gap.day <= period.last_day]
-    return [
-        *_later_memos(period, timeline),
-        *_lapsed_rights(period),
-        *(remark for fate in timeline.anticipated for remark in _anticipation(fate, period)),
-        *(remark for fate in timeline.withdrawn for remark in call_off_remarks(fate, period.root)),
-        *(_gap_remark(gap, period) for gap in during),
-        *(_settled_unseen(period, following) if following and not during else ()),
-    ]
+def findings_on(
+    period: TermsPeriod, timeline: Timeline, missing: list[MissingAdjustment], following: TermsPeriod | None
+) -> Iterator[Finding]:
+    """Apply every rule to a period. Each finding says on which of its days it holds."""
+    yield from _later_memos(period, timeline)
+    yield from _rights_lapsed(period)
+    for supersession in timeline.anticipated:
+        yield from _later_anticipated(supersession, period)
+    for supersession in timeline.withdrawn:
+        yield from cancellation(supersession, period.root)
+    during = [each for each in missing if period.first_day < each.day <= period.last_day]
+    yield from (_missing_memo(each, period) for each in during)
+    if following and not during:
+        yield from _memo_between_missing(period, following)
 
 
-def _lapsed_rights(period: Period) -> Iterator[Remark]:
-    memo, begins = period.source.memo, period.terms.effective
-    parts = period.terms.deliverable or ()
-    has_rights = any(isinstance(part, Security) and kind_of(part) == "right" for part in parts)
-    if memo and begins and has_rights and "rights" in memo.events:
-        message = (
-            f"The rights in {memo.label} have probably expired, and left the deliverable of {period.root}. "
-            "Look for a later memo."
+def cancellation(supersession: Supersession, root: str) -> Iterator[Finding]:
+    """Note for a year that an adjustment was cancelled or postponed."""
+    by, day = supersession.by, supersession.day
+    if by and by.called_off:
+        code = findings.CANCELLED if by.called_off.kind == "cancelled" else findings.POSTPONED
+        yield code(
+            memo=by.label,
+            root=root,
+            earlier=supersession.adjustment.memo.label,
+            since=day,
+            before=_after(day, _CANCELLATION_IS_NEWS_FOR),
         )
-        yield Remark(Notice("rights_lapsed", message), "guess", _after(begins, _LONGEST_OFFERING))
 
 
-def _gap_remark(gap: Gap, period: Period) -> Remark:
-    """Series that are listed after an event are standard again, unless the share is gone."""
-    harmless = is_plain(period.terms) and not gap.gone
+def other_root_chosen(supersession: Supersession) -> Iterator[Finding]:
+    """Warn if the final memo, or an update, chose another root than the one first announced."""
+    final = supersession.replacement
+    if final and final.terms.symbol not in (supersession.adjustment.terms.symbol, None):
+        yield findings.OTHER_ROOT_CHOSEN(
+            memo=final.memo.label, old_root=final.old_root, new_root=final.terms.symbol
+        )
+
+
+def _rights_lapsed(period: TermsPeriod) -> Iterator[Finding]:
+    """Warn once rights have been in the deliverable for 75 days, since offerings end sooner."""
+    memo, effective = period.source.memo, period.terms.effective
+    if memo is None or effective is None or "rights" not in memo.events:
+        return
+    if any(
+        isinstance(part, Security) and kind_of(part) == "right" for part in period.terms.deliverable or ()
+    ):
+        yield findings.RIGHTS_LAPSED(
+            memo=memo.label, root=period.root, since=_after(effective, _LONGEST_OFFERING)
+        )
+
+
+def _missing_memo(missing: MissingAdjustment, period: TermsPeriod) -> Finding:
+    """Date the warning of a missing memo: from its event until a snapshot confirms the terms again."""
     snapshot = period.source.snapshot
-    if snapshot and not snapshot.dated and gap.day <= snapshot.day:
-        return Remark(gap.notice, "doubt", before=gap.day)  # It was made after the event.
-    cleared = min((day for day in period.confirmed if day > gap.day), default=LATEST)
-    return Remark(gap.notice, "note" if harmless else "doubt", gap.day, cleared)
+    if snapshot and not snapshot.dated and missing.day <= snapshot.day:
+        # The snapshot was entered after the event, so it is the days before the event that are unknown.
+        return replace(missing.finding, since=EARLIEST, before=missing.day)
+    confirmed_on = min((day for day in period.confirmed if day > missing.day), default=LATEST)
+    # Series that are listed after an event are standard again, unless the share is gone.
+    standard = is_standard(period.terms) and not missing.ends_the_ticker
+    return replace(missing.finding, since=missing.day, before=confirmed_on, standard=standard)
 
 
-def _issued(period: Period) -> Issued:
-    """When the period's own word was given. A standard one that follows an adjustment dates from it."""
+def _issued(period: TermsPeriod) -> Issued:
+    """When a period's terms were given. Those that no dated memo gives count from their first day."""
     memo = period.source.memo
-    return issued(memo) if memo and memo.date else (period.first_day, 0, "")
+    return issued(memo) if memo and memo.date else Issued(period.first_day)
 
 
-def _later_memos(period: Period, timeline: Timeline) -> Iterator[Remark]:
-    root = period.root
+def _later_memos(period: TermsPeriod, timeline: Timeline) -> Iterator[Finding]:
+    """Warn of later memos that gave the root no new period: flagged ones, and broker-to-broker notices."""
+    root, own = period.root, _issued(period)
     for memo in sorted(timeline.memos, key=issued):
-        if memo is period.source.memo or memo.anticipated or _is_accounted_for(memo, timeline):
+        if memo is period.source.memo or memo.anticipated or _is_in_a_supersession(memo, timeline):
             continue
-        since = (day_for(memo, root) if memo.flagged else memo.date) or EARLIEST
-        later = memo.date is None or issued(memo)[:2] >= _issued(period)[:2] or since > period.first_day
-        if not later:
+        since = (effective_date(memo, root) if memo.flagged else memo.date) or EARLIEST
+        issued_later = memo.date is None or (memo.date, memo.number or 0) >= (own.date, own.number)
+        if not issued_later and since <= period.first_day:
             continue
         if memo.flagged and period.is_standard:
-            yield from (Remark(notice, "doubt", since) for notice in doubts_about(memo) if not memo.terms)
+            yield from (replace(each, since=since) for each in findings_of(memo) if not memo.terms)
         elif memo.flagged:
-            yield Remark(unread_later(memo, root), "doubt", since)
+            yield later_memo_flagged(memo, root, since)
         elif "broker_to_broker" in memo.events:
-            message = f"{named(memo)} puts {root} on broker-to-broker settlement, outside NSCC."
-            yield Remark(Notice("broker_to_broker", message), since=since)
+            yield findings.BROKER_TO_BROKER(memo=memo.label, root=root, since=since)
 
 
-def _is_accounted_for(memo: Memo, timeline: Timeline) -> bool:
-    """A memo that was withdrawn, or that withdrew another, has had its effect."""
-    fates = (*timeline.withdrawn, *timeline.anticipated)
-    return any(fate.entry.memo is memo or (memo.called_off and fate.by is memo) for fate in fates)
+def _is_in_a_supersession(memo: Memo, timeline: Timeline) -> bool:
+    """Whether a memo was withdrawn, or cancelled another. Either way it has had its effect."""
+    return any(
+        each.adjustment.memo is memo or (memo.called_off and each.by is memo)
+        for each in timeline.not_in_effect
+    )
 
 
-def _anticipation(fate: Fate, period: Period) -> Iterator[Remark]:
-    """Once its expected day has passed, the terms in force rest on the event not having happened."""
-    memo, terms = fate.entry.memo, fate.entry.terms
-    moves_in = fate.entry.origin != period.root
-    overtaken = moves_in and (period.is_standard or fate.entry.issued < _issued(period))
+def _later_anticipated(supersession: Supersession, period: TermsPeriod) -> Iterator[Finding]:
+    """Note an anticipated adjustment. From its expected date on, the terms suppose that it did not happen."""
+    anticipated = supersession.adjustment
+    memo, terms = anticipated.memo, anticipated.terms
+    moves_in = anticipated.old_root != period.root
+    overtaken = moves_in and (period.is_standard or anticipated.issued < _issued(period))
     if memo is period.source.memo or overtaken:
         return
-    becomes = f"that {terms.previous_symbol} becomes {terms.symbol or 'another root'}"
-    what = becomes if terms.previous_symbol else f"new terms for {period.root}"
-    expected = terms.effective if fate.by is None else None
-    ending = (
-        f" from {expected}; it is not applied without the final memo" if expected else "; it is not applied"
+    if terms.previous_symbol:
+        what = f"that {terms.previous_symbol} becomes {terms.symbol or 'another root'}"
+    else:
+        what = f"new terms for {period.root}"
+    expected = terms.effective if supersession.by is None else None
+    yield findings.LATER_ANTICIPATED(
+        memo=memo.label,
+        what=f"{what} from {expected}" if expected else what,
+        since=memo.date or EARLIEST,
+        before=expected or supersession.day,
     )
-    notice = Notice("later_anticipated", f"{named(memo)} anticipates {what}{ending}.")
-    yield Remark(notice, since=memo.date or EARLIEST, before=fate.day)
     if expected:
-        yield Remark(notice, "guess", expected)
-
-
-def call_off_remarks(fate: Fate, root: str) -> Iterator[Remark]:
-    if fate.by and fate.by.called_off:
-        kind = fate.by.called_off.kind
-        message = f"{named(fate.by)} says that the adjustment of {root} in {fate.entry.memo.label} is {kind}."
-        yield Remark(Notice(kind, message), since=fate.day, before=_after(fate.day, _A_YEAR))
+        yield findings.ANTICIPATED_DATE_PASSED(memo=memo.label, what=what, date=expected, since=expected)
 
 
 def _after(day: datetime.date, wait: datetime.timedelta) -> datetime.date:
     return day + min(wait, LATEST - day)
 
 
-def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
-    """The next memo starts from other terms than these, so one between them is missing."""
+def _memo_between_missing(period: TermsPeriod, following: TermsPeriod) -> Iterator[Finding]:
+    """Warn if the root's next memo starts from other terms than these."""
     before, after, memo = period.terms.deliverable, following.terms.deliverable, following.source.memo
     if memo is None or period.source.memo is None:
         return
@@ -136,13 +163,11 @@ def _settled_unseen(period: Period, following: Period) -> Iterator[Remark]:
         missing = not only_pays_fractions(following.terms, period.terms)
     else:
         changed = _a_fraction_was_paid(before, after) or _a_dividend_changed_the_shares(before, after, memo)
-        missing = not following.is_fixing and changed
+        missing = not following.is_determination and changed
     if missing:
-        message = (
-            f"{named(memo)} starts from other terms for {period.root} than {period.source.label} gives. "
-            "A memo between them is missing."
+        yield findings.MEMO_BETWEEN_MISSING(
+            memo=memo.label, root=period.root, earlier=period.source.label, since=period.first_day + ONE_DAY
         )
-        yield Remark(Notice(STALE, message), "doubt", period.first_day + ONE_DAY)
 
 
 def _a_dividend_changed_the_shares(before: Deliverable, after: Deliverable, memo: Memo) -> bool:
@@ -154,11 +179,3 @@ def _a_fraction_was_paid(before: Deliverable, after: Deliverable) -> bool:
     old, new = (sum(isinstance(part, PendingFraction) for part in each) for each in (before, after))
     more_cash = (total_cash(after) or ZERO) > (total_cash(before) or ZERO)
     return old > new and more_cash and whole_shares(before).keys() <= whole_shares(after).keys()
-
-
-def other_root_chosen(fate: Fate) -> Iterator[Remark]:
-    """The final memo, or an update, may have chosen another root than the one first announced."""
-    instead = fate.instead
-    if instead and instead.terms.symbol not in (fate.entry.terms.symbol, None):
-        message = f"{named(instead.memo)} is later, and turns {instead.origin} into {instead.terms.symbol}"
-        yield Remark(Notice(STALE, f"{message} instead."), "doubt")

@@ -1,1 +1,1 @@
-"""One module for each command or close pair. Each imports what it needs only when it runs."""
+"""Each command turns its flags into a call of the engine, and hands the results to `Output.rows`."""

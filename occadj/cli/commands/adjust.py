@@ -1,24 +1,18 @@
-"""`adjust`."""
+"""The `adjust` command."""
 
 import datetime
 from collections.abc import Iterable
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+from occadj.brokers.positions import Holding
 from occadj.cli import options
-from occadj.cli.output import Results
-from occadj.engine.adjust import carry_option
-from occadj.engine.arguments import check_contracts, require_since, whole_option
-from occadj.engine.memos import Catalog
-from occadj.errors import OccadjError, UsageError
-from occadj.symbols.options import Option
-
-if TYPE_CHECKING:
-    from occadj.brokers.positions import Holding
-    from occadj.cli.csv_rows import OwnColumns, Row
-    from occadj.engine.adjust import CarriedRow, FileCarrier
+from occadj.cli.csv_rows import OwnColumns
+from occadj.cli.output import Display, EachRow, Format, Output
+from occadj.engine.adjust import CarriedRow
+from occadj.errors import UsageError
 
 
 def adjust_command(
@@ -28,7 +22,7 @@ def adjust_command(
     ] = None,
     positions: Annotated[
         list[str] | None,
-        typer.Option("--positions", metavar="FILE", help="Carry every option row of an export. Repeatable."),
+        typer.Option("--positions", metavar="FILE", help="Adjust every option row of an export. Repeatable."),
     ] = None,
     changed: Annotated[
         bool, typer.Option("--changed", help="With --positions: leave out the rows that nothing touches.")
@@ -49,7 +43,7 @@ def adjust_command(
     output_format: options.FormatFlag = None,
     output_path: options.OutputFlag = None,
 ) -> None:
-    """Carry a position, or a whole file, through later adjustments.
+    """Adjust a position, or a whole file, through later memos.
 
     Gives the new root, strike, contract count and expiration. With --memo, --since is optional.
 
@@ -59,101 +53,48 @@ def adjust_command(
       occadj adjust 'CX 01/15/2016 10.00 C' --memo memo.pdf
       occadj adjust --positions export.csv --memo this-morning/ --changed
     """
-    options.one_stdin(*(positions or ()), *(memo or ()))
+    output = options.output_for_rows(output_format, output_path, book, *(positions or ()), *(memo or ()))
     if bool(symbols) == bool(positions):
         raise UsageError("Give option symbols, or --positions FILE.")
     if positions and contracts is not None:
         raise UsageError("--positions has its own counts. Leave out --contracts.")
-    if symbols:
-        if changed:
-            raise UsageError("--changed belongs to --positions. Leave it out.")
-        require_since(since, bool(memo))
-        count = 1 if contracts is None else contracts
-        check_contracts(count, may_be_short=True)
-        held = list(map(whole_option, symbols))
-        output = Results(output_format, output_path, memo or (), book)
-        with options.catalog_from_flags(memo, book, output) as catalog:
-            _carry_options(catalog, held, count, since, as_of, output)
-        output.conclude()
-    from occadj.cli.exports import Exports
-    from occadj.engine.adjust import FileCarrier
-
-    exports = Exports(positions or (), date_order)
-    output = Results(output_format, output_path, [*exports.paths, *(memo or ())], book)
-    with options.catalog_from_flags(memo, book, output) as catalog:
-        _carry_files(
-            FileCarrier(catalog, since, as_of), exports.holdings(output, "Carrying"), changed, output
-        )
-    exports.summarise(output)
-    output.conclude(anything_read=exports.any_read)
+    if symbols and changed:
+        raise UsageError("--changed belongs to --positions. Leave it out.")
+    with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
+        if symbols:
+            output.rows(
+                engine.adjust(symbols, 1 if contracts is None else contracts, since), _display_of_options
+            )
+        else:
+            _print_rows(engine.adjust_positions(positions or (), since), changed, output)
+    output.finish()
 
 
-def _carry_options(
-    catalog: Catalog,
-    held: list[Option],
-    contracts: int,
-    since: datetime.date | None,
-    as_of: datetime.date | None,
-    output: Results,
-) -> None:
-    sheet = None
-    if output.workbook:
-        from occadj.cli.sheets import AdjustmentsSheet
-
-        sheet = AdjustmentsSheet(output.workbook)
-    for option in held:
-        try:
-            adjustment = carry_option(catalog, option, contracts, since, as_of)
-        except OccadjError as error:
-            output.fail(error)
-            continue
-        output.mark(adjustment.complete)
-        if sheet:
-            sheet.add(adjustment)
-        if output.is_table:
-            from occadj.cli.views.adjust import adjustment_view
-
-            output.show(adjustment_view(adjustment, option))
-        elif output.is_data:
-            output.record(adjustment)
+def _print_rows(results: Iterable[tuple[CarriedRow, Holding]], changed_only: bool, output: Output) -> None:
+    """Print the rows of exports. CSV and the workbook keep each file's own columns beside the new ones."""
+    own = None
+    if output.workbook or output.format == Format.CSV:
+        results = list(results)  # A header must name the columns of every section.
+        own = OwnColumns(results)
+    output.rows(
+        (row for row, _ in results),
+        partial(_display_of_rows, own, changed_only),
+        record=_if_changed if changed_only else None,
+        csv_rows=own.csv_rows if own else None,
+    )
 
 
-def _carry_files(
-    carrier: "FileCarrier", holdings: Iterable[tuple["Holding", str]], changed_only: bool, output: Results
-) -> None:
-    own = view = sheet = None
-    if output.workbook or output.format == "csv":
-        from occadj.cli.csv_rows import OwnColumns
-        from occadj.cli.terminal import tracked
-
-        everything = list(holdings)  # A header must name the columns of every section.
-        own = OwnColumns(holding for holding, _ in everything)
-        holdings = tracked(everything, "Carrying", len(everything))
-    if output.workbook:
-        from occadj.cli.sheets import AdjustmentsSheet
-
-        sheet = AdjustmentsSheet(output.workbook, own)
-    if output.is_table:
-        from occadj.cli.views.adjust import CarriedView
-
-        view = CarriedView()
-    for holding, source in holdings:
-        row = carrier.row(holding, source)
-        output.mark(row.complete)
-        if view:
-            view.add(row)
-        if changed_only and not row.needs_a_look:
-            continue
-        if sheet and own:
-            sheet.add(row, own.cells(holding))
-        if output.is_data:
-            output.record(row, partial(_beside_own, row, holding, own) if own else None)
-    if view and view.has_rows:
-        output.show(view.view())
+def _if_changed(row: CarriedRow) -> CarriedRow | None:
+    return row if row.needs_a_look else None
 
 
-def _beside_own(row: "CarriedRow", holding: "Holding", own: "OwnColumns") -> list["Row"]:
-    from occadj.cli.csv_rows import flat_row
+def _display_of_options() -> Display:
+    from occadj.cli.views.adjust import adjustment_view, adjustments_sheet
 
-    ours = flat_row(row)
-    return [{**ours, **dict(zip(own.names_beside(ours), own.cells(holding), strict=True))}]
+    return Display(EachRow(adjustment_view), [adjustments_sheet()])
+
+
+def _display_of_rows(own: OwnColumns | None, changed_only: bool) -> Display:
+    from occadj.cli.views.adjust import AdjustedRowsView, adjustments_sheet
+
+    return Display(AdjustedRowsView(), [adjustments_sheet(own, changed_only)])

@@ -1,34 +1,30 @@
-"""`add`, `list`, `show` and `remove`."""
+"""The commands of the book: `add`, `list` and `remove`."""
 
 import datetime
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from contextlib import closing
+from itertools import chain
 from typing import Annotated
 
 import typer
 
-from occadj.book.location import book_path
-from occadj.book.store import Store
 from occadj.cli import options
-from occadj.cli.batch import read_items
-from occadj.cli.output import Format, Output
-from occadj.cli.terminal import printable, say, tracked
+from occadj.cli.output import Display, EachRow, Format, Output
+from occadj.cli.terminal import printable, say
 from occadj.copies import MemoCopy, Outcome
 from occadj.deliverables import describe_deliverable
-from occadj.engine import book as keeping
-from occadj.engine.book import Listing, filter_of, listing, removal_id, stored_items
-from occadj.engine.show import show_root
-from occadj.errors import InputError, UsageError, excerpt
-from occadj.ingest.saved import backup_record
-from occadj.model import Memo
+from occadj.engine.book import Added, BookEntry, filter_of
+from occadj.errors import UsageError
+from occadj.findings import findings_of, is_complete
 from occadj.snapshots import Snapshot
 
+Several = list[str] | None
 _EXPLANATIONS: dict[Outcome, str] = {
     "replaced": "replaced the copy that was in the book",
     "kept_better": "was not stored: the book keeps its copy, which is read better",
     "kept_users": "was not stored: the book keeps your corrected copy. `occadj remove` that one first",
 }
+_MOST_ROOTS_NAMED = 20
 
 
 def add_command(
@@ -66,81 +62,70 @@ def add_command(
       occadj add --reread
     """
     if (root is None) != (deliverable is None) or (effective and root is None):
-        raise UsageError("Stated terms need both --root and --deliverable.")
-    stated = options.statement_from_flags(root or "", deliverable, multiplier, effective)
-    if not paths and not reread and not stated:
+        raise UsageError("Terms that you enter need both --root and --deliverable.")
+    entered = options.entered_from_flags(root or "", deliverable, multiplier, effective)
+    if not paths and not reread and not entered:
         raise UsageError("Name the memos to add, or use --root with --deliverable, or --reread.")
     options.one_stdin(*(paths or ()))
-    output = Output(output_format)
-    report = _Report(output)
-    if reread:
-        report.add(_reread(book))
-    if stated:
-        report.add(keeping.keep(book_path(book), [stated]))
-        say(f"understood: one {stated.root} contract delivers {describe_deliverable(stated.deliverable)}.")
-    report.add(keeping.keep(book_path(book), read_items(paths or [], output, jobs)))
-    report.finish()
+    output, tally = Output(output_format), _Tally()
+    with options.engine(output, book=book, jobs=jobs) as engine:
+        items = engine.read([entered, *(paths or ())] if entered else paths or ())
+        results = chain(engine.reread() if reread else (), engine.add(items))
+        output.rows(tally.counting(results), _no_display, record=Added.addition, complete=_is_fully_read)
+    if entered:
+        say(f"understood: one {entered.root} contract delivers {describe_deliverable(entered.deliverable)}.")
+    tally.report(output)
+    output.finish()
 
 
-def _reread(book: str | None) -> Iterator[keeping.Kept | InputError]:
-    if store := Store.open(book_path(book)):
-        with closing(store):
-            stored = tracked(keeping.parsed_copies(store), "Rereading", store.count("parsed"))
-            yield from keeping.reread(store, stored)
+class _Tally:
+    """Counts what became of the additions, and explains each memo that was not simply added."""
 
-
-class _Report:
-    def __init__(self, output: Output) -> None:
-        self._output = output
+    def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
-        self._incomplete: list[str] = []
+        self._listed_in_part: list[str] = []
 
-    def add(self, results: Iterable[keeping.Kept | InputError]) -> None:
-        for result in results:
-            if isinstance(result, InputError):
-                self._output.fail(result)
-                continue
-            item, outcome = result
+    def counting(self, results: Iterable[Added]) -> Iterator[Added]:
+        for item, outcome in results:
             self._counts[outcome] += 1
-            if not self._output.is_table:
-                self._output.record(keeping.addition(item, outcome))
-            if not isinstance(item, Snapshot):
-                self._explain(item.memo, outcome)
+            if isinstance(item, MemoCopy):
+                self._explain(item, outcome)
             elif not item.whole:
-                self._incomplete.append(item.root)
+                self._listed_in_part.append(item.root)
+            yield Added(item, outcome)
 
-    def _explain(self, memo: Memo, outcome: Outcome) -> None:
+    def _explain(self, copy: MemoCopy, outcome: Outcome) -> None:
+        memo = copy.memo
         self._counts["flagged"] += memo.flagged
-        self._output.mark(not memo.flagged)
         if outcome in _EXPLANATIONS:
             say(f"{memo.source}: {memo.label} {_EXPLANATIONS[outcome]}.")
         elif memo.flagged:
-            say(f"{memo.source}: {memo.label} is {memo.status}: {_first_fault(memo)}")
+            say(f"{memo.source}: {memo.status}. {findings_of(memo)[0].message}")
 
-    def finish(self) -> None:
-        """Every day's report lists a few roots in part. That is no fault of the day's run."""
-        counts, output = self._counts, self._output
-        if self._incomplete:
-            say(f"listed only in part, and not priced without a memo: {', '.join(self._incomplete[:20])}.")
+    def report(self, output: Output) -> None:
+        counts = self._counts
+        if self._listed_in_part:
+            roots = ", ".join(self._listed_in_part[:_MOST_ROOTS_NAMED])
+            say(f"listed only in part, and not priced without a memo: {roots}.")
         there = counts["already_there"] + counts["kept_better"] + counts["kept_users"]
         replaced = f"{counts['replaced']} replaced, " if counts["replaced"] else ""
         summary = (
             f"{counts['added']} added, {replaced}{there} already there, "
-            f"{counts['flagged'] + len(self._incomplete)} flagged, {output.failures} failed"
+            f"{counts['flagged'] + len(self._listed_in_part)} flagged, {len(output.errors)} failed"
         )
         if output.is_table:
             output.write(f"{summary}\n".encode())
         else:
             say(summary)
-        output.finish()
 
 
-def _first_fault(memo: Memo) -> str:
-    faults = [f"{check.detail}." for check in memo.checks if not check.passed]
-    return [*faults, *(warning.message for warning in memo.warnings), "see `occadj check`."][0]
+def _is_fully_read(added: Added) -> bool:
+    """Whether an addition is complete. Every day's report lists a few roots in part, which is no fault."""
+    return isinstance(added.item, Snapshot) or is_complete(findings_of(added.item.memo))
 
 
-Several = list[str] | None
+def _no_display() -> Display:
+    return Display(EachRow(lambda _: None))
 
 
 def list_command(
@@ -169,7 +154,7 @@ def list_command(
     book: options.BookFlag = None,
     output_format: options.FormatFlag = None,
 ) -> None:
-    """List the memos and stated terms in the book, by date.
+    """List the memos and terms snapshots in the book, by date.
 
     A repeated filter means any of its values.
 
@@ -181,89 +166,55 @@ def list_command(
     """
     if full and output_format not in (None, Format.JSON):
         raise UsageError("--full is a backup, and is always JSON. Leave out --format.")
-    tickers = map(printable, ticker or ())
-    wanted = filter_of(symbol or (), tickers, event or (), status or (), date or (), since, until)
+    wanted = filter_of(
+        symbols=symbol or (),
+        tickers=map(printable, ticker or ()),
+        events=event or (),
+        statuses=status or (),
+        dates=date or (),
+        since=since,
+        until=until,
+    )
     output = Output(Format.JSON if full else output_format)
-    store = Store.open(book_path(book))
-    shown: list[Listing] = []
-    if store:
-        with closing(store):
-            for item_id, item in stored_items(store, wanted):
-                if output.is_table:
-                    shown.append(listing(item_id, item))
-                else:
-                    output.record(backup_record(item) if full else listing(item_id, item))
-    if shown:
-        from occadj.cli.views.book import listing_view
-
-        output.show(listing_view(shown))
-    elif output.is_table:
-        say(
-            "no memo matches."
-            if store
-            else f"there is no book at {book_path(book)} yet. Start one with `occadj add`."
-        )
+    with options.engine(output, book=book) as engine:
+        record = BookEntry.backup if full else BookEntry.listing
+        count = output.rows(engine.contents(wanted), _display_of_contents, record=record, complete=None)
+    if output.is_table and not count:
+        no_book = f"there is no book at {engine.book} yet. Start one with `occadj add`."
+        say("no memo matches." if engine.book.exists() else no_book)
     output.finish()
 
 
-def show_command(
-    symbol: Annotated[str, typer.Argument(metavar="ROOT", help="A root or an option symbol.")],
-    memo: options.MemoFlag = None,
-    as_of: options.AsOfFlag = None,
-    book: options.BookFlag = None,
-    output_format: options.FormatFlag = None,
-) -> None:
-    """Show a root's terms in force, and their history.
+def _display_of_contents() -> Display:
+    from occadj.cli.views.book import ContentsView
 
-    \b
-    Examples:
-      occadj show WCC1
-      occadj show WCC1 --as-of 2020-06-25
-    """
-    options.one_stdin(*(memo or ()))
-    output = Output(output_format)
-    with options.catalog_from_flags(memo, book, output) as catalog:
-        story = show_root(catalog, symbol, as_of)
-    output.mark(story.complete)
-    if output.is_table:
-        from occadj.cli.views.book import story_view
-
-        output.show(story_view(story))
-    else:
-        output.record(story)
-    output.finish()
+    return Display(ContentsView())
 
 
 def remove_command(
     ids: Annotated[
         list[str],
         typer.Argument(
-            metavar="NUMBER...", help="Memo numbers, ids from `list`, or a root for all its stated terms."
+            metavar="NUMBER...", help="Memo numbers, ids from `list`, or a root for all its terms snapshots."
         ),
     ],
     book: options.BookFlag = None,
     output_format: options.FormatFlag = None,
 ) -> None:
-    """Take memos or stated terms out of the book.
+    """Take memos or terms snapshots out of the book.
 
     \b
     Example:
       occadj remove 47265
     """
     output = Output(output_format)
-    store = Store.open(book_path(book))
-    if store is None:
-        raise InputError(f"{book_path(book)}: there is no book here, so there is nothing to remove.")
-    with closing(store):
-        for given in ids:
-            removed = store.remove(removal_id(printable(given)))
-            if not removed:
-                message = f"{store.path}: it holds no memo {excerpt(given)}. `occadj list` gives the ids."
-                output.fail(InputError(message))
-            for item_id, item in removed:
-                if output.is_table:
-                    label = item.memo.label if isinstance(item, MemoCopy) else f"{item.label} on {item.root}"
-                    output.write(f"Removed {label}.\n".encode())
-                else:
-                    output.record(listing(item_id, item))
+    with options.engine(output, book=book) as engine:
+        removed = engine.remove(map(printable, ids))
+        output.rows(removed, _display_of_removals, record=BookEntry.listing, complete=None)
     output.finish()
+
+
+def _display_of_removals() -> Display:
+    from occadj.cli.views.book import RemovalsView
+
+    return Display(RemovalsView())

@@ -1,14 +1,15 @@
-"""`parse`, `check` and `schema`."""
+"""The commands that read memos and store nothing: `parse`, `check` and `schema`."""
 
-from functools import partial
 from typing import Annotated
 
 import msgspec
 import typer
 
-from occadj.cli.batch import read_copies
-from occadj.cli.options import FormatFlag, JobsFlag, one_stdin
-from occadj.cli.output import Output
+from occadj.cli import options
+from occadj.cli.csv_rows import check_rows, evidence_rows, memo_rows
+from occadj.cli.options import FormatFlag, JobsFlag
+from occadj.cli.output import Display, EachRow, Output
+from occadj.findings import findings_of, is_complete
 from occadj.model import Memo
 
 Paths = Annotated[
@@ -35,26 +36,13 @@ def parse_command(
       occadj parse memo.pdf --explain
       occadj parse memos/ | jq -r 'select(.status != "ok") | .source'
     """
-    one_stdin(*paths)
+    options.one_stdin(*paths)
     output = Output(output_format)
-    for copy in read_copies(paths, output, jobs, explain):
-        memo = copy.memo
-        output.mark(not memo.flagged)
-        if output.is_table:
-            from occadj.cli.views.memo import memo_view
-
-            output.show(memo_view(memo))
-        else:
-            output.record(memo, partial(_rows, memo, explain))
+    memos = output.without_errors(options.engine(output, jobs=jobs).parse(paths, explain))
+    output.rows(
+        memos, _display_of_memos, csv_rows=evidence_rows if explain else memo_rows, complete=_is_fully_read
+    )
     output.finish()
-
-
-def _rows(memo: Memo, explain: bool) -> list[dict[str, object]]:
-    from occadj.cli.csv_rows import flat_row, memo_rows
-
-    if explain:
-        return [{"source": memo.source, "number": memo.number, **flat_row(cited)} for cited in memo.evidence]
-    return [dict(row) for row in memo_rows(memo)]
 
 
 def check_command(paths: Paths, jobs: JobsFlag = None, output_format: FormatFlag = None) -> None:
@@ -65,33 +53,11 @@ def check_command(paths: Paths, jobs: JobsFlag = None, output_format: FormatFlag
       occadj check memo.pdf
       occadj check memos/ | jq '.checks[] | select(.passed | not)'
     """
-    one_stdin(*paths)
+    options.one_stdin(*paths)
     output = Output(output_format)
-    for copy in read_copies(paths, output, jobs):
-        memo = copy.memo
-        output.mark(not memo.flagged)
-        if output.is_table:
-            from occadj.cli.views.memo import checks_view
-
-            output.show(checks_view(memo))
-        else:
-            head: dict[str, object] = {
-                "source": memo.source,
-                "number": memo.number,
-                "date": memo.date,
-                "status": memo.status,
-            }
-            output.record(
-                {**head, "checks": memo.checks, "warnings": memo.warnings}, partial(_check_rows, head, memo)
-            )
+    memos = output.without_errors(options.engine(output, jobs=jobs).parse(paths))
+    output.rows(memos, _display_of_checks, record=_checks_of, csv_rows=check_rows, complete=_is_fully_read)
     output.finish()
-
-
-def _check_rows(head: dict[str, object], memo: Memo) -> list[dict[str, object]]:
-    columns = ("name", "passed", "printed", "recomputed", "detail")
-    return [
-        {**head, **{name: getattr(check, name, None) for name in columns}} for check in memo.checks or [None]
-    ]
 
 
 def schema_command() -> None:
@@ -104,3 +70,25 @@ def schema_command() -> None:
     from occadj.api import schema
 
     Output(None).write(msgspec.json.format(msgspec.json.encode(schema()), indent=2) + b"\n")
+
+
+def _is_fully_read(memo: Memo) -> bool:
+    return is_complete(findings_of(memo))
+
+
+def _checks_of(memo: Memo) -> dict[str, object]:
+    return {
+        name: getattr(memo, name) for name in ("source", "number", "date", "status", "checks", "warnings")
+    }
+
+
+def _display_of_memos() -> Display:
+    from occadj.cli.views.memo import memo_view
+
+    return Display(EachRow(memo_view))
+
+
+def _display_of_checks() -> Display:
+    from occadj.cli.views.memo import checks_view
+
+    return Display(EachRow(checks_view))

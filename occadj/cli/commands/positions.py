@@ -1,15 +1,12 @@
-"""`positions`."""
+"""The `positions` command."""
 
 from typing import Annotated
 
 import typer
 
 from occadj.cli import options
-from occadj.cli.exports import Exports
-from occadj.cli.output import Results
-from occadj.cli.quote_hints import say_missing
-from occadj.engine.positions import PositionValuer
-from occadj.engine.price import Market, Valuer
+from occadj.cli.commands.price import noting_missing, say_missing
+from occadj.cli.output import Display
 
 
 def positions_command(
@@ -31,42 +28,23 @@ def positions_command(
 ) -> None:
     """Value every option in brokers' exports.
 
-    Each row is carried from the date that its file gives, or from --since, to the day of the answer.
+    Each row is adjusted from the date that its file gives, or from --since, to the as-of date.
 
     \b
     Examples:
       occadj positions export.csv --quotes quotes.csv
       occadj positions schwab.csv ibkr.xml --quote AIV=41.28 --output valued.xlsx
     """
-    options.one_stdin(*files, *(quotes or ()), *(memo or ()))
-    exports = Exports(files, date_order)
-    output = Results(output_format, output_path, [*exports.paths, *(quotes or ()), *(memo or ())], book)
-    market = Market(
-        options.quotes_from_flags(quote, "--quote"), options.quote_file_from_flags(quotes, date_order), as_of
-    )
-    view = sheet = None
-    if output.is_table:
-        from occadj.cli.views.positions import PositionsView
-
-        view = PositionsView(market.warnings)
-    if output.workbook:
-        from occadj.cli.sheets import PositionsSheet
-
-        sheet = PositionsSheet(output.workbook)
-    takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data
+    output = options.output_for_rows(output_format, output_path, book, *files, *(quotes or ()), *(memo or ()))
+    given = options.quotes_from_flags(quote, "--quote")
     missing: dict[str, None] = {}
-    with options.catalog_from_flags(memo, book, output) as catalog:
-        valuer = PositionValuer(Valuer(catalog, market), since)
-        for holding, source in exports.holdings(output, "Valuing"):
-            position = valuer.position(holding, source)
-            if not position.complete:
-                output.mark(False)
-                missing.update(dict.fromkeys(position.missing))
-            for take in takers:
-                take(position)
-    if view and view.has_rows:
-        output.show(view.view())
-    exports.summarise(output)
-    if missing:
-        say_missing(missing)
-    output.conclude(anything_read=exports.any_read)
+    with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
+        output.rows(noting_missing(engine.positions(files, given, quotes or (), since), missing), _display)
+    say_missing(missing)
+    output.finish()
+
+
+def _display() -> Display:
+    from occadj.cli.views.positions import POSITIONS_SHEET, PositionsView
+
+    return Display(PositionsView(), [POSITIONS_SHEET])

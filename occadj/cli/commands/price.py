@@ -1,24 +1,26 @@
-"""`price`."""
+"""The `price` command."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from enum import StrEnum
-from typing import Annotated
+from functools import partial
+from typing import Annotated, TypeVar
 
 import typer
 
+from occadj import findings
 from occadj.cli import options
-from occadj.cli.output import Output
-from occadj.cli.quote_hints import say_missing, say_unused
-from occadj.cli.terminal import tracked
-from occadj.contracts.pricing import Price
-from occadj.engine.arguments import named_contract, require_option
-from occadj.engine.price import Market, PriceRequest, Valuer, price_series
-from occadj.errors import OccadjError, UsageError
-from occadj.symbols.options import Option
-from occadj.symbols.quotes import Quotes
+from occadj.cli.output import Display, EachRow, Output
+from occadj.cli.terminal import say
+from occadj.contracts.pricing import Price, Valuation
+from occadj.engine.arguments import PriceRequest, named_contract, require_option
+from occadj.errors import UsageError
+
+Valued = TypeVar("Valued", bound=Valuation)
 
 
 class PriceFormat(StrEnum):
+    """The values of --format: those of every command, and the bare price."""
+
     TABLE = "table"
     JSON = "json"
     CSV = "csv"
@@ -37,7 +39,8 @@ def price_command(
     put: options.PutFlag = False,
     strike: options.StrikeFlag = None,
     bid: Annotated[
-        str | None, typer.Option("--bid", metavar="P", help="The option's own bid, to set beside exercising.")
+        str | None,
+        typer.Option("--bid", metavar="P", help="The option's own bid, to set beside its intrinsic value."),
     ] = None,
     cil_price: options.CilPriceFlag = None,
     since: options.SinceFlag = None,
@@ -56,7 +59,7 @@ def price_command(
 ) -> None:
     """Price an adjusted root or option from share quotes.
 
-    An option adds what exercising gains or loses, and the break-even share price.
+    An option adds its intrinsic value and its equivalent strike.
 
     \b
     Examples:
@@ -67,76 +70,71 @@ def price_command(
     """
     options.one_stdin(*(quotes or ()), *(memo or ()))
     request = PriceRequest(
+        quotes=options.quotes_from_flags(quote, "--quote"),
+        quote_files=quotes or (),
+        cil_prices=options.quotes_from_flags(cil_price, "--cil-price"),
         since=since,
         right=options.right_from_flags(call, put),
         strike=options.amount_from_flag(strike, "--strike"),
         bid=options.amount_from_flag(bid, "--bid"),
-        fraction_quotes=options.quotes_from_flags(cil_price, "--cil-price") if cil_price else None,
+        series=series,
     )
     # An unquoted `WCC PR A=26.40` gives itself away by its last word.
     named = [named_contract(symbol, request.right, request.strike) for symbol in reversed(symbols)]
-    _refuse_odd_flags(named, series and not quotes, chart and not series, deliverable)
+    if deliverable is not None and len({root for root, _ in named}) > 1:
+        raise UsageError("--deliverable gives the terms of one root. Price the others apart.")
     if chart and output_format not in (None, PriceFormat.TABLE):
         raise UsageError(f"--chart is drawn for people. Leave out --format {output_format}.")
-    stated = options.statement_from_flags(named[0][0], deliverable, multiplier)
+    if chart and not series:
+        for _, option in named:
+            require_option(option, "Without --series, --chart")
+    entered = options.entered_from_flags(named[0][0], deliverable, multiplier)
     output = Output(PriceFormat.TABLE if chart else output_format)
-    given = options.quotes_from_flags(quote, "--quote")
-    file = options.quote_file_from_flags(quotes, date_order)
     missing: dict[str, None] = {}
-    with options.catalog_from_flags(memo, book, output, stated) as catalog:
-        valuer = None if series else Valuer(catalog, Market(given, file, as_of), request.fraction_quotes)
-        for symbol in symbols:
-            try:
-                if valuer:
-                    missing |= _print([valuer.price(symbol, request)], output, series, chart)
-                elif file:
-                    days = price_series(catalog, symbol, request, given, file, as_of)
-                    missing |= _print(tracked(days, "Pricing"), output, series, chart)
-            except OccadjError as error:
-                output.fail(error)
-                if output.format == PriceFormat.VALUE and len(symbols) > 1:
-                    output.write(b"\n")
-    _say_hints(given, request, missing, in_view=output.is_table and not series)
+    with options.engine(
+        output, memo=memo, book=book, as_of=as_of, date_order=date_order, entered=entered
+    ) as engine:
+        prices = noting_missing(engine.price(symbols, request), missing)
+        if output.format == PriceFormat.VALUE:
+            prices = _as_bare_values(prices, symbols, output)
+        output.rows(prices, partial(_display, series, chart))
+    if missing and (unused := request.quotes.unused()):
+        output.warning(findings.QUOTE_NOT_USED(argument="--quote", tickers=", ".join(unused)))
+    if series or not output.is_table:  # The view of one price names them itself.
+        say_missing(missing)
     output.finish()
 
 
-def _refuse_odd_flags(
-    named: list[tuple[str, Option | None]], lacks_dates: bool, charts_an_option: bool, deliverable: str | None
-) -> None:
-    if lacks_dates:
-        raise UsageError("--series needs a file of dated prices: add --quotes FILE.")
-    if deliverable is not None and len({root for root, _ in named}) > 1:
-        raise UsageError("--deliverable gives the terms of one root. Price the others apart.")
-    for _, option in named if charts_an_option else ():
-        require_option(option, "Without --series, --chart")
+def noting_missing(results: Iterable[Valued], missing: dict[str, None]) -> Iterator[Valued]:
+    """Yield results, and collect in `missing` the tickers that lacked a quote."""
+    for result in results:
+        if result.missing:
+            missing.update(dict.fromkeys(result.missing))
+        yield result
 
 
-def _say_hints(given: Quotes, request: PriceRequest, missing: dict[str, None], in_view: bool) -> None:
-    if request.fraction_quotes:
-        say_unused(request.fraction_quotes, "--cil-price")
-    if missing:
-        say_unused(given, "--quote")
-        if not in_view:
-            say_missing(missing)
+def say_missing(tickers: Iterable[str]) -> None:
+    """Tell the user which quotes to add, if any."""
+    if flags := options.quote_flags(tickers):
+        say(f"quotes are missing. Add {' '.join(flags)}")
 
 
-def _print(prices: Iterable[Price], output: Output, series: bool, chart: bool) -> dict[str, None]:
-    """Returns the tickers that lacked a quote."""
-    missing: dict[str, None] = {}
-    shown = []
+def _as_bare_values(prices: Iterable[Price], symbols: list[str], output: Output) -> Iterator[Price]:
+    """Print each price alone on a line. An empty line keeps the lines in step with the symbols or dates."""
+    unanswered, current = list(symbols), None
     for price in prices:
-        output.mark(price.complete)
-        missing |= dict.fromkeys(price.missing)
-        if output.is_table:
-            shown.append(price)
-        elif output.format == PriceFormat.VALUE:
-            output.warn(price.warnings)
-            # An empty line keeps the lines in step with the symbols or days.
-            output.write(b"\n" if price.price is None else f"{price.price:f}\n".encode())
-        else:
-            output.record(price)
-    if shown:
-        from occadj.cli.views.price import price_view, series_view
+        if price.symbol != current or price.symbol in unanswered[:1]:
+            current, refused = price.symbol, unanswered.index(price.symbol)
+            output.write(b"\n" * refused)
+            del unanswered[: refused + 1]
+        output.say_once(warning.message for warning in price.warnings)
+        output.write(b"\n" if price.price is None else f"{price.price:f}\n".encode())
+        yield price
+    if len(symbols) > 1:
+        output.write(b"\n" * len(unanswered))
 
-        output.show(series_view(shown, chart) if series else price_view(shown[0], chart))
-    return missing
+
+def _display(series: bool, chart: bool) -> Display:
+    from occadj.cli.views.price import SeriesView, price_view
+
+    return Display(SeriesView(chart) if series else EachRow(partial(price_view, chart=chart)))

@@ -1,4 +1,4 @@
-"""`reconcile`."""
+"""The `reconcile` command."""
 
 import datetime
 from typing import Annotated
@@ -6,12 +6,8 @@ from typing import Annotated
 import typer
 
 from occadj.cli import options
-from occadj.cli.exports import Exports
-from occadj.cli.output import Results
+from occadj.cli.output import Display
 from occadj.cli.terminal import say
-from occadj.engine.reconcile import reconcile_file
-from occadj.errors import InputError
-from occadj.model import Notice
 
 
 def reconcile_command(
@@ -46,32 +42,17 @@ def reconcile_command(
       occadj reconcile special-settlements.txt
       occadj reconcile memo-index.csv --positions export.csv
     """
-    options.one_stdin(file, *(positions or ()), *(memo or ()))
-    exports = Exports(positions or (), None)
-    output = Results(output_format, output_path, [file, *exports.paths, *(memo or ())], book)
-    held = {holding.option.root for holding, _ in exports.holdings(output, "Reading")}
-    view = sheet = None
-    if output.is_table:
-        from occadj.cli.views.reconcile import ReconciliationView
-
-        view = ReconciliationView()
-    if output.workbook:
-        from occadj.cli.sheets import ReconciliationSheet
-
-        sheet = ReconciliationSheet(output.workbook)
-    takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data
-    with options.catalog_from_flags(memo, book, output, with_snapshots=False) as catalog:
-        for result in reconcile_file(catalog, file, as_of, held):
-            if isinstance(result, InputError):
-                output.fail(result)
-            elif isinstance(result, Notice):
-                output.warn([result])
-            else:
-                output.mark(result.complete)
-                for take in takers:
-                    take(result)
-    if view and view.has_rows:
-        output.show(view.view())
-    elif view and not output.failures:
+    output = options.output_for_rows(
+        output_format, output_path, book, file, *(positions or ()), *(memo or ())
+    )
+    with options.engine(output, memo=memo, book=book, as_of=as_of) as engine:
+        count = output.rows(engine.reconcile(file, positions or ()), _display)
+    if output.is_table and not count and not output.errors:
         say("the file lists no memo to download.")
-    output.conclude()
+    output.finish()
+
+
+def _display() -> Display:
+    from occadj.cli.views.reconcile import RECONCILIATION_SHEET, ReconciliationView
+
+    return Display(ReconciliationView(), [RECONCILIATION_SHEET])

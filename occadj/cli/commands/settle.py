@@ -1,24 +1,17 @@
-"""`settle`."""
+"""The `settle` command."""
 
 import datetime
-from collections.abc import Iterable
-from typing import TYPE_CHECKING, Annotated
+from functools import partial
+from typing import Annotated
 
 import typer
 
 from occadj.cli import options
-from occadj.cli.output import Results
-from occadj.cli.quote_hints import say_unused
-from occadj.cli.terminal import say
-from occadj.contracts.settlement import Settlement
-from occadj.engine.settle import settle_symbol
+from occadj.cli.output import Display, EachRow, Output
+from occadj.contracts.settlement import Side
+from occadj.engine.arguments import SettleRequest
+from occadj.engine.settle import AccountTotal, Booking
 from occadj.errors import UsageError
-
-if TYPE_CHECKING:
-    from occadj.brokers.activity import BadActivity
-    from occadj.engine.memos import Catalog
-    from occadj.engine.settle import Booking
-    from occadj.symbols.quotes import Quotes
 
 
 def settle_command(
@@ -27,7 +20,7 @@ def settle_command(
     ] = None,
     activity: Annotated[
         str | None,
-        typer.Option("--activity", metavar="FILE", help="Book every exercise and assignment in a file."),
+        typer.Option("--activity", metavar="FILE", help="Settle every exercise and assignment in a file."),
     ] = None,
     totals: Annotated[
         bool, typer.Option("--totals", help="With --activity: one result for each account.")
@@ -49,7 +42,7 @@ def settle_command(
     date_order: options.DateOrderFlag = None,
     memo: options.MemoFlag = None,
     as_of: Annotated[
-        datetime.date | None, options.date_flag("--as-of", "Show nothing that was fixed after this day.")
+        datetime.date | None, options.date_flag("--as-of", "Show nothing that was determined after this day.")
     ] = None,
     book: options.BookFlag = None,
     output_format: options.FormatFlag = None,
@@ -66,119 +59,68 @@ def settle_command(
       occadj settle RC1 --cil-price RC=14.50
       occadj settle --activity today.csv --totals
     """
-    options.one_stdin(activity, *(memo or ()))
-    if exercised and assigned:
-        raise UsageError("Give --exercised or --assigned, not both.")
-    right = options.right_from_flags(call, put)
-    of_one_option = (
-        symbol,
-        contracts,
-        exercised or assigned or None,
-        right,
-        strike,
-        date,
-        deliverable,
-        multiplier,
-    )
+    output = options.output_for_rows(output_format, output_path, book, activity, *(memo or ()))
+    side, right = _side_from_flags(exercised, assigned), options.right_from_flags(call, put)
+    of_one_option = (symbol, contracts, side, right, strike, date, deliverable, multiplier)
     if activity is not None and any(each is not None for each in of_one_option):
         raise UsageError(
-            "--activity gives each row's option, count, side and day. Leave out the symbol and those flags."
+            "--activity gives each row's option, count, side and date. Leave out the symbol and those flags."
         )
-    if activity is None and (symbol is None or totals):
-        raise UsageError(
-            "--totals needs --activity FILE." if totals else "Give a symbol, or --activity FILE."
-        )
-    stated = options.statement_from_flags(symbol or "", deliverable, multiplier)
-    output = Results(output_format, output_path, [activity, *(memo or ())], book)
-    fraction_quotes = options.quotes_from_flags(cil_price, "--cil-price")
-    with options.catalog_from_flags(memo, book, output, stated) as catalog:
-        if activity is not None:
-            _book_file(catalog, activity, date_order, fraction_quotes, as_of, totals, output)
+    if activity is None and totals:
+        raise UsageError("--totals needs --activity FILE.")
+    if activity is None and symbol is None:
+        raise UsageError("Give a symbol, or --activity FILE.")
+    entered = options.entered_from_flags(symbol or "", deliverable, multiplier)
+    request = SettleRequest(
+        cil_prices=options.quotes_from_flags(cil_price, "--cil-price"),
+        contracts=1 if contracts is None else contracts,
+        side=side,
+        right=right,
+        strike=options.amount_from_flag(strike, "--strike"),
+        date=date,
+    )
+    with options.engine(
+        output, memo=memo, book=book, as_of=as_of, date_order=date_order, entered=entered
+    ) as engine:
+        if activity is None:
+            output.rows([engine.settle(symbol or "", request)], _display_of_one)
         else:
-            settlement = settle_symbol(
-                catalog,
-                symbol or "",
-                fraction_quotes,
-                contracts=1 if contracts is None else contracts,
-                side="assigned" if assigned else "exercised" if exercised else None,
-                right=right,
-                strike=options.amount_from_flag(strike, "--strike"),
-                date=date,
-                as_of=as_of,
+            output.rows(
+                engine.settle_activity(activity, request.cil_prices),
+                partial(_display_of_activity, totals),
+                record=partial(_total_only, output) if totals else _booking_only,
             )
-            _print(settlement, output)
-    say_unused(fraction_quotes, "--cil-price")
-    output.conclude()
+    output.finish()
 
 
-def _print(settlement: Settlement, output: Results) -> None:
-    output.mark(settlement.complete)
-    if output.workbook:
-        from occadj.cli.sheets import LedgerSheet
-
-        LedgerSheet(output.workbook).add(settlement)
-    if output.is_table:
-        from occadj.cli.views.settle import settlement_view
-
-        output.show(settlement_view(settlement))
-    elif output.is_data:
-        output.record(settlement)
+def _side_from_flags(exercised: bool, assigned: bool) -> Side | None:
+    if exercised and assigned:
+        raise UsageError("Give --exercised or --assigned, not both.")
+    if assigned:
+        return "assigned"
+    return "exercised" if exercised else None
 
 
-def _book_file(
-    catalog: "Catalog",
-    path: str,
-    order: options.DateOrder | None,
-    fraction_quotes: "Quotes",
-    as_of: datetime.date | None,
-    totals_only: bool,
-    output: Results,
-) -> None:
-    from occadj.brokers.activity import ActivityFile
-    from occadj.cli.terminal import tracked
-    from occadj.engine.settle import bookings
-
-    file = ActivityFile(path, options.order_from_flag(order))
-    booked = _print_bookings(
-        tracked(bookings(catalog, file, file.name, fraction_quotes, as_of), "Booking"), totals_only, output
-    )
-    output.flush()
-    bad = f", {output.failures} not booked" if output.failures else ""
-    say(f"{file.name}: {booked} row{'s' * (booked != 1)} booked, {file.skipped} other passed over{bad}.")
+def _booking_only(result: Booking | AccountTotal) -> Booking | None:
+    return result if isinstance(result, Booking) else None
 
 
-def _print_bookings(rows: Iterable["Booking | BadActivity"], totals_only: bool, output: Results) -> int:
-    from occadj.engine.settle import Booking, Totals
+def _total_only(output: Output, result: Booking | AccountTotal) -> AccountTotal | None:
+    """Keep the totals. They have no place for a row's warnings, so those that matter are said."""
+    if isinstance(result, AccountTotal):
+        return result
+    if not result.complete:
+        output.say_once(warning.message for warning in result.warnings)
+    return None
 
-    totals, booked = Totals(), 0
-    view = ledger = accounts = None
-    if output.is_table:
-        from occadj.cli.views.settle import ActivityView
 
-        view = ActivityView(with_ledger=not totals_only)
-    if output.workbook:
-        from occadj.cli.sheets import AccountsSheet, LedgerSheet
+def _display_of_one() -> Display:
+    from occadj.cli.views.settle import LEDGER_SHEET, settlement_view
 
-        accounts, ledger = AccountsSheet(output.workbook), LedgerSheet(output.workbook)
-    takers = [each.add for each in (view, ledger) if each] + [output.record] * (
-        output.is_data and not totals_only
-    )
-    for row in rows:
-        totals.add(row)
-        if not isinstance(row, Booking):
-            output.fail(row.error)
-            continue
-        booked += 1
-        output.mark(row.complete)
-        if totals_only and output.is_data and not row.complete:
-            output.warn(row.warnings)
-        for take in takers:
-            take(row)
-    for total in totals:
-        if accounts:
-            accounts.add(total)
-        if totals_only and output.is_data:
-            output.record(total)
-    if view and list(totals):
-        output.show(view.view(list(totals)))
-    return booked
+    return Display(EachRow(settlement_view), [LEDGER_SHEET])
+
+
+def _display_of_activity(totals_only: bool) -> Display:
+    from occadj.cli.views.settle import ACCOUNTS_SHEET, LEDGER_SHEET, ActivityView
+
+    return Display(ActivityView(with_ledger=not totals_only), [ACCOUNTS_SHEET, LEDGER_SHEET])

@@ -1,15 +1,35 @@
-"""`terms`."""
+"""The commands that give terms: `show` and `terms`."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from occadj.cli import options
-from occadj.cli.output import Results
-from occadj.cli.terminal import say, tracked
-from occadj.engine.arguments import named_root
-from occadj.engine.terms import TermsRow, TermsTable
-from occadj.errors import UnknownSymbolError
+from occadj.cli.output import Display, EachRow, Output
+from occadj.cli.terminal import say
+from occadj.engine.terms import TermsRow
+
+
+def show_command(
+    symbol: Annotated[str, typer.Argument(metavar="ROOT", help="A root or an option symbol.")],
+    memo: options.MemoFlag = None,
+    as_of: options.AsOfFlag = None,
+    book: options.BookFlag = None,
+    output_format: options.FormatFlag = None,
+) -> None:
+    """Show a root's terms in effect, and their history.
+
+    \b
+    Examples:
+      occadj show WCC1
+      occadj show WCC1 --as-of 2020-06-25
+    """
+    options.one_stdin(*(memo or ()))
+    output = Output(output_format)
+    with options.engine(output, memo=memo, book=book, as_of=as_of) as engine:
+        output.rows([engine.show(symbol)], _display_of_history)
+    output.finish()
 
 
 def terms_command(
@@ -18,7 +38,7 @@ def terms_command(
         typer.Argument(metavar="[ROOT]...", help="Default: all in --memo, else in the book."),
     ] = None,
     history: Annotated[
-        bool, typer.Option("--history", help="Every period, not only the one in force.")
+        bool, typer.Option("--history", help="Every period, not only the one in effect.")
     ] = False,
     pending: Annotated[
         bool, typer.Option("--pending", help="Only what is not yet priced, or delayed, with the days waited.")
@@ -37,36 +57,25 @@ def terms_command(
       occadj terms --pending
       occadj terms WCC1 AIV1
     """
-    options.one_stdin(*(memo or ()))
-    named = [named_root(root) for root in roots] if roots else None
-    output = Results(output_format, output_path, memo or (), book)
-    view = sheet = None
-    if output.is_table:
-        from occadj.cli.views.terms import TermsView
-
-        view = TermsView(pending)
-    if output.workbook:
-        from occadj.cli.sheets import TermsSheet
-
-        sheet = TermsSheet(output.workbook)
-    takers = [each.add for each in (view, sheet) if each] + [output.record] * output.is_data
-    with options.catalog_from_flags(memo, book, output) as catalog:
+    output = options.output_for_rows(output_format, output_path, book, *(memo or ()))
+    with options.engine(output, memo=memo, book=book, as_of=as_of) as engine:
+        rows = engine.terms(roots or None, history=history, pending=pending)
         output.begin_csv(TermsRow.__struct_fields__)
-        table = TermsTable(catalog, named, as_of, whole_history=history, pending=pending)
-        for root in tracked(table.roots, "Listing", len(table.roots)):
-            try:
-                rows = table.rows(root)
-            except UnknownSymbolError as error:
-                output.fail(error)
-                continue
-            for row in rows:
-                output.mark(row.complete)
-                for take in takers:
-                    take(row)
-    if view and view.has_rows:
-        output.show(view.view())
-    elif not table.roots:
-        say("the book holds no terms yet. Start with `occadj add`, or give --memo.")
-    elif view and not output.failures:
-        say("nothing is pending." if pending else "no adjusted terms are in force.")
-    output.conclude()
+        count = output.rows(rows, partial(_display_of_table, pending))
+        if not count and not roots and not engine.has_terms():
+            say("the book holds no terms yet. Start with `occadj add`, or give --memo.")
+        elif not count and output.is_table and not output.errors:
+            say("nothing is pending." if pending else "no adjusted terms are in effect.")
+    output.finish()
+
+
+def _display_of_history() -> Display:
+    from occadj.cli.views.terms import history_view
+
+    return Display(EachRow(history_view))
+
+
+def _display_of_table(pending: bool) -> Display:
+    from occadj.cli.views.terms import TERMS_SHEET, TermsView
+
+    return Display(TermsView(pending), [TERMS_SHEET])

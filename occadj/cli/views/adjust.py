@@ -1,54 +1,44 @@
-"""The views of `adjust`: one option, or what changed in an export."""
+"""The views and the sheet of `adjust`: one option, or what changed in an export."""
+
+from functools import partial
 
 from rich.console import Group, RenderableType
+from rich.text import Text
 
+from occadj import findings
+from occadj.cli.csv_rows import OwnColumns
+from occadj.cli.sheets import Column, SheetLayout, warning_codes
 from occadj.cli.views.layout import (
     ANSWER,
     CAUTION,
     FAINT,
     RowsView,
-    event_words,
-    figure,
     grid,
     indented,
-    notices,
-    plural,
     sections,
     text,
+    warning_list,
     without_blank,
 )
+from occadj.cli.views.words import NEEDS_REVIEW, event_words, figure, marks, memo_name
 from occadj.engine.adjust import Adjustment, CarriedRow
-from occadj.symbols.options import Option
+from occadj.symbols.options import parse_option
+from occadj.words import plural
 
 
-def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
-    before = f"{adjustment.original_contracts:,} × {adjustment.original_symbol}"
-    style = ANSWER if adjustment.complete else f"bold {CAUTION}"
-    if adjustment.symbol is None:
-        headline = text(f"What became of {before} is not known", style)
-    elif adjustment.steps and (adjustment.symbol, adjustment.contracts) == (
-        original.osi,
-        adjustment.original_contracts,
-    ):
-        headline = text(f"{before} keeps its symbol under new terms", style)
-    elif adjustment.steps:
-        headline = text(f"{before} is now {adjustment.contracts:,} × {adjustment.symbol}", style)
-    else:
-        headline = text(f"{before} is unchanged by the memos known", style)
-    through = text(f"Carried through {adjustment.day}", FAINT)
-    if not adjustment.steps:
-        return sections(Group(headline, through), notices(adjustment.warnings))
-    held = f"{adjustment.original_contracts:,}"
-    rows = [
-        [
-            str(adjustment.since or ""),
-            "held",
-            original.root,
-            figure(original.strike),
-            held,
-            str(original.expiration),
-        ]
+def adjustment_view(adjustment: Adjustment) -> RenderableType:
+    """Show what one position became, with a row for each step."""
+    head = Group(_headline(adjustment), text(f"Adjusted through {adjustment.day}", FAINT))
+    original = parse_option(adjustment.original_symbol)
+    if not adjustment.steps or original is None:
+        return sections(head, warning_list(adjustment.warnings))
+    held = [
+        original.root,
+        figure(original.strike),
+        f"{adjustment.original_contracts:,}",
+        str(original.expiration),
     ]
+    rows = [[str(adjustment.since or ""), "held", *held]]
     for step in adjustment.steps:
         memo = f"#{step.memo}" if step.memo else f"memo of {step.memo_date}"
         position = [step.root, figure(step.strike), f"{step.contracts:,}", str(step.expiration)]
@@ -57,22 +47,40 @@ def adjustment_view(adjustment: Adjustment, original: Option) -> RenderableType:
         ("From", "Why", "Root", "Strike", "Contracts", "Expiration"), rows, figures=(3, 4), total="bold"
     )
     delivers = text(f"The deliverable as of that step: {adjustment.steps[-1].deliverable}.")
-    return sections(Group(headline, through), indented(table), delivers, notices(adjustment.warnings))
+    return sections(head, indented(table), delivers, warning_list(adjustment.warnings))
 
 
-def memos_applied(adjustment: Adjustment) -> str:
+def _headline(adjustment: Adjustment) -> Text:
+    before = f"{adjustment.original_contracts:,} × {adjustment.original_symbol}"
+    if adjustment.symbol is None:
+        words = f"What became of {before} is not known"
+    elif not adjustment.steps:
+        words = f"{before} is unchanged by the loaded memos"
+    elif _keeps_its_symbol(adjustment):
+        words = f"{before} keeps its symbol under new terms"
+    else:
+        words = f"{before} is now {adjustment.contracts:,} × {adjustment.symbol}"
+    return text(words, ANSWER if adjustment.complete else f"bold {CAUTION}")
+
+
+def _keeps_its_symbol(adjustment: Adjustment) -> bool:
+    return (adjustment.symbol, adjustment.contracts) == (
+        adjustment.original_symbol,
+        adjustment.original_contracts,
+    )
+
+
+def _memos_applied(adjustment: Adjustment) -> str:
     return ", ".join(f"#{step.memo}" if step.memo else f"of {step.memo_date}" for step in adjustment.steps)
 
 
-class CarriedView(RowsView):
+class AdjustedRowsView(RowsView):
+    """The rows of an export that changed or need a look, by account and memo."""
+
     def __init__(self) -> None:
         super().__init__()
         self._memos: dict[str, None] = {}
         self._changed = self._all = 0
-
-    @property
-    def has_rows(self) -> bool:
-        return bool(self._all)
 
     def add(self, row: CarriedRow) -> None:
         self._all += 1
@@ -82,26 +90,21 @@ class CarriedView(RowsView):
             return
         for step in row.steps:
             name = f"#{step.memo}" if step.memo else f"Memo of {step.memo_date}"
-            story = (
+            what = (
                 f"{event_words(step.events)} from {step.effective}: {step.root} delivers {step.deliverable}"
             )
-            self._memos[f"{name}, {story}"] = None
-        held = f"{row.original_contracts:,} × {row.was}"
+            self._memos[f"{name}, {what}"] = None
+        now = text(_outcome(row), "" if row.complete else CAUTION)
         self.rows.append(
-            [
-                row.account or "",
-                memos_applied(row),
-                held,
-                text(_outcome(row), "" if row.complete else CAUTION),
-            ]
+            [row.account or "", _memos_applied(row), f"{row.original_contracts:,} × {row.was}", now]
         )
 
-    def view(self) -> RenderableType:
-        others = len(self.rows) - self._changed
-        summary = (
-            f"{self._changed:,} of {plural(self._all, 'option row')} changed"
-            + f"; {others:,} more to look at" * bool(others)
-        )
+    def finish(self) -> RenderableType | None:
+        if not self._all:
+            return None
+        summary = f"{self._changed:,} of {plural(self._all, 'option row')} changed"
+        if others := len(self.rows) - self._changed:
+            summary += f"; {others:,} more to look at"
         headers = ["Account", "Memo", "Was", "Now"]
         rows = sorted(self.rows, key=lambda row: (str(row[0]), not row[1], str(row[1])))
         without_blank(0, headers, rows)
@@ -110,16 +113,53 @@ class CarriedView(RowsView):
             text(summary, "bold"),
             grid(headers, rows, unbroken=[len(headers) - 2]) if rows else None,
             Group(*memos) if memos else None,
-            notices(self.warnings),
+            warning_list(self.warnings),
         )
 
 
 def _outcome(row: CarriedRow) -> str:
     if row.symbol is None:
-        return "not carried"
+        return "not adjusted"
     if not row.changed:
-        return "unchanged so far" if row.complete else "in doubt"
-    same = (row.symbol, row.contracts) == (row.was, row.original_contracts)
-    return ("same symbol, new terms" if same else f"{row.contracts:,} × {row.symbol}") + " (in doubt)" * (
-        not row.complete
+        return "unchanged so far" if row.complete else NEEDS_REVIEW
+    now = "same symbol, new terms" if _keeps_its_symbol(row) else f"{row.contracts:,} × {row.symbol}"
+    return now + marks({NEEDS_REVIEW: not row.complete})
+
+
+def adjustments_sheet(own: OwnColumns | None = None, changed_only: bool = False) -> SheetLayout[Adjustment]:
+    """The sheet of adjustments, with the columns of the user's `own` files after them."""
+    columns: list[Column[Adjustment]] = [
+        Column("Account", lambda row: row.account if isinstance(row, CarriedRow) else None),
+        Column("Was", lambda row: row.original_symbol),
+        Column("Held", lambda row: row.original_contracts, "count", summed=True),
+        Column("Now", lambda row: row.symbol),
+        Column("Contracts", lambda row: row.contracts, "count", summed=True),
+        Column("Strike", lambda row: row.strike, "number"),
+        Column("Memos", lambda row: _memos_applied(row) or None),
+        Column("Effective", lambda row: row.steps[-1].effective if row.steps else None, "date"),
+        Column("Delivers", lambda row: row.steps[-1].deliverable if row.steps else None),
+        Column("Warnings", lambda row: warning_codes(row.warnings)),
+    ]
+    if own:
+        names = own.names_beside(["Check", *(column.header for column in columns)])
+        columns += [Column(name, partial(own.cell, place)) for place, name in enumerate(names)]
+    return SheetLayout(
+        title="Adjustments",
+        columns=columns,
+        check=_check,
+        sources=lambda row: [
+            (step.root, f"{memo_name(step.memo, step.memo_date)}, from {step.effective}")
+            for step in row.steps
+        ],
+        warnings=lambda row: (row.root or row.original_symbol, row.warnings),
+        takes=lambda row: not changed_only or (isinstance(row, CarriedRow) and row.needs_a_look),
     )
+
+
+def _check(row: Adjustment) -> str | None:
+    if row.symbol is None:
+        return "not adjusted"
+    if not row.complete:
+        return NEEDS_REVIEW
+    is_anticipated = any(each.code == findings.ANTICIPATED_NOT_APPLIED.name for each in row.warnings)
+    return "anticipated" if is_anticipated else None

@@ -1,64 +1,54 @@
-"""The views of `list` and `show`."""
-
-from typing import get_args
+"""The views of `list` and `remove`."""
 
 from rich.console import Group, RenderableType
 
-from occadj.cli.views import layout
-from occadj.cli.views.layout import FAINT, STATUS_STYLES, Cell, grid, indented, line, notices, sections, text
-from occadj.cli.views.sources import source_line
-from occadj.cli.views.terms import terms_views
-from occadj.contracts.answers import sentence_case
-from occadj.engine.book import Listing
-from occadj.engine.show import Story
-from occadj.snapshots import SnapshotFrom, snapshot_label
+from occadj.cli.views.layout import FAINT, STATUS_STYLES, Cell, grid, line, sections, text
+from occadj.cli.views.words import event_words, marks
+from occadj.copies import MemoCopy
+from occadj.engine.book import BookEntry
+from occadj.words import plural
 
 _MOST_ROOTS = 3
 
 
-def listing_view(listings: list[Listing]) -> RenderableType:
-    rows: list[list[Cell]] = []
-    for each in listings:
+class ContentsView:
+    """A table of the book's memos and snapshots, with a count of each."""
+
+    def __init__(self) -> None:
+        self._rows: list[list[Cell]] = []
+        self._counts = {"memo": 0, "terms snapshot": 0}
+
+    def add(self, entry: BookEntry) -> None:
+        each = entry.listing()
+        is_memo = each.terms_from == "memo"
+        self._counts["memo" if is_memo else "terms snapshot"] += 1
         more = len(each.changes) - _MOST_ROOTS
         roots = ", ".join(each.changes[:_MOST_ROOTS]) + (f" and {more} more" if more > 0 else "")
-        marks = ["anticipated"] * each.anticipated + ["supplied by you"] * (each.origin == "user")
-        status = text(layout.in_brackets([each.status] * (each.status != "ok")), STATUS_STYLES[each.status])
-        events = layout.event_words(each.events)
-        about = f"{each.company or '?'}: {events}" if each.terms_from == "memo" else str(each.subject)
-        what = line(about + layout.in_brackets(marks), status)
-        rows.append([each.id, str(each.date or ""), str(each.effective or ""), roots, what])
-    stated = sum(each.terms_from != "memo" for each in listings)
-    counts = {"memo": len(rows) - stated, "statement": stated}
-    return sections(
-        grid(("Memo", "Date", "Effective", "Roots", "Company and event"), rows, unbroken=(0,)),
-        text(", ".join(layout.plural(count, noun) for noun, count in counts.items() if count), FAINT),
-    )
-
-
-def story_view(story: Story) -> RenderableType:
-    if story.terms:
-        terms = terms_views([story.terms], stated=story.terms_from in get_args(SnapshotFrom))
-        head: RenderableType = Group(*terms, source_line(story))
-    else:
-        state = f"became {story.became}" if story.became else f"has no terms in force on {story.day}"
-        head = text(f"{story.root} {state}", "bold")
-    rows: list[list[Cell]] = []
-    for change in story.timeline:
-        marks = ["anticipated"] * change.anticipated + [change.status] * (
-            change.status in ("partial", "conflict")
+        about = f"{each.company or '?'}: {event_words(each.events)}" if is_memo else str(each.subject)
+        about += marks({"anticipated": each.anticipated, "entered by you": each.origin == "user"})
+        status = text(marks({each.status: each.status != "ok"}), STATUS_STYLES[each.status])
+        self._rows.append(
+            [each.id, str(each.date or ""), str(each.effective or ""), roots, line(about, status)]
         )
-        stated = change.terms_from != "memo"
-        kind = snapshot_label(change.terms_from, None) if stated else layout.event_words(change.events)
-        events = sentence_case(kind) + layout.in_brackets(marks)
-        what = line(text(events, "bold" if change.in_force else ""), f": {'; '.join(change.changes)}")
-        memo = f"#{change.memo}" if change.memo else "" if stated else "unnumbered"
-        rows.append(["→" * change.in_force, str(change.effective or change.memo_date or ""), memo, what])
-    checks = [text(f"ok: {check.detail}.", FAINT) for check in story.checks if check.passed]
-    missing = [indented(text(f"#{memo.number}  {memo.address}")) for memo in story.missing_memos]
-    return sections(
-        head,
-        grid(("", "Date", "Memo", "What changed"), rows),
-        Group(*checks) if checks else None,
-        Group(text("Cited, but not at hand:"), *missing) if missing else None,
-        notices([*layout.failures(story.checks), *story.warnings]),
-    )
+
+    def finish(self) -> RenderableType | None:
+        if not self._rows:
+            return None
+        return sections(
+            grid(("Memo", "Date", "Effective", "Roots", "Company and event"), self._rows, unbroken=(0,)),
+            text(", ".join(plural(count, noun) for noun, count in self._counts.items() if count), FAINT),
+        )
+
+
+class RemovalsView:
+    """A line for each memo or snapshot that was removed."""
+
+    def __init__(self) -> None:
+        self._labels: list[str] = []
+
+    def add(self, entry: BookEntry) -> None:
+        item = entry.item
+        self._labels.append(item.memo.label if isinstance(item, MemoCopy) else f"{item.label} on {item.root}")
+
+    def finish(self) -> RenderableType | None:
+        return Group(*(text(f"Removed {label}.") for label in self._labels)) if self._labels else None

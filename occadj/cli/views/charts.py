@@ -13,24 +13,25 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from occadj.cli.views.layout import CAUTION, FAINT, labelled, text, width
-from occadj.cli.views.sources import source_name
+from occadj.cli.views.words import source_name
 from occadj.contracts.pricing import Payoff, Price, payoff_of
 from occadj.money import cents, dollars
 
 _HEIGHT, _WIDEST = 16, 100
 _POINTS = 400
 _TICKS = 5
-_ADJUSTED, _STANDARD, _QUOTE, _BREAK_EVEN = "*", ".", "Q", "B"
+_ADJUSTED, _STANDARD, _QUOTE, _EQUIVALENT_STRIKE = "*", ".", "Q", "K"
 _MARKS = "123456789"
 
 
 def option_chart(price: Price) -> RenderableType:
+    """Draw an option's intrinsic value against the share price, beside that of a standard contract."""
     payoff = payoff_of(price)
     if payoff is None:
         return text(
             "No chart: it needs a share in the deliverable, and a value for every other part.", CAUTION
         )
-    marked = [level for level in (payoff.quote, payoff.break_even) if level is not None]
+    marked = [level for level in (payoff.quote, payoff.equivalent_strike) if level is not None]
     right = _round_up(float(max(marked, default=0) or payoff.strike) * 1.5)
     shares = [Decimal(right) * step / _POINTS for step in range(_POINTS + 1)]
     own, standard = (
@@ -43,8 +44,10 @@ def option_chart(price: Price) -> RenderableType:
     plotext.xticks(*_ticks(0, right))
     _trace(shares, standard, _STANDARD, top)
     _trace(shares, own, _ADJUSTED, top)
-    if payoff.break_even is not None:
-        plotext.scatter([_clear_of(payoff.break_even, payoff.quote, right)], [0], marker=_BREAK_EVEN)
+    if payoff.equivalent_strike is not None:
+        plotext.scatter(
+            [_clear_of(payoff.equivalent_strike, payoff.quote, right)], [0], marker=_EQUIVALENT_STRIKE
+        )
     if payoff.quote is not None:
         plotext.scatter([float(payoff.quote)], [float(payoff.adjusted(payoff.quote))], marker=_QUOTE)
     plotext.xlabel(f"{payoff.ticker} share price")
@@ -52,7 +55,7 @@ def option_chart(price: Price) -> RenderableType:
 
 
 def _clear_of(level: Decimal, quote: Decimal | None, right: float) -> float:
-    """Where the break-even would share the quote's cell, it stands in the next one."""
+    """Place the equivalent strike: in the next cell, where it would share that of the quote."""
     cell = right / (_width() - 12)
     if quote is None or abs(level - quote) >= cell:
         return float(level)
@@ -70,7 +73,9 @@ def _trace(shares: Sequence[Decimal], values: Sequence[float], mark: str, top: f
 
 
 def _option_legend(price: Price, payoff: Payoff) -> list[tuple[str, RenderableType]]:
-    held = ", with the other shares at their quotes" * (sum(bool(leg.ticker) for leg in price.legs) > 1)
+    held = (
+        ", with the other shares at their quotes" if sum(bool(leg.ticker) for leg in price.legs) > 1 else ""
+    )
     quote = payoff.quote
     instead = "" if quote is None else f": {dollars(cents(payoff.standard(quote)))} at the quote"
     rows: list[tuple[str, RenderableType]] = [
@@ -79,12 +84,13 @@ def _option_legend(price: Price, payoff: Payoff) -> list[tuple[str, RenderableTy
     ]
     if quote is not None:
         rows.append((_QUOTE, f"the quote, {quote:f}: {dollars(cents(payoff.adjusted(quote)))}"))
-    if payoff.break_even is not None:
-        rows.append((_BREAK_EVEN, f"the break-even, {cents(payoff.break_even):,f}"))
+    if payoff.equivalent_strike is not None:
+        rows.append((_EQUIVALENT_STRIKE, f"the equivalent strike, {cents(payoff.equivalent_strike):,f}"))
     return rows
 
 
 def series_chart(prices: list[Price]) -> RenderableType:
+    """Draw the underlying price over time, and mark each change of terms."""
     known = [
         (each.day.toordinal(), float(each.price)) for each in prices if each.day and each.price is not None
     ]
@@ -111,7 +117,7 @@ def series_chart(prices: list[Price]) -> RenderableType:
         plotext.scatter([place], [high], marker=mark)
         legend.append((mark, f"from {change.day}: {source_name(change)}; {change.deliverable or 'no price'}"))
     unpriced = len(prices) - len(known)
-    left_out = [text(f"{unpriced} of the {len(prices)} days have no price.", FAINT)] * bool(unpriced)
+    left_out = [text(f"{unpriced} of the {len(prices)} days have no price.", FAINT)] if unpriced else []
     return Group(_drawn(), labelled(legend), *left_out)
 
 
@@ -131,7 +137,9 @@ def _begin(low: float, high: float, title: str) -> None:
 
 def _ticks(low: float, high: float) -> tuple[list[float], list[str]]:
     levels = [low + (high - low) * step / _TICKS for step in range(_TICKS + 1)]
-    places = 0 if all(level == int(level) for level in levels) else 2 if high - low >= 0.1 else 4
+    places = 2 if high - low >= 0.1 else 4
+    if all(level == int(level) for level in levels):
+        places = 0
     return levels, [f"{level:,.{places}f}" for level in levels]
 
 

@@ -1,10 +1,11 @@
 """The parts that every view is made of: safe text, aligned figures, and tables that never cut."""
 
+import datetime
 import sys
 from collections.abc import Iterable, Sequence
-from decimal import Decimal
 from functools import cache
 
+from msgspec.structs import replace
 from rich import box
 from rich.console import Console, Group, RenderableType
 from rich.padding import Padding
@@ -12,16 +13,20 @@ from rich.segment import Segment, Segments
 from rich.table import Table
 from rich.text import Text
 
+from occadj import findings
 from occadj.cli.terminal import fitted, printable
-from occadj.contracts.answers import sentence_case
-from occadj.model import Check, Notice
+from occadj.cli.views.words import figure, is_from_a_memo, terms_line
+from occadj.contracts.pricing import Price
+from occadj.contracts.settlement import Settlement
+from occadj.model import Notice
 
 ANSWER = "bold green"
 CAUTION = "yellow"
 FAULT = "bold red"
 FAINT = "dim"
 STATUS_STYLES = {"ok": ANSWER, "no_terms": "bold", "partial": "bold yellow", "conflict": FAULT}
-_FAULT_CODES = ("conflict", "partial", "unread", "stale", "event_without_memo")
+# A code is shown as a fault if every cause of it needs review.
+_NOTE_CODES = {code.name for code in findings.catalogue().values() if code.severity is findings.Severity.NOTE}
 # Rich measures every cell, which takes minutes for a long export; beyond this, rows are plainly padded.
 _MOST_RICH_ROWS = 300
 
@@ -34,10 +39,12 @@ def _console() -> Console:
 
 
 def width() -> int:
+    """The terminal's width in columns."""
     return _console().width
 
 
 def render(view: RenderableType) -> bytes:
+    """A view as the bytes to print, in the encoding of standard output."""
     console = _console()
     with console.capture() as capture:
         console.print(view, crop=False)
@@ -49,27 +56,24 @@ def render(view: RenderableType) -> bytes:
 
 
 def text(words: object, style: str = "") -> Text:
+    """Words that are safe to print, and are never read as markup."""
     return Text(printable(str(words)), style, overflow="fold")
 
 
 def line(*parts: Cell) -> Text:
+    """Several pieces of text as one."""
     return Text.assemble(*(text(part) if isinstance(part, str) else part for part in parts), overflow="fold")
 
 
 def sections(*parts: RenderableType | None) -> Group:
-    """Those that are there, with a blank line between."""
+    """Stack the parts that are not None, with a blank line between."""
     spaced = [each for part in parts if part is not None for each in (Text(), part)]
     return Group(*spaced[1:])
 
 
 def indented(view: RenderableType) -> Padding:
+    """A view, two columns further in."""
     return Padding(view, (0, 0, 0, 2), expand=False)
-
-
-def figure(value: Decimal | None, signed: bool = False) -> str:
-    if value is None:
-        return "?"
-    return f"{value:+,f}" if signed and value else f"{value:,f}"
 
 
 def on_the_point(figures: Iterable[str]) -> list[str]:
@@ -136,7 +140,7 @@ def _padded(headers: Sequence[str], columns: list[list[Cell]], figures: Sequence
 
 
 def labelled(rows: Iterable[tuple[Cell, RenderableType]]) -> Table:
-    """Labels on the left; what they label wraps on the right."""
+    """A table with labels on the left, and what they label wrapped on the right."""
     table = Table.grid(padding=(0, 2))
     table.add_column(style=FAINT, no_wrap=True)
     table.add_column(overflow="fold")
@@ -147,53 +151,40 @@ def labelled(rows: Iterable[tuple[Cell, RenderableType]]) -> Table:
     return table
 
 
-def notices(warnings: Iterable[Notice]) -> Table | None:
+def warning_list(warnings: Iterable[Notice]) -> Table | None:
+    """List warnings, each once and with the memo's words. None if there are none."""
     table = Table.grid(padding=(0, 1))
     table.add_column(no_wrap=True)
     table.add_column(overflow="fold")
     for notice in dict.fromkeys(warnings):
-        style = FAULT if notice.code in _FAULT_CODES else CAUTION
+        style = CAUTION if notice.code in _NOTE_CODES else FAULT
         quoted = text(f' "{notice.text}"' if notice.text else "", FAINT)
         table.add_row(text("!", style), line(text(notice.message, style.removeprefix("bold ")), quoted))
     return table if table.rows else None
 
 
-def failures(checks: Iterable[Check]) -> list[Notice]:
-    return [Notice("conflict", sentence_case(check.detail) + ".") for check in checks if not check.passed]
-
-
-def in_brackets(marks: Sequence[str]) -> str:
-    return f" ({', '.join(marks)})" if marks else ""
-
-
-def memo_name(number: int | None, date: object) -> str:
-    return (f"memo #{number}" if number else "unnumbered memo") + (f" of {date}" if date else "")
-
-
-def plural(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (abs(count) != 1)}"
-
-
-def event_words(events: Iterable[str]) -> str:
-    return ", ".join(event.replace("_", " ") for event in events)
+def source_lines(answer: Price | Settlement, quoted_on: datetime.date | None = None) -> list[Text]:
+    """Name an answer's terms. Those that no memo proves are spelt out, so that a typing error shows."""
+    lines = [terms_line(answer, answer.expired, quoted_on)]
+    if not is_from_a_memo(answer) and answer.deliverable is not None:
+        lines.append(f"One contract delivers {answer.deliverable}; multiplier {figure(answer.multiplier)}")
+    return [text(each, FAINT) for each in lines]
 
 
 class RowsView:
+    """What the views of many rows share. They keep only cells, since a file may hold 100,000 rows."""
+
     def __init__(self) -> None:
         self.rows: list[list[Cell]] = []
         self.warnings: dict[Notice, None] = {}
 
-    @property
-    def has_rows(self) -> bool:
-        return bool(self.rows)
-
-    def warn(self, root: str, notices: Iterable[Notice]) -> None:
-        """Among many roots, a warning says which one it is about."""
-        for notice in notices:
-            named = root in notice.message
-            self.warnings[
-                notice if named else Notice(notice.code, f"{root}: {notice.message}", notice.text)
-            ] = None
+    def warn(self, root: str, warnings: Iterable[Notice]) -> None:
+        """Keep warnings for the end of the view. Each says which root it is about."""
+        for warning in warnings:
+            named = (
+                warning if root in warning.message else replace(warning, message=f"{root}: {warning.message}")
+            )
+            self.warnings[named] = None
 
 
 def without_blank(column: int, headers: list[str], rows: list[list[Cell]]) -> None:

@@ -3,11 +3,22 @@
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from occadj.cli.views import layout
-from occadj.cli.views.layout import ANSWER, FAINT, FAULT, STATUS_STYLES, grid, line, notices, sections, text
+from occadj import findings
+from occadj.cli.views.layout import (
+    ANSWER,
+    FAINT,
+    FAULT,
+    STATUS_STYLES,
+    grid,
+    line,
+    sections,
+    text,
+    warning_list,
+)
 from occadj.cli.views.terms import terms_views
-from occadj.contracts.answers import sentence_case
+from occadj.cli.views.words import event_words, memo_name
 from occadj.model import UNUSED, Evidence, Memo
+from occadj.words import plural, sentence_case
 
 _VERDICTS = {
     "ok": "fully read",
@@ -18,12 +29,20 @@ _VERDICTS = {
 
 
 def memo_view(memo: Memo) -> RenderableType:
-    facts = layout.event_words(memo.events) + "; anticipated" * memo.anticipated
+    """Show a memo's terms, the evidence for them, its warnings and its status."""
+    facts = [event_words(memo.events)]
+    if memo.anticipated:
+        facts.append("anticipated")
     if memo.called_off:
-        facts += f"; {memo.called_off.kind}" + (f" until {until}" if (until := memo.called_off.until) else "")
-    facts += "; cites " + ", ".join(f"#{number}" for number in memo.references) if memo.references else ""
+        until = memo.called_off.until
+        facts.append(f"{memo.called_off.kind} until {until}" if until else memo.called_off.kind)
+    if memo.references:
+        facts.append("cites " + ", ".join(f"#{number}" for number in memo.references))
+    failed = [each.as_warning() for each in findings.findings_of(memo) if each.code is findings.CONFLICT]
     head = Group(
-        _title(memo), *([text(memo.subject)] if memo.subject else []), text(sentence_case(facts), FAINT)
+        _title(memo),
+        *([text(memo.subject)] if memo.subject else []),
+        text(sentence_case("; ".join(facts)), FAINT),
     )
     roots = text("Symbols: " + ", ".join(memo.roots)) if memo.roots and not memo.terms else None
     return sections(
@@ -32,12 +51,13 @@ def memo_view(memo: Memo) -> RenderableType:
         *terms_views(memo.terms),
         _evidence(memo),
         _unused(memo),
-        notices([*layout.failures(memo.checks), *memo.warnings]),
+        warning_list([*failed, *memo.warnings]),
         _verdict(memo),
     )
 
 
 def checks_view(memo: Memo) -> RenderableType:
+    """Show each check of a memo, with the printed and the recomputed figure."""
     rows = [
         (
             text("ok", ANSWER) if check.passed else text("FAILED", FAULT),
@@ -48,18 +68,18 @@ def checks_view(memo: Memo) -> RenderableType:
         for check in memo.checks
     ]
     table = grid(("", "Check", "Printed", "Recomputed"), rows) if rows else None
-    return sections(_title(memo), table, notices(memo.warnings), _verdict(memo))
+    return sections(_title(memo), table, warning_list(memo.warnings), _verdict(memo))
 
 
 def _title(memo: Memo) -> Text:
     return line(
-        text(sentence_case(layout.memo_name(memo.number, memo.date)), "bold"), text(f"  {memo.source}", FAINT)
+        text(sentence_case(memo_name(memo.number, memo.date)), "bold"), text(f"  {memo.source}", FAINT)
     )
 
 
 def _verdict(memo: Memo) -> Text:
     passed = sum(check.passed for check in memo.checks)
-    tally = f"; {passed} of {layout.plural(len(memo.checks), 'check')} passed" if memo.checks else ""
+    tally = f"; {passed} of {plural(len(memo.checks), 'check')} passed" if memo.checks else ""
     return line(text(memo.status, STATUS_STYLES[memo.status]), f": {_VERDICTS[memo.status]}{tally}")
 
 

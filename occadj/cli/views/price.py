@@ -1,67 +1,105 @@
-"""The views of `price`."""
+"""The views of `price`: one price, or a series of them."""
 
 from collections.abc import Iterator
 from decimal import Decimal
+from itertools import groupby
 
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from occadj.cli.quote_hints import quote_flags
+from occadj.cli.options import quote_flags
 from occadj.cli.views.layout import (
     ANSWER,
     CAUTION,
     FAINT,
     Cell,
-    figure,
     grid,
     indented,
-    notices,
     sections,
+    source_lines,
     text,
+    warning_list,
 )
-from occadj.cli.views.sources import proviso_of, short_source, source_line, understood
+from occadj.cli.views.words import NEEDS_REVIEW, figure, marks, option_name, proviso, short_source
 from occadj.contracts.pricing import Price, Valuation
 from occadj.money import dollars
 
 
 def price_view(price: Price, chart: bool = False) -> RenderableType:
-    head = Group(*_headlines(price), source_line(price, price.date), *understood(price, price.multiplier))
+    """Show one price: the answer, how it was worked out, and the warnings."""
     drawing = None
     if chart:
         from occadj.cli.views.charts import option_chart
 
         drawing = option_chart(price)
     return sections(
-        head, _legs(price), _what_is_missing(price), _option_story(price), drawing, notices(price.warnings)
+        Group(*_headlines(price), *source_lines(price, price.date)),
+        _components(price),
+        _what_is_missing(price),
+        _for_the_holder(price),
+        drawing,
+        warning_list(price.warnings),
     )
 
 
-def series_view(prices: list[Price], chart: bool = False) -> RenderableType:
-    firsts = {notice.code: notice for price in reversed(prices) for notice in price.warnings}
-    if chart:
-        from occadj.cli.views.charts import series_chart
+class SeriesView:
+    """The prices of each symbol over time, as a table or a chart."""
 
-        return sections(series_chart(prices), notices(firsts.values()))
-    assumed = dict.fromkeys(name for price in prices for name in price.assumed)
-    remark = text(f"Assumed on some days: {', '.join(assumed)}", FAINT) if assumed else None
-    return sections(_series_table(prices), remark, notices(firsts.values()))
+    def __init__(self, chart: bool) -> None:
+        self._chart = chart
+        self._prices: list[Price] = []
+
+    def add(self, price: Price) -> None:
+        self._prices.append(price)
+
+    def finish(self) -> RenderableType | None:
+        views = [
+            self._of_one_symbol(list(prices)) for _, prices in groupby(self._prices, lambda each: each.symbol)
+        ]
+        return sections(*views) if views else None
+
+    def _of_one_symbol(self, prices: list[Price]) -> RenderableType:
+        firsts = {warning.code: warning for price in reversed(prices) for warning in price.warnings}
+        if self._chart:
+            from occadj.cli.views.charts import series_chart
+
+            return sections(series_chart(prices), warning_list(firsts.values()))
+        assumed = dict.fromkeys(name for price in prices for name in price.assumed)
+        note = text(f"Assumed on some days: {', '.join(assumed)}", FAINT) if assumed else None
+        return sections(_series_table(prices), note, warning_list(firsts.values()))
+
+
+def moneyness(price: Valuation) -> str:
+    """ITM, ATM or OTM."""
+    if price.in_the_money:
+        return "ITM"
+    return "ATM" if price.price == price.strike else "OTM"
 
 
 def _series_table(prices: list[Price]) -> RenderableType:
-    tickers = list(dict.fromkeys(leg.ticker for price in prices for leg in price.legs if leg.ticker))
-    carried, option = any(price.carried_to for price in prices), bool(prices[0].right)
-    headers = ["Date", *["Now"] * carried, *tickers, "Price" if carried else prices[0].root]
-    headers += [*["Intrinsic"] * option, "Terms"]
-    rows = []
-    for price in prices:
-        quotes = {leg.ticker: figure(leg.quote) for leg in price.legs}
-        held = f"{price.carried_to.contracts if price.carried_to else 1} × {price.root} {price.strike or ''}"
-        row: list[Cell] = [str(price.day), *[held] * carried, *(quotes.get(ticker, "") for ticker in tickers)]
-        row += [text(figure(price.price), "bold"), *[figure(price.intrinsic)] * option]
-        rows.append(
-            [*row, short_source(price) + " (in doubt)" * (price.price is not None and not price.complete)]
-        )
-    return grid(headers, rows, figures=range(1 + carried, len(headers) - 1))
+    columns: list[tuple[str, list[Cell]]] = [("Date", [str(price.day) for price in prices])]
+    adjusted = any(price.carried_to for price in prices)
+    if adjusted:
+        columns.append(("Now", [_held(price) for price in prices]))
+    first_figure = len(columns)
+    for ticker in dict.fromkeys(leg.ticker for price in prices for leg in price.legs if leg.ticker):
+        quotes = ({leg.ticker: figure(leg.quote) for leg in price.legs} for price in prices)
+        columns.append((ticker, [each.get(ticker, "") for each in quotes]))
+    underlying = "Underlying" if adjusted else prices[0].root
+    columns.append((underlying, [text(figure(price.price), "bold") for price in prices]))
+    if prices[0].right:
+        columns.append(("Intrinsic", [figure(price.intrinsic) for price in prices]))
+    columns.append(("Terms", [_short_source(price) for price in prices]))
+    rows = list(zip(*(cells for _, cells in columns), strict=True))
+    return grid([header for header, _ in columns], rows, figures=range(first_figure, len(columns) - 1))
+
+
+def _held(price: Price) -> str:
+    return f"{price.carried_to.contracts if price.carried_to else 1} × {price.root} {price.strike or ''}"
+
+
+def _short_source(price: Price) -> str:
+    return short_source(price) + marks({NEEDS_REVIEW: price.price is not None and not price.complete})
 
 
 def _headlines(price: Price) -> Iterator[Text]:
@@ -69,9 +107,10 @@ def _headlines(price: Price) -> Iterator[Text]:
         yield text(
             f"{price.symbol} is now {price.carried_to.contracts:,} × {price.carried_to.symbol}", "bold"
         )
-    caution, proviso = f"bold {CAUTION}", proviso_of(price, price.price is not None)
+    caution, condition = f"bold {CAUTION}", proviso(price, price.price is not None)
     if price.price is not None:
-        yield text(f"{price.root} = {price.price:,f}{proviso}", ANSWER if price.complete else caution)
+        style = ANSWER if price.complete else caution
+        yield text(f"{price.root} underlying price {price.price:,f}{condition}", style)
     elif price.legs:
         terms = [f"{price.known:,f}"] if price.known else []
         terms += [
@@ -79,26 +118,22 @@ def _headlines(price: Price) -> Iterator[Text]:
             for leg in price.legs
             if leg.value is None
         ]
-        yield text(f"{price.root} = {' + '.join(terms)}{proviso}", caution)
+        yield text(f"{price.root} underlying price = {' + '.join(terms)}{condition}", caution)
     else:
         yield text(f"{price.root} cannot be priced from what is known of it", caution)
     if price.right:
-        name = f"The {price.strike:,f} {price.right}" + (
-            f" of {price.expiration}" if price.expiration else ""
-        )
+        name = option_name(price.root, price.expiration, price.strike, price.right)
         if price.intrinsic is None:
-            yield text(f"{name}{' (expired)' * bool(price.expired)}: moneyness not known", "bold")
+            yield text(f"{name}{marks({'expired': price.expired})}: moneyness not known", "bold")
         else:
             state = "has expired; it would be" if price.expired else "is"
-            intrinsic = f"intrinsic {dollars(price.intrinsic)} a contract"
-            yield text(f"{name} {state} {moneyness(price)} the money: {intrinsic}", "bold")
+            yield text(
+                f"{name} {state} {moneyness(price)}: intrinsic value {dollars(price.intrinsic)} a contract",
+                "bold",
+            )
 
 
-def moneyness(price: Valuation) -> str:
-    return "in" if price.in_the_money else "at" if price.price == price.strike else "out of"
-
-
-def _legs(price: Price) -> RenderableType | None:
+def _components(price: Price) -> RenderableType | None:
     if not price.legs:
         return None
     rows: list[list[Cell]] = [
@@ -108,7 +143,7 @@ def _legs(price: Price) -> RenderableType | None:
         for leg in price.legs
     ]
     rows.append([price.root, "", "", _value(price.exact)])
-    return indented(grid(("Leg", "Weight", "Quote", "Value"), rows, figures=(1, 2, 3), total="bold"))
+    return indented(grid(("Component", "Ratio", "Quote", "Value"), rows, figures=(1, 2, 3), total="bold"))
 
 
 def _value(value: Decimal | None) -> str:
@@ -133,12 +168,12 @@ def _what_is_missing(price: Price) -> RenderableType | None:
     return Group(*lines)
 
 
-def _option_story(price: Price) -> RenderableType | None:
+def _for_the_holder(price: Price) -> RenderableType | None:
     sentences = [*_exercise(price), *_sale(price)]
     if price.break_even is not None:
         side = "above" if price.right == "call" else "below"
         level = dollars(price.break_even).removesuffix("00")
-        sentences.append(f"Break-even: exercising gains with {price.legs[0].ticker} {side} {level}.")
+        sentences.append(f"Equivalent strike: it is ITM with {price.legs[0].ticker} {side} {level}.")
     return Group(*map(text, sentences)) if sentences else None
 
 
@@ -151,13 +186,12 @@ def _exercise(price: Price) -> Iterator[str]:
         yield f"One contract delivers {worth} of value (multiplier {price.multiplier:f})."
         return
     strike = dollars(price.strike_amount)
-    swap = (
-        f"pay {strike} and get {worth} of value"
-        if price.right == "call"
-        else f"give {worth} of value for {strike}"
-    )
-    outcome = f"{'gains' if gain > 0 else 'loses'} {dollars(gain.copy_abs())}" if gain else "gains nothing"
-    yield f"Exercising {outcome} a contract: you {swap}."
+    if price.right == "call":
+        swap = f"pay {strike} and get {worth} of value"
+    else:
+        swap = f"give {worth} of value for {strike}"
+    loss = f": a loss of {dollars(-gain)}" if gain < 0 else ""
+    yield f"On exercise you {swap} a contract{loss}."
     if price.expired:
         yield "It has expired: for what it was worth then, give the prices of its last day."
     yield f"At this price, OCC would {'' if price.auto_exercise else 'not '}exercise it at expiration."
@@ -170,6 +204,7 @@ def _sale(price: Price) -> Iterator[str]:
     if beyond is None or not price.intrinsic:
         yield f"{sale}."
     elif beyond:
-        yield f"{sale}: {dollars(beyond.copy_abs())} {'more' if beyond > 0 else 'less'} than exercising."
+        more = "more" if beyond > 0 else "less"
+        yield f"{sale}: {dollars(beyond.copy_abs())} {more} than its intrinsic value."
     else:
-        yield f"{sale}, as much as exercising."
+        yield f"{sale}, which is its intrinsic value."

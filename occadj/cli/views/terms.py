@@ -1,34 +1,40 @@
-"""Contract terms: one set as `parse` and `show` print it, and the table of `terms`."""
+"""The views of contract terms: one set, a root's terms history for `show`, and the table of `terms`."""
 
 from collections.abc import Iterator, Sequence
+from typing import get_args
 
 from msgspec.structs import replace
 from rich.console import Group, RenderableType
 
+from occadj.cli.sheets import Column, SheetLayout
 from occadj.cli.views.layout import (
     CAUTION,
+    FAINT,
     FAULT,
     Cell,
     RowsView,
-    figure,
     grid,
-    in_brackets,
     indented,
     labelled,
     line,
-    notices,
     sections,
     text,
+    warning_list,
     without_blank,
 )
+from occadj.cli.views.words import NEEDS_REVIEW, event_words, figure, marks, source_kind, terms_line
 from occadj.deliverables import describe_formula
+from occadj.engine.show import Change, Story, failed_restatements
 from occadj.engine.terms import TermsRow
-from occadj.model import Cash, Component, Notice, PendingFraction, Terms
+from occadj.findings import Finding
+from occadj.model import Cash, Component, PendingFraction, Terms
 from occadj.money import dollars
+from occadj.snapshots import SnapshotFrom, snapshot_label
+from occadj.words import sentence_case
 
 
-def terms_views(all_terms: Sequence[Terms], stated: bool = False) -> Iterator[RenderableType]:
-    """Roots with the same terms, as flex roots have, are shown together."""
+def terms_views(all_terms: Sequence[Terms], of_snapshot: bool = False) -> Iterator[RenderableType]:
+    """Show each set of terms. Roots with the same terms, as flex roots have, are shown together."""
     groups: list[tuple[Terms, list[str]]] = []
     for terms in all_terms:
         name = terms.symbol or "root not yet chosen"
@@ -41,10 +47,10 @@ def terms_views(all_terms: Sequence[Terms], stated: bool = False) -> Iterator[Re
     for terms, names in groups:
         when = f"from {terms.effective}" if terms.effective else "day not given"
         heading = line(text(", ".join(names), "bold cyan"), f"  {terms.product}s, {when}")
-        yield Group(heading, indented(labelled(_facts(terms, stated))))
+        yield Group(heading, indented(labelled(_facts(terms, of_snapshot))))
 
 
-def _facts(terms: Terms, stated: bool) -> Iterator[tuple[str, RenderableType]]:
+def _facts(terms: Terms, of_snapshot: bool) -> Iterator[tuple[str, RenderableType]]:
     if terms.deliverable:
         yield "Delivers", grid(("", ""), [_component_row(part) for part in terms.deliverable], figures=[0])
     else:
@@ -54,12 +60,12 @@ def _facts(terms: Terms, stated: bool) -> Iterator[tuple[str, RenderableType]]:
         )
     if terms.formula:
         yield "Price", describe_formula(terms.formula) + ("" if terms.formula.stated else "  (derived)")
-    for index, fixed in enumerate(terms.cash_in_lieu):
-        fee = f" less {dollars(fixed.fee)}" if fixed.fee else ""
-        working = f"{fixed.quantity:f} {fixed.ticker} × {dollars(fixed.price)}{fee} = {dollars(fixed.amount)}"
+    for index, paid in enumerate(terms.cash_in_lieu):
+        fee = f" less {dollars(paid.fee)}" if paid.fee else ""
+        working = f"{paid.quantity:f} {paid.ticker} × {dollars(paid.price)}{fee} = {dollars(paid.amount)}"
         yield "" if index else "Cash in lieu", working
     yield "Multiplier", figure(terms.multiplier) + ("  (assumed)" if "multiplier" in terms.assumed else "")
-    if not stated:  # A statement gives a state, and does not say what became of the strikes.
+    if not of_snapshot:  # A snapshot gives a state, and does not say what became of the strikes.
         yield "Strikes", _strikes(terms)
     if terms.contract_multiplier != 1:
         yield "Contracts", f"× {figure(terms.contract_multiplier)}"
@@ -80,10 +86,9 @@ def _strikes(terms: Terms) -> str:
 
 
 def _component_row(part: Component) -> tuple[str, Cell]:
-    marks = ["approximate"] * part.approximate + ["delayed"] * part.delayed
-    if isinstance(part, Cash | PendingFraction) and part.fee:
-        marks.insert(0, f"less {dollars(part.fee)}")
-    remark = text(in_brackets(marks), CAUTION)
+    fee = part.fee if isinstance(part, Cash | PendingFraction) else None
+    less_fee = {f"less {dollars(fee)}": True} if fee else {}
+    remark = text(marks({**less_fee, "approximate": part.approximate, "delayed": part.delayed}), CAUTION)
     if isinstance(part, Cash):
         return "?" if part.amount is None else dollars(part.amount), line("cash", remark)
     ticker = text(part.ticker or "ticker not read", "bold" if part.ticker else FAULT)
@@ -94,30 +99,62 @@ def _component_row(part: Component) -> tuple[str, Cell]:
     return figure(part.quantity), line(ticker, "  " + ", ".join(filter(None, details)), remark)
 
 
+def history_view(story: Story) -> RenderableType:
+    """Show a root's terms in effect, what each memo changed, and which cited memos are not loaded."""
+    if story.terms:
+        terms = terms_views([story.terms], of_snapshot=story.terms_from in get_args(SnapshotFrom))
+        head: RenderableType = Group(*terms, text(terms_line(story), FAINT))
+    else:
+        state = f"became {story.became}" if story.became else f"has no terms in effect on {story.day}"
+        head = text(f"{story.root} {state}", "bold")
+    passed = [text(f"ok: {check.detail}.", FAINT) for check in story.checks if check.passed]
+    missing = [indented(text(f"#{memo.number}  {memo.address}")) for memo in story.missing_memos]
+    return sections(
+        head,
+        grid(("", "Date", "Memo", "What changed"), [_change_row(change) for change in story.timeline]),
+        Group(*passed) if passed else None,
+        Group(text("Cited, but not loaded:"), *missing) if missing else None,
+        warning_list([*map(Finding.as_warning, failed_restatements(story.checks)), *story.warnings]),
+    )
+
+
+def _change_row(change: Change) -> list[Cell]:
+    if change.terms_from == "memo":
+        kind, memo = event_words(change.events), f"#{change.memo}" if change.memo else "unnumbered"
+    else:
+        kind, memo = snapshot_label(change.terms_from, None), ""
+    flagged = change.status in ("partial", "conflict")
+    title = sentence_case(kind) + marks({"anticipated": change.anticipated, change.status: flagged})
+    what = line(text(title, "bold" if change.in_force else ""), f": {'; '.join(change.changes)}")
+    return ["→" if change.in_force else "", str(change.effective or change.memo_date or ""), memo, what]
+
+
 class TermsView(RowsView):
+    """The table of `terms`. The rows after a period's first give their component alone."""
+
     def __init__(self, pending: bool) -> None:
         super().__init__()
         self._pending = pending
         self._period: object = None
 
     def add(self, row: TermsRow) -> None:
-        """The rows after a period's first give their component alone."""
-        first = (row.root, row.first_day) != self._period
-        self._period = row.root, row.first_day
-        source = f"#{row.memo}" if row.memo else row.terms_from.replace("_", " ")
-        marks = text(
-            source + f" ({row.status.replace('_', ' ')})" * (row.status != "ok"),
-            CAUTION * (row.status != "ok"),
+        period: list[Cell] = ["", "", ""]
+        multiplier: str = ""
+        source: Cell = ""
+        if (row.root, row.first_day) != self._period:
+            self._period = row.root, row.first_day
+            period = [row.root, str(row.first_day or "?"), str(row.last_day or "")]
+            multiplier = f"{figure(row.multiplier)}?" if row.assumed else figure(row.multiplier)
+            name, fault = f"#{row.memo}" if row.memo else source_kind(row.terms_from), _fault(row)
+            source = text(f"{name} ({fault})", CAUTION) if fault else name
+        self.rows.append(
+            [*period, _component(row), str(row.days_waited) if self._pending else multiplier, source]
         )
-        days = [row.root, str(row.first_day or "?"), str(row.last_day or "")] if first else ["", "", ""]
-        count = str(row.days_waited) if self._pending else figure(row.multiplier) + "?" * bool(row.assumed)
-        self.rows.append([*days, _component(row), count * (first or self._pending), marks if first else ""])
-        if row.doubt:
-            self.warn(row.root, [Notice(row.status, row.doubt)])
-        if row.assumed:
-            self.warn(row.root, [Notice("assumed", f"No source states the {row.assumed}; it is assumed.")])
+        self.warn(row.root, map(Finding.as_warning, row.findings))
 
-    def view(self) -> RenderableType:
+    def finish(self) -> RenderableType | None:
+        if not self.rows:
+            return None
         headers = [
             "Root",
             "From",
@@ -127,14 +164,50 @@ class TermsView(RowsView):
             "Terms",
         ]
         without_blank(2, headers, self.rows)
-        return sections(grid(headers, self.rows, figures=[len(headers) - 2]), notices(self.warnings))
+        return sections(grid(headers, self.rows, figures=[len(headers) - 2]), warning_list(self.warnings))
+
+
+def _fault(row: TermsRow) -> str | None:
+    return {"ok": None, "in_doubt": NEEDS_REVIEW}.get(row.status, row.status)
 
 
 def _component(row: TermsRow) -> str:
     if row.kind is None:
         return "not read"
+    if row.kind == "cash_in_lieu":
+        return f"{figure(row.quantity)} {row.ticker} in lieu"
     if row.kind == "cash":
         words = "cash, not yet known" if row.amount is None else dollars(row.amount)
     else:
-        words = f"{figure(row.quantity)} {row.ticker}" + " in lieu" * (row.kind == "cash_in_lieu")
-    return words + ", delayed" * (row.delayed and row.kind != "cash_in_lieu")
+        words = f"{figure(row.quantity)} {row.ticker}"
+    return f"{words}, delayed" if row.delayed else words
+
+
+def _source(row: TermsRow) -> str:
+    return (
+        f"memo #{row.memo} of {row.known_on}"
+        if row.memo
+        else f"{source_kind(row.terms_from)}, {row.known_on}"
+    )
+
+
+TERMS_SHEET: SheetLayout[TermsRow] = SheetLayout(
+    title="Terms",
+    columns=[
+        Column("Root", lambda row: row.root),
+        Column("First day", lambda row: row.first_day, "date"),
+        Column("Last day", lambda row: row.last_day, "date"),
+        Column("Kind", lambda row: (row.kind or "not read").replace("_", " ")),
+        Column("Ticker", lambda row: row.ticker),
+        Column("Quantity", lambda row: row.quantity, "number"),
+        Column("Amount", lambda row: row.amount, "money"),
+        Column("Delayed", lambda row: "yes" if row.delayed else None),
+        Column("Days waited", lambda row: row.days_waited, "count"),
+        Column("Multiplier", lambda row: row.multiplier, "number"),
+        Column("Memo", lambda row: row.memo, "number"),
+        Column("Terms from", lambda row: source_kind(row.terms_from)),
+    ],
+    check=_fault,
+    sources=lambda row: [(row.root, _source(row))],
+    warnings=lambda row: (row.root, map(Finding.as_warning, row.findings)),
+)
