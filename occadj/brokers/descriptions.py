@@ -57,6 +57,16 @@ _MERRILL = Pattern(r"""
 """)
 
 
+_STRATEGY_NAME = r"""(?:
+    vertical | spread | straddle | strangle | (?:iron\ )?(?:condor|butterfly) | calendar | diagonal | collar
+    | combo | covered\ (?:stock|call|put) | custom
+)"""
+STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
+_NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
+_LOWEST_STRIKE = Decimal("0.5")
+_LETTERS = Pattern(r"[A-Za-z]{1,6}")
+
+
 class Facts(NamedTuple):
     """What one cell states. `presumed` marks a strike whose spelling is not confirmed."""
 
@@ -77,6 +87,17 @@ class Facts(NamedTuple):
             if self.root and self.right
             else None
         )
+
+
+class Strategy(NamedTuple):
+    """A row that sums up the legs below it, which are on `ticker`. Those of a straddle share its `strike`."""
+
+    ticker: str
+    text: str
+    strike: Decimal | None = None
+
+    def has_leg(self, option: Option) -> bool:
+        return option.root.startswith(self.ticker) and self.strike in (None, option.strike)
 
 
 def shows_option(cell: str) -> bool:
@@ -124,6 +145,19 @@ def spelt_option(text: str, thousandths: bool) -> Option | None:
 
 def without_marks(text: str) -> str:
     return " ".join(ADJUSTED.sub(" ", text).replace("( )", "").split())
+
+
+def strategy_in(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:
+    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
+    ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
+    is_sure = spelt and not thousandths and not any("covered stock" in text.lower() for text in texts)
+    if ticker is None or is_sure:
+        return None
+    named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
+    described = any(map(STRATEGY.search, texts)) and any(map(shows_option, texts))
+    too_low = len(spelt) == 1 and (spelt[0].strike or 0) < _LOWEST_STRIKE
+    is_strategy = described or too_low or any(map(texts[0].startswith, named))
+    return Strategy(ticker[0].upper(), texts[0]) if is_strategy else None
 
 
 def _in_words(text: str) -> Facts:
@@ -176,37 +210,3 @@ def _merrill(root: str, month: str, day: str, year: str, places: str, strike: st
     value = Decimal(f"{strike}E-{ord(places) - ord('A') + 1}")
     expiration = expiration_day(int(year), number + 1, int(day))
     return Facts(root, expiration, "put" if is_put else "call", value, presumed=True)
-
-
-_STRATEGY_NAME = r"""(?:
-    vertical | spread | straddle | strangle | (?:iron\ )?(?:condor|butterfly) | calendar | diagonal | collar
-    | combo | covered\ (?:stock|call|put) | custom
-)"""
-STRATEGY = Pattern(rf"(?i) \b {_STRATEGY_NAME} \b")
-_NAMED_STRATEGY = Pattern(rf"(?i) (?P<ticker>[A-Z][A-Z\d.]{{0,7}}) (?: \ {_STRATEGY_NAME} ){{1,2}}")
-_LOWEST_STRIKE = Decimal("0.5")
-_LETTERS = Pattern(r"[A-Za-z]{1,6}")
-
-
-class Strategy(NamedTuple):
-    """A row that sums up the legs below it, which are on `ticker`. Those of a straddle share its `strike`."""
-
-    ticker: str
-    text: str
-    strike: Decimal | None = None
-
-    def has_leg(self, option: Option) -> bool:
-        return option.root.startswith(self.ticker) and self.strike in (None, option.strike)
-
-
-def strategy_in(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:
-    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
-    ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
-    is_sure = spelt and not thousandths and not any("covered stock" in text.lower() for text in texts)
-    if ticker is None or is_sure:
-        return None
-    named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
-    described = any(map(STRATEGY.search, texts)) and any(map(shows_option, texts))
-    too_low = len(spelt) == 1 and (spelt[0].strike or 0) < _LOWEST_STRIKE
-    is_strategy = described or too_low or any(map(texts[0].startswith, named))
-    return Strategy(ticker[0].upper(), texts[0]) if is_strategy else None

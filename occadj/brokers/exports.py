@@ -1,42 +1,34 @@
 """Open a broker's export (CSV, .xlsx, JSON, XML or OFX) as rows, each with its section."""
 
 import datetime
-import html
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from decimal import Decimal
 from functools import cached_property
-from typing import Any, NamedTuple
 
 from occadj.brokers import names
 from occadj.brokers.descriptions import shows_option
-from occadj.brokers.layouts import OFX, PLAIN, recognise
+from occadj.brokers.layouts import PLAIN, recognise
 from occadj.brokers.sections import (
     SHORT_HEADING,
     TITLE_GAP,
     FileDay,
     Section,
+    SectionRow,
     account_in,
     column_keys,
     day_in,
-    sure_day,
 )
-from occadj.errors import InputError
-from occadj.files.cells import DateOrder, cell_at, column, header_keys, key_of, readings_of_day, spelt_as_day
+from occadj.brokers.structured import is_ofx, ofx_rows, record_rows
+from occadj.files.cells import DateOrder, cell_at, header_keys, key_of, readings_of_day, spelt_as_day
 from occadj.files.documents import (
-    Node,
     is_json,
     is_xml,
     json_documents,
-    refuse_large_document,
-    text_of,
     xml_document,
 )
 from occadj.files.tables import Row, Table
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option, parse_option
-
-SectionRow = tuple[Section, int, list[str]]
 
 _TITLES_KEPT = 20
 _LONGEST_TITLE = 200
@@ -63,6 +55,67 @@ _ALSO_VALUES = frozenset(
     )
 )
 _NO_QUANTITY = ("", "na", "none", "null", "nan")
+
+
+class Export:
+    def __init__(self, path: str | Table, order: DateOrder | None) -> None:
+        self._table = path if isinstance(path, Table) else Table.read(path)
+        self._order = order
+        self._glossary: dict[Option, Option | None] | None = None
+        self.name = self._table.name
+        # The first section with each header that has been met, also where it has no rows.
+        self.sections: dict[tuple[str, ...], Section] = {}
+
+    def rows(self) -> Iterator[SectionRow]:
+        table = self._table
+        if is_ofx(table):
+            return ofx_rows(table)
+        if is_json(table):
+            return record_rows(document for _, document in json_documents(table))
+        return record_rows([xml_document(table)]) if is_xml(table) else iter(Splitter(table, self._note))
+
+    def _note(self, section: Section) -> None:
+        self.sections.setdefault(section.header, section)
+
+    @cached_property
+    def has_decimal_point(self) -> bool:
+        """Whether "3.000" is surely 3. Where commas do not part the cells, it may be 3,000."""
+        table = self._table
+        return is_ofx(table) or is_json(table) or is_xml(table) or table.delimiter == ","
+
+    def days(self, section: Section, cell: str) -> list[datetime.date]:
+        """The day of a cell. Both, month first, where no flag, other date or layout settles the order."""
+        days = readings_of_day(spelt_as_day(cell))
+        if len(set(days.values())) > 1 and (order := self._order or self._own_order or section.layout.order):
+            return [days[order]]
+        return list(dict.fromkeys(days.values()))
+
+    @cached_property
+    def _own_order(self) -> DateOrder | None:
+        cells = {
+            cell for _, _, cells in self.rows() for cell in cells if cell[:1].isdigit() and len(cell) > 5
+        }
+        dates = (cell for cell in cells if cell.count("/") + cell.count("-") > 1)
+        orders = {next(iter(days)) for days in map(readings_of_day, dates) if len(days) == 1}
+        return orders.pop() if len(orders) == 1 else None
+
+    def under_true_root(self, section: Section, option: Option) -> Option | None:
+        """IBKR describes an adjusted option by its underlying, and lists its symbol further down.
+
+        None if that list has two contracts for the description.
+        """
+        if self._glossary is None:
+            self._glossary = {}
+            for other, _, cells in self.rows():
+                if other.code == section.layout.glossary:
+                    symbols, words = (
+                        cell_at(cells, other.column((name,))) for name in ("symbol", "description")
+                    )
+                    for symbol in filter(None, map(parse_option, symbols.split(","))):
+                        described = parse_option(words) or symbol
+                        if self._glossary.setdefault(described, symbol) != symbol:
+                            self._glossary[described] = None
+        return self._glossary.get(option, option)
 
 
 class Splitter:
@@ -235,234 +288,3 @@ def _states(filled: list[str]) -> bool:
         filled[0].lower().startswith(("account", "acct", "as of", "positions", "date", "report"))
     )
     return opens_with_label and "total" not in text.lower() and bool(account_in(text) or day_in(text))
-
-
-_COUNTS = frozenset((*names.QUANTITY, *names.LONG_QUANTITY, *names.SHORT_QUANTITY))
-_NAMES = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING, "code"))
-_EVENTS = frozenset(names.HISTORY)
-_WORD_START = Pattern(r"(?<=[a-z])(?=[A-Z]) | _")
-_SCALARS = (str, int, Decimal)
-# In XML, even a single element is a list.
-_PARTS = ("product", "instrument", "contract", "security", "quick")
-_WIDEST = 500
-
-
-class _Place(NamedTuple):
-    """What the objects around a record say of it."""
-
-    path: tuple[str, ...] = ()
-    account: str | None = None
-    day: str | None = None
-    in_event: bool = False
-
-
-def record_rows(documents: Iterable[Any]) -> Iterator[SectionRow]:
-    return _walk(list(documents), _Place())
-
-
-def _walk(values: list[Any], place: _Place) -> Iterator[SectionRow]:
-    nodes = [each for value in values if isinstance(value, Node) for each in _keyed_by_symbol(value)]
-    if any(map(_is_record, nodes)):
-        yield from _table(nodes, place)
-        return
-    for value in values:
-        if isinstance(value, list):
-            yield from _walk(value, place)
-        elif isinstance(value, Node):
-            fields = _fields(value, deep=False)
-            account = _first(fields, names.ACCOUNT) or place.account
-            day = _first(fields, (*names.REPORT_DAY, "todate")) or place.day
-            in_event = place.in_event or not _EVENTS.isdisjoint(header_keys(fields))
-            for key, item in value.items():
-                if isinstance(item, list | Node):
-                    inner = _Place((*place.path, key), account, day, in_event)
-                    yield from _walk(item if isinstance(item, list) else [item], inner)
-
-
-def _table(nodes: list[Node], place: _Place) -> Iterator[SectionRow]:
-    records = [_fields(node, deep=True) for node in nodes]
-    header = tuple(dict.fromkeys(key for record in records for key in record))[:_WIDEST]
-    path = header_keys(place.path)
-    layout = recognise(header_keys(header), path)
-    title = "orders" if place.in_event else _WORD_START.sub(" ", " ".join(place.path[-2:]))
-    section = Section(layout, header, title, "".join(path[-1:]), place.account, sure_day(place.day, None))
-    for node, record in zip(nodes, records, strict=True):
-        yield section, node.line, [record.get(key, "") for key in header]
-
-
-def _is_record(node: Node) -> bool:
-    """It names an option, or names something and counts it. An order's legs are records; the order is not."""
-    fields = _fields(node, deep=False)
-    keys = header_keys(fields)
-    if _COUNTS.isdisjoint(keys) and _EVENTS.isdisjoint(keys):
-        return parse_option(_first(fields, names.SYMBOL) or "") is not None
-    return not _NAMES.isdisjoint(header_keys(_fields(node, deep=True)))
-
-
-def _keyed_by_symbol(node: Node) -> list[Node]:
-    """`{"WCC1210115C95": 3}` holds one record for each key."""
-    if not any(parse_option(key) for key in node if key[-1:].isdigit() or " " in key):
-        return [node]
-    records = []
-    for key, item in node.items():
-        records.append(Node({"symbol": key}, **item if isinstance(item, Node) else {"quantity": item}))
-        records[-1].line = item.line if isinstance(item, Node) else node.line
-    return records
-
-
-def _first_of(item: object) -> object:
-    return item[0] if isinstance(item, list) and item else None
-
-
-def _fields(node: Node, deep: bool) -> dict[str, str]:
-    """With `deep`, also those of the objects inside, such as `instrument`. The outer field wins."""
-    fields = {key: text_of(item).strip() for key, item in node.items() if isinstance(item, _SCALARS)}
-    for key, item in node.items() if deep else ():
-        if key_of(key) in names.DELIVERABLE and isinstance(item, list):
-            fields[key] = " + ".join(_component(part) for part in item if isinstance(part, Node))
-        elif isinstance(item, Node):
-            fields = _fields(item, deep) | fields
-        elif key_of(key) in _PARTS and isinstance(first := _first_of(item), Node):
-            fields = _fields(first, deep) | fields
-    return fields
-
-
-def _component(part: Node) -> str:
-    fields = _fields(part, deep=False)
-    units = _first(fields, ("deliverableunits", "amount", "quantity")) or "?"
-    is_cash = (_first(fields, ("assettype", "type")) or "").lower() in ("cash", "currency", "cash_equivalent")
-    return f"${units}" if is_cash else f"{units} {_first(fields, ('symbol',)) or '?'}"
-
-
-def _first(fields: dict[str, str], wanted: tuple[str, ...]) -> str | None:
-    index = column(header_keys(fields), wanted)
-    return None if index is None else list(fields.values())[index]
-
-
-_OPENING = Pattern(r"(?i) OFXHEADER | <OFX>")
-_TAG = Pattern(r"< (?P<end>/)? (?P<tag>[A-Za-z][\w.]{0,40}) > (?P<text>[^<]*)")
-_KINDS = {"POSOPT": "option", "POSSTOCK": "stock", "POSMF": "fund", "POSDEBT": "bond", "POSOTHER": ""}
-_COLUMNS = {
-    "ACCTID": "Account",
-    "DTASOF": "As of",
-    "TICKER": "Symbol",
-    "SECNAME": "Description",
-    "KIND": "Type",
-    "OPTTYPE": "Put/Call",
-    "STRIKEPRICE": "Strike",
-    "DTEXPIRE": "Expiration",
-    "UNITS": "Quantity",
-    "POSTYPE": "Side",
-    "SHPERCTRCT": "Shares per contract",
-    "UNITPRICE": "Price",
-    "MKTVAL": "Market value",
-}
-
-
-def is_ofx(table: Table) -> bool:
-    return bool(_OPENING.search(table.opening()[:400]))
-
-
-def ofx_rows(table: Table) -> Iterator[SectionRow]:
-    """A position names its security by an id, which a list at the end explains."""
-    refuse_large_document(table, "OFX", "Export it as CSV.")
-    text = table.text()
-    positions, securities = _records(text)
-    if "</OFX>" not in text.upper():
-        raise InputError(f"{table.name}: this OFX file is cut short. Download it again.")
-    if not positions:
-        raise InputError(
-            f"{table.name}: this OFX file holds only a history of transactions. Use {OFX.export}."
-        )
-    section = Section(OFX, tuple(_COLUMNS.values()))
-    for line, position in positions:
-        name = position.get("UNIQUEID", "")
-        fields = {"TICKER": name} | securities.get(name, {}) | position
-        for tag in ("DTASOF", "DTEXPIRE"):
-            fields[tag] = str(sure_day(fields.get(tag, "")[:8], None) or "")
-        yield section, line, [fields.get(tag, "") for tag in _COLUMNS]
-
-
-def _records(text: str) -> tuple[list[tuple[int, dict[str, str]]], dict[str, dict[str, str]]]:
-    positions, securities = [], {}
-    statement: dict[str, str] = {}
-    record: dict[str, str] | None = None
-    line, offset = 1, 0
-    for found in _TAG.finditer(text):
-        tag, value = found["tag"].upper(), html.unescape(found["text"].strip())
-        if tag in _KINDS and not found["end"]:
-            line += text.count("\n", offset, offset := found.start())
-            positions.append((line, record := statement | {"KIND": _KINDS[tag]}))
-        elif tag == "SECINFO" and not found["end"]:
-            record = {}
-        elif tag in ("INVPOSLIST", "SECLIST"):
-            record = None
-        elif value and record is not None:
-            # An option's second id is its underlying's.
-            if tag == "UNIQUEID" and not record:
-                securities[value] = record
-            record.setdefault(tag, value)
-        elif value and tag in ("ACCTID", "DTASOF"):
-            statement[tag] = value
-    return positions, securities
-
-
-class Export:
-    def __init__(self, path: str | Table, order: DateOrder | None) -> None:
-        self._table = path if isinstance(path, Table) else Table.read(path)
-        self._order = order
-        self._glossary: dict[Option, Option | None] | None = None
-        self.name = self._table.name
-        # The first section with each header that has been met, also where it has no rows.
-        self.sections: dict[tuple[str, ...], Section] = {}
-
-    def rows(self) -> Iterator[SectionRow]:
-        table = self._table
-        if is_ofx(table):
-            return ofx_rows(table)
-        if is_json(table):
-            return record_rows(document for _, document in json_documents(table))
-        return record_rows([xml_document(table)]) if is_xml(table) else iter(Splitter(table, self._note))
-
-    def _note(self, section: Section) -> None:
-        self.sections.setdefault(section.header, section)
-
-    @cached_property
-    def has_decimal_point(self) -> bool:
-        """Whether "3.000" is surely 3. Where commas do not part the cells, it may be 3,000."""
-        table = self._table
-        return is_ofx(table) or is_json(table) or is_xml(table) or table.delimiter == ","
-
-    def days(self, section: Section, cell: str) -> list[datetime.date]:
-        """The day of a cell. Both, month first, where no flag, other date or layout settles the order."""
-        days = readings_of_day(spelt_as_day(cell))
-        if len(set(days.values())) > 1 and (order := self._order or self._own_order or section.layout.order):
-            return [days[order]]
-        return list(dict.fromkeys(days.values()))
-
-    @cached_property
-    def _own_order(self) -> DateOrder | None:
-        cells = {
-            cell for _, _, cells in self.rows() for cell in cells if cell[:1].isdigit() and len(cell) > 5
-        }
-        dates = (cell for cell in cells if cell.count("/") + cell.count("-") > 1)
-        orders = {next(iter(days)) for days in map(readings_of_day, dates) if len(days) == 1}
-        return orders.pop() if len(orders) == 1 else None
-
-    def under_true_root(self, section: Section, option: Option) -> Option | None:
-        """IBKR describes an adjusted option by its underlying, and lists its symbol further down.
-
-        None if that list has two contracts for the description.
-        """
-        if self._glossary is None:
-            self._glossary = {}
-            for other, _, cells in self.rows():
-                if other.code == section.layout.glossary:
-                    symbols, words = (
-                        cell_at(cells, other.column((name,))) for name in ("symbol", "description")
-                    )
-                    for symbol in filter(None, map(parse_option, symbols.split(","))):
-                        described = parse_option(words) or symbol
-                        if self._glossary.setdefault(described, symbol) != symbol:
-                            self._glossary[described] = None
-        return self._glossary.get(option, option)

@@ -20,7 +20,20 @@ from occadj.files.tables import Table
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 
+__all__ = ["Holding", "PositionFile"]
+
 _LINES_NAMED = 5
+
+
+_LOTS = ("lot", "taxlot", "openlot", "lots")
+_PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
+_TWICE = disagreement("An earlier row of the file may count these contracts already.")
+_TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
+_Series = tuple[str | None, Option]
+
+
+# So many rows are read before the first is given, since a later one may show that the file is a history.
+_READ_AHEAD = 2_000
 
 
 @dataclass
@@ -51,11 +64,84 @@ class Problems:
             yield InputError(f"{problem.first.at(self._name, first)}{also if others else ''}")
 
 
-_LOTS = ("lot", "taxlot", "openlot", "lots")
-_PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
-_TWICE = disagreement("An earlier row of the file may count these contracts already.")
-_TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
-_Series = tuple[str | None, Option]
+class PositionFile:
+    """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
+
+    def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
+        self._export = Export(path, order)
+        self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
+        self.name = self._export.name
+        self.layout = PLAIN.name
+        self.skipped = self.unread = 0
+
+    def __iter__(self) -> Iterator[Holding | InputError]:
+        self.skipped = 0
+        problems = Problems(self.name)
+        holdings = self._holdings(problems)
+        yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
+        self.unread = problems.count
+        yield from problems
+
+    def _holdings(self, problems: Problems) -> Iterator[Holding]:
+        overlaps = Overlaps(problems)
+        seen: dict[str, Section] = {}
+        current, reader, found = None, None, False
+        for section, line, cells in self._export.rows():
+            if section is not current:
+                current, reader = section, self._reader(section, seen)
+                overlaps.begin(section)
+            try:
+                row = reader.read(line, cells) if reader else None
+                if reader is None:
+                    _refuse_loose_option(section, cells)
+                kept = overlaps.sift(row, line) if row else None
+            except UnknownSide as error:
+                raise error.at(self.name, line) from None
+            except Trade as error:
+                raise self._history(section, f" (line {line} has {error})") from None
+            except CellError as error:
+                problems.add(error, line)
+                continue
+            if kept:
+                found = True
+                yield kept
+            else:
+                self.skipped += section.kind != "other"
+        lots = overlaps.finish()
+        self.skipped -= len(lots)
+        yield from lots
+        for section in self._export.sections.values():
+            seen.setdefault(section.kind, section)
+        # In an unknown layout, a table that was taken for a history may be the one that the user means.
+        is_doubted = "history" in seen and seen["history"].is_plain
+        is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
+        if not any((found, lots, is_empty, problems.count)):
+            raise self._nothing_found(seen)
+
+    def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
+        seen.setdefault(section.kind, section)
+        if section.kind != "holdings":
+            return None
+        self.layout = seen["holdings"].layout.name
+        # An export of many accounts repeats its header, and its options.
+        if (key := (section.layout, section.header)) not in self._contracts:
+            self._contracts[key] = Contracts(self._export, section)
+        return HoldingReader(self._export, section, self._contracts[key])
+
+    def _nothing_found(self, seen: dict[str, Section]) -> InputError:
+        if "history" in seen:
+            return self._history(seen["history"], f" (it has {seen['history'].sign_of_history})")
+        layout = seen["other"].layout if "other" in seen else PLAIN
+        way_out = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
+        return InputError(f"{self.name}: no positions were found. {way_out}.")
+
+    def _history(self, section: Section, sign: str) -> InputError:
+        layout = section.layout
+        known = f" ({layout.name})" if layout.history else sign
+        return InputError(
+            f"{self.name}: this is a history of trades or orders{known}, and no list of holdings. "
+            f"Use {layout.export}."
+        )
 
 
 class _First(NamedTuple):
@@ -146,92 +232,6 @@ class Overlaps:
                 why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
                 self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
         self._strategy = (row, line) if isinstance(row, Strategy) else None
-
-
-__all__ = ["Holding", "PositionFile"]
-
-# So many rows are read before the first is given, since a later one may show that the file is a history.
-_READ_AHEAD = 2_000
-
-
-class PositionFile:
-    """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
-
-    def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
-        self._export = Export(path, order)
-        self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
-        self.name = self._export.name
-        self.layout = PLAIN.name
-        self.skipped = self.unread = 0
-
-    def __iter__(self) -> Iterator[Holding | InputError]:
-        self.skipped = 0
-        problems = Problems(self.name)
-        holdings = self._holdings(problems)
-        yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
-        self.unread = problems.count
-        yield from problems
-
-    def _holdings(self, problems: Problems) -> Iterator[Holding]:
-        overlaps = Overlaps(problems)
-        seen: dict[str, Section] = {}
-        current, reader, found = None, None, False
-        for section, line, cells in self._export.rows():
-            if section is not current:
-                current, reader = section, self._reader(section, seen)
-                overlaps.begin(section)
-            try:
-                row = reader.read(line, cells) if reader else None
-                if reader is None:
-                    _refuse_loose_option(section, cells)
-                kept = overlaps.sift(row, line) if row else None
-            except UnknownSide as error:
-                raise error.at(self.name, line) from None
-            except Trade as error:
-                raise self._history(section, f" (line {line} has {error})") from None
-            except CellError as error:
-                problems.add(error, line)
-                continue
-            if kept:
-                found = True
-                yield kept
-            else:
-                self.skipped += section.kind != "other"
-        lots = overlaps.finish()
-        self.skipped -= len(lots)
-        yield from lots
-        for section in self._export.sections.values():
-            seen.setdefault(section.kind, section)
-        # In an unknown layout, a table that was taken for a history may be the one that the user means.
-        is_doubted = "history" in seen and seen["history"].is_plain
-        is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
-        if not any((found, lots, is_empty, problems.count)):
-            raise self._nothing_found(seen)
-
-    def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
-        seen.setdefault(section.kind, section)
-        if section.kind != "holdings":
-            return None
-        self.layout = seen["holdings"].layout.name
-        # An export of many accounts repeats its header, and its options.
-        if (key := (section.layout, section.header)) not in self._contracts:
-            self._contracts[key] = Contracts(self._export, section)
-        return HoldingReader(self._export, section, self._contracts[key])
-
-    def _nothing_found(self, seen: dict[str, Section]) -> InputError:
-        if "history" in seen:
-            return self._history(seen["history"], f" (it has {seen['history'].sign_of_history})")
-        layout = seen["other"].layout if "other" in seen else PLAIN
-        way_out = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
-        return InputError(f"{self.name}: no positions were found. {way_out}.")
-
-    def _history(self, section: Section, sign: str) -> InputError:
-        layout = section.layout
-        known = f" ({layout.name})" if layout.history else sign
-        return InputError(
-            f"{self.name}: this is a history of trades or orders{known}, and no list of holdings. "
-            f"Use {layout.export}."
-        )
 
 
 def _refuse_loose_option(section: Section, cells: list[str]) -> None:

@@ -32,22 +32,36 @@ _HOLDINGS_TITLE = Pattern(
 )
 
 
-def _names_a_history(title: str) -> bool:
-    return bool(_HISTORY_TITLE.search(title)) and not _HOLDINGS_TITLE.search(title)
-
-
-def column_keys(header: Sequence[str]) -> list[str]:
-    return list(map(_column_key, header))
-
-
-def _column_key(name: str) -> str:
-    """A unit in brackets is no part of a name, and nor are the affixes of "Option Strike Px"."""
-    key = key_of(name)
-    if key in names.KNOWN:
-        return key
-    if (without_unit := key_of(name.partition("(")[0])) in names.KNOWN:
-        return without_unit
-    return stem if (stem := _AFFIXES.sub("", key)) in _TERMS else key
+_DAY = r"""(?P<day> \b (?:
+    \d{1,4} [-/.] \d\d? [-/.] \d{1,4} | 20\d{6}
+    | [a-z]{3,9} \.? [- ] \d\d? ,? [- ]{1,2} \d{4} | \d\d? [- ] [a-z]{3,9} [- ] \d{4}
+) ) (?!\d)"""
+_DAY_CUES = (
+    # Of a period, the last day.
+    Pattern(rf"(?i) \b (?: through | period\b .{{0,40}} \ (?:-|to) ) \  {_DAY}"),
+    Pattern(rf"(?i) ^BOF\  .{{0,120}}? \ \d{{4}}-?\d\d-?\d\d \  {_DAY}"),
+    Pattern(rf"""(?i)
+        \b (?: as\ (?:of|at) | downloaded | generated | exported | (?:report|statement|position)\ date
+            | period | (?:statement|positions|holdings)\b .{{0,60}}? \ on | ^date ) \b .{{0,30}}? {_DAY}
+    """),
+)
+_OF_POSITIONS = Pattern(r"(?i) \b (?: as\ (?:of|at) | period | statement | positions? | holdings | bof ) \b")
+_FOOTER = Pattern(
+    r"(?i) \W{0,20} (?: date\ downloaded | (?:report\ )?generated | exported | (?:data\ )?as\ of ) \b"
+)
+_ACCOUNT_CUES = (
+    Pattern(
+        r"(?i) (?:positions|transactions) \ {1,2} for\ account\ (?P<account>.{1,80}?) (?: \ as\ of\b .* )?"
+    ),
+    Pattern(r"(?i) (?:account|position)\ statement\ for\ (?P<account>\S{1,40}) .*"),
+    Pattern(r"(?i) BO[AF] \ (?P<account>\w*\d\S{0,30}) .*"),
+    Pattern(r"""(?i)
+        (?:(?:positions|holdings)\ )? (?:for\ )? (?:account|acct) (?:\ ?(?:number|no\.?|id|name|\#))?
+        (?: \ ?[:\#]\ ? | \ (?=\S*\d|\w\b) ) (?P<account>.{1,60}?) (?: ,?\ as\ of\b .* )?
+    """),
+    # Schwab's export of all accounts has a nickname and a masked number above each table.
+    Pattern(r"(?i) (?P<account> .{0,60} (?: \.\.\. | … | X{3,4}-? | \*{3,4} ) \d{3,4} )"),
+)
 
 
 @dataclass(eq=False)
@@ -132,45 +146,7 @@ class Section:
         return self.layout is PLAIN
 
 
-_DAY = r"""(?P<day> \b (?:
-    \d{1,4} [-/.] \d\d? [-/.] \d{1,4} | 20\d{6}
-    | [a-z]{3,9} \.? [- ] \d\d? ,? [- ]{1,2} \d{4} | \d\d? [- ] [a-z]{3,9} [- ] \d{4}
-) ) (?!\d)"""
-_DAY_CUES = (
-    # Of a period, the last day.
-    Pattern(rf"(?i) \b (?: through | period\b .{{0,40}} \ (?:-|to) ) \  {_DAY}"),
-    Pattern(rf"(?i) ^BOF\  .{{0,120}}? \ \d{{4}}-?\d\d-?\d\d \  {_DAY}"),
-    Pattern(rf"""(?i)
-        \b (?: as\ (?:of|at) | downloaded | generated | exported | (?:report|statement|position)\ date
-            | period | (?:statement|positions|holdings)\b .{{0,60}}? \ on | ^date ) \b .{{0,30}}? {_DAY}
-    """),
-)
-_OF_POSITIONS = Pattern(r"(?i) \b (?: as\ (?:of|at) | period | statement | positions? | holdings | bof ) \b")
-_FOOTER = Pattern(
-    r"(?i) \W{0,20} (?: date\ downloaded | (?:report\ )?generated | exported | (?:data\ )?as\ of ) \b"
-)
-_ACCOUNT_CUES = (
-    Pattern(
-        r"(?i) (?:positions|transactions) \ {1,2} for\ account\ (?P<account>.{1,80}?) (?: \ as\ of\b .* )?"
-    ),
-    Pattern(r"(?i) (?:account|position)\ statement\ for\ (?P<account>\S{1,40}) .*"),
-    Pattern(r"(?i) BO[AF] \ (?P<account>\w*\d\S{0,30}) .*"),
-    Pattern(r"""(?i)
-        (?:(?:positions|holdings)\ )? (?:for\ )? (?:account|acct) (?:\ ?(?:number|no\.?|id|name|\#))?
-        (?: \ ?[:\#]\ ? | \ (?=\S*\d|\w\b) ) (?P<account>.{1,60}?) (?: ,?\ as\ of\b .* )?
-    """),
-    # Schwab's export of all accounts has a nickname and a masked number above each table.
-    Pattern(r"(?i) (?P<account> .{0,60} (?: \.\.\. | … | X{3,4}-? | \*{3,4} ) \d{3,4} )"),
-)
-
-
-def account_in(title: str) -> str | None:
-    return next((found["account"] for cue in _ACCOUNT_CUES if (found := cue.fullmatch(title))), None)
-
-
-def day_in(title: str) -> str | None:
-    """The day as written; its order is settled once the layout is known."""
-    return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
+SectionRow = tuple[Section, int, list[str]]
 
 
 class FileDay:
@@ -191,9 +167,36 @@ class FileDay:
         return sure_day(self._stated or self._downloaded, order)
 
 
+def column_keys(header: Sequence[str]) -> list[str]:
+    return list(map(_column_key, header))
+
+
+def account_in(title: str) -> str | None:
+    return next((found["account"] for cue in _ACCOUNT_CUES if (found := cue.fullmatch(title))), None)
+
+
+def day_in(title: str) -> str | None:
+    """The day as written; its order is settled once the layout is known."""
+    return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
+
+
 def sure_day(text: str | None, order: DateOrder | None) -> datetime.date | None:
     """None where the text could be two days."""
     days = readings_of_day(text or "")
     if order in days:
         return days[order]
     return next(iter(days.values())) if len(set(days.values())) == 1 else None
+
+
+def _names_a_history(title: str) -> bool:
+    return bool(_HISTORY_TITLE.search(title)) and not _HOLDINGS_TITLE.search(title)
+
+
+def _column_key(name: str) -> str:
+    """A unit in brackets is no part of a name, and nor are the affixes of "Option Strike Px"."""
+    key = key_of(name)
+    if key in names.KNOWN:
+        return key
+    if (without_unit := key_of(name.partition("(")[0])) in names.KNOWN:
+        return without_unit
+    return stem if (stem := _AFFIXES.sub("", key)) in _TERMS else key

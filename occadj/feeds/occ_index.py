@@ -30,11 +30,6 @@ class Listed(NamedTuple):
     roots: tuple[str, ...]
 
 
-def _columns(cells: list[str]) -> tuple[int, int] | None:
-    names = [cell.lower() for cell in cells]
-    return (names.index("number"), names.index("title")) if "number" in names and "title" in names else None
-
-
 def is_index(table: Table) -> bool:
     return any(_columns(cells) for _, cells in islice(table.rows(), 5))
 
@@ -53,6 +48,11 @@ def read_index(table: Table) -> Iterator[Listed | InputError]:
             yield InputError(
                 f"{table.name}, line {line}: {excerpt(number)} is no memo number. Export it again."
             )
+
+
+def _columns(cells: list[str]) -> tuple[int, int] | None:
+    names = [cell.lower() for cell in cells]
+    return (names.index("number"), names.index("title")) if "number" in names and "title" in names else None
 
 
 def roots_in(title: str) -> tuple[str, ...]:
