@@ -6,7 +6,7 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from occadj.brokers import names
-from occadj.brokers.contracts import TOTAL, Contract, Contracts, unreadable
+from occadj.brokers.contracts import TOTAL_LABEL, ContractReader, RowContract, unreadable_symbol
 from occadj.brokers.exports import Export
 from occadj.brokers.quantities import whole_contracts
 from occadj.brokers.sections import Section
@@ -25,9 +25,9 @@ _UNDONE = Pattern(r"""\b(?:
     | avoid\w{0,3}
 )\b""")
 # Rows that go with an exercise and repeat its option: the shares, and an index option's cash.
-_LEG = Pattern(r"^ (?: you\ (?:bought|sold) | cash\ settle )")
+_SETTLEMENT_ROW = Pattern(r"^ (?: you\ (?:bought|sold) | cash\ settle )")
 _OPENING = Pattern(r"\b(?: [bs]to | to\ open )\b")
-_OTHER = Pattern(r"""\b(?:
+_OTHER_ACTION = Pattern(r"""\b(?:
     buy | sell | bought | sold | bot | sld | [bs]t[oc] | trades? | trd | fill | exchtrade | booktrade | optrd
     | expir\w{1,6} | exp | oexp | opexp | lapsed? | abandon(?:ed)? | dividends? | div | interest | fees? | tax
     | journal\w{0,3} | transfer\w{0,3} | acat[ios]? | deposit | withdrawal | split | merger | oca | opca
@@ -39,7 +39,7 @@ _IN_UTC = Pattern(r"\d{4}-\d\d-\d\d [T ] [\d:.]{5,18} (?: Z | \+00:?00 )")
 
 
 # IBKR gives a trade at several levels of detail.
-_REPEATS = ("closedlot", "symbolsummary", "assetsummary", "washsale")
+_REPEATED_DETAIL = ("closedlot", "symbolsummary", "assetsummary", "washsale")
 
 
 class Activity(NamedTuple):
@@ -75,7 +75,7 @@ class ActivityFile:
         listed_in: dict[object, object] = {}
         for section, line, cells in self._export.rows():
             if section is not current:
-                current, reader = section, _Reader.of(self._export, section)
+                current, reader = section, _ActivityReader.of(self._export, section)
             if reader is None:
                 continue
             found = True
@@ -93,14 +93,16 @@ class ActivityFile:
                 yield row
             else:
                 self.skipped += 1
-        if not (found or any(_Reader.of(self._export, each) for each in self._export.sections.values())):
+        if not (
+            found or any(_ActivityReader.of(self._export, each) for each in self._export.sections.values())
+        ):
             raise InputError(
                 f"{self.name}: no exercises or assignments were found. "
                 "It needs a Symbol, a Contracts, an Action and a Date column."
             )
 
 
-class Events:
+class _ActionReader:
     """The reader for one section. `columns` are those that may name the event."""
 
     def __init__(self, section: Section) -> None:
@@ -122,23 +124,25 @@ class Events:
             self._known[key] = self._side(cells)
         return self._known[key]
 
-    def is_no_share_leg(self, cells: Sequence[str]) -> bool:
+    def is_option_event(self, cells: Sequence[str]) -> bool:
         """An exercise or assignment without a buy or a sell. At a known broker, it must also say Option."""
         words = [words_of(cells[index]) for index in self._words]
-        is_leg = any(_LEG.match(word) or _OTHER.search(word) for word in words)
-        return bool(_sides_in(words)) and not is_leg and (self._is_plain or "option" in " ".join(words))
+        is_settlement = any(_SETTLEMENT_ROW.match(word) or _OTHER_ACTION.search(word) for word in words)
+        return (
+            bool(_sides_in(words)) and not is_settlement and (self._is_plain or "option" in " ".join(words))
+        )
 
-    def stated_day(self, cells: Sequence[str]) -> str | None:
+    def as_of_day(self, cells: Sequence[str]) -> str | None:
         """Fidelity books an assignment a day late, and gives its own day in the action."""
         return next((found["day"] for index in self._words if (found := _AS_OF.search(cells[index]))), None)
 
     def _side(self, cells: Sequence[str]) -> Side | None:
         words = [words_of(cells[index]) for index in self._words if cells[index]]
         codes = {code for index in self._codes for code in cells[index].lower().split(";")}
-        if any(map(_LEG.match, words)) or "do not exercise" in words:
+        if any(map(_SETTLEMENT_ROW.match, words)) or "do not exercise" in words:
             return None
         sides = _sides_in(words) | {_IBKR_CODES[code] for code in codes if code in _IBKR_CODES}
-        is_other = bool(self._codes) or any(map(_OTHER.search, words))
+        is_other = bool(self._codes) or any(map(_OTHER_ACTION.search, words))
         if len(sides) != 1 and self.in_history:
             sides = _sides_in([words_of(cells[index]) for index in self._described]) or sides
         said = excerpt(" ".join(filter(None, (cells[index] for index in self.columns))))
@@ -151,47 +155,47 @@ class Events:
         return next(iter(sides), None)
 
 
-class _Reader:
-    def __init__(self, export: Export, section: Section, events: Events, day: int) -> None:
-        self._export, self._section, self._events, self._day = export, section, events, day
-        self._contracts = Contracts(export, section)
+class _ActivityReader:
+    def __init__(self, export: Export, section: Section, actions: _ActionReader, day: int) -> None:
+        self._export, self._section, self._actions, self._day = export, section, actions, day
+        self._contracts = ContractReader(export, section)
         self._days: dict[str, datetime.date] = {}
         self._counts: dict[str, int] = {}
         self.detail = section.column(("levelofdetail", "datadiscriminator"))
         self.account = section.column(names.ACCOUNT)
 
     @classmethod
-    def of(cls, export: Export, section: Section) -> "_Reader | None":
+    def of(cls, export: Export, section: Section) -> "_ActivityReader | None":
         """None for a section that lists no events."""
-        events, day = Events(section), section.column((*names.EVENT_DAY, *names.REPORT_DAY))
-        lists_events = events.columns and section.names_securities and section.quantity is not None
-        if day is None or not lists_events:
+        actions, day = _ActionReader(section), section.column((*names.EVENT_DAY, *names.REPORT_DAY))
+        lists_activity = actions.columns and section.names_securities and section.quantity is not None
+        if day is None or not lists_activity:
             return None
-        return cls(export, section, events, day)
+        return cls(export, section, actions, day)
 
     def read(self, line: int, account: str | None, cells: list[str]) -> Activity | None:
         """None for a trade, an expiration, the shares of an exercise, and any other known kind of row."""
         contract = self._contracts.read(cells)
-        repeats = key_of(cell_at(cells, self.detail)) in _REPEATS
-        if repeats or (contract is None and self._is_harmless(cells)):
+        repeats = key_of(cell_at(cells, self.detail)) in _REPEATED_DETAIL
+        if repeats or (contract is None and self._may_skip(cells)):
             return None
-        side = self._events.side(cells)
+        side = self._actions.side(cells)
         if side is None:
             return None
         if isinstance(contract, CellError):
             raise contract.with_traceback(None)
-        if not isinstance(contract, Contract):
-            raise unreadable(cell_at(cells, self._section.column((*names.SYMBOL, *names.DESCRIPTION))))
-        _refuse_doubts(contract)
+        if not isinstance(contract, RowContract):
+            raise unreadable_symbol(cell_at(cells, self._section.column((*names.SYMBOL, *names.DESCRIPTION))))
+        _refuse_if_needs_review(contract)
         count = self._count(cell_at(cells, self._section.quantity), side)
-        date = self._date(self._events.stated_day(cells) or cells[self._day])
+        date = self._date(self._actions.as_of_day(cells) or cells[self._day])
         return Activity(line, account, contract.option, count, side, date, contract.deliverable)
 
-    def _is_harmless(self, cells: list[str]) -> bool:
+    def _may_skip(self, cells: list[str]) -> bool:
         """A row without an option. A broker's history has many; in a plain list, it must be a total."""
-        if any(map(TOTAL.search, cells)):
+        if any(map(TOTAL_LABEL.search, cells)):
             return True
-        return self._events.in_history and not self._events.is_no_share_leg(cells)
+        return self._actions.in_history and not self._actions.is_option_event(cells)
 
     def _count(self, cell: str, side: Side) -> int:
         """A history gives the change in the position, whose sign says nothing new."""
@@ -200,7 +204,7 @@ class _Reader:
         count = self._counts[cell]
         if not count:
             raise CellError("the row has 0 contracts. Give their number, or remove the row.")
-        if count < 0 and side == "exercised" and not self._events.in_history:
+        if count < 0 and side == "exercised" and not self._actions.in_history:
             raise CellError(
                 f"{excerpt(cell)} contracts are short, but only a holder exercises. "
                 "Remove the sign, or write assigned."
@@ -209,9 +213,9 @@ class _Reader:
 
     def _date(self, cell: str) -> datetime.date:
         if cell not in self._days:
-            days = self._export.days(self._section, day_as_of(cell))
+            days = self._export.days(self._section, _event_day(cell))
             if len(days) > 1:
-                raise CellError(f"{either_day(day_as_of(cell))} Write it as {days[0]}, or add --date-order.")
+                raise CellError(f"{either_day(_event_day(cell))} Write it as {days[0]}, or add --date-order.")
             if not days:
                 raise CellError(f"{excerpt(cell)} is not a date. Write it as 2026-03-04.")
             self._days[cell] = days[0]
@@ -225,7 +229,7 @@ def _refuse_contradiction(sides: set[Side], words: list[str], said: str) -> None
         raise CellError(f"{said}: only a holder exercises. Write assigned for a short position.")
 
 
-def day_as_of(cell: str) -> str:
+def _event_day(cell: str) -> str:
     """The day that counts in "03/05/2026 as of 03/04/2026", and New York's for a time in UTC."""
     if found := _AS_OF.search(cell):
         return found["day"]
@@ -239,7 +243,7 @@ def _sides_in(texts: list[str]) -> set[Side]:
     return {side for side, pattern in patterns.items() if any(map(pattern.search, texts))}
 
 
-def _refuse_doubts(contract: Contract) -> None:
+def _refuse_if_needs_review(contract: RowContract) -> None:
     """A ledger is booked, so a doubt makes a bad row."""
     if contract.root_hidden:
         root = contract.option.root

@@ -10,13 +10,13 @@ from occadj.brokers import names
 from occadj.brokers.descriptions import (
     ADJUSTED,
     STRATEGY,
-    Facts,
+    OptionFields,
     Strategy,
-    facts_in,
+    fields_in,
+    parse_symbol,
     shows_option,
-    spelt_option,
     strategy_in,
-    without_marks,
+    without_adjustment_marks,
 )
 from occadj.brokers.exports import Export
 from occadj.brokers.sections import Section
@@ -50,7 +50,7 @@ _EMPTY = BLANKS | {"0", "0.0", "0.00", "$0.00", "0,00", "0.000", "0.0000", "unkn
 
 
 _REMEMBERED = 50_000
-TOTAL = Pattern(r"(?i) ^ (?:sub-?\ ?|grand\ |overall\ |account\ )? totals? \b | \ (?:sub)?totals?:? $")
+TOTAL_LABEL = Pattern(r"(?i) ^ (?:sub-?\ ?|grand\ |overall\ |account\ )? totals? \b | \ (?:sub)?totals?:? $")
 _WHOLE_STRIKE = Pattern(r"(?i) \d[CP]\d{1,7}$")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
 _FUTURE = Pattern(r"\.?/[A-Za-z\d]")
@@ -59,7 +59,7 @@ _HUNDRED_SHARES = Pattern(
 )
 
 
-class Contract(NamedTuple):
+class RowContract(NamedTuple):
     """`verb` is a word such as "sold" or "short" that opens a description."""
 
     option: Option
@@ -70,24 +70,24 @@ class Contract(NamedTuple):
     verb: str | None
 
 
-Reading = Contract | Strategy | CellError | None
+_RowReading = RowContract | Strategy | CellError | None
 
 
-class Contracts:
+class ContractReader:
     """The reader for the sections with one header. It remembers the cells that name each option."""
 
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
         self._symbols = section.columns(names.SYMBOL)
         self._texts = self._symbols + section.columns(names.DESCRIPTION)
-        self._terms = TermColumns(export, section)
+        self._terms = _TermColumns(export, section)
         self.columns = {*self._texts, *self._terms.columns}
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
-        self._known: dict[Hashable, Reading] = {}
+        self._known: dict[Hashable, _RowReading] = {}
         self._group = ""
         self.is_lookalike = self._terms.is_lookalike
 
-    def read(self, cells: Sequence[str]) -> Reading:
+    def read(self, cells: Sequence[str]) -> _RowReading:
         """None where these cells show no sign of an option."""
         key = self._key(cells)
         try:
@@ -106,57 +106,61 @@ class Contracts:
         self._group = cells[self._texts[0]] if self._texts else ""
         self._known.clear()
 
-    def _lone_symbol(self, cells: Sequence[str]) -> Contract | None:
+    def _lone_symbol(self, cells: Sequence[str]) -> RowContract | None:
         """In a plain list there is nothing to compare a symbol with."""
         is_alone = len(self.columns) == len(self._texts) == 1 and self._section.is_plain
-        option = spelt_option(cells[self._texts[0]], thousandths=False) if is_alone else None
-        return option and Contract(option, None, None, False, (), None)
+        option = parse_symbol(cells[self._texts[0]], thousandths=False) if is_alone else None
+        return option and RowContract(option, None, None, False, (), None)
 
-    def _identify(self, cells: Sequence[str]) -> Contract | Strategy | None:
+    def _identify(self, cells: Sequence[str]) -> RowContract | Strategy | None:
         texts = [cells[index] for index in self._texts if _is_filled(cells[index])]
         symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
-        stated = self._statements(texts, cells)
-        spelt = [facts for facts in stated[:-1] if facts.option]
-        if strategy := strategy_in(texts, spelt, self._section.layout.thousandths):
+        sources = self._fields_by_source(texts, cells)
+        complete = [fields for fields in sources[:-1] if fields.option]
+        if strategy := strategy_in(texts, complete, self._section.layout.thousandths):
             return strategy
         underlyings = [*self._terms.cells(cells, names.UNDERLYING), self._group]
         labels = [*texts, *underlyings, *self._terms.cells(cells, names.ROOT)]
-        if not spelt and (self._terms.is_lookalike(cells) or _is_total(labels, stated[-1])):
+        if not complete and (self._terms.is_lookalike(cells) or _is_total(labels, sources[-1])):
             return None
-        if not spelt:
+        if not complete:
             _refuse_formula(texts)
-        stated = spelt + stated
-        facts = joined(stated, _roots_in(symbols[:2]), _roots_in(underlyings))
-        if not (facts.right or self._terms.shows_option(cells) or any(map(shows_option, texts))):
+        sources = complete + sources
+        fields = _merged(sources, _roots_in(symbols[:2]), _roots_in(underlyings))
+        if not (fields.right or self._terms.shows_option(cells) or any(map(shows_option, texts))):
             return None
         if self._terms.is_on_futures(cells) or any(map(_FUTURE.match, (*symbols, *underlyings))):
             why = "is an option on futures, which OCC's memos do not adjust. Value it elsewhere."
             raise CellError(f"{excerpt(next(iter(texts), ''))} {why}", "futures")
         # A symbol that cannot be read may hold a root that the other cells leave out.
-        for text, said in zip(symbols, stated[len(spelt) :], strict=False):
-            if said.right is None and shows_option(text) and not looks_adjusted(facts.root or "?"):
-                raise unreadable(text)
-        if facts.option is None:
+        for text, said in zip(symbols, sources[len(complete) :], strict=False):
+            if said.right is None and shows_option(text) and not looks_adjusted(fields.root or "?"):
+                raise unreadable_symbol(text)
+        if fields.option is None:
             kinds = " ".join(self._terms.cells(cells, names.KIND)).lower()
-            if facts.root and STRATEGY.search(kinds):
-                return Strategy(facts.root, facts.root, facts.strike if "straddle" in kinds else None)
-            raise _incomplete(texts, facts, stated[-1])
-        return self._contract(facts.option, facts, stated, cells)
+            if fields.root and STRATEGY.search(kinds):
+                return Strategy(fields.root, fields.root, fields.strike if "straddle" in kinds else None)
+            raise _incomplete(texts, fields, sources[-1])
+        return self._contract(fields.option, fields, sources, cells)
 
-    def _statements(self, texts: list[str], cells: Sequence[str]) -> list[Facts]:
+    def _fields_by_source(self, texts: list[str], cells: Sequence[str]) -> list[OptionFields]:
         """What each text says, and last what the other columns say. They tell 95 from 95000 in a symbol."""
         thousandths = self._section.layout.thousandths
-        stated = [facts_in(text, thousandths) for text in texts]
-        stated.append(self._terms.read(cells, next((facts for facts in stated if facts.option), Facts())))
-        strikes = {facts.strike for facts in stated}
+        sources = [fields_in(text, thousandths) for text in texts]
+        sources.append(
+            self._terms.read(cells, next((fields for fields in sources if fields.option), OptionFields()))
+        )
+        strikes = {fields.strike for fields in sources}
         for index, text in enumerate(texts):
-            other = facts_in(text, not thousandths) if _WHOLE_STRIKE.search(text) else Facts()
+            other = fields_in(text, not thousandths) if _WHOLE_STRIKE.search(text) else OptionFields()
             if other.strike and other.strike in strikes:
-                stated[index] = other
-        return stated
+                sources[index] = other
+        return sources
 
-    def _contract(self, option: Option, facts: Facts, stated: list[Facts], cells: Sequence[str]) -> Contract:
-        findings = list(dict.fromkeys(doubts_in(option, stated)))
+    def _contract(
+        self, option: Option, fields: OptionFields, sources: list[OptionFields], cells: Sequence[str]
+    ) -> RowContract:
+        findings = list(dict.fromkeys(_cross_check(option, sources)))
         for currency in self._terms.cells(cells, names.CURRENCY)[:1]:
             if currency.upper() not in ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840"):
                 findings.append(OTHER_CURRENCY(currency=excerpt(currency)))
@@ -165,28 +169,28 @@ class Contracts:
                 findings.append(
                     disagreement(f"The row is of the type {excerpt(kind)}, so it may sum up others.")
                 )
-        adjusted = facts.adjusted
-        if self._section.layout.glossary:
-            listed = self._export.under_true_root(self._section, option)
+        adjusted = fields.adjusted
+        if self._section.layout.symbol_section:
+            listed = self._export.with_osi_root(self._section, option)
             option, adjusted = listed or option, adjusted or listed is None
-        plain = _HUNDRED_SHARES.fullmatch(facts.deliverable or "")
-        deliverable = None if plain and plain["ticker"] in (None, option.root) else facts.deliverable
-        odd_size = facts.multiplier not in (None, standard_contract(option.root).multiplier)
-        signs = adjusted or deliverable or (odd_size and not stated[0].option)
+        plain = _HUNDRED_SHARES.fullmatch(fields.deliverable or "")
+        deliverable = None if plain and plain["ticker"] in (None, option.root) else fields.deliverable
+        odd_size = fields.multiplier not in (None, standard_contract(option.root).multiplier)
+        signs = adjusted or deliverable or (odd_size and not sources[0].option)
         hidden = bool(signs) and not looks_adjusted(option.root)
-        return Contract(option, facts.multiplier, deliverable, hidden, tuple(findings), facts.verb)
+        return RowContract(option, fields.multiplier, deliverable, hidden, tuple(findings), fields.verb)
 
 
 def disagreement(what: str) -> Finding:
     return ROW_DISAGREES(what=what)
 
 
-def unreadable(text: str) -> CellError:
+def unreadable_symbol(text: str) -> CellError:
     why = "is not an option symbol that can be read. Write it as WCC1210115C00095000."
     return CellError(f"{excerpt(text)} {why}", "symbol")
 
 
-class TermColumns:
+class _TermColumns:
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
         self._of_role = {role: section.columns(role) for role in _ROLES}
@@ -195,7 +199,7 @@ class TermColumns:
     def cells(self, cells: Sequence[str], role: tuple[str, ...]) -> list[str]:
         return [cells[index] for index in self._of_role[role] if cells[index].lower() not in _EMPTY]
 
-    def read(self, cells: Sequence[str], hint: Facts) -> Facts:
+    def read(self, cells: Sequence[str], hint: OptionFields) -> OptionFields:
         """`hint` is what the symbol says. It settles a cell that could be read in two ways."""
         sizes = [_number(cell) for cell in self.cells(cells, names.SIZE)]
         flagged = any(
@@ -203,7 +207,7 @@ class TermColumns:
         )
         marked = any(ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.KIND))
         roots = [parse_root(cell) for cell in self.cells(cells, names.ROOT)]
-        return Facts(
+        return OptionFields(
             next(iter(roots), None),
             self._expiration(cells, hint.expiration),
             self._right(cells),
@@ -273,14 +277,16 @@ class TermColumns:
         raise CellError(f"{either_day(cell)} Write it as 2021-01-15.", "either expiration")
 
 
-def joined(stated: Sequence[Facts], tickers: Sequence[str], underlyings: Sequence[str]) -> Facts:
+def _merged(
+    sources: Sequence[OptionFields], tickers: Sequence[str], underlyings: Sequence[str]
+) -> OptionFields:
     """The first statement of each fact. An adjusted root outranks a ticker, which may only be the share's."""
-    facts = Facts(*(next(filter(None, values), values[0]) for values in zip(*stated, strict=True)))
-    roots = [*filter(None, (each.root for each in stated)), *tickers]
+    fields = OptionFields(*(next(filter(None, values), values[0]) for values in zip(*sources, strict=True)))
+    roots = [*filter(None, (each.root for each in sources)), *tickers]
     first = next(iter((*roots, *underlyings)), None)
     first = next((each for each in (*tickers, *underlyings) if first and _is_company(first, each)), first)
-    kin = [root for root in underlyings if root[:-1] == first]
-    return facts._replace(root=next(filter(_is_adjusted_root, (*roots, *kin)), first))
+    adjusted_roots = [root for root in underlyings if root[:-1] == first]
+    return fields._replace(root=next(filter(_is_adjusted_root, (*roots, *adjusted_roots)), first))
 
 
 def _is_company(word: str, ticker: str) -> bool:
@@ -293,36 +299,38 @@ def _is_adjusted_root(root: str) -> bool:
     return looks_adjusted(root) and not root[-2].isdigit()
 
 
-def doubts_in(option: Option, stated: Sequence[Facts]) -> Iterator[Finding]:
+def _cross_check(option: Option, sources: Sequence[OptionFields]) -> Iterator[Finding]:
     """Raises where the row names two different contracts, since either value could be the wrong one."""
-    for facts in stated:
-        if facts.root and not (_is_kin(facts.root, option.root) or _is_company(facts.root, option.root)):
-            raise _two("roots", option.root, facts.root)
-        if facts.right not in (None, option.right):
-            raise _two("rights", option.right, facts.right)
-        if facts.strike not in (None, option.strike):
-            raise _two("strikes", option.strike, facts.strike)
+    for fields in sources:
+        if fields.root and not (
+            _roots_agree(fields.root, option.root) or _is_company(fields.root, option.root)
+        ):
+            raise _conflict("roots", option.root, fields.root)
+        if fields.right not in (None, option.right):
+            raise _conflict("rights", option.right, fields.right)
+        if fields.strike not in (None, option.strike):
+            raise _conflict("strikes", option.strike, fields.strike)
         # Until 2015, a symbol carried the Saturday after the last day of trading.
-        if facts.expiration and option.expiration and abs((facts.expiration - option.expiration).days) > 1:
-            yield disagreement(f"The row gives two expirations, {option.expiration} and {facts.expiration}.")
-    spelt = [facts.root for facts in stated if facts.option]
-    if spelt and spelt[0] != option.root and option.root in spelt:
-        yield disagreement(f"The row gives two roots, {spelt[0]} and {option.root}.")
-    multipliers = sorted({facts.multiplier for facts in stated if facts.multiplier})
+        if fields.expiration and option.expiration and abs((fields.expiration - option.expiration).days) > 1:
+            yield disagreement(f"The row gives two expirations, {option.expiration} and {fields.expiration}.")
+    complete = [fields.root for fields in sources if fields.option]
+    if complete and complete[0] != option.root and option.root in complete:
+        yield disagreement(f"The row gives two roots, {complete[0]} and {option.root}.")
+    multipliers = sorted({fields.multiplier for fields in sources if fields.multiplier})
     if len(multipliers) > 1:
         yield disagreement(f"The row gives two multipliers, {multipliers[0]} and {multipliers[1]}.")
-    if {facts.presumed for facts in stated if facts.strike} == {True}:
+    if {fields.presumed for fields in sources if fields.strike} == {True}:
         yield STRIKE_PRESUMED(strike=option.strike)
 
 
-def _is_kin(other: str, root: str) -> bool:
+def _roots_agree(other: str, root: str) -> bool:
     """Descriptions often give the underlying: WCC for WCC1, and SPX for SPXW."""
     if looks_adjusted(other) or looks_adjusted(root):
         return other == root or not looks_adjusted(other)
     return compact_ticker(standard_contract(other).ticker) == compact_ticker(standard_contract(root).ticker)
 
 
-def _two(what: str, one: object, other: object) -> CellError:
+def _conflict(what: str, one: object, other: object) -> CellError:
     return CellError(f"the row gives two {what}, {one} and {other}. Correct one of them.", what)
 
 
@@ -337,12 +345,14 @@ def _is_filled(text: str) -> bool:
 
 
 def _roots_in(texts: Sequence[str]) -> list[str]:
-    bare = (_CLASS_GAP.sub(".", without_market(without_marks(text)).lstrip("$^.")) for text in texts)
+    bare = (
+        _CLASS_GAP.sub(".", without_market(without_adjustment_marks(text)).lstrip("$^.")) for text in texts
+    )
     return [root for text in bare if text.lower() not in ("call", "put") and (root := parse_root(text))]
 
 
-def _is_total(texts: list[str], columns: Facts) -> bool:
-    return any(map(TOTAL.search, texts)) and not (columns.strike and columns.right)
+def _is_total(texts: list[str], columns: OptionFields) -> bool:
+    return any(map(TOTAL_LABEL.search, texts)) and not (columns.strike and columns.right)
 
 
 def _refuse_formula(texts: list[str]) -> None:
@@ -354,10 +364,10 @@ def _refuse_formula(texts: list[str]) -> None:
         )
 
 
-def _incomplete(texts: list[str], facts: Facts, columns: Facts) -> CellError:
-    text = next(filter(shows_option, texts), next(iter(texts), facts.root or ""))
-    if not (columns.strike or columns.expiration or facts.right):
-        return unreadable(text)
-    parts = {"expiration": facts.expiration, "call or put": facts.right, "root": facts.root}
+def _incomplete(texts: list[str], fields: OptionFields, columns: OptionFields) -> CellError:
+    text = next(filter(shows_option, texts), next(iter(texts), fields.root or ""))
+    if not (columns.strike or columns.expiration or fields.right):
+        return unreadable_symbol(text)
+    parts = {"expiration": fields.expiration, "call or put": fields.right, "root": fields.root}
     what = next((name for name, value in parts.items() if not value), "strike")
     return CellError(f"the option {excerpt(text)} has no {what} that can be read. Fill it in.", what)

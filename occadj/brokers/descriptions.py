@@ -16,7 +16,7 @@ from occadj.symbols.options import (
     strike_of,
 )
 
-_LONGEST = 300
+_LONGEST_CELL = 300
 _ANY_ROOT = "X"
 _NUMBER = r"\d{1,5}(?:\.\d{1,3})?"
 _OPTION_LIKE = Pattern(rf"""
@@ -36,7 +36,7 @@ _MOST_WORDS = 14
 
 _REPRESENTS = Pattern(r"(?i) (?<![A-Z]) REPS \b [ :]* (?P<deliverable>.*)")
 # thinkorswim: shares, perhaps over the multiplier, then further components or the kind of series.
-_NOTATION = Pattern(r"""(?i)
+_THINKORSWIM = Pattern(r"""(?i)
     (?: (?P<root>[A-Z][\w./]{0,7}) \ )?
     (?P<notation> (?P<shares>\d{1,5}(?:\.\d{1,6})?) (?:/(?P<multiplier>\d{1,5}))?
         (?P<brackets>(?:\ ?\([^()]{0,200}\)){0,3}) )
@@ -45,8 +45,8 @@ _NOTATION = Pattern(r"""(?i)
 _SERIES_KIND = Pattern(r"(?i) \ ?\( (?: weeklys? | quarterlys? | monthlys? | eom | [ap]m | w ) \d? \)")
 ADJUSTED = Pattern(r"(?i) \b(?: ADJ | ADJUSTED | NON-?\ ?STANDARD | NON-?STD )(?:\b|\d) | \(NS\) | \ NS$")
 _SHARES = Pattern(r"\( (?P<shares>\d{1,5}) \ SHS [^)]{0,60} \)")
-_WORDY = Pattern(r"(?P<right>CALL|PUT) \ (?: (?:\d{1,4}\ )? \( (?P<root>[\w.]{1,8}) \) )?")
-_ENDING = Pattern(rf"\ {STRIKE} \ (?P<right>CALL|PUT) $")
+_RIGHT_FIRST = Pattern(r"(?P<right>CALL|PUT) \ (?: (?:\d{1,4}\ )? \( (?P<root>[\w.]{1,8}) \) )?")
+_RIGHT_LAST = Pattern(rf"\ {STRIKE} \ (?P<right>CALL|PUT) $")
 _VERB = Pattern(r"(?:YOU\ )? (?P<verb> BOUGHT | SOLD | BUY | SELL | SHORT ) \b")
 _TRADED = Pattern(r"\b(?:SOLD|BOUGHT|OPENED|WRITTEN|ROLLED)\b")
 _ADJUSTED_ROOT = Pattern(r"[A-Z]{1,5}\d")
@@ -67,7 +67,7 @@ _LOWEST_STRIKE = Decimal("0.5")
 _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 
 
-class Facts(NamedTuple):
+class OptionFields(NamedTuple):
     """What one cell states. `presumed` marks a strike whose spelling is not confirmed."""
 
     root: str | None = None
@@ -102,101 +102,101 @@ class Strategy(NamedTuple):
 
 def shows_option(cell: str) -> bool:
     """Any sign of an option: the shape of a symbol, or call or put beside a date or a strike."""
-    if len(cell) < 6 or cell.isalpha() or len(cell) > _LONGEST:
+    if len(cell) < 6 or cell.isalpha() or len(cell) > _LONGEST_CELL:
         return False
     text = cell.upper()
     if _CUSIP.fullmatch(text):
         return False
     has_right = bool(_RIGHT.search(text))
     is_prose = has_right and (_OTHER_CALL.search(text) or text.count(" ") > _MOST_WORDS)
-    if is_prose and not _WORDY.match(text):
+    if is_prose and not _RIGHT_FIRST.match(text):
         return False
     if (has_right or _LETTER_AND_STRIKE.search(text)) and any(dates_in(text)):
         return True
     return bool(_OPTION_LIKE.search(text)) and not _FUND.search(text)
 
 
-def facts_in(cell: str, thousandths: bool) -> Facts:
-    text = " ".join(cell.split())[:_LONGEST]
-    if option := spelt_option(text, thousandths):
-        return Facts(*option)
+def fields_in(cell: str, thousandths: bool) -> OptionFields:
+    text = " ".join(cell.split())[:_LONGEST_CELL]
+    if option := parse_symbol(text, thousandths):
+        return OptionFields(*option)
     if found := _MERRILL.fullmatch(text.upper()):
         return _merrill(*found.groups())
     deliverable = None
     if found := _REPRESENTS.search(text):
         text, deliverable = text[: found.start()], found["deliverable"] or None
-    if (found := _NOTATION.fullmatch(text)) and any(found.group("rest", "brackets", "multiplier")):
-        return _notation(*found.group("root", "notation", "shares", "multiplier", "rest"))
+    if (found := _THINKORSWIM.fullmatch(text)) and any(found.group("rest", "brackets", "multiplier")):
+        return _thinkorswim(*found.group("root", "notation", "shares", "multiplier", "rest"))
     text = text.upper()
     shares = _SHARES.search(text)
     adjusted = bool(ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
-    bare = without_marks(text)
-    option = spelt_option(bare, thousandths) if adjusted or deliverable else None
-    facts = Facts(*option) if option else _in_words(bare)
+    bare = without_adjustment_marks(text)
+    option = parse_symbol(bare, thousandths) if adjusted or deliverable else None
+    fields = OptionFields(*option) if option else _in_words(bare)
     verb = _VERB.match(text)
-    return facts._replace(deliverable=deliverable, adjusted=adjusted, verb=verb and verb["verb"].lower())
+    return fields._replace(deliverable=deliverable, adjusted=adjusted, verb=verb and verb["verb"].lower())
 
 
-def spelt_option(text: str, thousandths: bool) -> Option | None:
+def parse_symbol(text: str, thousandths: bool) -> Option | None:
     """In `CALL TESLA $50 EXP 01/15/21`, the word that stands where a root would is a company."""
     text = text.upper()
-    return None if _WORDY.match(text) and " EXP " in text else parse_option(text, thousandths)
+    return None if _RIGHT_FIRST.match(text) and " EXP " in text else parse_option(text, thousandths)
 
 
-def without_marks(text: str) -> str:
+def without_adjustment_marks(text: str) -> str:
     return " ".join(ADJUSTED.sub(" ", text).replace("( )", "").split())
 
 
-def strategy_in(texts: list[str], spelt: list[Facts], thousandths: bool) -> Strategy | None:
+def strategy_in(texts: list[str], complete: list[OptionFields], thousandths: bool) -> Strategy | None:
     """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
     ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
-    is_sure = spelt and not thousandths and not any("covered stock" in text.lower() for text in texts)
+    is_sure = complete and not thousandths and not any("covered stock" in text.lower() for text in texts)
     if ticker is None or is_sure:
         return None
     named = (found["ticker"] for text in texts if (found := _NAMED_STRATEGY.fullmatch(text)))
     described = any(map(STRATEGY.search, texts)) and any(map(shows_option, texts))
-    too_low = len(spelt) == 1 and (spelt[0].strike or 0) < _LOWEST_STRIKE
+    too_low = len(complete) == 1 and (complete[0].strike or 0) < _LOWEST_STRIKE
     is_strategy = described or too_low or any(map(texts[0].startswith, named))
     return Strategy(ticker[0].upper(), texts[0]) if is_strategy else None
 
 
-def _in_words(text: str) -> Facts:
+def _in_words(text: str) -> OptionFields:
     """A company may stand where the root would, and `JAN 15 2021 95 CALL` has neither."""
-    if found := _WORDY.match(text):
+    if found := _RIGHT_FIRST.match(text):
         return _after_right(text, found)
     if option := parse_option(f"{_ANY_ROOT} {text}"):
-        return Facts(None, *option[1:])
-    if not (found := _ENDING.search(text)):
-        return Facts()
+        return OptionFields(None, *option[1:])
+    if not (found := _RIGHT_LAST.search(text)):
+        return OptionFields()
     days = {day for day, _, end in dates_in(text) if end == found.start()}
     roots = filter(_ADJUSTED_ROOT.fullmatch, text.split()[:1])
-    return Facts(
+    return OptionFields(
         next(roots, None), days.pop() if len(days) == 1 else None, found["right"].lower(), strike_of(found)
     )
 
 
-def _after_right(text: str, found: Match) -> Facts:
+def _after_right(text: str, found: Match) -> OptionFields:
     """As in `CALL WESCO $95 EXP 01/15/21`. Any other date in numbers may be that of a trade."""
     dates = [(day, start) for day, start, _ in dates_in(text)]
     if not dates or _TRADED.search(text):
-        return Facts()
+        return OptionFields()
     days = {day for day, start in dates if text[start].isalpha() or "EXP" in text[max(start - 12, 0) : start]}
     strike = _DOLLAR_STRIKE.search(text)
     second = text.split()[1]
     root = parse_root(found["root"] or "") or (second if _ADJUSTED_ROOT.fullmatch(second) else None)
-    return Facts(
+    return OptionFields(
         root, days.pop() if len(days) == 1 else None, found["right"].lower(), strike and strike_of(strike)
     )
 
 
-def _notation(
+def _thinkorswim(
     root: str | None, notation: str, shares: str, multiplier: str | None, rest: str | None
-) -> Facts:
+) -> OptionFields:
     notation = _SERIES_KIND.sub("", notation)
     option = parse_option(f"{_ANY_ROOT} {_SERIES_KIND.sub('', rest)}") if rest else None
     adjusted = notation not in ("100", "100/100")
     has_parts = notation != shares and not notation.lower().endswith("(mini)")
-    return (Facts(*option) if option else Facts())._replace(
+    return (OptionFields(*option) if option else OptionFields())._replace(
         root=parse_root(root or ""),
         multiplier=Decimal(multiplier) if multiplier else None,
         deliverable=notation if adjusted and has_parts else None,
@@ -204,9 +204,9 @@ def _notation(
     )
 
 
-def _merrill(root: str, month: str, day: str, year: str, places: str, strike: str) -> Facts:
+def _merrill(root: str, month: str, day: str, year: str, places: str, strike: str) -> OptionFields:
     """OPRA's codes: A to L are the months of calls and M to X of puts; then A to F count decimal places."""
     is_put, number = divmod(ord(month) - ord("A"), 12)
     value = Decimal(f"{strike}E-{ord(places) - ord('A') + 1}")
     expiration = expiration_day(int(year), number + 1, int(day))
-    return Facts(root, expiration, "put" if is_put else "call", value, presumed=True)
+    return OptionFields(root, expiration, "put" if is_put else "call", value, presumed=True)

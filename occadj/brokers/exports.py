@@ -11,7 +11,7 @@ from occadj.brokers.layouts import PLAIN, recognise
 from occadj.brokers.sections import (
     SHORT_HEADING,
     TITLE_GAP,
-    FileDay,
+    ExportDate,
     Section,
     SectionRow,
     account_in,
@@ -61,7 +61,7 @@ class Export:
     def __init__(self, path: str | Table, order: DateOrder | None) -> None:
         self._table = path if isinstance(path, Table) else Table.read(path)
         self._order = order
-        self._glossary: dict[Option, Option | None] | None = None
+        self._osi_symbols: dict[Option, Option | None] | None = None
         self.name = self._table.name
         # The first section with each header that has been met, also where it has no rows.
         self.sections: dict[tuple[str, ...], Section] = {}
@@ -72,7 +72,9 @@ class Export:
             return ofx_rows(table)
         if is_json(table):
             return record_rows(document for _, document in json_documents(table))
-        return record_rows([xml_document(table)]) if is_xml(table) else iter(Splitter(table, self._note))
+        return (
+            record_rows([xml_document(table)]) if is_xml(table) else iter(_SectionSplitter(table, self._note))
+        )
 
     def _note(self, section: Section) -> None:
         self.sections.setdefault(section.header, section)
@@ -99,26 +101,26 @@ class Export:
         orders = {next(iter(days)) for days in map(readings_of_day, dates) if len(days) == 1}
         return orders.pop() if len(orders) == 1 else None
 
-    def under_true_root(self, section: Section, option: Option) -> Option | None:
+    def with_osi_root(self, section: Section, option: Option) -> Option | None:
         """IBKR describes an adjusted option by its underlying, and lists its symbol further down.
 
         None if that list has two contracts for the description.
         """
-        if self._glossary is None:
-            self._glossary = {}
+        if self._osi_symbols is None:
+            self._osi_symbols = {}
             for other, _, cells in self.rows():
-                if other.code == section.layout.glossary:
+                if other.code == section.layout.symbol_section:
                     symbols, words = (
                         cell_at(cells, other.column((name,))) for name in ("symbol", "description")
                     )
                     for symbol in filter(None, map(parse_option, symbols.split(","))):
                         described = parse_option(words) or symbol
-                        if self._glossary.setdefault(described, symbol) != symbol:
-                            self._glossary[described] = None
-        return self._glossary.get(option, option)
+                        if self._osi_symbols.setdefault(described, symbol) != symbol:
+                            self._osi_symbols[described] = None
+        return self._osi_symbols.get(option, option)
 
 
-class Splitter:
+class _SectionSplitter:
     """Iterate it for each row of data, with its section. A short row is filled up to its header."""
 
     def __init__(self, table: Table, note_header: Callable[[Section], object]) -> None:
@@ -130,8 +132,8 @@ class Splitter:
         self._code: str | None = None
         self._account: str | None = None
         self._listed_accounts: set[str] = set()
-        self._day = FileDay(table.ending())
-        self._supposed: dict[tuple[str, ...], Section] = {}
+        self._day = ExportDate(table.ending())
+        self._inferred_sections: dict[tuple[str, ...], Section] = {}
 
     def __iter__(self) -> Iterator[SectionRow]:
         for sheet, rows in self._table.sheets():
@@ -149,13 +151,13 @@ class Splitter:
                 self._title = ""
                 yield section, line, cells
                 continue
-            section = self._place(cells)
+            section = self._section_of(cells)
             if section is None:
                 continue
             width = len(section.header)
             yield section, line, cells + [""] * (width - len(cells))
             counted = section.long_and_short[0] if section.long_and_short else section.quantity
-            if counted is None or section.supposed or not _COUNT.fullmatch(cell_at(cells, counted)):
+            if counted is None or section.header_inferred or not _COUNT.fullmatch(cell_at(cells, counted)):
                 section = None
             else:
                 quantity = counted
@@ -165,7 +167,7 @@ class Splitter:
         """IBKR marks each row as a header, as data or as a total."""
         return self._marker is None or cell_at(cells, self._marker).lower() == "data"
 
-    def _place(self, cells: list[str]) -> Section | None:
+    def _section_of(self, cells: list[str]) -> Section | None:
         """The section of a row of data. Other rows only change what is known."""
         filled = [cell for cell in cells if cell]
         section = self._section
@@ -210,8 +212,10 @@ class Splitter:
         if len(filled) == 1 or (len(filled) == 2 and filled[0].endswith(":")):
             return True
         if self._section is None:
-            return not (len(filled) == 2 and any(map(_COUNT.fullmatch, filled)) and not _states(filled))
-        return len(filled) < 4 and _states(filled)
+            return not (
+                len(filled) == 2 and any(map(_COUNT.fullmatch, filled)) and not _is_split_title(filled)
+            )
+        return len(filled) < 4 and _is_split_title(filled)
 
     def _read_title(self, filled: list[str]) -> None:
         title = " ".join(filled)[:_LONGEST_TITLE]
@@ -252,7 +256,7 @@ class Splitter:
         code, title = self._code, self._title
         if self._marker is not None:
             title = cell_at(cells, 1 if self._marker == 0 else self._marker - 1)
-            declared = next((key for key in keys if key in (*layout.sections, layout.glossary)), None)
+            declared = next((key for key in keys if key in (*layout.sections, layout.symbol_section)), None)
             code = declared or (None if key_of(title) in names.KNOWN else key_of(title))
         elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
             title = self._section.title
@@ -269,11 +273,11 @@ class Splitter:
         header = tuple(
             "Symbol" if index == symbol else other if cell else "" for index, cell in enumerate(cells)
         )
-        section = self._supposed.get(header)
+        section = self._inferred_sections.get(header)
         if section is None or section.account != self._account:
             day = self._day.under(None)
-            section = Section(PLAIN, header, self._title, None, self._account, day, supposed=True)
-            self._supposed[header] = section
+            section = Section(PLAIN, header, self._title, None, self._account, day, header_inferred=True)
+            self._inferred_sections[header] = section
         return section
 
 
@@ -281,7 +285,7 @@ def _is_subheading(title: str) -> bool:
     return bool(_SUBHEADING.fullmatch(title) or SHORT_HEADING.fullmatch(title))
 
 
-def _states(filled: list[str]) -> bool:
+def _is_split_title(filled: list[str]) -> bool:
     """Whether cells such as `Account, 1234` or `As of, 2020-12-09` are a title that was split."""
     text = " ".join(filled)[:_LONGEST_TITLE]
     opens_with_label = (

@@ -6,10 +6,10 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from occadj.brokers import names
-from occadj.brokers.contracts import TOTAL, Contract, Contracts, disagreement
+from occadj.brokers.contracts import TOTAL_LABEL, ContractReader, RowContract, disagreement
 from occadj.brokers.descriptions import ADJUSTED, Strategy, shows_option
 from occadj.brokers.exports import Export
-from occadj.brokers.quantities import TRADING, Sides, Trade
+from occadj.brokers.quantities import TRADING, QuantityReader, TradeHistoryFound
 from occadj.brokers.sections import Section
 from occadj.errors import excerpt
 from occadj.files.cells import CellError, cell_at, readings_of_number
@@ -20,8 +20,8 @@ from occadj.symbols.options import Option
 from occadj.symbols.roots import looks_adjusted, standard_contract
 
 # A broker may show the last trade, and value the position at the mark.
-_SLACK = Decimal("0.25")
-_SLACK_DOLLARS = Decimal("0.15")
+_TOLERANCE = Decimal("0.25")
+_TOLERANCE_DOLLARS = Decimal("0.15")
 # An odd split raises the multiplier of an adjusted root, which few exports state.
 _LARGEST_FACTOR = 5
 
@@ -88,9 +88,9 @@ class Holding(NamedTuple):
 class HoldingReader:
     """Raises CellError for a row that cannot be read, and Trade or UnknownSide where no row can."""
 
-    def __init__(self, export: Export, section: Section, contracts: Contracts) -> None:
+    def __init__(self, export: Export, section: Section, contracts: ContractReader) -> None:
         self._export, self._section, self._contracts = export, section, contracts
-        self._sides = Sides(section, export.has_decimal_point)
+        self._quantities = QuantityReader(section, export.has_decimal_point)
         self._width = len(section.header)
         self._account = section.column(names.ACCOUNT)
         self._day = section.column(names.REPORT_DAY)
@@ -101,16 +101,16 @@ class HoldingReader:
         self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
         self._credits = section.columns(names.CREDIT)
         self._strikes = [index for index, key in enumerate(section.keys) if "strike" in key]
-        self._claimed = self._contracts.columns | self._sides.columns
+        self._claimed = self._contracts.columns | self._quantities.columns
 
     def read(self, line: int, cells: list[str]) -> Holding | Strategy | None:
         contract = self._contracts.read(cells)
-        if not isinstance(contract, Contract):
-            return self._other(contract, cells)
+        if not isinstance(contract, RowContract):
+            return self._without_contract(contract, cells)
         if len(cells) > self._width:
             self._refuse_shifted(contract.option, cells)
         option, multiplier, deliverable, hidden, findings, verb = contract
-        count = self._sides.contracts(cells)
+        count = self._quantities.contracts(cells)
         if self._notes or not _WATCHED.isdisjoint(cells):
             words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
             if totals := {index for index, word in words.items() if word in _TOTAL_WORDS}:
@@ -123,11 +123,11 @@ class HoldingReader:
         if self._credits and count > 0:
             self._refuse_credit(cells)
         if verb:
-            findings += self._doubt_in_verb(verb, count, cells)
+            findings += self._check_verb(verb, count, cells)
         if self._value is not None:
             price = "" if self._price is None else cells[self._price]
-            if doubt := doubt_in_value(contract, count, price, cells[self._value]):
-                findings = (*findings, doubt)
+            if finding := _check_market_value(contract, count, price, cells[self._value]):
+                findings = (*findings, finding)
         section = self._section
         account = (self._account is not None and cells[self._account]) or section.account
         day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
@@ -135,8 +135,8 @@ class HoldingReader:
         opened = None if self._opened is None else self._day_of(cells[self._opened])
         return tuple.__new__(Holding, (*fields, cells, opened))
 
-    def _other(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
-        self._sides.refuse_trades(cells)
+    def _without_contract(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
+        self._quantities.refuse_trades(cells)
         if isinstance(reading, CellError):
             raise reading.with_traceback(None)
         if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
@@ -150,13 +150,13 @@ class HoldingReader:
         for index, cell in enumerate(cells):
             is_a_term = cell.lower() in _OPTION_WORDS or (index in self._strikes and _NOT_ZERO.search(cell))
             is_sign = shows_option(cell) or (is_a_term and index not in self._claimed)
-            if is_sign and index not in self._free_text and not any(map(TOTAL.search, cells)):
+            if is_sign and index not in self._free_text and not any(map(TOTAL_LABEL.search, cells)):
                 way_out = "Name the columns Symbol, or Root, Expiry, Strike and Put/Call."
                 raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
 
-    def _doubt_in_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Finding, ...]:
-        if TRADING.match(verb) and self._sides.is_event(cells):
-            raise Trade(f"a description that opens with {excerpt(verb)}")
+    def _check_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Finding, ...]:
+        if TRADING.match(verb) and self._quantities.is_event(cells):
+            raise TradeHistoryFound(f"a description that opens with {excerpt(verb)}")
         if count > 0 and verb in _SHORT_WORDS:
             return (disagreement(f"The quantity is long, but the description says {excerpt(verb)}."),)
         return ()
@@ -177,13 +177,13 @@ class HoldingReader:
     def _refuse_stray_side(self, words: dict[int, str], cells: list[str]) -> None:
         for index, word in words.items():
             if word in _SHORT_WORDS and not _NOT_A_SIDE.search(cell_at(self._section.keys, index)):
-                raise self._sides.unknown(index, cells)
+                raise self._quantities.unknown_side(index, cells)
 
     def _refuse_credit(self, cells: list[str]) -> None:
         """Only a writer receives a premium."""
         for index in self._credits:
-            if _NOT_ZERO.search(cells[index]) and not self._sides.says_long(cells):
-                raise self._sides.unknown(index, cells)
+            if _NOT_ZERO.search(cells[index]) and not self._quantities.says_long(cells):
+                raise self._quantities.unknown_side(index, cells)
 
     def _day_of(self, cell: str) -> datetime.date | None:
         if cell not in self._days:
@@ -192,7 +192,7 @@ class HoldingReader:
         return self._days[cell]
 
 
-def doubt_in_value(contract: Contract, count: int, price: str, value: str) -> Finding | None:
+def _check_market_value(contract: RowContract, count: int, price: str, value: str) -> Finding | None:
     """A short position's value may come without its sign."""
     if contract.multiplier in (None, 100) and _is_plainly_right(count, price, value):
         return None
@@ -223,12 +223,12 @@ def _is_plainly_right(count: int, price: str, value: str) -> bool:
 
 
 @exactly
-def _fits(contract: Contract, count: int, price: Decimal, value: Decimal) -> bool:
+def _fits(contract: RowContract, count: int, price: Decimal, value: Decimal) -> bool:
     root = contract.option.root
     # The price may be for a whole contract. With round lots, the quantity may as well be in shares.
-    if count % 100 and abs(value / count - price) <= price * _SLACK:
+    if count % 100 and abs(value / count - price) <= price * _TOLERANCE:
         return True
     each = value / count / (contract.multiplier or standard_contract(root).multiplier)
-    slack = max(price * _SLACK, _SLACK_DOLLARS)
+    tolerance = max(price * _TOLERANCE, _TOLERANCE_DOLLARS)
     size_is_open = contract.multiplier is None and (looks_adjusted(root) or contract.root_hidden)
-    return price - slack <= each <= (price * _LARGEST_FACTOR if size_is_open else price) + slack
+    return price - tolerance <= each <= (price * _LARGEST_FACTOR if size_is_open else price) + tolerance

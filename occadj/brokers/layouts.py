@@ -23,7 +23,7 @@ class Layout(NamedTuple):
     # Columns that mark a section of trades or transfers, beside those that do so in any layout.
     trade_columns: tuple[str, ...] = ()
     # A section that gives the OSI symbol for each description.
-    glossary: str | None = None
+    symbol_section: str | None = None
     # `C95000` is a strike of 95.
     thousandths: bool = False
     # Options stand under a row with their underlying's ticker, and do not repeat it.
@@ -67,7 +67,7 @@ LAYOUTS = (
         ("header datadiscriminator", "header title:statementheader", "header openpositions"),
         _IBKR,
         sections=("openpositions", "longopenpositions", "shortopenpositions"),
-        glossary="financialinstrumentinformation",
+        symbol_section="financialinstrumentinformation",
     ),
     Layout("IBKR TWS portfolio", ("financialinstrumentdescription", "financialinstrument position"), _IBKR),
     Layout("IBKR portal", ("contractdesc position", "instrument position avgprice"), _IBKR),

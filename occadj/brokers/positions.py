@@ -7,12 +7,12 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from occadj.brokers import names
-from occadj.brokers.contracts import Contracts, disagreement
+from occadj.brokers.contracts import ContractReader, disagreement
 from occadj.brokers.descriptions import Strategy, shows_option
 from occadj.brokers.exports import Export
 from occadj.brokers.holdings import Holding, HoldingReader
 from occadj.brokers.layouts import PLAIN, Layout
-from occadj.brokers.quantities import TRADING, Trade, UnknownSide
+from occadj.brokers.quantities import TRADING, TradeHistoryFound, UnknownSide
 from occadj.brokers.sections import Section
 from occadj.errors import InputError, excerpt
 from occadj.files.cells import CellError, DateOrder, key_of, words_of
@@ -27,9 +27,9 @@ _LINES_NAMED = 5
 
 _LOTS = ("lot", "taxlot", "openlot", "lots")
 _PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
-_TWICE = disagreement("An earlier row of the file may count these contracts already.")
+_MAYBE_COUNTED_TWICE = disagreement("An earlier row of the file may count these contracts already.")
 _TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
-_Series = tuple[str | None, Option]
+_AccountSeries = tuple[str | None, Option]
 
 
 # So many rows are read before the first is given, since a later one may show that the file is a history.
@@ -37,31 +37,31 @@ _READ_AHEAD = 2_000
 
 
 @dataclass
-class _Problem:
+class _RowError:
     first: CellError
     lines: list[int] = field(default_factory=list)
     count: int = 0
 
 
-class Problems:
+class _RowErrors:
     def __init__(self, name: str) -> None:
         self._name = name
-        self._by_cause: dict[str, _Problem] = {}
+        self._by_cause: dict[str, _RowError] = {}
         self.count = 0
 
     def add(self, error: CellError, line: int) -> None:
-        problem = self._by_cause.setdefault(error.cause, _Problem(error))
-        problem.count += 1
+        group = self._by_cause.setdefault(error.cause, _RowError(error))
+        group.count += 1
         self.count += 1
-        if len(problem.lines) <= _LINES_NAMED:
-            problem.lines.append(line)
+        if len(group.lines) <= _LINES_NAMED:
+            group.lines.append(line)
 
     def __iter__(self) -> Iterator[InputError]:
-        for problem in self._by_cause.values():
-            first, *others = problem.lines
-            listed = ", ".join(map(str, others)) + (", …" if problem.count > len(problem.lines) else "")
-            also = f" {problem.count:,} rows have this fault: also line{'s' * (len(others) > 1)} {listed}."
-            yield InputError(f"{problem.first.at(self._name, first)}{also if others else ''}")
+        for group in self._by_cause.values():
+            first, *others = group.lines
+            listed = ", ".join(map(str, others)) + (", …" if group.count > len(group.lines) else "")
+            also = f" {group.count:,} rows have this fault: also line{'s' * (len(others) > 1)} {listed}."
+            yield InputError(f"{group.first.at(self._name, first)}{also if others else ''}")
 
 
 class PositionFile:
@@ -69,21 +69,21 @@ class PositionFile:
 
     def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
-        self._contracts: dict[tuple[Layout, tuple[str, ...]], Contracts] = {}
+        self._contracts: dict[tuple[Layout, tuple[str, ...]], ContractReader] = {}
         self.name = self._export.name
         self.layout = PLAIN.name
         self.skipped = self.unread = 0
 
     def __iter__(self) -> Iterator[Holding | InputError]:
         self.skipped = 0
-        problems = Problems(self.name)
-        holdings = self._holdings(problems)
+        errors = _RowErrors(self.name)
+        holdings = self._holdings(errors)
         yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
-        self.unread = problems.count
-        yield from problems
+        self.unread = errors.count
+        yield from errors
 
-    def _holdings(self, problems: Problems) -> Iterator[Holding]:
-        overlaps = Overlaps(problems)
+    def _holdings(self, errors: _RowErrors) -> Iterator[Holding]:
+        overlaps = _DuplicateFilter(errors)
         seen: dict[str, Section] = {}
         current, reader, found = None, None, False
         for section, line, cells in self._export.rows():
@@ -94,13 +94,13 @@ class PositionFile:
                 row = reader.read(line, cells) if reader else None
                 if reader is None:
                     _refuse_loose_option(section, cells)
-                kept = overlaps.sift(row, line) if row else None
+                kept = overlaps.keep(row, line) if row else None
             except UnknownSide as error:
                 raise error.at(self.name, line) from None
-            except Trade as error:
+            except TradeHistoryFound as error:
                 raise self._history(section, f" (line {line} has {error})") from None
             except CellError as error:
-                problems.add(error, line)
+                errors.add(error, line)
                 continue
             if kept:
                 found = True
@@ -113,9 +113,9 @@ class PositionFile:
         for section in self._export.sections.values():
             seen.setdefault(section.kind, section)
         # In an unknown layout, a table that was taken for a history may be the one that the user means.
-        is_doubted = "history" in seen and seen["history"].is_plain
-        is_empty = "holdings" in seen and not (seen["holdings"].supposed or is_doubted)
-        if not any((found, lots, is_empty, problems.count)):
+        may_be_misjudged = "history" in seen and seen["history"].is_plain
+        is_empty = "holdings" in seen and not (seen["holdings"].header_inferred or may_be_misjudged)
+        if not any((found, lots, is_empty, errors.count)):
             raise self._nothing_found(seen)
 
     def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
@@ -125,15 +125,15 @@ class PositionFile:
         self.layout = seen["holdings"].layout.name
         # An export of many accounts repeats its header, and its options.
         if (key := (section.layout, section.header)) not in self._contracts:
-            self._contracts[key] = Contracts(self._export, section)
+            self._contracts[key] = ContractReader(self._export, section)
         return HoldingReader(self._export, section, self._contracts[key])
 
     def _nothing_found(self, seen: dict[str, Section]) -> InputError:
         if "history" in seen:
             return self._history(seen["history"], f" (it has {seen['history'].sign_of_history})")
         layout = seen["other"].layout if "other" in seen else PLAIN
-        way_out = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
-        return InputError(f"{self.name}: no positions were found. {way_out}.")
+        advice = "It needs a Symbol and a Quantity column" if layout is PLAIN else f"Use {layout.export}"
+        return InputError(f"{self.name}: no positions were found. {advice}.")
 
     def _history(self, section: Section, sign: str) -> InputError:
         layout = section.layout
@@ -144,7 +144,7 @@ class PositionFile:
         )
 
 
-class _First(NamedTuple):
+class _FirstRow(NamedTuple):
     """The first row of a series in an account. `shape` is the names of its section's columns."""
 
     shape: frozenset[str]
@@ -153,10 +153,10 @@ class _First(NamedTuple):
     may_sum_lots: bool
 
 
-class Overlaps:
-    def __init__(self, problems: Problems) -> None:
-        self._problems = problems
-        self._firsts: dict[_Series, _First] = {}
+class _DuplicateFilter:
+    def __init__(self, errors: _RowErrors) -> None:
+        self._errors = errors
+        self._firsts: dict[_AccountSeries, _FirstRow] = {}
         self._marked_lots: list[Holding] = []
         self._likely_lots: list[Holding] = []
         self._strategy: tuple[Strategy, int] | None = None
@@ -173,7 +173,7 @@ class Overlaps:
         is_priced = "price" in shape and not section.columns(names.HOLDINGS)
         self._dates: set[str] | None = set() if is_priced and self._date is not None else None
 
-    def sift(self, row: Holding | Strategy, line: int) -> Holding | None:
+    def keep(self, row: Holding | Strategy, line: int) -> Holding | None:
         """The holding, unless it is counted elsewhere. Lots wait for `finish`."""
         if self._strategy or isinstance(row, Strategy):
             self._follow_strategy(row, line)
@@ -187,13 +187,13 @@ class Overlaps:
         is_lot = self._opened is not None and any(map(str.isdigit, row.cells[self._opened]))
         first = self._firsts.get(series := (row.account, row.option))
         if first is None:
-            self._firsts[series] = _First(self._shape, date, row.contracts, not is_lot)
+            self._firsts[series] = _FirstRow(self._shape, date, row.contracts, not is_lot)
         elif first.shape is not self._shape:
-            return row._replace(findings=(*row.findings, _TWICE))
+            return row._replace(findings=(*row.findings, _MAYBE_COUNTED_TWICE))
         elif first.date != date:
-            raise Trade(f"{row.option.osi} again, on another date")
+            raise TradeHistoryFound(f"{row.option.osi} again, on another date")
         elif first.contracts * row.contracts < 0 and (is_lot or self._is_traded(row)):
-            raise Trade(f"{row.option.osi} again, on the other side")
+            raise TradeHistoryFound(f"{row.option.osi} again, on the other side")
         elif is_lot and first.may_sum_lots:
             self._likely_lots.append(row)
             return None
@@ -202,12 +202,12 @@ class Overlaps:
     def finish(self) -> list[Holding]:
         """The lots that no summary row counts."""
         self._follow_strategy(None, 0)
-        sums: Counter[_Series] = Counter()
+        sums: Counter[_AccountSeries] = Counter()
         for lot in self._likely_lots:
             sums[lot.account, lot.option] += lot.contracts
         apart = {series for series, total in sums.items() if total != self._firsts[series].contracts}
         return [lot for lot in self._marked_lots if (lot.account, lot.option) not in self._firsts] + [
-            lot._replace(findings=(*lot.findings, _TWICE))
+            lot._replace(findings=(*lot.findings, _MAYBE_COUNTED_TWICE))
             for lot in self._likely_lots
             if (lot.account, lot.option) in apart
         ]
@@ -218,7 +218,7 @@ class Overlaps:
         if self._dates is not None and date:
             self._dates.add(date)
             if len(self._dates) > 1:
-                raise Trade("a price of another date than the rows above")
+                raise TradeHistoryFound("a price of another date than the rows above")
         return date
 
     def _is_traded(self, row: Holding) -> bool:
@@ -230,7 +230,7 @@ class Overlaps:
             strategy, first_line = self._strategy
             if not (isinstance(row, Holding) and strategy.has_leg(row.option)):
                 why = "sums up a strategy, but its legs do not follow. Export the positions ungrouped."
-                self._problems.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
+                self._errors.add(CellError(f"{excerpt(strategy.text)} {why}", "strategy"), first_line)
         self._strategy = (row, line) if isinstance(row, Strategy) else None
 
 

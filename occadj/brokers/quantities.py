@@ -46,7 +46,7 @@ _WORDED_COUNT = Pattern(r"""(?i)
 """)
 
 
-class Trade(Exception):
+class TradeHistoryFound(Exception):
     """A word that only a history of trades has."""
 
 
@@ -54,16 +54,16 @@ class UnknownSide(CellError):
     """No row of a file with such a word can be trusted, since its other words may not mean what they seem."""
 
 
-class Sides:
+class QuantityReader:
     """The reader for one section. It remembers each combination of the cells that give a quantity."""
 
     def __init__(self, section: Section, has_decimal_point: bool) -> None:
         self._section, self._has_decimal_point = section, has_decimal_point
         pair = section.long_and_short or ()
-        self._sure = [
+        self._side_columns = [
             index for index, key in enumerate(section.keys) if key in names.SIDE or _SIDE_NAME.search(key)
         ]
-        self._maybe = section.columns(names.MAY_HOLD_SIDE)
+        self._possible_side_columns = section.columns(names.MAY_HOLD_SIDE)
         flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
         self._flags = [index for index in flags if index not in pair]
         self._counts = section.quantities[:2]
@@ -77,8 +77,8 @@ class Sides:
             *self._statuses,
             *section.columns(("contracts",)),
             *self._counts,
-            *self._sure,
-            *self._maybe,
+            *self._side_columns,
+            *self._possible_side_columns,
             *self._flags,
         }
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
@@ -98,13 +98,13 @@ class Sides:
         return count
 
     def refuse_trades(self, cells: Sequence[str]) -> None:
-        for index in (*self._sure, *self._maybe, *self._statuses):
+        for index in (*self._side_columns, *self._possible_side_columns, *self._statuses):
             word = words_of(cells[index])
             if _CLOSING.search(word) or (TRADING.match(word) and self.is_event(cells)):
-                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+                raise TradeHistoryFound(f"{excerpt(cells[index])} under {self._section.header[index]}")
         for index in self._closing_days:
             if not self._is_valued and (is_day(cells[index]) or is_yes(cells[index])):
-                raise Trade(f"{excerpt(cells[index])} under {self._section.header[index]}")
+                raise TradeHistoryFound(f"{excerpt(cells[index])} under {self._section.header[index]}")
 
     def says_long(self, cells: Sequence[str]) -> bool:
         return 1 in self._sides(cells)
@@ -125,22 +125,22 @@ class Sides:
     def _sides(self, cells: Sequence[str]) -> dict[int, str]:
         """Each side that a cell names, 1 or -1, with that cell."""
         sides = {-1: self._section.title} if self._section.is_headed_short else {}
-        for index in (*self._sure, *self._maybe):
-            word, sure = words_of(cells[index]), index in self._sure
+        for index in (*self._side_columns, *self._possible_side_columns):
+            word, is_side_column = words_of(cells[index]), index in self._side_columns
             if _SHORT.fullmatch(word) or (word == "-" and self._section.keys[index] == "sign"):
                 sides[-1] = cells[index]
-            elif sure and _LONG.fullmatch(word):
+            elif is_side_column and _LONG.fullmatch(word):
                 sides[1] = cells[index]
-            elif sure and not _NEITHER.fullmatch(word):
-                raise self.unknown(index, cells)
+            elif is_side_column and not _NEITHER.fullmatch(word):
+                raise self.unknown_side(index, cells)
         for index in self._flags:
             if is_yes(cells[index]) or _SHORT.fullmatch(words_of(cells[index])):
                 sides[-1] = cells[index]
             elif key_of(cells[index]).strip("0") not in ("", "n", "no", "false", "f", "na"):
-                raise self.unknown(index, cells)
+                raise self.unknown_side(index, cells)
         return sides
 
-    def unknown(self, index: int, cells: Sequence[str]) -> UnknownSide:
+    def unknown_side(self, index: int, cells: Sequence[str]) -> UnknownSide:
         header = self._section.header
         name = excerpt(header[index]) if index < len(header) and header[index] else index + 1
         return UnknownSide(
@@ -151,14 +151,14 @@ class Sides:
     def _count(self, cells: Sequence[str]) -> int:
         # A column called Position may hold only the word, beside a Size.
         counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
-        stated = next(counts, "")
+        quantity = next(counts, "")
         pair = [cells[index] for index in self._section.long_and_short or ()]
         if all(cell.lower() in BLANKS for cell in pair):
-            return self._in_contracts(stated, cell_at(cells, self._contracts) or stated)
+            return self._in_contracts(quantity, cell_at(cells, self._contracts) or quantity)
         long, short = (0 if cell.lower() in BLANKS else self._whole(cell) for cell in pair)
         net = long - abs(short)
-        if stated and abs(self._whole(stated)) not in (abs(net), long + abs(short)):
-            why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(stated)}."
+        if quantity and abs(self._whole(quantity)) not in (abs(net), long + abs(short)):
+            why = f"{long} long and {abs(short)} short do not make the quantity {excerpt(quantity)}."
             raise CellError(f"{why} Correct one of them.", "net")
         return net
 

@@ -68,7 +68,7 @@ _ACCOUNT_CUES = (
 class Section:
     """`title` stands above the table. `code` is the name that the file's format gives such a section.
 
-    `account` and `day` come from titles. A file without a header gets one that is `supposed`.
+    `account` and `day` come from titles. A file without a header gets one that is `header_inferred`.
     """
 
     layout: Layout
@@ -77,7 +77,7 @@ class Section:
     code: str | None = None
     account: str | None = None
     day: datetime.date | None = None
-    supposed: bool = False
+    header_inferred: bool = False
 
     @cached_property
     def keys(self) -> list[str]:
@@ -149,22 +149,22 @@ class Section:
 SectionRow = tuple[Section, int, list[str]]
 
 
-class FileDay:
+class ExportDate:
     """The day of the positions outranks that of the download. Of two downloads, the first read stands."""
 
     def __init__(self, last_lines: Iterable[str]) -> None:
         footers = (day_in(line[:200]) for line in last_lines if _FOOTER.match(line))
         self._downloaded = next(filter(None, footers), None)
-        self._stated: str | None = None
+        self._as_of: str | None = None
 
     def read(self, title: str) -> None:
         if _OF_POSITIONS.search(title):
-            self._stated = day_in(title) or self._stated
+            self._as_of = day_in(title) or self._as_of
         else:
             self._downloaded = self._downloaded or day_in(title)
 
     def under(self, order: DateOrder | None) -> datetime.date | None:
-        return sure_day(self._stated or self._downloaded, order)
+        return unambiguous_day(self._as_of or self._downloaded, order)
 
 
 def column_keys(header: Sequence[str]) -> list[str]:
@@ -180,7 +180,7 @@ def day_in(title: str) -> str | None:
     return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
 
 
-def sure_day(text: str | None, order: DateOrder | None) -> datetime.date | None:
+def unambiguous_day(text: str | None, order: DateOrder | None) -> datetime.date | None:
     """None where the text could be two days."""
     days = readings_of_day(text or "")
     if order in days:

@@ -10,7 +10,7 @@ from occadj.brokers.layouts import OFX, recognise
 from occadj.brokers.sections import (
     Section,
     SectionRow,
-    sure_day,
+    unambiguous_day,
 )
 from occadj.errors import InputError
 from occadj.files.cells import column, header_keys, key_of
@@ -23,20 +23,20 @@ from occadj.files.tables import Table
 from occadj.patterns import Pattern
 from occadj.symbols.options import parse_option
 
-_COUNTS = frozenset((*names.QUANTITY, *names.LONG_QUANTITY, *names.SHORT_QUANTITY))
-_NAMES = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING, "code"))
-_EVENTS = frozenset(names.HISTORY)
+_QUANTITY_KEYS = frozenset((*names.QUANTITY, *names.LONG_QUANTITY, *names.SHORT_QUANTITY))
+_SECURITY_KEYS = frozenset((*names.SYMBOL, *names.ROOT, *names.UNDERLYING, "code"))
+_HISTORY_KEYS = frozenset(names.HISTORY)
 _WORD_START = Pattern(r"(?<=[a-z])(?=[A-Z]) | _")
 _SCALARS = (str, int, Decimal)
 # In XML, even a single element is a list.
-_PARTS = ("product", "instrument", "contract", "security", "quick")
-_WIDEST = 500
+_NESTED_KEYS = ("product", "instrument", "contract", "security", "quick")
+_MOST_COLUMNS = 500
 
 
-_OPENING = Pattern(r"(?i) OFXHEADER | <OFX>")
-_TAG = Pattern(r"< (?P<end>/)? (?P<tag>[A-Za-z][\w.]{0,40}) > (?P<text>[^<]*)")
-_KINDS = {"POSOPT": "option", "POSSTOCK": "stock", "POSMF": "fund", "POSDEBT": "bond", "POSOTHER": ""}
-_COLUMNS = {
+_OFX_OPENING = Pattern(r"(?i) OFXHEADER | <OFX>")
+_OFX_TAG = Pattern(r"< (?P<end>/)? (?P<tag>[A-Za-z][\w.]{0,40}) > (?P<text>[^<]*)")
+_OFX_KINDS = {"POSOPT": "option", "POSSTOCK": "stock", "POSMF": "fund", "POSDEBT": "bond", "POSOTHER": ""}
+_OFX_COLUMNS = {
     "ACCTID": "Account",
     "DTASOF": "As of",
     "TICKER": "Symbol",
@@ -53,7 +53,7 @@ _COLUMNS = {
 }
 
 
-class _Place(NamedTuple):
+class _Enclosing(NamedTuple):
     """What the objects around a record say of it."""
 
     path: tuple[str, ...] = ()
@@ -63,59 +63,61 @@ class _Place(NamedTuple):
 
 
 def record_rows(documents: Iterable[Any]) -> Iterator[SectionRow]:
-    return _walk(list(documents), _Place())
+    return _walk(list(documents), _Enclosing())
 
 
 def is_ofx(table: Table) -> bool:
-    return bool(_OPENING.search(table.opening()[:400]))
+    return bool(_OFX_OPENING.search(table.opening()[:400]))
 
 
 def ofx_rows(table: Table) -> Iterator[SectionRow]:
     """A position names its security by an id, which a list at the end explains."""
     refuse_large_document(table, "OFX", "Export it as CSV.")
     text = table.text()
-    positions, securities = _records(text)
+    positions, securities = _ofx_records(text)
     if "</OFX>" not in text.upper():
         raise InputError(f"{table.name}: this OFX file is cut short. Download it again.")
     if not positions:
         raise InputError(
             f"{table.name}: this OFX file holds only a history of transactions. Use {OFX.export}."
         )
-    section = Section(OFX, tuple(_COLUMNS.values()))
+    section = Section(OFX, tuple(_OFX_COLUMNS.values()))
     for line, position in positions:
         name = position.get("UNIQUEID", "")
         fields = {"TICKER": name} | securities.get(name, {}) | position
         for tag in ("DTASOF", "DTEXPIRE"):
-            fields[tag] = str(sure_day(fields.get(tag, "")[:8], None) or "")
-        yield section, line, [fields.get(tag, "") for tag in _COLUMNS]
+            fields[tag] = str(unambiguous_day(fields.get(tag, "")[:8], None) or "")
+        yield section, line, [fields.get(tag, "") for tag in _OFX_COLUMNS]
 
 
-def _walk(values: list[Any], place: _Place) -> Iterator[SectionRow]:
+def _walk(values: list[Any], place: _Enclosing) -> Iterator[SectionRow]:
     nodes = [each for value in values if isinstance(value, Node) for each in _keyed_by_symbol(value)]
     if any(map(_is_record, nodes)):
-        yield from _table(nodes, place)
+        yield from _rows_of(nodes, place)
         return
     for value in values:
         if isinstance(value, list):
             yield from _walk(value, place)
         elif isinstance(value, Node):
             fields = _fields(value, deep=False)
-            account = _first(fields, names.ACCOUNT) or place.account
-            day = _first(fields, (*names.REPORT_DAY, "todate")) or place.day
-            in_event = place.in_event or not _EVENTS.isdisjoint(header_keys(fields))
+            account = _field_named(fields, names.ACCOUNT) or place.account
+            day = _field_named(fields, (*names.REPORT_DAY, "todate")) or place.day
+            in_event = place.in_event or not _HISTORY_KEYS.isdisjoint(header_keys(fields))
             for key, item in value.items():
                 if isinstance(item, list | Node):
-                    inner = _Place((*place.path, key), account, day, in_event)
+                    inner = _Enclosing((*place.path, key), account, day, in_event)
                     yield from _walk(item if isinstance(item, list) else [item], inner)
 
 
-def _table(nodes: list[Node], place: _Place) -> Iterator[SectionRow]:
+def _rows_of(nodes: list[Node], place: _Enclosing) -> Iterator[SectionRow]:
     records = [_fields(node, deep=True) for node in nodes]
-    header = tuple(dict.fromkeys(key for record in records for key in record))[:_WIDEST]
+    header = tuple(dict.fromkeys(key for record in records for key in record))[:_MOST_COLUMNS]
     path = header_keys(place.path)
     layout = recognise(header_keys(header), path)
     title = "orders" if place.in_event else _WORD_START.sub(" ", " ".join(place.path[-2:]))
-    section = Section(layout, header, title, "".join(path[-1:]), place.account, sure_day(place.day, None))
+    section = Section(
+        layout, header, title, "".join(path[-1:]), place.account, unambiguous_day(place.day, None)
+    )
     for node, record in zip(nodes, records, strict=True):
         yield section, node.line, [record.get(key, "") for key in header]
 
@@ -124,9 +126,9 @@ def _is_record(node: Node) -> bool:
     """It names an option, or names something and counts it. An order's legs are records; the order is not."""
     fields = _fields(node, deep=False)
     keys = header_keys(fields)
-    if _COUNTS.isdisjoint(keys) and _EVENTS.isdisjoint(keys):
-        return parse_option(_first(fields, names.SYMBOL) or "") is not None
-    return not _NAMES.isdisjoint(header_keys(_fields(node, deep=True)))
+    if _QUANTITY_KEYS.isdisjoint(keys) and _HISTORY_KEYS.isdisjoint(keys):
+        return parse_option(_field_named(fields, names.SYMBOL) or "") is not None
+    return not _SECURITY_KEYS.isdisjoint(header_keys(_fields(node, deep=True)))
 
 
 def _keyed_by_symbol(node: Node) -> list[Node]:
@@ -152,33 +154,37 @@ def _fields(node: Node, deep: bool) -> dict[str, str]:
             fields[key] = " + ".join(_component(part) for part in item if isinstance(part, Node))
         elif isinstance(item, Node):
             fields = _fields(item, deep) | fields
-        elif key_of(key) in _PARTS and isinstance(first := _first_of(item), Node):
+        elif key_of(key) in _NESTED_KEYS and isinstance(first := _first_of(item), Node):
             fields = _fields(first, deep) | fields
     return fields
 
 
 def _component(part: Node) -> str:
     fields = _fields(part, deep=False)
-    units = _first(fields, ("deliverableunits", "amount", "quantity")) or "?"
-    is_cash = (_first(fields, ("assettype", "type")) or "").lower() in ("cash", "currency", "cash_equivalent")
-    return f"${units}" if is_cash else f"{units} {_first(fields, ('symbol',)) or '?'}"
+    units = _field_named(fields, ("deliverableunits", "amount", "quantity")) or "?"
+    is_cash = (_field_named(fields, ("assettype", "type")) or "").lower() in (
+        "cash",
+        "currency",
+        "cash_equivalent",
+    )
+    return f"${units}" if is_cash else f"{units} {_field_named(fields, ('symbol',)) or '?'}"
 
 
-def _first(fields: dict[str, str], wanted: tuple[str, ...]) -> str | None:
+def _field_named(fields: dict[str, str], wanted: tuple[str, ...]) -> str | None:
     index = column(header_keys(fields), wanted)
     return None if index is None else list(fields.values())[index]
 
 
-def _records(text: str) -> tuple[list[tuple[int, dict[str, str]]], dict[str, dict[str, str]]]:
+def _ofx_records(text: str) -> tuple[list[tuple[int, dict[str, str]]], dict[str, dict[str, str]]]:
     positions, securities = [], {}
     statement: dict[str, str] = {}
     record: dict[str, str] | None = None
     line, offset = 1, 0
-    for found in _TAG.finditer(text):
+    for found in _OFX_TAG.finditer(text):
         tag, value = found["tag"].upper(), html.unescape(found["text"].strip())
-        if tag in _KINDS and not found["end"]:
+        if tag in _OFX_KINDS and not found["end"]:
             line += text.count("\n", offset, offset := found.start())
-            positions.append((line, record := statement | {"KIND": _KINDS[tag]}))
+            positions.append((line, record := statement | {"KIND": _OFX_KINDS[tag]}))
         elif tag == "SECINFO" and not found["end"]:
             record = {}
         elif tag in ("INVPOSLIST", "SECLIST"):

@@ -14,7 +14,7 @@ from occadj.money import within_limits
 from occadj.snapshots import STORED_ROOT, Snapshot, as_in_a_memo, shares_of
 
 
-class _Part(Struct, frozen=True):
+class _AlpacaComponent(Struct, frozen=True):
     type: Literal["equity", "cash"]
     symbol: str | None = None
     amount: Decimal | None = None
@@ -22,12 +22,12 @@ class _Part(Struct, frozen=True):
     delayed_settlement: bool | None = None
 
 
-class _Contract(Struct, frozen=True):
+class _AlpacaContract(Struct, frozen=True):
     """`size` is left out: it is not the multiplier."""
 
     root_symbol: str
     multiplier: Decimal | None = None
-    deliverables: tuple[_Part, ...] | None = None
+    deliverables: tuple[_AlpacaComponent, ...] | None = None
     close_price_date: datetime.date | None = None
     open_interest_date: datetime.date | None = None
 
@@ -48,7 +48,7 @@ def contracts_in(value: Any) -> list[Any] | None:
 def read_contracts(items: list[Any], name: str) -> Iterator[Snapshot | InputError]:
     """A reply has no date of its own. It is taken to be of the last day that its contracts mention."""
     try:
-        contracts = msgspec.convert(items, list[_Contract])
+        contracts = msgspec.convert(items, list[_AlpacaContract])
         for contract in contracts:
             _validate(contract)
     except msgspec.ValidationError as error:
@@ -71,7 +71,7 @@ def read_contracts(items: list[Any], name: str) -> Iterator[Snapshot | InputErro
             yield InputError(f"{name}: the contracts of {root} give different terms. Fetch them again.")
 
 
-def _validate(contract: _Contract) -> None:
+def _validate(contract: _AlpacaContract) -> None:
     parts = contract.deliverables or ()
     numbers = [contract.multiplier, *(n for part in parts for n in (part.amount, part.allocation_percentage))]
     if not STORED_ROOT.fullmatch(contract.root_symbol):
@@ -81,7 +81,7 @@ def _validate(contract: _Contract) -> None:
             raise msgspec.ValidationError(f"{excerpt(str(number))} is out of range")
 
 
-def _snapshot(contract: _Contract, day: datetime.date | None, name: str) -> Snapshot:
+def _snapshot(contract: _AlpacaContract, day: datetime.date | None, name: str) -> Snapshot:
     listed = [_components(part) for part in contract.deliverables or ()]
     since = day or datetime.date.today()
     return Snapshot(
@@ -97,7 +97,7 @@ def _snapshot(contract: _Contract, day: datetime.date | None, name: str) -> Snap
     )
 
 
-def _components(part: _Part) -> list[Component] | None:
+def _components(part: _AlpacaComponent) -> list[Component] | None:
     """None for shares without a ticker or a number. Cash of "0" is not yet known while it is delayed."""
     delayed = bool(part.delayed_settlement)
     if part.type == "cash":

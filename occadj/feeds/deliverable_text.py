@@ -28,12 +28,12 @@ _CASH_WORDS = rf"(?: {_IN_LIEU} (?:\ OF\ (?:FRACTIONAL\ )?{_SHARES})? \b | {_MON
 _CASH_LABEL = rf"(?: {_CASH_WORDS} (?:\ OF|:)? \ ? )"
 
 _OTHER_CURRENCIES = r"AUD | BRL | CAD | CHF | CNY | DKK | EUR | GBP | HKD | JPY | MXN | NOK | SEK | ZAR"
-_WORDS = r"AND | PLUS | OF | IN | PER | CIL | USD | CENTS? | SHARES? | SHS | STOCK | COMMON | RIGHTS"
+_NOT_TICKERS = r"AND | PLUS | OF | IN | PER | CIL | USD | CENTS? | SHARES? | SHS | STOCK | COMMON | RIGHTS"
 _SUFFIX = (
     r"(?: \ PR\ ?[A-Z]?\b | \ (?:W[ST]|RTS?|UN|[A-Z])\b (?:\ [A-Z]\b)? | [./^-][A-Z]{1,3}\b (?:\.[A-Z]\b)? )"
 )
 _TICKER = rf"""
-    (?! (?: {_WORDS} | {_OTHER_CURRENCIES} ) \b | CASH[ -]IN )
+    (?! (?: {_NOT_TICKERS} | {_OTHER_CURRENCIES} ) \b | CASH[ -]IN )
     (?P<ticker> (?: [A-Z]{{1,6}} | [A-Z]{{1,5}}p[A-Z]? ) \b {_SUFFIX}? )
 """
 _KIND = rf"(?: \ (?: (?P<warrants>WARRANTS?) | (?P<rights>RIGHTS?) | UNITS? | {_SHARES} ) \b )?"
@@ -43,7 +43,7 @@ _FOR_A_FRACTION = rf"""
     (?:{_SHARES} | [A-Z]{{1,6}}\b (?:\ {_SHARES})?)
 """
 
-CASH = (
+_CASH = (
     Pattern(
         rf"{_DOLLARS} \ ? (?P<amount>{_NUMBER}) \ (?: {_FOR_A_FRACTION} | (?:CASH\ )?\({_FOR_A_FRACTION}\) )"
     ),
@@ -51,37 +51,37 @@ CASH = (
     Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} | {_IN_LIEU}(?=$|\ ?[+,;&]) )"),
     Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
 )
-UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")
-FRACTION = Pattern(
+_UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")
+_FRACTION = Pattern(
     rf"{_IN_LIEU} \ (?:OF\ |FOR\ )? (?P<count>0?\.\d{{1,18}}) \ {_OF_SHARES} {_TICKER} {_KIND}"
 )
-SECURITIES = (
+_SECURITIES = (
     Pattern(rf"{_COUNT} \ {_COMPANY} \((?!NEW\)) {_TICKER} \) (?:\ CLASS\ [A-Z]\b)? {_KIND}"),
     Pattern(rf"{_COUNT} \ ? (?: [X×]\ (?=[A-Z]) | {_SHARES}\ (?:OF\ )? )? {_TICKER} {_KIND}"),
     Pattern(rf"{_COUNT} \ {_SHARES}"),
     Pattern(rf"{_TICKER} :? \ {_COUNT} (?=\ ?(?:[+,;&)]|$))"),
 )
-BETWEEN = Pattern(r"\ ? (?: [,;]\ ?(?:AND\ )? | [+&]\ ? | (?:AND|PLUS)\ )? (?:\d\)\ )?")
+_SEPARATOR = Pattern(r"\ ? (?: [,;]\ ?(?:AND\ )? | [+&]\ ? | (?:AND|PLUS)\ )? (?:\d\)\ )?")
 
 # Schwab puts the deliverable after REPS, at the end of a description.
-FILLER = Pattern(r"""
+_FILLER = Pattern(r"""
     ^ (?: .*REPS\b[ :]* | ADJ\b[ :]* | DELIVERABLES?:\ ? )? (?: \.{2,}\ ? | …\ ? | 1\)\ )?
     | \ (?:PER|A)\ CONTRACT\b | \.$
 """)
 # A plus marks a warrant only where its share was named before; else a `$8` may be gone from behind it.
-WARRANT_BY_PLUS = Pattern(
+_WARRANT_BY_PLUS = Pattern(
     r"\b (?P<head> (?P<share>[A-Z]{1,6}) \b .{1,200}? \d\ (?P=share) ) \+ (?=$|\ ?[+,;])"
 )
 # thinkorswim: shares / multiplier, then further components.
-SHARES_OVER_MULTIPLIER = Pattern(rf"""
+_SHARES_OVER_MULTIPLIER = Pattern(rf"""
     {_COUNT} (?:/(?P<multiplier>{_NUMBER}))? (?:\ ?\((?:WEEKLYS|QUARTERLYS)\))?
     (?:\ ?\((?P<more>[^()]{{1,400}})\))?
 """)
 # What a shell leaves of an amount: `$8.18` becomes `.18`, and `$0.87` becomes `bash.87`.
-EATEN = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
+_SHELL_REMAINS = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
 
 
-_LONGEST = 500
+_LONGEST_TEXT = 500
 
 
 class _Unclear(Exception):
@@ -117,11 +117,11 @@ def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]
     """The components, and the multiplier if the text gives one. Shares without a ticker are the root's."""
     words = " ".join(_upper(word) for word in text.split())
     try:
-        if len(words) > _LONGEST:
-            raise _Unclear(f"it is longer than {_LONGEST} characters")
-        words = WARRANT_BY_PLUS.sub(r"\g<head> WS", FILLER.sub("", words))
+        if len(words) > _LONGEST_TEXT:
+            raise _Unclear(f"it is longer than {_LONGEST_TEXT} characters")
+        words = _WARRANT_BY_PLUS.sub(r"\g<head> WS", _FILLER.sub("", words))
         parts, multiplier = _read(words, root_ticker(root))
-        _refuse_ambiguous(parts, names_a_fraction=bool(FRACTION.search(words)))
+        _refuse_ambiguous(parts, names_a_fraction=bool(_FRACTION.search(words)))
     except _Unclear as why:
         raise UsageError(
             f"The deliverable {excerpt(text)} is not clear: {why}. "
@@ -136,7 +136,7 @@ def _upper(word: str) -> str:
 
 
 def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]:
-    found = SHARES_OVER_MULTIPLIER.fullmatch(words)
+    found = _SHARES_OVER_MULTIPLIER.fullmatch(words)
     if not found or not (found["multiplier"] or found["more"]):
         return list(_components(words, own_ticker)), None
     count = _number(found["count"])
@@ -156,28 +156,28 @@ def _components(words: str, own_ticker: str) -> Iterator[Component]:
         yield from parts
         if end == len(words):
             return
-        between = BETWEEN.match(words, end)
+        between = _SEPARATOR.match(words, end)
         at = between.end() if between else end
         if at == end:
             raise _Unclear(f"{excerpt(words[end:])} was not understood")
 
 
 def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component], int]:
-    if found := FRACTION.match(words, at):
+    if found := _FRACTION.match(words, at):
         return [
             PendingFraction(ticker=_ticker(found, own_ticker), quantity=_number(found["count"]))
         ], found.end()
-    for pattern in CASH:
+    for pattern in _CASH:
         found = pattern.match(words, at)
         if found and found[0] != f"{found['amount']} {own_ticker}":
             return [Cash(amount=_number(found["amount"]))], found.end()
-    if found := UNKNOWN_CASH.match(words, at):
+    if found := _UNKNOWN_CASH.match(words, at):
         return [Cash(amount=None, delayed=True)], found.end()
-    for pattern in SECURITIES:
+    for pattern in _SECURITIES:
         if found := pattern.match(words, at):
             return _shares(found, own_ticker), found.end()
     rest = words[at:]
-    if words and EATEN.fullmatch(rest):
+    if words and _SHELL_REMAINS.fullmatch(rest):
         what = f"{excerpt(rest)} has no ticker and no $" if rest else "it breaks off"
         raise _Unclear(f"{what}. Inside double quotes, the shell eats a $ and the digit after it")
     raise _Unclear(f"{excerpt(rest)} was not understood" if words else "it is empty")

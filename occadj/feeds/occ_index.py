@@ -24,7 +24,7 @@ _NO_ROOTS = Pattern(rf"""(?i)
 _ROOT = Pattern(r"(?<![\w.]) \d?[A-Z][A-Z\d]{0,6} (?![\w'])")
 
 
-class Listed(NamedTuple):
+class IndexedMemo(NamedTuple):
     number: int
     title: str
     roots: tuple[str, ...]
@@ -34,7 +34,7 @@ def is_index(table: Table) -> bool:
     return any(_columns(cells) for _, cells in islice(table.rows(), 5))
 
 
-def read_index(table: Table) -> Iterator[Listed | InputError]:
+def read_index(table: Table) -> Iterator[IndexedMemo | InputError]:
     columns = None
     for line, cells in table.rows():
         if (header := _columns(cells)) or columns is None:
@@ -43,7 +43,7 @@ def read_index(table: Table) -> Iterator[Listed | InputError]:
         number, title = (cells[index] if index < len(cells) else "" for index in columns)
         number = number.lstrip("#")
         if number.isascii() and number.isdigit() and len(number) < 10:
-            yield Listed(int(number), title, roots_in(title))
+            yield IndexedMemo(int(number), title, _roots_in(title))
         else:
             yield InputError(
                 f"{table.name}, line {line}: {excerpt(number)} is no memo number. Export it again."
@@ -55,7 +55,7 @@ def _columns(cells: list[str]) -> tuple[int, int] | None:
     return (names.index("number"), names.index("title")) if "number" in names and "title" in names else None
 
 
-def roots_in(title: str) -> tuple[str, ...]:
+def _roots_in(title: str) -> tuple[str, ...]:
     """The words in capitals after the first symbol label: a company's name may hold a root's letters."""
     label = _SYMBOL_LABEL.search(title)
     rest = _NO_ROOTS.sub(" ", title[label.end() :][:2000]) if label else ""

@@ -36,7 +36,7 @@ _TOTAL = Pattern(r"[01-]?\ ? REPORT\ DETAIL\ TOTAL\ (?P<count>\d[\d,]{0,8})")
 _PENDED = "00000000"
 
 
-class _Record(NamedTuple):
+class _ReportRecord(NamedTuple):
     """`parts` is None where the record cannot be priced in dollars."""
 
     root: str
@@ -52,7 +52,7 @@ def is_report(text: str) -> bool:
 
 @exactly
 def read_report(text: str, name: str) -> list[Snapshot]:
-    records: list[_Record] = []
+    records: list[_ReportRecord] = []
     days: set[datetime.date] = set()
     total = None
     for number, raw in enumerate(text.splitlines(), start=1):
@@ -76,7 +76,7 @@ def read_report(text: str, name: str) -> list[Snapshot]:
         raise InputError(
             f"{name}: the report needs one ACTIVITY DATE, and has {len(days)}. Download it again."
         )
-    return _statements(records, days.pop(), name)
+    return _snapshots(records, days.pop(), name)
 
 
 def _activity_dates(line: str, place: str) -> list[datetime.date]:
@@ -89,7 +89,7 @@ def _activity_dates(line: str, place: str) -> list[datetime.date]:
         raise InputError(f"{place}: {excerpt(found[0])} is no date. Download the report again.") from None
 
 
-def _record(line: str, place: str) -> _Record:
+def _record(line: str, place: str) -> _ReportRecord:
     found = _RECORD.fullmatch(line)
     fields = found.groupdict() if found else {}
     if not found or not 0 < int(fields["place"]) <= int(fields["count"]) or not _is_consistent(fields):
@@ -98,7 +98,7 @@ def _record(line: str, place: str) -> _Record:
             "Download it again, or give the memos."
         )
     parts = _parts(fields) if fields["currency"] == "USD" else None
-    return _Record(fields["root"], int(fields["count"]), int(fields["place"]), parts)
+    return _ReportRecord(fields["root"], int(fields["count"]), int(fields["place"]), parts)
 
 
 def _is_consistent(fields: dict[str, str]) -> bool:
@@ -116,8 +116,8 @@ def _parts(fields: dict[str, str]) -> tuple[Component, ...]:
     return tuple(shares_of(fields["ticker"], units, delayed, trimmed(Decimal(fields["percent"]))))
 
 
-def _statements(records: list[_Record], day: datetime.date, name: str) -> list[Snapshot]:
-    roots: dict[str, dict[int, _Record]] = {}
+def _snapshots(records: list[_ReportRecord], day: datetime.date, name: str) -> list[Snapshot]:
+    roots: dict[str, dict[int, _ReportRecord]] = {}
     for record in records:
         places = roots.setdefault(record.root, {})
         first = next(iter(places.values()), record)

@@ -8,7 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from occadj.errors import InputError, excerpt
-from occadj.feeds.quote_layouts import Layout, read_layout
+from occadj.feeds.quote_layouts import RawQuotes, read_raw_quotes
 from occadj.files.cells import (
     BLANKS,
     CellError,
@@ -23,33 +23,33 @@ from occadj.files.tables import Table
 from occadj.findings import Finding
 from occadj.symbols.quotes import Fault, Quotes, Spellings
 
-Prices = dict[str, Decimal | Fault]
+_Prices = dict[str, Decimal | Fault]
 _REMEMBERED_PRICES = 50_000
 
 
-class QuoteSheet(NamedTuple):
+class _FilePrices(NamedTuple):
     """A file without dates has one entry in `days`, under None. `undatable` holds on every day."""
 
     name: str
-    days: dict[datetime.date | None, Prices]
-    undatable: Prices
+    days: dict[datetime.date | None, _Prices]
+    undatable: _Prices
     tickers: dict[str, None]
     finding: Finding | None
     split_adjusted: bool
 
-    def on(self, day: datetime.date | None) -> Prices:
+    def on(self, day: datetime.date | None) -> _Prices:
         return self.days.get(None, self.days.get(day, {})) | self.undatable
 
 
 class QuoteFile:
     """The prices of a file without dates serve on every day."""
 
-    def __init__(self, sheets: Sequence[QuoteSheet]) -> None:
-        self._sheets = sheets
-        self._dates = {day for sheet in sheets for day in sheet.days}
-        self._spellings = Spellings(dict.fromkeys(ticker for sheet in sheets for ticker in sheet.tickers))
-        self.name = ", ".join(dict.fromkeys(sheet.name for sheet in sheets))
-        self.findings = tuple(dict.fromkeys(sheet.finding for sheet in sheets if sheet.finding))
+    def __init__(self, files: Sequence[_FilePrices]) -> None:
+        self._files = files
+        self._dates = {day for file in files for day in file.days}
+        self._spellings = Spellings(dict.fromkeys(ticker for file in files for ticker in file.tickers))
+        self.name = ", ".join(dict.fromkeys(file.name for file in files))
+        self.findings = tuple(dict.fromkeys(file.finding for file in files if file.finding))
 
     def dates(self, until: datetime.date | None = None) -> list[datetime.date]:
         return sorted(day for day in self._dates if day and not (until and day > until))
@@ -72,30 +72,30 @@ class QuoteFile:
         )
 
     def on(self, day: datetime.date | None) -> Quotes:
-        joined: Prices = {}
+        joined: _Prices = {}
         sources: dict[str, str] = {}
-        for sheet in self._sheets:
-            for ticker, price in sheet.on(day).items():
+        for file in self._files:
+            for ticker, price in file.on(day).items():
                 earlier = joined.setdefault(ticker, price)
-                source = sources.setdefault(ticker, sheet.name)
+                source = sources.setdefault(ticker, file.name)
                 if earlier != price:
                     faults = [each for each in (earlier, price) if isinstance(each, str)]
-                    rivals = f"{excerpt(ticker)} is {earlier} in {source} and {price} in {sheet.name}"
-                    joined[ticker] = faults[0] if faults else f"{rivals}. Keep one."
+                    conflict = f"{excerpt(ticker)} is {earlier} in {source} and {price} in {file.name}"
+                    joined[ticker] = faults[0] if faults else f"{conflict}. Keep one."
         return Quotes(joined, self.name, self._spellings)
 
     def split_adjusted(self, ticker: str) -> bool:
         """Whether a ticker's prices were divided or multiplied for the splits that came after them."""
-        adjusted = (sheet for sheet in self._sheets if sheet.split_adjusted)
-        return any(self._spellings.of(ticker, sheet.tickers) for sheet in adjusted)
+        adjusted = (file for file in self._files if file.split_adjusted)
+        return any(self._spellings.of(ticker, file.tickers) for file in adjusted)
 
 
 def read_quote_files(specs: Sequence[str], order: DateOrder | None = None) -> QuoteFile:
     """Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker."""
-    return QuoteFile([read_quote_sheet(*split_spec(spec), order) for spec in specs])
+    return QuoteFile([_read_file(*_split_spec(spec), order) for spec in specs])
 
 
-def split_spec(spec: str) -> tuple[str, str | None]:
+def _split_spec(spec: str) -> tuple[str, str | None]:
     """The path, and the ticker if there is one. A path that exists wins over `TICKER=FILE`."""
     ticker, _, path = spec.partition("=")
     if path.startswith("="):  # NYSE writes a unit as `ABC=`.
@@ -106,36 +106,36 @@ def split_spec(spec: str) -> tuple[str, str | None]:
     return os.path.expanduser(path), ticker.strip()  # noqa: PTH111
 
 
-def read_quote_sheet(path: str, ticker: str | None, order: DateOrder | None) -> QuoteSheet:
+def _read_file(path: str, ticker: str | None, order: DateOrder | None) -> _FilePrices:
     table = Table.read(path)
-    layout = read_layout(table, ticker)
-    reader = _Reader(table.name, layout, mixed_styles=False)
-    if reader.has_decimal_comma and reader.has_doubtful_point:
-        reader = _Reader(table.name, read_layout(table, ticker), mixed_styles=True)
+    raw = read_raw_quotes(table, ticker)
+    reader = _PriceReader(table.name, raw, mixed_styles=False)
+    if reader.has_decimal_comma and reader.has_ambiguous_point:
+        reader = _PriceReader(table.name, read_raw_quotes(table, ticker), mixed_styles=True)
     if not reader.by_date:
         hint = "no quotes were found. Give a Symbol and a Price column, or TICKER=PRICE lines."
         raise InputError(next(iter(reader.undatable.values()), f"{table.name}: {hint}"))
-    days = reader.by_day(order or layout.order)
+    days = reader.by_day(order or raw.order)
     tickers = dict.fromkeys(each for prices in (*days.values(), reader.undatable) for each in prices)
     if ticker and ticker not in tickers and not Spellings(tickers).of(ticker, tickers):
         raise InputError(
             f"{table.name}: it names its own tickers, and {excerpt(ticker)} is not among them. "
             "Give the path alone, or another file."
         )
-    finding = layout.caveat(file=table.name) if layout.caveat else None
-    return QuoteSheet(table.name, days, reader.undatable, tickers, finding, layout.split_adjusted)
+    finding = raw.warning(file=table.name) if raw.warning else None
+    return _FilePrices(table.name, days, reader.undatable, tickers, finding, raw.split_adjusted)
 
 
-class _Reader:
+class _PriceReader:
     """With `mixed_styles`, some prices have a decimal comma, so 1.234 cannot be trusted to be a decimal."""
 
-    def __init__(self, name: str, layout: Layout, mixed_styles: bool) -> None:
+    def __init__(self, name: str, raw: RawQuotes, mixed_styles: bool) -> None:
         self._name, self._mixed_styles = name, mixed_styles
         self._known: dict[str | CellError, Decimal] = {}
-        self.by_date: dict[str, Prices] = {}
-        self.undatable: Prices = {}
-        self.has_decimal_comma = self.has_doubtful_point = False
-        for line, ticker, cell, date in layout.records:
+        self.by_date: dict[str, _Prices] = {}
+        self.undatable: _Prices = {}
+        self.has_decimal_comma = self.has_ambiguous_point = False
+        for line, ticker, cell, date in raw.quotes:
             price = self._known.get(cell) or self._price(cell, line)
             if price is None:
                 continue
@@ -145,21 +145,21 @@ class _Reader:
                 continue
             prices = self.by_date.get(date) or self.by_date.setdefault(date, {})
             if prices.setdefault(sys.intern(ticker), price) != price:
-                prices[ticker] = _rivalry(f"{name}, line {line}", ticker, prices[ticker], price, date)
+                prices[ticker] = _conflict(f"{name}, line {line}", ticker, prices[ticker], price, date)
 
-    def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, Prices]:
+    def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, _Prices]:
         if len(self.by_date) > 1:
             for ticker in self.by_date.pop("", ()):
                 why = f"{excerpt(ticker)} has no date, but other quotes have. Date them all."
                 self.undatable[ticker] = f"{self._name}: {why}"
         dates = read_days(self.by_date.keys() - {""}, order, self._name)
-        days: dict[datetime.date | None, Prices] = {}
+        days: dict[datetime.date | None, _Prices] = {}
         for cell, prices in self.by_date.items():
             day = dates.get(cell)
             merged = days.setdefault(day, prices)
             for ticker, price in prices.items() if merged is not prices else ():
                 if merged.setdefault(ticker, price) != price:
-                    merged[ticker] = _rivalry(self._name, ticker, merged[ticker], price, day)
+                    merged[ticker] = _conflict(self._name, ticker, merged[ticker], price, day)
         return days
 
     def _price(self, cell: str | CellError, line: int) -> Decimal | Fault | None:
@@ -192,11 +192,11 @@ class _Reader:
                     f"{excerpt(cell)} could be {point} or {comma}, "
                     f"since other prices have a decimal comma. Write it as {comma},00."
                 )
-            self.has_doubtful_point = True
+            self.has_ambiguous_point = True
         return without_float_noise(price) if len(cell) > 10 else price
 
 
-def _rivalry(place: str, ticker: str, one: Decimal | Fault, other: Decimal | Fault, day: object) -> Fault:
+def _conflict(place: str, ticker: str, one: Decimal | Fault, other: Decimal | Fault, day: object) -> Fault:
     for each in (one, other):
         if isinstance(each, Fault):
             return each

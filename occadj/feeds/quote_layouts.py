@@ -28,20 +28,20 @@ from occadj.findings import (
 from occadj.patterns import Pattern
 
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
-Record = tuple[int, str, str | CellError, str]
+_RawQuote = tuple[int, str, str | CellError, str]
 
 # The preferred name comes first.
-TICKER_NAMES = (
+_TICKER_NAMES = (
     *("symbol", "ticker", "tickersymbol", "sym", "underlying", "underlyingsymbol"),
     *("security", "instrument", "stock", "code"),
 )
-ADJUSTED_NAMES = ("adjclose", "adjustedclose", "closeadj", "adjustedprice", "adjprice")
-PRICE_NAMES = (
+_ADJUSTED_NAMES = ("adjclose", "adjustedclose", "closeadj", "adjustedprice", "adjprice")
+_PRICE_NAMES = (
     *("close", "closeprice", "closingprice", "closelast", "last", "lastprice", "lastsale", "lasttrade"),
     *("currentprice", "marketprice", "price", "priceusd", "pxlast", "regularmarketprice", "mark"),
-    *("markprice", "quote", "px", "mid", *ADJUSTED_NAMES),
+    *("markprice", "quote", "px", "mid", *_ADJUSTED_NAMES),
 )
-DATE_NAMES = (
+_DATE_NAMES = (
     *("date", "tradedate", "quotedate", "pricedate", "asof", "asofdate", "day", "datetime", "timestamp"),
     *("dates", "windowstart"),
 )
@@ -54,10 +54,21 @@ _AS_TRADED_MARKS = ("adjopen", "splitfactor", "splitratio")
 
 
 # Polygon says so; Schwab's candles and Yahoo's charts always are.
-_SPLIT_ADJUSTED = Pattern(r""" "adjusted" \s* : \s* true | "(?:candles|chart)" \s* : """)
+_JSON_SPLIT_ADJUSTED = Pattern(r""" "adjusted" \s* : \s* true | "(?:candles|chart)" \s* : """)
 _POLYGON = {"T": "ticker", "c": "close", "p": "price", "t": "timestamp"}
-_HOLDERS = ("results", "candles", "bars", "bar", "trade", "day", "historical", "history", "prices", "data")
-_DATE_NAMES = (*DATE_NAMES, "from")
+_JSON_CONTAINERS = (
+    "results",
+    "candles",
+    "bars",
+    "bar",
+    "trade",
+    "day",
+    "historical",
+    "history",
+    "prices",
+    "data",
+)
+_JSON_DATE_NAMES = (*_DATE_NAMES, "from")
 
 
 _OTHER_FIELDS = ("open", "high", "low", "volume", "bid", "ask")
@@ -66,28 +77,28 @@ _PAIR = Pattern(r"(?P<ticker>[^=,;\t]+=?) = (?P<price>[^=]*)")
 _A_TICKER = Pattern(r"[$.]?[A-Za-z^][\w .$^/+=:-]{0,20}")
 
 
-class Layout(NamedTuple):
-    """`caveat` says why the prices may not be the right ones."""
+class RawQuotes(NamedTuple):
+    """`warning` says why the prices may not be the right ones."""
 
-    records: Iterator[Record]
-    caveat: Code | None = None
+    quotes: Iterator[_RawQuote]
+    warning: Code | None = None
     order: DateOrder | None = None
 
     @property
     def split_adjusted(self) -> bool:
-        return self.caveat not in (None, CLOSE_NOT_LAST)
+        return self.warning not in (None, CLOSE_NOT_LAST)
 
 
-def read_layout(table: Table, given: str | None) -> Layout:
+def read_raw_quotes(table: Table, given: str | None) -> RawQuotes:
     """`given` is the user's ticker for a history that names none."""
     if is_json(table):
-        return json_layout(table, given)
+        return _read_json(table, given)
     if is_xml(table):
         raise InputError(f"{table.name}: quotes are not read from XML. Export them as CSV or JSON.")
     opening = table.opening().splitlines()[:_HEADER_ROWS]
     lines = [line for line in opening if line.strip() and not line.startswith("#")]
     if lines and _PAIR.fullmatch(lines[0].strip()) and not lines[0].lower().startswith("sep="):
-        return Layout(_pairs(table))
+        return RawQuotes(_pairs(table))
     rows = table.rows()
     head = list(islice(rows, _HEADER_ROWS))
     for index, (_, cells) in enumerate(head):
@@ -95,14 +106,12 @@ def read_layout(table: Table, given: str | None) -> Layout:
         following = head[index + 1][1] if index + 1 < len(head) else []
         # pandas gives its column of dates no name.
         header = ["Date", *cells[1:]] if not cells[0] and is_day(cell_at(following, 0)) else cells
-        if layout := _stacked_header(cells, following, rest) or _named_columns(
-            table.name, header, rest, given
-        ):
-            return layout
-    return Layout(_without_header(table.name, head, rows, given))
+        if raw := _stacked_header(cells, following, rest) or _named_columns(table.name, header, rest, given):
+            return raw
+    return RawQuotes(_without_header(table.name, head, rows, given))
 
 
-def _pairs(table: Table) -> Iterator[Record]:
+def _pairs(table: Table) -> Iterator[_RawQuote]:
     for line, text in enumerate(table.lines(), start=1):
         if text.strip() and not text.startswith("#"):
             ticker, equals, price = text.rpartition("=")
@@ -111,37 +120,37 @@ def _pairs(table: Table) -> Iterator[Record]:
             yield line, ticker.strip(" \t\"'"), price.strip().strip("\"'"), ""
 
 
-def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str | None) -> Layout | None:
+def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str | None) -> RawQuotes | None:
     keys = header_keys(header)
-    ticker, price, date = column(keys, TICKER_NAMES), price_column(keys), column(keys, DATE_NAMES)
+    ticker, price, date = column(keys, _TICKER_NAMES), _price_column(keys), column(keys, _DATE_NAMES)
     if ticker is not None and price is not None:
-        return Layout(_long_rows(header, rows, ticker, price, date), caveat_for(keys, keys[price]))
+        return RawQuotes(_long_rows(header, rows, ticker, price, date), _warning_for(keys, keys[price]))
     # Beside symbols, a Time is that of the last trade. In a chart's export it is the day.
     date = column(keys, ("time",)) if date is None and price is not None else date
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
         return None
     if price is not None and given:
-        records = _wide_rows(rows, {price: given}, date, len(header))
+        quotes = _wide_rows(rows, {price: given}, date, len(header))
         is_nasdaq = keys[price] == "closelast"
-        return Layout(records, caveat_for(keys, keys[price]), "mdy" if is_nasdaq else None)
+        return RawQuotes(quotes, _warning_for(keys, keys[price]), "mdy" if is_nasdaq else None)
     if price is not None or any(key in _OTHER_FIELDS for key in keys):
         way_out = (
             f"Give it as --quotes TICKER={name}" if price is not None else "Add a Symbol and a Close column"
         )
         raise InputError(f"{name}: it has dates and prices, but names no ticker. {way_out}.")
     tickers = {index: cell for index, cell in enumerate(header) if index != date and cell}
-    return Layout(_wide_rows(rows, tickers, date, len(header)))
+    return RawQuotes(_wide_rows(rows, tickers, date, len(header)))
 
 
-def price_column(keys: Sequence[str]) -> int | None:
+def _price_column(keys: Sequence[str]) -> int | None:
     """A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's."""
-    is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, DATE_NAMES) is None
-    return column(keys, ("last", "lastprice", *PRICE_NAMES) if is_a_watchlist else PRICE_NAMES)
+    is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, _DATE_NAMES) is None
+    return column(keys, ("last", "lastprice", *_PRICE_NAMES) if is_a_watchlist else _PRICE_NAMES)
 
 
-def caveat_for(keys: Sequence[str], price: str) -> Code | None:
+def _warning_for(keys: Sequence[str], price: str) -> Code | None:
     """What a header says of its column `price`."""
-    if price in ADJUSTED_NAMES:
+    if price in _ADJUSTED_NAMES:
         return ONLY_ADJUSTED_PRICES
     if "stocksplits" in keys and "adjclose" not in keys:
         return PERHAPS_ADJUSTED_PRICES
@@ -156,7 +165,7 @@ def caveat_for(keys: Sequence[str], price: str) -> Code | None:
 
 def _long_rows(
     header: list[str], rows: Iterator[Row], ticker: int, price: int, date: int | None
-) -> Iterator[Record]:
+) -> Iterator[_RawQuote]:
     width = max(ticker, price) + 1
     for line, cells in rows:
         if len(cells) >= width and cells[ticker] and cells[price] != header[price]:
@@ -174,7 +183,7 @@ def _shifted(cells: list[str], width: int) -> CellError | None:
     return CellError(why) if any(cells[width:]) else None
 
 
-def _wide_rows(rows: Iterator[Row], tickers: dict[int, str], date: int, width: int) -> Iterator[Record]:
+def _wide_rows(rows: Iterator[Row], tickers: dict[int, str], date: int, width: int) -> Iterator[_RawQuote]:
     for line, cells in rows:
         day = cell_at(cells, date)
         # Titles, footers and repeated headers do not have both a digit here and a cell beside it.
@@ -184,22 +193,26 @@ def _wide_rows(rows: Iterator[Row], tickers: dict[int, str], date: int, width: i
                 yield line, ticker, shifted or cell_at(cells, index), day
 
 
-def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> Layout | None:
+def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> RawQuotes | None:
     """yfinance writes the field on one row and the ticker on another, in either order."""
     for fields, tickers in ((upper, lower), (lower, upper)):
         keys, ticker_keys = header_keys(fields), header_keys(tickers)
         labelled = "ticker" in ticker_keys and ticker_keys.index("ticker") == column(keys, ("price",))
         bare = keys[:1] == ticker_keys[:1] == [""] and keys.count("close") + keys.count("adjclose") > 1
-        field = next((name for name in ("close", *ADJUSTED_NAMES) if name in keys), None)
+        field = next((name for name in ("close", *_ADJUSTED_NAMES) if name in keys), None)
         if field and (labelled or bare):
             columns = {index: cell_at(tickers, index) for index, key in enumerate(keys) if key == field}
             date = ticker_keys.index("ticker") if labelled else 0
-            caveat = caveat_for([key for key in keys if key != "price"], field)  # That one is a row's label.
-            return Layout(_wide_rows(rows, columns, date, len(fields)), caveat or PERHAPS_ADJUSTED_PRICES)
+            warning = _warning_for(
+                [key for key in keys if key != "price"], field
+            )  # That one is a row's label.
+            return RawQuotes(_wide_rows(rows, columns, date, len(fields)), warning or PERHAPS_ADJUSTED_PRICES)
     return None
 
 
-def _without_header(name: str, head: list[Row], rows: Iterator[Row], given: str | None) -> Iterator[Record]:
+def _without_header(
+    name: str, head: list[Row], rows: Iterator[Row], given: str | None
+) -> Iterator[_RawQuote]:
     """A ticker and a price, perhaps with a date, in any order."""
     found = False
     for line, cells in chain(head, rows):
@@ -231,56 +244,62 @@ def _is_number(cell: str) -> bool:
     )
 
 
-def json_layout(table: Table, ticker: str | None) -> Layout:
+def _read_json(table: Table, ticker: str | None) -> RawQuotes:
     keys = header_keys(table.opening().split('"'))
-    price = column(keys, PRICE_NAMES)
-    only_adjusted = price is not None and keys[price] in ADJUSTED_NAMES
-    caveat = (
+    price = column(keys, _PRICE_NAMES)
+    only_adjusted = price is not None and keys[price] in _ADJUSTED_NAMES
+    warning = (
         ONLY_ADJUSTED_PRICES
         if only_adjusted
         else SPLIT_ADJUSTED
-        if _SPLIT_ADJUSTED.search(table.opening())
+        if _JSON_SPLIT_ADJUSTED.search(table.opening())
         else None
     )
     documents = json_documents(table)
-    return Layout(
-        (each for line, value in documents for each in _records(value, line, "", "", ticker)), caveat
+    return RawQuotes(
+        (each for line, value in documents for each in _json_quotes(value, line, "", "", ticker)), warning
     )
 
 
-def _records(value: Any, line: int, ticker: str, day: str, given: str | None) -> Iterator[Record]:
+def _json_quotes(value: Any, line: int, ticker: str, day: str, given: str | None) -> Iterator[_RawQuote]:
     """`given` is the user's ticker for prices that have none."""
     if isinstance(value, dict):
-        yield from _object(value, getattr(value, "line", line), ticker, day, given)
+        yield from _json_object(value, getattr(value, "line", line), ticker, day, given)
     elif not isinstance(value, list):
         if name := ticker or (day and given):
             yield line, name, text_of(value), day
     elif len(value) == 2 and isinstance(value[0], str):
-        yield from _records(value[1], line, *_keyed(value[0], ticker, day), given)
+        yield from _json_quotes(value[1], line, *_keyed(value[0], ticker, day), given)
     else:
         for item in value:
-            yield from _records(item, line, ticker, day, given)
+            yield from _json_quotes(item, line, ticker, day, given)
 
 
-def _object(value: dict[str, Any], line: int, ticker: str, day: str, given: str | None) -> Iterator[Record]:
-    fields = _fields(value)
+def _json_object(
+    value: dict[str, Any], line: int, ticker: str, day: str, given: str | None
+) -> Iterator[_RawQuote]:
+    fields = _json_fields(value)
     plain = {key: item for key, item in fields.items() if not isinstance(item, dict | list)}
     named, date = (
-        next((name for name in each if name in plain), None) for each in (TICKER_NAMES, _DATE_NAMES)
+        next((name for name in each if name in plain), None) for each in (_TICKER_NAMES, _JSON_DATE_NAMES)
     )
     ticker, day = str(plain[named]) if named else ticker, text_of(plain[date]) if date else day
-    price = next((name for name in PRICE_NAMES if name in fields), None)
+    price = next((name for name in _PRICE_NAMES if name in fields), None)
     has_an_owner = ticker or given or price not in plain
     if price and has_an_owner:
-        yield from _records(fields[price], line, ticker or (given or "") * (price in plain), day, given)
+        yield from _json_quotes(fields[price], line, ticker or (given or "") * (price in plain), day, given)
     elif named:
-        holder: Any = next((fields[name] for name in _HOLDERS if name in fields and name not in plain), [])
-        yield from _records(holder, line, ticker, day, given)
+        container: Any = next(
+            (fields[name] for name in _JSON_CONTAINERS if name in fields and name not in plain), []
+        )
+        yield from _json_quotes(container, line, ticker, day, given)
     else:
         for key, item in value.items():
             wraps = isinstance(item, list) and key.islower() and len(key) > 3
             if key_of(key) != date:
-                yield from _records(item, line, *(("", day) if wraps else _keyed(key, ticker, day)), given)
+                yield from _json_quotes(
+                    item, line, *(("", day) if wraps else _keyed(key, ticker, day)), given
+                )
 
 
 def _keyed(key: str, ticker: str, day: str) -> tuple[str, str]:
@@ -288,7 +307,7 @@ def _keyed(key: str, ticker: str, day: str) -> tuple[str, str]:
     return (ticker, key) if is_day(spelt_as_day(key) if len(key) > 9 else key) else (key, day)
 
 
-def _fields(value: dict[str, Any]) -> dict[str, Any]:
+def _json_fields(value: dict[str, Any]) -> dict[str, Any]:
     """An object's fields under the usual names, without those that only look like today's price."""
     is_polygons = value.keys() >= {"c", "h", "l"} or value.keys() >= {"p", "s"}
     if is_polygons:

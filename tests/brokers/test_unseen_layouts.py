@@ -140,7 +140,7 @@ def test_what_a_row_states_twice_is_compared(read, header, cells, said):
         ("Price,Market Value", '"3,10","620,00"'),
     ],
 )
-def test_what_agrees_is_not_doubted(held, header, cells):
+def test_what_agrees_needs_no_review(held, header, cells):
     assert held(f"Symbol,Quantity,{header}\n{CALL},2,{cells}") == [(CALL, 2)]
 
 
@@ -148,7 +148,7 @@ def test_another_cell_tells_a_strike_in_thousandths(held):
     assert held("Symbol,Name,Qty\nXYZ210115C50000,XYZ 210115 50.00C,1") == [(CALL, 1)]
 
 
-def test_a_strike_in_an_unconfirmed_spelling_is_a_doubt(read):
+def test_a_strike_in_an_unconfirmed_spelling_needs_review(read):
     (holding,), _ = read("Symbol,Qty\nXYZ#A1521D500000,1")
     assert (holding.option.osi, holding.findings[0].code.name) == (CALL, "strike_presumed")
 
@@ -203,7 +203,7 @@ def test_an_expiry_column(held, cell, day):
         "XYZ210115C50/55,XYZ Vertical,,,1",
     ],
 )
-def test_a_sign_of_an_option_is_never_passed_over(read, row):
+def test_a_sign_of_an_option_is_never_skipped(read, row):
     holdings, (message,) = read(f"Symbol,Description,Type,Strike,Quantity\n{row}")
     assert not holdings and "line 2" in message
 
@@ -219,7 +219,7 @@ def test_a_sign_of_an_option_is_never_passed_over(read, row):
         "Questions? Call 800-555-0100 before 12/31/2020.",
     ],
 )
-def test_what_only_resembles_an_option_is_passed_over(held, row):
+def test_what_only_resembles_an_option_is_skipped(held, row):
     assert held(f"Symbol,Description,Type,Strike,Quantity\n{CALL},,,,3\n{row}") == [(CALL, 3)]
 
 
@@ -239,7 +239,7 @@ def test_lots_and_their_sum_count_once(held, column, rows, counts):
     assert held(content) == [(CALL, count) for count in counts]
 
 
-def test_an_option_in_two_kinds_of_table_is_a_doubt(read):
+def test_an_option_in_two_kinds_of_table_needs_review(read):
     holdings, _ = read(f"Symbol,Quantity\n{CALL},1\nSymbol,Quantity,Delta\n{CALL},1,0.5")
     assert [bool(holding.findings) for holding in holdings] == [False, True]
 

@@ -78,7 +78,7 @@ def test_a_flag_overrides_the_file(run):
         ("Symbol,Last,Close\nAIV,41,40\n", "close_not_last"),
     ],
 )
-def test_a_doubtful_column_warns(run, content, code):
+def test_an_ambiguous_price_column_warns(run, content, code):
     answer = run("price", "AIV1", "--quotes", "-", stdin=content).record
     assert code in [warning["code"] for warning in answer["warnings"]]
 
