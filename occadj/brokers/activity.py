@@ -3,19 +3,20 @@
 import datetime
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from occadj import hints
 from occadj.brokers import names
 from occadj.brokers.contracts import TOTAL_LABEL, ContractReader, RowContract, unreadable_symbol
 from occadj.brokers.exports import Export
 from occadj.brokers.quantities import whole_contracts
 from occadj.brokers.sections import Section
+from occadj.brokers.short_words import Where, short_words
+from occadj.contracts.settlement import Side
 from occadj.errors import InputError, excerpt
 from occadj.files.cells import CellError, DateOrder, cell_at, either_day, key_of, trading_day, words_of
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
-
-Side = Literal["exercised", "assigned"]
 
 _EXERCISED = Pattern(r"\b(?: exercised? | exer | exerc | exc?s | oexcs | opexc | opxrc )\b | ^(?:e|ex|x)$")
 _ASSIGNED = Pattern(r"\b(?: assign(?:ed|ment)? | asgn | assgn | asn | asg | oasgn | opasn )\b | ^a$")
@@ -146,12 +147,18 @@ class _ActionReader:
         if len(sides) != 1 and self.in_history:
             sides = _sides_in([words_of(cells[index]) for index in self._described]) or sides
         said = excerpt(" ".join(filter(None, (cells[index] for index in self.columns))))
-        if sides and (any(map(_UNDONE.search, words)) or "ca" in codes):
+        is_undone = any(map(_UNDONE.search, words)) or "ca" in codes
+        if sides and is_undone:
             raise CellError(f"{said} may undo another row. Remove both, or write exercised or assigned.")
         if len(sides) > 1 or not (sides or is_other):
             raise CellError(f"the action {said} is not understood. Write exercised or assigned.")
         if sides and not self.in_history:
-            _refuse_contradiction(sides, words, said)
+            if any(map(_OPENING.search, words)):
+                raise CellError(
+                    f"{said} is a trade and its end in one row. List the end alone, under its own date."
+                )
+            if any(word in words for word in short_words(Where.ACTIVITY)):
+                _refuse_short_exercise(next(iter(sides)), said)
         return next(iter(sides), None)
 
 
@@ -189,7 +196,15 @@ class _ActivityReader:
         _refuse_if_needs_review(contract)
         count = self._count(cell_at(cells, self._section.quantity), side)
         date = self._date(self._actions.as_of_day(cells) or cells[self._day])
-        return Activity(line, account, contract.option, count, side, date, contract.deliverable)
+        return Activity(
+            line=line,
+            account=account,
+            option=contract.option,
+            contracts=count,
+            side=side,
+            date=date,
+            deliverable=contract.deliverable,
+        )
 
     def _may_skip(self, cells: list[str]) -> bool:
         """A row without an option. A broker's history has many; in a plain list, it must be a total."""
@@ -204,29 +219,29 @@ class _ActivityReader:
         count = self._counts[cell]
         if not count:
             raise CellError("the row has 0 contracts. Give their number, or remove the row.")
-        if count < 0 and side == "exercised" and not self._actions.in_history:
-            raise CellError(
-                f"{excerpt(cell)} contracts are short, but only a holder exercises. "
-                "Remove the sign, or write assigned."
-            )
+        if count < 0 and not self._actions.in_history:
+            _refuse_short_exercise(side, f"the quantity {excerpt(cell)}")
         return abs(count)
 
     def _date(self, cell: str) -> datetime.date:
         if cell not in self._days:
             days = self._export.days(self._section, _event_day(cell))
             if len(days) > 1:
-                raise CellError(f"{either_day(_event_day(cell))} Write it as {days[0]}, or add --date-order.")
+                raise CellError(
+                    f"{either_day(_event_day(cell))} Write it as {days[0]}, or add {hints.DATE_ORDER}."
+                )
             if not days:
                 raise CellError(f"{excerpt(cell)} is not a date. Write it as 2026-03-04.")
             self._days[cell] = days[0]
         return self._days[cell]
 
 
-def _refuse_contradiction(sides: set[Side], words: list[str], said: str) -> None:
-    if any(map(_OPENING.search, words)):
-        raise CellError(f"{said} is a trade and its end in one row. List the end alone, under its own date.")
-    if sides == {"exercised"} and "short" in words:
-        raise CellError(f"{said}: only a holder exercises. Write assigned for a short position.")
+def _refuse_short_exercise(side: Side, evidence: str) -> None:
+    """Raise if a position that `evidence` shows to be short is said to be exercised."""
+    if side == "exercised":
+        raise CellError(
+            f"{evidence} marks a short position, but only a holder exercises. Correct it, or write assigned."
+        )
 
 
 def _event_day(cell: str) -> str:

@@ -20,6 +20,8 @@ from occadj.brokers.descriptions import (
 )
 from occadj.brokers.exports import Export
 from occadj.brokers.sections import Section
+from occadj.brokers.short_words import Where, short_words
+from occadj.caches import BoundedCache
 from occadj.errors import excerpt
 from occadj.files.cells import BLANKS, CellError, either_day, is_yes, readings_of_number
 from occadj.findings import OTHER_CURRENCY, ROW_DISAGREES, STRIKE_PRESUMED, Finding
@@ -36,8 +38,9 @@ _ROLES = (
     _MAY_HOLD_RIGHT,
 )
 _RIGHTS = {"c": "call", "p": "put"}
-_RIGHT_WORD = Pattern(r"""(?i)
-    (?: (?:long|short|naked|cash\Wsecured|equity|index|option) \W{1,3} )?
+_SHORT_BEFORE_RIGHT = "|".join(word.replace(" ", r"\W") for word in short_words(Where.BEFORE_RIGHT))
+_RIGHT_WORD = Pattern(rf"""(?i)
+    (?: (?: long | {_SHORT_BEFORE_RIGHT} | equity | index | option ) \W{{1,3}} )?
     (?P<right>call|put)s? (?:\ options?)?
 """)
 _OPTION_KIND = Pattern(r"(?i) option | ^(?:opt|optn|op|fop|fsfop)$")
@@ -49,7 +52,6 @@ _FRIDAY = 4
 _EMPTY = BLANKS | {"0", "0.0", "0.00", "$0.00", "0,00", "0.000", "0.0000", "unknown"}
 
 
-_REMEMBERED = 50_000
 TOTAL_LABEL = Pattern(r"(?i) ^ (?:sub-?\ ?|grand\ |overall\ |account\ )? totals? \b | \ (?:sub)?totals?:? $")
 _WHOLE_STRIKE = Pattern(r"(?i) \d[CP]\d{1,7}$")
 _CLASS_GAP = Pattern(r"[ -](?=[A-Za-z]$)")
@@ -63,11 +65,11 @@ class RowContract(NamedTuple):
     """`verb` is a word such as "sold" or "short" that opens a description."""
 
     option: Option
-    multiplier: Decimal | None
-    deliverable: str | None
-    root_hidden: bool
-    findings: tuple[Finding, ...]
-    verb: str | None
+    multiplier: Decimal | None = None
+    deliverable: str | None = None
+    root_hidden: bool = False
+    findings: tuple[Finding, ...] = ()
+    verb: str | None = None
 
 
 _RowReading = RowContract | Strategy | CellError | None
@@ -83,7 +85,7 @@ class ContractReader:
         self._terms = _TermColumns(export, section)
         self.columns = {*self._texts, *self._terms.columns}
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
-        self._known: dict[Hashable, _RowReading] = {}
+        self._known: BoundedCache[Hashable, _RowReading] = BoundedCache()
         self._group = ""
         self.is_lookalike = self._terms.is_lookalike
 
@@ -93,13 +95,11 @@ class ContractReader:
         try:
             return self._known[key]
         except KeyError:
-            if len(self._known) >= _REMEMBERED:
-                self._known.clear()
+            pass
         try:
-            self._known[key] = self._lone_symbol(cells) or self._identify(cells)
+            return self._known.keep(key, self._lone_symbol(cells) or self._identify(cells))
         except CellError as error:
-            self._known[key] = error.with_traceback(None)
-        return self._known[key]
+            return self._known.keep(key, error.with_traceback(None))
 
     def begin_group(self, cells: Sequence[str]) -> None:
         """The options that follow are on the ticker in this row."""
@@ -110,7 +110,7 @@ class ContractReader:
         """In a plain list there is nothing to compare a symbol with."""
         is_alone = len(self.columns) == len(self._texts) == 1 and self._section.is_plain
         option = parse_symbol(cells[self._texts[0]], thousandths=False) if is_alone else None
-        return option and RowContract(option, None, None, False, (), None)
+        return option and RowContract(option)
 
     def _identify(self, cells: Sequence[str]) -> RowContract | Strategy | None:
         texts = [cells[index] for index in self._texts if _is_filled(cells[index])]
@@ -178,7 +178,14 @@ class ContractReader:
         odd_size = fields.multiplier not in (None, standard_contract(option.root).multiplier)
         signs = adjusted or deliverable or (odd_size and not sources[0].option)
         hidden = bool(signs) and not looks_adjusted(option.root)
-        return RowContract(option, fields.multiplier, deliverable, hidden, tuple(findings), fields.verb)
+        return RowContract(
+            option,
+            multiplier=fields.multiplier,
+            deliverable=deliverable,
+            root_hidden=hidden,
+            findings=tuple(findings),
+            verb=fields.verb,
+        )
 
 
 def disagreement(what: str) -> Finding:
@@ -207,14 +214,16 @@ class _TermColumns:
         )
         marked = any(ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.KIND))
         roots = [parse_root(cell) for cell in self.cells(cells, names.ROOT)]
+        has_odd_size = not {None, HUNDRED}.issuperset(sizes)
+        is_adjusted = flagged or marked or None in roots or has_odd_size
         return OptionFields(
-            next(iter(roots), None),
-            self._expiration(cells, hint.expiration),
-            self._right(cells),
-            self._strike(cells, hint.strike),
-            next(map(_number, self.cells(cells, names.MULTIPLIER)), None),
-            next(iter(self.cells(cells, names.DELIVERABLE)), None),
-            adjusted=flagged or marked or None in roots or not {None, HUNDRED}.issuperset(sizes),
+            root=next(iter(roots), None),
+            expiration=self._expiration(cells, hint.expiration),
+            right=self._right(cells),
+            strike=self._strike(cells, hint.strike),
+            multiplier=next(map(_number, self.cells(cells, names.MULTIPLIER)), None),
+            deliverable=next(iter(self.cells(cells, names.DELIVERABLE)), None),
+            adjusted=is_adjusted,
         )
 
     def shows_option(self, cells: Sequence[str]) -> bool:

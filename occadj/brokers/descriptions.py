@@ -4,6 +4,7 @@ import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
+from occadj.brokers.short_words import Where, short_pattern
 from occadj.patterns import Match, Pattern
 from occadj.symbols.options import (
     STRIKE,
@@ -47,7 +48,7 @@ ADJUSTED = Pattern(r"(?i) \b(?: ADJ | ADJUSTED | NON-?\ ?STANDARD | NON-?STD )(?
 _SHARES = Pattern(r"\( (?P<shares>\d{1,5}) \ SHS [^)]{0,60} \)")
 _RIGHT_FIRST = Pattern(r"(?P<right>CALL|PUT) \ (?: (?:\d{1,4}\ )? \( (?P<root>[\w.]{1,8}) \) )?")
 _RIGHT_LAST = Pattern(rf"\ {STRIKE} \ (?P<right>CALL|PUT) $")
-_VERB = Pattern(r"(?:YOU\ )? (?P<verb> BOUGHT | SOLD | BUY | SELL | SHORT ) \b")
+_VERB = Pattern(rf"(?:YOU\ )? (?P<verb> BOUGHT | BUY | {short_pattern(Where.DESCRIPTION).upper()} ) \b")
 _TRADED = Pattern(r"\b(?:SOLD|BOUGHT|OPENED|WRITTEN|ROLLED)\b")
 _ADJUSTED_ROOT = Pattern(r"[A-Z]{1,5}\d")
 _DOLLAR_STRIKE = Pattern(rf"(?: (?=\$) | \ AT\ ) {STRIKE}")
@@ -82,11 +83,9 @@ class OptionFields(NamedTuple):
 
     @property
     def option(self) -> Option | None:
-        return (
-            option_of(self.root, self.expiration, self.right, self.strike)
-            if self.root and self.right
-            else None
-        )
+        if not (self.root and self.right):
+            return None
+        return option_of(self.root, self.expiration, self.right, self.strike)
 
 
 class Strategy(NamedTuple):
@@ -121,12 +120,12 @@ def fields_in(cell: str, thousandths: bool) -> OptionFields:
     if option := parse_symbol(text, thousandths):
         return OptionFields(*option)
     if found := _MERRILL.fullmatch(text.upper()):
-        return _merrill(*found.groups())
+        return _merrill(found)
     deliverable = None
     if found := _REPRESENTS.search(text):
         text, deliverable = text[: found.start()], found["deliverable"] or None
     if (found := _THINKORSWIM.fullmatch(text)) and any(found.group("rest", "brackets", "multiplier")):
-        return _thinkorswim(*found.group("root", "notation", "shares", "multiplier", "rest"))
+        return _thinkorswim(found)
     text = text.upper()
     shares = _SHARES.search(text)
     adjusted = bool(ADJUSTED.search(text) or (shares and shares[0] != "(100 SHS)"))
@@ -189,10 +188,9 @@ def _after_right(text: str, found: Match) -> OptionFields:
     )
 
 
-def _thinkorswim(
-    root: str | None, notation: str, shares: str, multiplier: str | None, rest: str | None
-) -> OptionFields:
-    notation = _SERIES_KIND.sub("", notation)
+def _thinkorswim(found: Match) -> OptionFields:
+    root, shares, multiplier, rest = found.group("root", "shares", "multiplier", "rest")
+    notation = _SERIES_KIND.sub("", found["notation"])
     option = parse_option(f"{_ANY_ROOT} {_SERIES_KIND.sub('', rest)}") if rest else None
     adjusted = notation not in ("100", "100/100")
     has_parts = notation != shares and not notation.lower().endswith("(mini)")
@@ -204,9 +202,10 @@ def _thinkorswim(
     )
 
 
-def _merrill(root: str, month: str, day: str, year: str, places: str, strike: str) -> OptionFields:
+def _merrill(found: Match) -> OptionFields:
     """OPRA's codes: A to L are the months of calls and M to X of puts; then A to F count decimal places."""
+    root, month, day, year, places, strike = found.groups()
     is_put, number = divmod(ord(month) - ord("A"), 12)
     value = Decimal(f"{strike}E-{ord(places) - ord('A') + 1}")
     expiration = expiration_day(int(year), number + 1, int(day))
-    return OptionFields(root, expiration, "put" if is_put else "call", value, presumed=True)
+    return OptionFields(root, expiration, right="put" if is_put else "call", strike=value, presumed=True)

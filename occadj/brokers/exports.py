@@ -39,19 +39,11 @@ _SUBHEADING = Pattern(r"""(?i)
     | (?:trade|order|transaction)\ history
 """)
 _FLEX_BRACKETS = frozenset(("bof", "boa", "bos", "eos", "eoa", "eof"))
+# Column names that are also common values, and so do not make a row a header.
 _ALSO_VALUES = frozenset(
     (
-        "option",
-        "stock",
-        "long",
-        "short",
-        "written",
-        "filled",
-        "trade",
-        "order",
-        "adjusted",
-        "detail",
-        "closed",
+        *("option", "stock", "long", "short", "written", "filled"),
+        *("trade", "order", "adjusted", "detail", "closed"),
     )
 )
 _NO_QUANTITY = ("", "na", "none", "null", "nan")
@@ -189,8 +181,11 @@ class _SectionSplitter:
 
     def _is_flex_bracket(self, first: str) -> bool:
         """BOF and EOS are tickers too, in a file that does not open with BOF."""
-        opener = self._first_titles[0] if self._first_titles else "" if self._section else first
-        return first in _FLEX_BRACKETS and opener.startswith("bof")
+        if first not in _FLEX_BRACKETS:
+            return False
+        if self._first_titles:
+            return self._first_titles[0].startswith("bof")
+        return self._section is None and first == "bof"
 
     def _is_header(self, cells: list[str], filled: list[str]) -> bool:
         if any(cell.lower() == "header" for cell in cells[:2]) and len(filled) > 2:
@@ -261,7 +256,7 @@ class _SectionSplitter:
         elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
             title = self._section.title
         day = self._day.under(layout.order)
-        self._section = Section(layout, tuple(cells), title, code, self._account, day)
+        self._section = Section(layout, tuple(cells), title=title, code=code, account=self._account, day=day)
         self._title = ""
         self._note_header(self._section)
 
@@ -270,13 +265,14 @@ class _SectionSplitter:
         filled = [index for index, cell in enumerate(cells) if cell]
         symbol = next((index for index in filled if shows_option(cells[index])), filled[0])
         other = "Quantity" if len(filled) == 2 else ""
-        header = tuple(
-            "Symbol" if index == symbol else other if cell else "" for index, cell in enumerate(cells)
-        )
+        labels = dict.fromkeys(filled, other) | {symbol: "Symbol"}
+        header = tuple(labels.get(index, "") for index in range(len(cells)))
         section = self._inferred_sections.get(header)
         if section is None or section.account != self._account:
             day = self._day.under(None)
-            section = Section(PLAIN, header, self._title, None, self._account, day, header_inferred=True)
+            section = Section(
+                PLAIN, header, title=self._title, account=self._account, day=day, header_inferred=True
+            )
             self._inferred_sections[header] = section
         return section
 

@@ -11,6 +11,7 @@ from occadj.brokers.descriptions import ADJUSTED, Strategy, shows_option
 from occadj.brokers.exports import Export
 from occadj.brokers.quantities import TRADING, QuantityReader, TradeHistoryFound
 from occadj.brokers.sections import Section
+from occadj.brokers.short_words import Where, short_words
 from occadj.errors import excerpt
 from occadj.files.cells import CellError, cell_at, readings_of_number
 from occadj.findings import Finding
@@ -26,25 +27,7 @@ _TOLERANCE_DOLLARS = Decimal("0.15")
 _LARGEST_FACTOR = 5
 
 
-_SHORT_WORDS = (
-    "short",
-    "sell",
-    "sold",
-    "sld",
-    "sto",
-    "written",
-    "writer",
-    "sell to open",
-    "s",
-    "short call",
-    "short put",
-    "covered call",
-    "naked call",
-    "naked put",
-    "cash secured put",
-    "cash-secured put",
-    "csp",
-)
+_SHORT_WORDS = short_words(Where.OTHER_COLUMN)
 _TOTALS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
 _TOTAL_WORDS = (*_TOTALS, *(f"{word}:" for word in _TOTALS))
 _OPTION_WORDS = ("call", "put", "option", "equity option", "opt")
@@ -133,6 +116,7 @@ class HoldingReader:
         day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
         fields = line, option, count, multiplier, account, day, deliverable, hidden, findings, section.header
         opened = None if self._opened is None else self._day_of(cells[self._opened])
+        # Faster than Holding(...), which counts in a file of 100,000 rows.
         return tuple.__new__(Holding, (*fields, cells, opened))
 
     def _without_contract(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
@@ -157,7 +141,7 @@ class HoldingReader:
     def _check_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Finding, ...]:
         if TRADING.match(verb) and self._quantities.is_event(cells):
             raise TradeHistoryFound(f"a description that opens with {excerpt(verb)}")
-        if count > 0 and verb in _SHORT_WORDS:
+        if count > 0 and verb in short_words(Where.DESCRIPTION):
             return (disagreement(f"The quantity is long, but the description says {excerpt(verb)}."),)
         return ()
 
@@ -204,8 +188,8 @@ def _check_market_value(contract: RowContract, count: int, price: str, value: st
         return None
     if count > 0 and values and values[0] < 0:
         return disagreement(f"The quantity is long, but the market value {excerpt(value)} is a short's.")
-    pairs = [(abs(each), abs(total)) for each in prices for total in values if each and total and count]
-    if not pairs or any(_fits(contract, abs(count), *pair) for pair in pairs):
+    pairs = [(abs(each), abs(total)) for each in prices for total in values if each and total]
+    if not (count and pairs) or any(_fits(contract, abs(count), *pair) for pair in pairs):
         return None
     return disagreement(
         f"The market value {excerpt(value)} does not fit {count} contracts at {excerpt(price)}, "

@@ -60,8 +60,11 @@ class _RowErrors:
         for group in self._by_cause.values():
             first, *others = group.lines
             listed = ", ".join(map(str, others)) + (", …" if group.count > len(group.lines) else "")
-            also = f" {group.count:,} rows have this fault: also line{'s' * (len(others) > 1)} {listed}."
-            yield InputError(f"{group.first.at(self._name, first)}{also if others else ''}")
+            message = str(group.first.at(self._name, first))
+            if others:
+                lines = "lines" if len(others) > 1 else "line"
+                message += f" {group.count:,} rows have this fault: also {lines} {listed}."
+            yield InputError(message)
 
 
 class PositionFile:
@@ -105,8 +108,8 @@ class PositionFile:
             if kept:
                 found = True
                 yield kept
-            else:
-                self.skipped += section.kind != "other"
+            elif section.kind != "other":
+                self.skipped += 1
         lots = overlaps.finish()
         self.skipped -= len(lots)
         yield from lots
@@ -181,7 +184,8 @@ class _DuplicateFilter:
             return None
         for index in self._details:
             if (detail := key_of(row.cells[index])) in _PARTS_AND_SUMS:
-                self._marked_lots += [row] if detail in _LOTS else []
+                if detail in _LOTS:
+                    self._marked_lots.append(row)
                 return None
         date = row.day if self._date is None else self._date_in(row.cells[self._date])
         is_lot = self._opened is not None and any(map(str.isdigit, row.cells[self._opened]))

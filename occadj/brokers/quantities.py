@@ -6,6 +6,8 @@ from operator import itemgetter
 from occadj import limits
 from occadj.brokers import names
 from occadj.brokers.sections import Section
+from occadj.brokers.short_words import Where, short_pattern, short_words
+from occadj.caches import BoundedCache
 from occadj.errors import excerpt
 from occadj.files.cells import (
     BLANKS,
@@ -19,7 +21,6 @@ from occadj.files.cells import (
 )
 from occadj.patterns import Pattern
 
-_REMEMBERED = 50_000
 _SIDE_NAME = Pattern(r"""
     ^side | (?<!up)(?<!down)(?<!in)(?<!out)side$ | direction | (?:long(?:or)?short|short(?:or)?long)(?!term)
     | buy(?:or)?sell | sell(?:or)?buy | bought(?:or)?sold
@@ -28,10 +29,8 @@ _WHAT = r"(?: \ (?:calls?|puts?|options?|positions?|contracts?) )?"
 _LONG = Pattern(rf"""(?:
     long | l | lng | buy | b | bot | bought | bto | buy\ (?:to\ )?open | holder | held | purchased? | \+1? | 1
 ) {_WHAT}""")
-_SHORT = Pattern(rf"""(?: \d{{1,9}}\ short | short\ \d{{1,9}} |
-    short | s | sh | sht | ss | sell | sld | sold | sto | sell\ (?:to\ )?open | sell\ short | sold\ short
-    | (?:naked|cash[-\ ]secured)\ (?:call|put) | covered\ call
-    | short\ (?:sell|sale) | margin\ short | write | writer | written | w | -\d{{1,9}}(?:\.0+)?
+_SHORT = Pattern(rf"""(?:
+    {short_pattern(Where.SIDE_COLUMN)} | \d{{1,9}}\ short | short\ \d{{1,9}} | -\d{{1,9}}(?:\.0+)?
 ) {_WHAT}""")
 # A dash may be a minus or a blank, so it is not here.
 _NEITHER = Pattern(r"(?: calls? | puts? | cash | margin | equity | options? | zero | flat | 0 | -- | n/a )?")
@@ -40,9 +39,10 @@ _CLOSING = Pattern(r"""\b (?:
     | you\ (?:bought|sold) | closed | rolled | executed | working | rejected
 ) \b""")
 TRADING = Pattern(r"(?: buy | sell | bought | sold | bot | sld | [bs]to | b ) \b")
-_WORDED_COUNT = Pattern(r"""(?i)
-    (?: (?P<before>long|short) \ )? (?P<number>[^a-z]{1,30}?) \ ?
-    (?: (?P<after>long|short|l|s) | contracts? | cts? | x | lots? )?
+_SHORT_IN_QUANTITY = short_words(Where.QUANTITY)
+_WORDED_COUNT = Pattern(rf"""(?i)
+    (?: (?P<before>long|short) \ )? (?P<number>[^a-z]{{1,30}}?) \ ?
+    (?: (?P<after>long | l | {short_pattern(Where.QUANTITY)}) | contracts? | cts? | x | lots? )?
 """)
 
 
@@ -82,7 +82,7 @@ class QuantityReader:
             *self._flags,
         }
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
-        self._known: dict[Hashable, int] = {}
+        self._known: BoundedCache[Hashable, int] = BoundedCache()
         self._is_valued = bool(section.columns(names.HOLDINGS))
         self._is_dated = bool(section.columns((*names.EVENT_DAY, "order", "orderid", "ordernumber")))
         self._unknown = [index for index, key in enumerate(section.keys) if key not in names.KNOWN]
@@ -92,9 +92,7 @@ class QuantityReader:
         key = self._key(cells)
         count = self._known.get(key)
         if count is None:
-            count = self._signed(cells)
-            if len(self._known) < _REMEMBERED:
-                self._known[key] = count
+            count = self._known.keep(key, self._signed(cells))
         return count
 
     def refuse_trades(self, cells: Sequence[str]) -> None:
@@ -184,5 +182,5 @@ def whole_contracts(cell: str, has_decimal_point: bool) -> int:
     if whole[0] != whole[-1] and not has_decimal_point:
         why = f"could be {whole[0]} or {whole[1]}. Write it without separators."
         raise CellError(f"the quantity {excerpt(cell)} {why}", "either quantity")
-    is_short = found and (found["before"] or found["after"] or "").lower().startswith("s")
+    is_short = found and (found["before"] or found["after"] or "").lower() in _SHORT_IN_QUANTITY
     return -abs(whole[0]) if is_short else whole[0]

@@ -8,6 +8,7 @@ from typing import Literal
 
 from occadj.brokers import names
 from occadj.brokers.layouts import PLAIN, Layout
+from occadj.brokers.short_words import Where, short_pattern
 from occadj.errors import excerpt
 from occadj.files.cells import DateOrder, column, key_of, readings_of_day
 from occadj.patterns import Pattern
@@ -21,10 +22,10 @@ _AFFIXES = Pattern(
 )
 _TERMS = frozenset((*names.EXPIRATION, *names.STRIKE, *names.RIGHT, *names.MULTIPLIER))
 TITLE_GAP = " / "
-SHORT_HEADING = Pattern(r"""(?i) (?:
-    (?:short|written) (?:\ (?:open|equity|options?|calls?|puts?|positions?)){0,3} | shorts
-    | (?:options|calls|puts)\W{1,3}(?:written|short|sold)\)?
-    | (?:sold|covered|naked|cash[-\ ]secured)\ (?:options|calls|puts)
+SHORT_HEADING = Pattern(rf"""(?i) (?:
+    {short_pattern(Where.HEADING)} (?:\ (?:open|equity|options?|calls?|puts?|positions?)){{0,3}} | shorts
+    | (?:options|calls|puts) \W{{1,3}} {short_pattern(Where.HEADING_SUFFIX)} \)?
+    | {short_pattern(Where.HEADING_PREFIX)} \ (?:options|calls|puts)
 ) :?""")
 _ENDED = Pattern(r"(?i) \b (?: realized\ gain | closed\ positions | history ) \b")
 _HOLDINGS_TITLE = Pattern(
@@ -112,7 +113,8 @@ class Section:
         if not declared and self.sign_of_history:
             return "history"
         elsewhere = self.code and self.layout.sections and not declared
-        return "other" if elsewhere or (self.quantity is None and not self.long_and_short) else "holdings"
+        has_quantity = self.quantity is not None or self.long_and_short
+        return "holdings" if has_quantity and not elsewhere else "other"
 
     @cached_property
     def sign_of_history(self) -> str | None:

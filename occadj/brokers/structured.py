@@ -114,10 +114,9 @@ def _rows_of(nodes: list[Node], place: _Enclosing) -> Iterator[SectionRow]:
     header = tuple(dict.fromkeys(key for record in records for key in record))[:_MOST_COLUMNS]
     path = header_keys(place.path)
     layout = recognise(header_keys(header), path)
+    day = unambiguous_day(place.day, None)
     title = "orders" if place.in_event else _WORD_START.sub(" ", " ".join(place.path[-2:]))
-    section = Section(
-        layout, header, title, "".join(path[-1:]), place.account, unambiguous_day(place.day, None)
-    )
+    section = Section(layout, header, title=title, code="".join(path[-1:]), account=place.account, day=day)
     for node, record in zip(nodes, records, strict=True):
         yield section, node.line, [record.get(key, "") for key in header]
 

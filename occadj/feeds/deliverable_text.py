@@ -164,9 +164,8 @@ def _components(words: str, own_ticker: str) -> Iterator[Component]:
 
 def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component], int]:
     if found := _FRACTION.match(words, at):
-        return [
-            PendingFraction(ticker=_ticker(found, own_ticker), quantity=_number(found["count"]))
-        ], found.end()
+        fraction = PendingFraction(ticker=_ticker(found, own_ticker), quantity=_number(found["count"]))
+        return [fraction], found.end()
     for pattern in _CASH:
         found = pattern.match(words, at)
         if found and found[0] != f"{found['amount']} {own_ticker}":
@@ -194,10 +193,12 @@ def _ticker(found: Match, own_ticker: str) -> str:
     """As a memo would write it. `10 GME warrants` are not 10 GME."""
     named = found.groupdict()
     ticker = as_in_a_memo(named["ticker"]) if named.get("ticker") else own_ticker
-    suffix = "WS" if named.get("warrants") else "RT" if named.get("rights") else None
+    if " " in ticker or not (named.get("warrants") or named.get("rights")):
+        return ticker
+    suffix = "WS" if named.get("warrants") else "RT"
     # Nasdaq gives a warrant or a right a fifth letter instead.
-    has_its_own = " " in ticker or (suffix is not None and len(ticker) == 5 and ticker.endswith(suffix[0]))
-    return ticker if suffix is None or has_its_own else f"{ticker} {suffix}"
+    has_fifth_letter = len(ticker) == 5 and ticker.endswith(suffix[0])
+    return ticker if has_fifth_letter else f"{ticker} {suffix}"
 
 
 def _number(digits: str) -> Decimal:
@@ -217,5 +218,5 @@ def _refuse_ambiguous(parts: list[Component], names_a_fraction: bool) -> None:
         raise _Unclear("it delivers nothing")
     if not tickers and not names_a_fraction and any(isinstance(part, PendingFraction) for part in parts):
         raise _Unclear(
-            "less than one share looks like a weight of the price formula, not what a contract delivers"
+            "less than one share looks like a ratio in the price formula, not what a contract delivers"
         )

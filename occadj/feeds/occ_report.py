@@ -5,7 +5,7 @@ Each page opens with four header lines, each record is one component, and the la
     0706  ABC1  OSTK  USD  EU  02  01  ABC   12  CNS  100  0.000000  20260415  20260416
     0706  ABC1  OSTK  USD  EU  02  02  USD  100  MON    0  0.081800  20260415  20260416
 
-No whole real report was at hand, and its column offsets are not confirmed. So fields are split on white
+No whole real report was available, and its column offsets are not confirmed. So fields are split on white
 space, and a line that does not fit refuses the file.
 """
 
@@ -102,7 +102,7 @@ def _record(line: str, place: str) -> _ReportRecord:
 
 
 def _is_consistent(fields: dict[str, str]) -> bool:
-    """Only cash has a fixed amount, and every record has some units."""
+    """Only cash has an amount, and every record has some units."""
     return bool(Decimal(fields["units"])) and (fields["method"] == "MON" or not Decimal(fields["amount"]))
 
 

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
+from occadj import hints
+from occadj.caches import BoundedCache
 from occadj.errors import InputError, excerpt
 from occadj.feeds.quote_layouts import RawQuotes, read_raw_quotes
 from occadj.files.cells import (
@@ -24,7 +26,6 @@ from occadj.findings import Finding
 from occadj.symbols.quotes import Fault, Quotes, Spellings
 
 _Prices = dict[str, Decimal | Fault]
-_REMEMBERED_PRICES = 50_000
 
 
 class _FilePrices(NamedTuple):
@@ -68,7 +69,8 @@ class QuoteFile:
             return None
         nearest = min(dates, key=lambda day: abs(day - as_of))
         raise InputError(
-            f"{self.name}: it has no prices for {as_of}. The nearest day is {nearest}: use --as-of {nearest}."
+            f"{self.name}: it has no prices for {as_of}. "
+            f"The nearest day is {nearest}: use {hints.AS_OF:{nearest}}."
         )
 
     def on(self, day: datetime.date | None) -> Quotes:
@@ -123,7 +125,14 @@ def _read_file(path: str, ticker: str | None, order: DateOrder | None) -> _FileP
             "Give the path alone, or another file."
         )
     finding = raw.warning(file=table.name) if raw.warning else None
-    return _FilePrices(table.name, days, reader.undatable, tickers, finding, raw.split_adjusted)
+    return _FilePrices(
+        name=table.name,
+        days=days,
+        undatable=reader.undatable,
+        tickers=tickers,
+        finding=finding,
+        split_adjusted=raw.split_adjusted,
+    )
 
 
 class _PriceReader:
@@ -131,7 +140,7 @@ class _PriceReader:
 
     def __init__(self, name: str, raw: RawQuotes, mixed_styles: bool) -> None:
         self._name, self._mixed_styles = name, mixed_styles
-        self._known: dict[str | CellError, Decimal] = {}
+        self._known: BoundedCache[str | CellError, Decimal] = BoundedCache()
         self.by_date: dict[str, _Prices] = {}
         self.undatable: _Prices = {}
         self.has_decimal_comma = self.has_ambiguous_point = False
@@ -145,7 +154,7 @@ class _PriceReader:
                 continue
             prices = self.by_date.get(date) or self.by_date.setdefault(date, {})
             if prices.setdefault(sys.intern(ticker), price) != price:
-                prices[ticker] = _conflict(f"{name}, line {line}", ticker, prices[ticker], price, date)
+                prices[ticker] = _conflict(f"{name}, line {line}", ticker, (prices[ticker], price), date)
 
     def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, _Prices]:
         if len(self.by_date) > 1:
@@ -159,7 +168,7 @@ class _PriceReader:
             merged = days.setdefault(day, prices)
             for ticker, price in prices.items() if merged is not prices else ():
                 if merged.setdefault(ticker, price) != price:
-                    merged[ticker] = _conflict(self._name, ticker, merged[ticker], price, day)
+                    merged[ticker] = _conflict(self._name, ticker, (merged[ticker], price), day)
         return days
 
     def _price(self, cell: str | CellError, line: int) -> Decimal | Fault | None:
@@ -169,9 +178,7 @@ class _PriceReader:
             price = self._number(cell)
         except CellError as error:
             return str(error.at(self._name, line))
-        if price is not None and len(self._known) < _REMEMBERED_PRICES:
-            self._known[cell] = price
-        return price
+        return None if price is None else self._known.keep(cell, price)
 
     def _number(self, cell: str) -> Decimal | None:
         point, comma = readings_of_number(cell)
@@ -196,9 +203,10 @@ class _PriceReader:
         return without_float_noise(price) if len(cell) > 10 else price
 
 
-def _conflict(place: str, ticker: str, one: Decimal | Fault, other: Decimal | Fault, day: object) -> Fault:
-    for each in (one, other):
+def _conflict(place: str, ticker: str, prices: tuple[Decimal | Fault, Decimal | Fault], day: object) -> Fault:
+    for each in prices:
         if isinstance(each, Fault):
             return each
+    one, other = prices
     when = f" on {day}" if day else ""
     return f"{place}: {excerpt(ticker)} has two different prices{when}: {one} and {other}. Keep one."

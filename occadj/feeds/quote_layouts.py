@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
+from occadj import hints
 from occadj.errors import InputError
 from occadj.files.cells import (
     CellError,
@@ -29,6 +30,8 @@ from occadj.patterns import Pattern
 
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
 _RawQuote = tuple[int, str, str | CellError, str]
+# What the JSON around a value has said of it so far. Either may be empty.
+_TickerAndDay = tuple[str, str]
 
 # The preferred name comes first.
 _TICKER_NAMES = (
@@ -73,6 +76,8 @@ _JSON_DATE_NAMES = (*_DATE_NAMES, "from")
 
 _OTHER_FIELDS = ("open", "high", "low", "volume", "bid", "ask")
 _HEADER_ROWS = 50
+# Stands for a blank cell in a column of dates, which is an error where a file without dates is not.
+_MISSING_DATE = "?"
 _PAIR = Pattern(r"(?P<ticker>[^=,;\t]+=?) = (?P<price>[^=]*)")
 _A_TICKER = Pattern(r"[$.]?[A-Za-z^][\w .$^/+=:-]{0,20}")
 
@@ -124,20 +129,23 @@ def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str
     keys = header_keys(header)
     ticker, price, date = column(keys, _TICKER_NAMES), _price_column(keys), column(keys, _DATE_NAMES)
     if ticker is not None and price is not None:
-        return RawQuotes(_long_rows(header, rows, ticker, price, date), _warning_for(keys, keys[price]))
+        return RawQuotes(
+            _long_rows(header, rows, ticker=ticker, price=price, date=date), _warning_for(keys, keys[price])
+        )
     # Beside symbols, a Time is that of the last trade. In a chart's export it is the day.
     date = column(keys, ("time",)) if date is None and price is not None else date
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
         return None
     if price is not None and given:
         quotes = _wide_rows(rows, {price: given}, date, len(header))
-        is_nasdaq = keys[price] == "closelast"
-        return RawQuotes(quotes, _warning_for(keys, keys[price]), "mdy" if is_nasdaq else None)
+        return RawQuotes(quotes, _warning_for(keys, keys[price]), "mdy" if _is_nasdaq(keys[price]) else None)
     if price is not None or any(key in _OTHER_FIELDS for key in keys):
-        way_out = (
-            f"Give it as --quotes TICKER={name}" if price is not None else "Add a Symbol and a Close column"
+        advice = (
+            f"Give it as {hints.QUOTE_FILE:TICKER={name}}"
+            if price is not None
+            else "Add a Symbol and a Close column"
         )
-        raise InputError(f"{name}: it has dates and prices, but names no ticker. {way_out}.")
+        raise InputError(f"{name}: it has dates and prices, but names no ticker. {advice}.")
     tickers = {index: cell for index, cell in enumerate(header) if index != date and cell}
     return RawQuotes(_wide_rows(rows, tickers, date, len(header)))
 
@@ -156,26 +164,27 @@ def _warning_for(keys: Sequence[str], price: str) -> Code | None:
         return PERHAPS_ADJUSTED_PRICES
     yahoo = "adjclose" in keys and column(keys, _AS_TRADED_MARKS) is None
     stooq = set(keys) == _STOOQ or ("per" in keys and "vol" in keys)
-    nasdaq = price == "closelast" and "date" in keys
+    nasdaq = _is_nasdaq(price) and "date" in keys
     if yahoo or stooq or nasdaq:
         return SPLIT_ADJUSTED
     both = price.startswith("clos") and column(keys, _LATEST_NAMES) is not None
     return CLOSE_NOT_LAST if both else None
 
 
+def _is_nasdaq(price: str) -> bool:
+    """Whether a price column is Nasdaq's Close/Last, which is split-adjusted and dated month first."""
+    return price == "closelast"
+
+
 def _long_rows(
-    header: list[str], rows: Iterator[Row], ticker: int, price: int, date: int | None
+    header: list[str], rows: Iterator[Row], *, ticker: int, price: int, date: int | None
 ) -> Iterator[_RawQuote]:
     width = max(ticker, price) + 1
     for line, cells in rows:
         if len(cells) >= width and cells[ticker] and cells[price] != header[price]:
             shifted = _shifted(cells, len(header)) if len(cells) > len(header) else None
-            yield (
-                line,
-                cells[ticker],
-                shifted or cells[price],
-                cell_at(cells, date) or "?" * (date is not None),
-            )
+            day = "" if date is None else cell_at(cells, date) or _MISSING_DATE
+            yield line, cells[ticker], shifted or cells[price], day
 
 
 def _shifted(cells: list[str], width: int) -> CellError | None:
@@ -247,37 +256,35 @@ def _is_number(cell: str) -> bool:
 def _read_json(table: Table, ticker: str | None) -> RawQuotes:
     keys = header_keys(table.opening().split('"'))
     price = column(keys, _PRICE_NAMES)
-    only_adjusted = price is not None and keys[price] in _ADJUSTED_NAMES
-    warning = (
-        ONLY_ADJUSTED_PRICES
-        if only_adjusted
-        else SPLIT_ADJUSTED
-        if _JSON_SPLIT_ADJUSTED.search(table.opening())
-        else None
-    )
+    warning = None
+    if price is not None and keys[price] in _ADJUSTED_NAMES:
+        warning = ONLY_ADJUSTED_PRICES
+    elif _JSON_SPLIT_ADJUSTED.search(table.opening()):
+        warning = SPLIT_ADJUSTED
     documents = json_documents(table)
-    return RawQuotes(
-        (each for line, value in documents for each in _json_quotes(value, line, "", "", ticker)), warning
-    )
+    quotes = (each for line, value in documents for each in _json_quotes(value, line, ("", ""), ticker))
+    return RawQuotes(quotes, warning)
 
 
-def _json_quotes(value: Any, line: int, ticker: str, day: str, given: str | None) -> Iterator[_RawQuote]:
-    """`given` is the user's ticker for prices that have none."""
+def _json_quotes(value: Any, line: int, about: _TickerAndDay, given: str | None) -> Iterator[_RawQuote]:
+    """Yield the quotes in any JSON value. `given` is the user's ticker for prices that have none."""
     if isinstance(value, dict):
-        yield from _json_object(value, getattr(value, "line", line), ticker, day, given)
+        yield from _json_object(value, getattr(value, "line", line), about, given)
     elif not isinstance(value, list):
+        ticker, day = about
         if name := ticker or (day and given):
             yield line, name, text_of(value), day
     elif len(value) == 2 and isinstance(value[0], str):
-        yield from _json_quotes(value[1], line, *_keyed(value[0], ticker, day), given)
+        yield from _json_quotes(value[1], line, _keyed(value[0], *about), given)
     else:
         for item in value:
-            yield from _json_quotes(item, line, ticker, day, given)
+            yield from _json_quotes(item, line, about, given)
 
 
 def _json_object(
-    value: dict[str, Any], line: int, ticker: str, day: str, given: str | None
+    value: dict[str, Any], line: int, about: _TickerAndDay, given: str | None
 ) -> Iterator[_RawQuote]:
+    ticker, day = about
     fields = _json_fields(value)
     plain = {key: item for key, item in fields.items() if not isinstance(item, dict | list)}
     named, date = (
@@ -287,22 +294,22 @@ def _json_object(
     price = next((name for name in _PRICE_NAMES if name in fields), None)
     has_an_owner = ticker or given or price not in plain
     if price and has_an_owner:
-        yield from _json_quotes(fields[price], line, ticker or (given or "") * (price in plain), day, given)
+        if not ticker and price in plain:
+            ticker = given or ""
+        yield from _json_quotes(fields[price], line, (ticker, day), given)
     elif named:
         container: Any = next(
             (fields[name] for name in _JSON_CONTAINERS if name in fields and name not in plain), []
         )
-        yield from _json_quotes(container, line, ticker, day, given)
+        yield from _json_quotes(container, line, (ticker, day), given)
     else:
         for key, item in value.items():
             wraps = isinstance(item, list) and key.islower() and len(key) > 3
             if key_of(key) != date:
-                yield from _json_quotes(
-                    item, line, *(("", day) if wraps else _keyed(key, ticker, day)), given
-                )
+                yield from _json_quotes(item, line, ("", day) if wraps else _keyed(key, ticker, day), given)
 
 
-def _keyed(key: str, ticker: str, day: str) -> tuple[str, str]:
+def _keyed(key: str, ticker: str, day: str) -> _TickerAndDay:
     """pandas writes a date as milliseconds."""
     return (ticker, key) if is_day(spelt_as_day(key) if len(key) > 9 else key) else (key, day)
 
