@@ -44,7 +44,10 @@ _REPEATED_DETAIL = ("closedlot", "symbolsummary", "assetsummary", "washsale")
 
 
 class Activity(NamedTuple):
-    """`contracts` is positive. `deliverable` is the file's own text, where it gives one."""
+    """One exercise or assignment.
+
+    `contracts` is positive. `deliverable` is the file's own text, where it gives one.
+    """
 
     line: int
     account: str | None
@@ -56,13 +59,18 @@ class Activity(NamedTuple):
 
 
 class BadActivity(NamedTuple):
+    """A row of an activity file that cannot be settled, and why."""
+
     error: InputError
     line: int
     account: str | None
 
 
 class ActivityFile:
-    """Iterate it for each exercise, assignment and bad row; then see `skipped`."""
+    """The exercises and assignments of one file.
+
+    Iterate it for each of them and each bad row. Afterwards, `skipped` counts the rows of other kinds.
+    """
 
     def __init__(self, path: str, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
@@ -104,7 +112,7 @@ class ActivityFile:
 
 
 class _ActionReader:
-    """The reader for one section. `columns` are those that may name the event."""
+    """Tells whether a row of one section is an exercise or an assignment, from its `columns`."""
 
     def __init__(self, section: Section) -> None:
         self._codes = section.columns(("code", "notescodes", "notes")) if section.layout.sections else []
@@ -119,14 +127,17 @@ class _ActionReader:
         self._known: dict[tuple[str, ...], Side | None] = {}
 
     def side(self, cells: Sequence[str]) -> Side | None:
-        """None for another known kind of row."""
+        """Exercised or assigned, or None for another known kind of row. Raises CellError if unclear."""
         key = tuple([cells[index] for index in self.columns + self._described])
         if key not in self._known:
             self._known[key] = self._side(cells)
         return self._known[key]
 
     def is_option_event(self, cells: Sequence[str]) -> bool:
-        """An exercise or assignment without a buy or a sell. At a known broker, it must also say Option."""
+        """Whether a row is an exercise or assignment itself, and not the trade in its shares.
+
+        At a known broker, it must also say Option.
+        """
         words = [words_of(cells[index]) for index in self._words]
         is_settlement = any(_SETTLEMENT_ROW.match(word) or _OTHER_ACTION.search(word) for word in words)
         return (
@@ -134,7 +145,7 @@ class _ActionReader:
         )
 
     def as_of_day(self, cells: Sequence[str]) -> str | None:
-        """Fidelity books an assignment a day late, and gives its own day in the action."""
+        """The "as of" date in a row's action. Fidelity processes an assignment a day late."""
         return next((found["day"] for index in self._words if (found := _AS_OF.search(cells[index]))), None)
 
     def _side(self, cells: Sequence[str]) -> Side | None:
@@ -163,6 +174,8 @@ class _ActionReader:
 
 
 class _ActivityReader:
+    """Reads the rows of one section as exercises and assignments."""
+
     def __init__(self, export: Export, section: Section, actions: _ActionReader, day: int) -> None:
         self._export, self._section, self._actions, self._day = export, section, actions, day
         self._contracts = ContractReader(export, section)
@@ -173,7 +186,7 @@ class _ActivityReader:
 
     @classmethod
     def of(cls, export: Export, section: Section) -> "_ActivityReader | None":
-        """None for a section that lists no events."""
+        """A reader for the section, or None if it lacks the columns of activity."""
         actions, day = _ActionReader(section), section.column((*names.EVENT_DAY, *names.REPORT_DAY))
         lists_activity = actions.columns and section.names_securities and section.quantity is not None
         if day is None or not lists_activity:
@@ -181,7 +194,7 @@ class _ActivityReader:
         return cls(export, section, actions, day)
 
     def read(self, line: int, account: str | None, cells: list[str]) -> Activity | None:
-        """None for a trade, an expiration, the shares of an exercise, and any other known kind of row."""
+        """The row's exercise or assignment; None for a trade, an expiration or any other known kind."""
         contract = self._contracts.read(cells)
         repeats = key_of(cell_at(cells, self.detail)) in _REPEATED_DETAIL
         if repeats or (contract is None and self._may_skip(cells)):
@@ -207,13 +220,19 @@ class _ActivityReader:
         )
 
     def _may_skip(self, cells: list[str]) -> bool:
-        """A row without an option. A broker's history has many; in a plain list, it must be a total."""
+        """Whether a row without an option may be skipped.
+
+        A broker's history has many such rows; in a plain list, it must be a total.
+        """
         if any(map(TOTAL_LABEL.search, cells)):
             return True
         return self._actions.in_history and not self._actions.is_option_event(cells)
 
     def _count(self, cell: str, side: Side) -> int:
-        """A history gives the change in the position, whose sign says nothing new."""
+        """The number of contracts, unsigned.
+
+        A history gives the change in the position, whose sign says nothing new.
+        """
         if cell not in self._counts:
             self._counts[cell] = whole_contracts(cell, self._export.has_decimal_point)
         count = self._counts[cell]
@@ -245,7 +264,7 @@ def _refuse_short_exercise(side: Side, evidence: str) -> None:
 
 
 def _event_day(cell: str) -> str:
-    """The day that counts in "03/05/2026 as of 03/04/2026", and New York's for a time in UTC."""
+    """The day of the event in a date cell: the "as of" day if any, and New York's for a time in UTC."""
     if found := _AS_OF.search(cell):
         return found["day"]
     with suppress(ValueError, OverflowError):
@@ -259,7 +278,7 @@ def _sides_in(texts: list[str]) -> set[Side]:
 
 
 def _refuse_if_needs_review(contract: RowContract) -> None:
-    """A ledger is booked, so a doubt makes a bad row."""
+    """Raise if the option needs review: a ledger is posted, so it may hold no guess."""
     if contract.root_hidden:
         root = contract.option.root
         raise CellError(

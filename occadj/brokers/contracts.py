@@ -62,7 +62,11 @@ _HUNDRED_SHARES = Pattern(
 
 
 class RowContract(NamedTuple):
-    """`verb` is a word such as "sold" or "short" that opens a description."""
+    """The option that a row names, with what the row says of its terms.
+
+    With `root_hidden`, the option is adjusted but the row gives only its underlying's ticker. `verb` is a
+    word such as "sold" or "short" that opens a description.
+    """
 
     option: Option
     multiplier: Decimal | None = None
@@ -76,7 +80,7 @@ _RowReading = RowContract | Strategy | CellError | None
 
 
 class ContractReader:
-    """The reader for the sections with one header. It remembers the cells that name each option."""
+    """Identifies the option in each row of the sections that share a header, and caches the result."""
 
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
@@ -90,7 +94,7 @@ class ContractReader:
         self.is_lookalike = self._terms.is_lookalike
 
     def read(self, cells: Sequence[str]) -> _RowReading:
-        """None where these cells show no sign of an option."""
+        """The row's contract, strategy or error (returned, not raised); None if it shows no option."""
         key = self._key(cells)
         try:
             return self._known[key]
@@ -102,17 +106,18 @@ class ContractReader:
             return self._known.keep(key, error.with_traceback(None))
 
     def begin_group(self, cells: Sequence[str]) -> None:
-        """The options that follow are on the ticker in this row."""
+        """Take the ticker in this row as the underlying of the options that follow."""
         self._group = cells[self._texts[0]] if self._texts else ""
         self._known.clear()
 
     def _lone_symbol(self, cells: Sequence[str]) -> RowContract | None:
-        """In a plain list there is nothing to compare a symbol with."""
+        """The contract of a plain list's only symbol column, which needs no cross-check."""
         is_alone = len(self.columns) == len(self._texts) == 1 and self._section.is_plain
         option = parse_symbol(cells[self._texts[0]], thousandths=False) if is_alone else None
         return option and RowContract(option)
 
     def _identify(self, cells: Sequence[str]) -> RowContract | Strategy | None:
+        """Merge the symbol, description and term columns into one contract, or raise CellError."""
         texts = [cells[index] for index in self._texts if _is_filled(cells[index])]
         symbols = [cells[index] for index in self._symbols if _is_filled(cells[index])]
         sources = self._fields_by_source(texts, cells)
@@ -144,7 +149,10 @@ class ContractReader:
         return self._contract(fields.option, fields, sources, cells)
 
     def _fields_by_source(self, texts: list[str], cells: Sequence[str]) -> list[OptionFields]:
-        """What each text says, and last what the other columns say. They tell 95 from 95000 in a symbol."""
+        """What each text says, and last what the term columns say.
+
+        Another source's strike tells whether `C95000` in a symbol is 95 or 95,000.
+        """
         thousandths = self._section.layout.thousandths
         sources = [fields_in(text, thousandths) for text in texts]
         sources.append(
@@ -189,25 +197,30 @@ class ContractReader:
 
 
 def disagreement(what: str) -> Finding:
+    """The finding for a row that contradicts itself or another row."""
     return ROW_DISAGREES(what=what)
 
 
 def unreadable_symbol(text: str) -> CellError:
+    """The error for a cell that should be an option symbol and cannot be read."""
     why = "is not an option symbol that can be read. Write it as WCC1210115C00095000."
     return CellError(f"{excerpt(text)} {why}", "symbol")
 
 
 class _TermColumns:
+    """Reads the columns that each hold one term of an option: root, expiration, strike and so on."""
+
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
         self._of_role = {role: section.columns(role) for role in _ROLES}
         self.columns = sorted({index for indexes in self._of_role.values() for index in indexes})
 
     def cells(self, cells: Sequence[str], role: tuple[str, ...]) -> list[str]:
+        """The row's cells under the column names in `role`, without the blank ones."""
         return [cells[index] for index in self._of_role[role] if cells[index].lower() not in _EMPTY]
 
     def read(self, cells: Sequence[str], hint: OptionFields) -> OptionFields:
-        """`hint` is what the symbol says. It settles a cell that could be read in two ways."""
+        """What the term columns say. `hint`, from the symbol, settles an ambiguous cell."""
         sizes = [_number(cell) for cell in self.cells(cells, names.SIZE)]
         flagged = any(
             is_yes(cell) or ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.ADJUSTED)
@@ -227,6 +240,7 @@ class _TermColumns:
         )
 
     def shows_option(self, cells: Sequence[str]) -> bool:
+        """Whether the term columns mark the row as an option."""
         kinds = self.cells(cells, names.KIND)
         if self.cells(cells, names.STRIKE) or self._right(cells) or any(map(_OPTION_KIND.search, kinds)):
             return True
@@ -237,14 +251,18 @@ class _TermColumns:
         )
 
     def is_lookalike(self, cells: Sequence[str]) -> bool:
-        """A warrant has a strike, and a bond a call date."""
+        """Whether the row only resembles an option: a warrant has a strike, and a bond a call date."""
         return any(map(_LOOKALIKE_KIND.fullmatch, self.cells(cells, names.KIND)))
 
     def is_on_futures(self, cells: Sequence[str]) -> bool:
+        """Whether the security type is a future or an option on one."""
         return any(map(_FUTURES_KIND.search, self.cells(cells, names.KIND)))
 
     def _right(self, cells: Sequence[str]) -> str | None:
-        """A lone C among the kinds may be cash, unless there is a strike."""
+        """Call or put, if a column says so.
+
+        A lone C among the kinds may be cash, unless there is a strike.
+        """
         kinds = self.cells(cells, names.KIND)
         lettered = self.cells(cells, names.RIGHT) + (kinds if self.cells(cells, names.STRIKE) else [])
         for cell in (*lettered, *kinds, *self.cells(cells, _MAY_HOLD_RIGHT)):
@@ -289,7 +307,10 @@ class _TermColumns:
 def _merged(
     sources: Sequence[OptionFields], tickers: Sequence[str], underlyings: Sequence[str]
 ) -> OptionFields:
-    """The first statement of each fact. An adjusted root outranks a ticker, which may only be the share's."""
+    """Merge the sources, taking each field from the first that has it.
+
+    An adjusted root outranks a ticker, which may only be the underlying's.
+    """
     fields = OptionFields(*(next(filter(None, values), values[0]) for values in zip(*sources, strict=True)))
     roots = [*filter(None, (each.root for each in sources)), *tickers]
     first = next(iter((*roots, *underlyings)), None)
@@ -299,7 +320,7 @@ def _merged(
 
 
 def _is_company(word: str, ticker: str) -> bool:
-    """A description may open with APPLE for AAPL, or FORD for F."""
+    """Whether a word is the company's name for a ticker, as APPLE for AAPL or FORD for F."""
     is_name = word.isalpha() and len(word) > max(len(ticker), 3) and word not in INDEX_OF_ROOT
     return is_name and word[0] == ticker[0] and word[:-1] != ticker
 
@@ -309,7 +330,10 @@ def _is_adjusted_root(root: str) -> bool:
 
 
 def _cross_check(option: Option, sources: Sequence[OptionFields]) -> Iterator[Finding]:
-    """Raises where the row names two different contracts, since either value could be the wrong one."""
+    """Yield a finding for each lesser difference between a row's sources.
+
+    Raises CellError where they name two different contracts, since either could be the wrong one.
+    """
     for fields in sources:
         if fields.root and not (
             _roots_agree(fields.root, option.root) or _is_company(fields.root, option.root)
@@ -333,7 +357,7 @@ def _cross_check(option: Option, sources: Sequence[OptionFields]) -> Iterator[Fi
 
 
 def _roots_agree(other: str, root: str) -> bool:
-    """Descriptions often give the underlying: WCC for WCC1, and SPX for SPXW."""
+    """Whether `other` is the root or its underlying, which descriptions often give: WCC for WCC1."""
     if looks_adjusted(other) or looks_adjusted(root):
         return other == root or not looks_adjusted(other)
     return compact_ticker(standard_contract(other).ticker) == compact_ticker(standard_contract(root).ticker)
@@ -349,7 +373,7 @@ def _number(cell: str) -> Decimal | None:
 
 
 def _is_filled(text: str) -> bool:
-    """NA and NAN are tickers, and #N/A is a formula that failed."""
+    """Whether a cell has content. NA and NAN are tickers, and #N/A is a formula that failed."""
     return bool(text.strip("-")) and text.lower() != "n/a"
 
 

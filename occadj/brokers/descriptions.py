@@ -1,4 +1,4 @@
-"""Read what a description cell says of an option, or of a spread, without being its whole symbol."""
+"""Read an option's fields, or a strategy such as a spread, out of a symbol or description cell."""
 
 import datetime
 from decimal import Decimal
@@ -69,7 +69,10 @@ _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 
 
 class OptionFields(NamedTuple):
-    """What one cell states. `presumed` marks a strike whose spelling is not confirmed."""
+    """What one cell, or a row's term columns, say of an option.
+
+    `presumed` marks a strike whose spelling is not confirmed.
+    """
 
     root: str | None = None
     expiration: datetime.date | None = None
@@ -83,6 +86,7 @@ class OptionFields(NamedTuple):
 
     @property
     def option(self) -> Option | None:
+        """The option, if the fields are enough to name one."""
         if not (self.root and self.right):
             return None
         return option_of(self.root, self.expiration, self.right, self.strike)
@@ -96,11 +100,12 @@ class Strategy(NamedTuple):
     strike: Decimal | None = None
 
     def has_leg(self, option: Option) -> bool:
+        """Whether an option could be a leg of this strategy."""
         return option.root.startswith(self.ticker) and self.strike in (None, option.strike)
 
 
 def shows_option(cell: str) -> bool:
-    """Any sign of an option: the shape of a symbol, or call or put beside a date or a strike."""
+    """Whether a cell looks like an option: a symbol, or call or put beside a date or a strike."""
     if len(cell) < 6 or cell.isalpha() or len(cell) > _LONGEST_CELL:
         return False
     text = cell.upper()
@@ -116,6 +121,7 @@ def shows_option(cell: str) -> bool:
 
 
 def fields_in(cell: str, thousandths: bool) -> OptionFields:
+    """Read whatever a cell says of an option. With `thousandths`, `C95000` is a strike of 95."""
     text = " ".join(cell.split())[:_LONGEST_CELL]
     if option := parse_symbol(text, thousandths):
         return OptionFields(*option)
@@ -137,17 +143,24 @@ def fields_in(cell: str, thousandths: bool) -> OptionFields:
 
 
 def parse_symbol(text: str, thousandths: bool) -> Option | None:
-    """In `CALL TESLA $50 EXP 01/15/21`, the word that stands where a root would is a company."""
+    """The option, if the text is a whole symbol.
+
+    In `CALL TESLA $50 EXP 01/15/21`, the word that stands where a root would is a company.
+    """
     text = text.upper()
     return None if _RIGHT_FIRST.match(text) and " EXP " in text else parse_option(text, thousandths)
 
 
 def without_adjustment_marks(text: str) -> str:
+    """The text without marks such as ADJ or (NS)."""
     return " ".join(ADJUSTED.sub(" ", text).replace("( )", "").split())
 
 
 def strategy_in(texts: list[str], complete: list[OptionFields], thousandths: bool) -> Strategy | None:
-    """moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths."""
+    """The strategy that a row sums up, if any. `complete` are its texts that name a whole option.
+
+    moomoo gives `XYZ Covered Stock` a symbol that could be an option's, but not in thousandths.
+    """
     ticker = _LETTERS.search(texts[0].removeprefix("US.")) if texts else None
     is_sure = complete and not thousandths and not any("covered stock" in text.lower() for text in texts)
     if ticker is None or is_sure:
@@ -160,7 +173,10 @@ def strategy_in(texts: list[str], complete: list[OptionFields], thousandths: boo
 
 
 def _in_words(text: str) -> OptionFields:
-    """A company may stand where the root would, and `JAN 15 2021 95 CALL` has neither."""
+    """Read a description in words.
+
+    A company may stand where the root would, and `JAN 15 2021 95 CALL` has neither.
+    """
     if found := _RIGHT_FIRST.match(text):
         return _after_right(text, found)
     if option := parse_option(f"{_ANY_ROOT} {text}"):
@@ -175,7 +191,10 @@ def _in_words(text: str) -> OptionFields:
 
 
 def _after_right(text: str, found: Match) -> OptionFields:
-    """As in `CALL WESCO $95 EXP 01/15/21`. Any other date in numbers may be that of a trade."""
+    """Read a description that opens with the right, as `CALL WESCO $95 EXP 01/15/21`.
+
+    A date in numbers counts only after EXP, since any other may be that of a trade.
+    """
     dates = [(day, start) for day, start, _ in dates_in(text)]
     if not dates or _TRADED.search(text):
         return OptionFields()
@@ -189,6 +208,7 @@ def _after_right(text: str, found: Match) -> OptionFields:
 
 
 def _thinkorswim(found: Match) -> OptionFields:
+    """Read thinkorswim's notation, as `XYZ 19/100 (US$ 3616.11) 15 JAN 21 95 CALL`."""
     root, shares, multiplier, rest = found.group("root", "shares", "multiplier", "rest")
     notation = _SERIES_KIND.sub("", found["notation"])
     option = parse_option(f"{_ANY_ROOT} {_SERIES_KIND.sub('', rest)}") if rest else None
@@ -203,7 +223,10 @@ def _thinkorswim(found: Match) -> OptionFields:
 
 
 def _merrill(found: Match) -> OptionFields:
-    """OPRA's codes: A to L are the months of calls and M to X of puts; then A to F count decimal places."""
+    """Read Merrill's symbol, as `XYZ#A1521D500000`.
+
+    OPRA's codes: A to L are the months of calls and M to X of puts; then A to F count decimal places.
+    """
     root, month, day, year, places, strike = found.groups()
     is_put, number = divmod(ord(month) - ord("A"), 12)
     value = Decimal(f"{strike}E-{ord(places) - ord('A') + 1}")

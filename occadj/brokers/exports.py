@@ -1,4 +1,4 @@
-"""Open a broker's export (CSV, .xlsx, JSON, XML or OFX) as rows, each with its section."""
+"""Open a broker's export in any format, and split its rows into sections at headers and titles."""
 
 import datetime
 from collections.abc import Callable, Iterator
@@ -50,6 +50,8 @@ _NO_QUANTITY = ("", "na", "none", "null", "nan")
 
 
 class Export:
+    """One broker's file: its rows, and what the whole file shows about its numbers, dates and roots."""
+
     def __init__(self, path: str | Table, order: DateOrder | None) -> None:
         self._table = path if isinstance(path, Table) else Table.read(path)
         self._order = order
@@ -59,6 +61,7 @@ class Export:
         self.sections: dict[tuple[str, ...], Section] = {}
 
     def rows(self) -> Iterator[SectionRow]:
+        """Read the file from its start, giving each row of data with its section and line."""
         table = self._table
         if is_ofx(table):
             return ofx_rows(table)
@@ -78,7 +81,10 @@ class Export:
         return is_ofx(table) or is_json(table) or is_xml(table) or table.delimiter == ","
 
     def days(self, section: Section, cell: str) -> list[datetime.date]:
-        """The day of a cell. Both, month first, where no flag, other date or layout settles the order."""
+        """The dates that a cell can mean.
+
+        There are two, month first, where neither the user, another date nor the layout settles the order.
+        """
         days = readings_of_day(spelt_as_day(cell))
         if len(set(days.values())) > 1 and (order := self._order or self._own_order or section.layout.order):
             return [days[order]]
@@ -86,6 +92,7 @@ class Export:
 
     @cached_property
     def _own_order(self) -> DateOrder | None:
+        """The date order that the file's unambiguous dates show, if they agree."""
         cells = {
             cell for _, _, cells in self.rows() for cell in cells if cell[:1].isdigit() and len(cell) > 5
         }
@@ -94,9 +101,9 @@ class Export:
         return orders.pop() if len(orders) == 1 else None
 
     def with_osi_root(self, section: Section, option: Option) -> Option | None:
-        """IBKR describes an adjusted option by its underlying, and lists its symbol further down.
+        """The option under its OSI root, or None if the file has two contracts for the description.
 
-        None if that list has two contracts for the description.
+        IBKR describes an adjusted option by its underlying, and lists its symbol further down.
         """
         if self._osi_symbols is None:
             self._osi_symbols = {}
@@ -113,7 +120,7 @@ class Export:
 
 
 class _SectionSplitter:
-    """Iterate it for each row of data, with its section. A short row is filled up to its header."""
+    """Yields each row of data in a table with its section, padded to the width of its header."""
 
     def __init__(self, table: Table, note_header: Callable[[Section], object]) -> None:
         self._table, self._note_header = table, note_header
@@ -156,11 +163,11 @@ class _SectionSplitter:
                 counts.add(cells[counted])
 
     def _is_data(self, cells: list[str]) -> bool:
-        """IBKR marks each row as a header, as data or as a total."""
+        """Whether a row is data. IBKR marks each row as a header, as data or as a total."""
         return self._marker is None or cell_at(cells, self._marker).lower() == "data"
 
     def _section_of(self, cells: list[str]) -> Section | None:
-        """The section of a row of data. Other rows only change what is known."""
+        """The section of a row of data; None for a header or a title, which is noted instead."""
         filled = [cell for cell in cells if cell]
         section = self._section
         if self._is_header(cells, filled):
@@ -180,7 +187,10 @@ class _SectionSplitter:
         return None
 
     def _is_flex_bracket(self, first: str) -> bool:
-        """BOF and EOS are tickers too, in a file that does not open with BOF."""
+        """Whether a row opens or closes a part of an IBKR Flex file.
+
+        BOF and EOS are tickers too, in a file that does not open with BOF.
+        """
         if first not in _FLEX_BRACKETS:
             return False
         if self._first_titles:
@@ -230,7 +240,7 @@ class _SectionSplitter:
             self._section = replace(section, title=title)
 
     def _note_other_row(self, section: Section, cells: list[str]) -> None:
-        """A table above the positions may name the account and the day."""
+        """Note the account and the day, which a table above the positions may give."""
         self._title = ""
         if section.kind != "other":
             return
@@ -243,6 +253,7 @@ class _SectionSplitter:
             self._account = account if len(self._listed_accounts) == 1 else None
 
     def _begin(self, cells: list[str]) -> None:
+        """Start a section at a header row, and recognise its layout."""
         keys = column_keys(cells)
         self._marker = keys.index("header") if "header" in keys else None
         if self._marker is not None and len(self._first_titles) < _TITLES_KEPT:
@@ -261,7 +272,7 @@ class _SectionSplitter:
         self._note_header(self._section)
 
     def _without_header(self, cells: list[str]) -> Section:
-        """A row of two cells is a symbol and a quantity, in either order."""
+        """Infer a section for a row without a header. Two cells are a symbol and a quantity."""
         filled = [index for index, cell in enumerate(cells) if cell]
         symbol = next((index for index in filled if shows_option(cells[index])), filled[0])
         other = "Quantity" if len(filled) == 2 else ""

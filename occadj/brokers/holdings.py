@@ -47,11 +47,11 @@ _THOUSANDS = Pattern(r"\d{3}(?:\.0+)?")
 
 
 class Holding(NamedTuple):
-    """One option row. `contracts` is negative for a short position.
+    """One option position. `contracts` is negative for a short position.
 
-    `multiplier`, `day`, `deliverable` and `opened` are what the file itself states. With `root_hidden`, the
-    option's root is only its underlying's ticker, beside a sign of adjustment. `findings` are facts that the
-    row states twice, in two ways. `header` and `cells` are the file's own columns.
+    `multiplier`, `day`, `deliverable` and `opened` are what the file itself gives. With `root_hidden`, the
+    option's root is only its underlying's ticker, beside a sign of adjustment. `findings` say why the row
+    needs review. `header` and `cells` are the file's own columns.
     """
 
     line: int
@@ -69,7 +69,7 @@ class Holding(NamedTuple):
 
 
 class HoldingReader:
-    """Raises CellError for a row that cannot be read, and Trade or UnknownSide where no row can."""
+    """Reads the rows of one section as holdings."""
 
     def __init__(self, export: Export, section: Section, contracts: ContractReader) -> None:
         self._export, self._section, self._contracts = export, section, contracts
@@ -87,6 +87,11 @@ class HoldingReader:
         self._claimed = self._contracts.columns | self._quantities.columns
 
     def read(self, line: int, cells: list[str]) -> Holding | Strategy | None:
+        """The row's holding or strategy; None for a total or another kind of security.
+
+        Raises CellError for a row that cannot be read, and TradeHistoryFound or UnknownSide where the whole
+        file must be refused.
+        """
         contract = self._contracts.read(cells)
         if not isinstance(contract, RowContract):
             return self._without_contract(contract, cells)
@@ -120,6 +125,7 @@ class HoldingReader:
         return tuple.__new__(Holding, (*fields, cells, opened))
 
     def _without_contract(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
+        """Handle a row that names no single option: raise its error, or return its strategy if any."""
         self._quantities.refuse_trades(cells)
         if isinstance(reading, CellError):
             raise reading.with_traceback(None)
@@ -130,7 +136,7 @@ class HoldingReader:
         return reading
 
     def _refuse_stray_option(self, cells: list[str]) -> None:
-        """A sign of an option in a column whose name is not known."""
+        """Raise if a column of unknown name shows an option."""
         for index, cell in enumerate(cells):
             is_a_term = cell.lower() in _OPTION_WORDS or (index in self._strikes and _NOT_ZERO.search(cell))
             is_sign = shows_option(cell) or (is_a_term and index not in self._claimed)
@@ -139,6 +145,7 @@ class HoldingReader:
                 raise CellError(f"{excerpt(cell)} shows an option that cannot be read. {way_out}", "stray")
 
     def _check_verb(self, verb: str, count: int, cells: list[str]) -> tuple[Finding, ...]:
+        """Flag a long row whose description says it was sold; raise if the row is a trade."""
         if TRADING.match(verb) and self._quantities.is_event(cells):
             raise TradeHistoryFound(f"a description that opens with {excerpt(verb)}")
         if count > 0 and verb in short_words(Where.DESCRIPTION):
@@ -146,7 +153,7 @@ class HoldingReader:
         return ()
 
     def _refuse_shifted(self, option: Option, cells: list[str]) -> None:
-        """An unquoted 1,000 makes two cells."""
+        """Raise if the cells have shifted right, as when an unquoted 1,000 makes two."""
         after = cell_at(cells, (self._section.quantity or 0) + 1)
         if any(cells[self._width :]) and (self._width == 2 or _THOUSANDS.fullmatch(after)):
             why = "has more cells than the header. Put a quantity with a comma in quotes."
@@ -159,12 +166,13 @@ class HoldingReader:
         )
 
     def _refuse_stray_side(self, words: dict[int, str], cells: list[str]) -> None:
+        """Raise if a long row has a word for short in a column that is not read as the side."""
         for index, word in words.items():
             if word in _SHORT_WORDS and not _NOT_A_SIDE.search(cell_at(self._section.keys, index)):
                 raise self._quantities.unknown_side(index, cells)
 
     def _refuse_credit(self, cells: list[str]) -> None:
-        """Only a writer receives a premium."""
+        """Raise if a row that is long only by default has a premium received, as writers do."""
         for index in self._credits:
             if _NOT_ZERO.search(cells[index]) and not self._quantities.says_long(cells):
                 raise self._quantities.unknown_side(index, cells)
@@ -177,7 +185,10 @@ class HoldingReader:
 
 
 def _check_market_value(contract: RowContract, count: int, price: str, value: str) -> Finding | None:
-    """A short position's value may come without its sign."""
+    """A finding if the market value does not fit quantity times price.
+
+    A short position's value may come without its sign.
+    """
     if contract.multiplier in (None, 100) and _is_plainly_right(count, price, value):
         return None
     try:
@@ -198,7 +209,7 @@ def _check_market_value(contract: RowContract, count: int, price: str, value: st
 
 
 def _is_plainly_right(count: int, price: str, value: str) -> bool:
-    """A quick test in floats, which only spares the exact one."""
+    """Whether the value is quantity times price times 100: a quick test that spares the exact one."""
     try:
         total = float(value.replace("$", "").replace(",", "").replace("(", "-").rstrip(")"))
         return abs(count * 100 * float(price.lstrip("$")) - total) < 1
@@ -208,6 +219,7 @@ def _is_plainly_right(count: int, price: str, value: str) -> bool:
 
 @exactly
 def _fits(contract: RowContract, count: int, price: Decimal, value: Decimal) -> bool:
+    """Whether the value fits the price, within tolerance, for some plausible contract size."""
     root = contract.option.root
     # The price may be for a whole contract. With round lots, the quantity may as well be in shares.
     if count % 100 and abs(value / count - price) <= price * _TOLERANCE:

@@ -1,6 +1,7 @@
-"""The layouts that are known by name. A new broker is one entry here, and one file in fixtures/tables.
+"""The brokers' layouts that are known by name, and how a file is recognised as one of them.
 
 A layout says how to recognise it and what is peculiar to it. Its columns are found by the lists in `names`.
+docs/files.md has the steps for adding one.
 """
 
 from collections.abc import Collection
@@ -10,6 +11,8 @@ from occadj.files.cells import DateOrder
 
 
 class Layout(NamedTuple):
+    """One kind of export from one broker."""
+
     name: str
     # Any one of these is enough: column names that must all be there, and `title:` words that open a title.
     marks: tuple[str, ...] = ()
@@ -112,7 +115,10 @@ LAYOUTS = (
 
 
 def recognise(keys: Collection[str], titles: Collection[str]) -> Layout:
-    """`titles` are the file's first titles, or the names that lead to a record, written as keys."""
+    """The first layout whose marks fit a header's `keys` and the file's `titles`, or else PLAIN.
+
+    `titles` are the file's first titles, or the names that lead to a record, written as keys.
+    """
 
     def is_there(mark: str) -> bool:
         kind, _, words = mark.rpartition(":")

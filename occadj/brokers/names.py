@@ -4,6 +4,7 @@ KNOWN: set[str] = set()
 
 
 def _names(text: str) -> tuple[str, ...]:
+    """Split a list of column names, and add them to KNOWN."""
     KNOWN.update(text.split())
     return tuple(text.split())
 
@@ -52,7 +53,7 @@ LONG_QUANTITY = _names(
 SHORT_QUANTITY = _names("""
     shortquantity shortqty quantityshort qtyshort shortcontracts shortposition shortpos shorts short
 """)
-# A word in one of these must be understood. `sides` also knows such a column by a part of its name.
+# A word in one of these must be understood. `quantities` also knows such a column by a part of its name.
 SIDE = _names("side ls bs sl positiontype postype sign drcr debitcredit creditdebit holderwriter bysl 方向")
 MAY_HOLD_SIDE = _names("type position pos action transaction transactiontype trade holdingtype accounttype")
 STATUS = _names("status state")

@@ -38,18 +38,23 @@ _READ_AHEAD = 2_000
 
 @dataclass
 class _RowError:
+    """The first error with one cause, its first few lines, and how many rows have it."""
+
     first: CellError
     lines: list[int] = field(default_factory=list)
     count: int = 0
 
 
 class _RowErrors:
+    """Collects unreadable rows, and yields one error for each cause."""
+
     def __init__(self, name: str) -> None:
         self._name = name
         self._by_cause: dict[str, _RowError] = {}
         self.count = 0
 
     def add(self, error: CellError, line: int) -> None:
+        """Count a row under its error's cause."""
         group = self._by_cause.setdefault(error.cause, _RowError(error))
         group.count += 1
         self.count += 1
@@ -68,7 +73,11 @@ class _RowErrors:
 
 
 class PositionFile:
-    """Iterate it for the holdings, then an error for each cause of unread rows. The counts follow that."""
+    """The option positions of one export.
+
+    Iterate it for the holdings, then an error for each cause of unread rows. Afterwards, `layout` names the
+    layout, and `skipped` and `unread` count rows.
+    """
 
     def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
@@ -157,6 +166,8 @@ class _FirstRow(NamedTuple):
 
 
 class _DuplicateFilter:
+    """Drops totals and lots that another row counts, and detects a history by its repeated series."""
+
     def __init__(self, errors: _RowErrors) -> None:
         self._errors = errors
         self._firsts: dict[_AccountSeries, _FirstRow] = {}
@@ -166,6 +177,7 @@ class _DuplicateFilter:
         self._shapes: dict[frozenset[str], frozenset[str]] = {}
 
     def begin(self, section: Section) -> None:
+        """Find the columns of the section whose rows follow."""
         shape = frozenset(filter(None, section.keys))
         self._shape = self._shapes.setdefault(shape, shape)
         self._details = section.columns(names.DETAIL)
@@ -217,7 +229,10 @@ class _DuplicateFilter:
         ]
 
     def _date_in(self, cell: str) -> str:
-        """Without its time, which may be that of the row's quote."""
+        """A cell's date without its time, which may be that of the row's quote.
+
+        Raises if a list that has prices and no values spans several dates: its rows are trades.
+        """
         date = _TIME.sub("", cell)
         if self._dates is not None and date:
             self._dates.add(date)
@@ -229,7 +244,7 @@ class _DuplicateFilter:
         return any(TRADING.match(words_of(row.cells[index])) for index in self._actions)
 
     def _follow_strategy(self, row: Holding | Strategy | None, line: int) -> None:
-        """A strategy is passed over only if the next option is one of its legs."""
+        """Report a strategy row unless the next option is one of its legs."""
         if self._strategy:
             strategy, first_line = self._strategy
             if not (isinstance(row, Holding) and strategy.has_leg(row.option)):
@@ -239,7 +254,10 @@ class _DuplicateFilter:
 
 
 def _refuse_loose_option(section: Section, cells: list[str]) -> None:
-    """Where sections have no names, the options in a table without quantities may be positions."""
+    """Raise for an option in a table without quantities.
+
+    It may be a position, unless the layout names its sections of positions.
+    """
     if (
         section.kind == "other"
         and not section.layout.sections

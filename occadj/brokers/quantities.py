@@ -1,4 +1,4 @@
-"""How many contracts a row holds, and whether long or short: by signs, words and columns."""
+"""Read how many contracts a row holds, and whether long or short, from signs, words and columns."""
 
 from collections.abc import Callable, Hashable, Sequence
 from operator import itemgetter
@@ -47,15 +47,18 @@ _WORDED_COUNT = Pattern(rf"""(?i)
 
 
 class TradeHistoryFound(Exception):
-    """A word that only a history of trades has."""
+    """Raised at a sign that the file is a history of trades. Its text says what the sign is."""
 
 
 class UnknownSide(CellError):
-    """No row of a file with such a word can be trusted, since its other words may not mean what they seem."""
+    """Raised at a word that may give the side and is not understood.
+
+    It stops the file, whose other words may not mean what they seem either.
+    """
 
 
 class QuantityReader:
-    """The reader for one section. It remembers each combination of the cells that give a quantity."""
+    """Reads the signed quantity of each row in one section, and caches the result."""
 
     def __init__(self, section: Section, has_decimal_point: bool) -> None:
         self._section, self._has_decimal_point = section, has_decimal_point
@@ -88,7 +91,7 @@ class QuantityReader:
         self._unknown = [index for index, key in enumerate(section.keys) if key not in names.KNOWN]
 
     def contracts(self, cells: Sequence[str]) -> int:
-        """Negative for a short position."""
+        """The row's number of contracts, negative for a short position."""
         key = self._key(cells)
         count = self._known.get(key)
         if count is None:
@@ -96,6 +99,7 @@ class QuantityReader:
         return count
 
     def refuse_trades(self, cells: Sequence[str]) -> None:
+        """Raise TradeHistoryFound if the row is a trade, an order or a closed position."""
         for index in (*self._side_columns, *self._possible_side_columns, *self._statuses):
             word = words_of(cells[index])
             if _CLOSING.search(word) or (TRADING.match(word) and self.is_event(cells)):
@@ -105,10 +109,11 @@ class QuantityReader:
                 raise TradeHistoryFound(f"{excerpt(cells[index])} under {self._section.header[index]}")
 
     def says_long(self, cells: Sequence[str]) -> bool:
+        """Whether a side column says that the row is long."""
         return 1 in self._sides(cells)
 
     def is_event(self, cells: Sequence[str]) -> bool:
-        """Buying and selling is trading where it has a date or an order's number, and no market value."""
+        """Whether a Buy or Sell in this row is a trade: it has a date or an order, and no value."""
         return not self._is_valued and (self._is_dated or any(is_day(cells[each]) for each in self._unknown))
 
     def _signed(self, cells: Sequence[str]) -> int:
@@ -139,6 +144,7 @@ class QuantityReader:
         return sides
 
     def unknown_side(self, index: int, cells: Sequence[str]) -> UnknownSide:
+        """The error for a cell that may give the side and is not understood."""
         header = self._section.header
         name = excerpt(header[index]) if index < len(header) and header[index] else index + 1
         return UnknownSide(
@@ -147,6 +153,7 @@ class QuantityReader:
         )
 
     def _count(self, cells: Sequence[str]) -> int:
+        """The quantity as written, or the net of a long and a short column."""
         # A column called Position may hold only the word, beside a Size.
         counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
         quantity = next(counts, "")
@@ -161,7 +168,7 @@ class QuantityReader:
         return net
 
     def _in_contracts(self, quantity: str, contracts: str) -> int:
-        """Beside a column of contracts, the quantity may count shares, or hold the sign."""
+        """Reconcile a contracts column with a quantity, which may count shares or hold the sign."""
         one, other = self._whole(quantity), self._whole(contracts)
         if abs(one) not in (abs(other), 100 * abs(other)):
             raise CellError(f"the row gives two quantities, {one} and {other}. Correct one.", "quantities")
@@ -172,7 +179,10 @@ class QuantityReader:
 
 
 def whole_contracts(cell: str, has_decimal_point: bool) -> int:
-    """Contracts are whole, which settles "1,234"; "3.000" is settled only by a comma as delimiter."""
+    """Read a quantity cell such as "3", "(2)" or "2 short" as a signed number of contracts.
+
+    Contracts are whole, which settles "1,234". "3.000" is settled only by `has_decimal_point`.
+    """
     found = _WORDED_COUNT.fullmatch(cell)
     readings = readings_of_number(found["number"] if found else cell)
     whole = [int(value) for value in readings if value is not None and value == int(value)]

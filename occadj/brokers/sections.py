@@ -67,9 +67,10 @@ _ACCOUNT_CUES = (
 
 @dataclass(eq=False)
 class Section:
-    """`title` stands above the table. `code` is the name that the file's format gives such a section.
+    """One table of an export: its header, and what the lines above it say.
 
-    `account` and `day` come from titles. A file without a header gets one that is `header_inferred`.
+    `title` stands above the table. `code` is the name that the file's format gives such a section. `account`
+    and `day` come from titles. With `header_inferred`, the file has no header row.
     """
 
     layout: Layout
@@ -82,31 +83,37 @@ class Section:
 
     @cached_property
     def keys(self) -> list[str]:
+        """The column names, normalised as `names` spells them."""
         return column_keys(self.header)
 
     def column(self, wanted: Sequence[str]) -> int | None:
+        """The index of the first of the `wanted` columns that the section has."""
         return column(self.keys, wanted)
 
     def columns(self, wanted: Sequence[str]) -> list[int]:
+        """The indexes of all the `wanted` columns, in order of preference."""
         return [index for name in wanted for index, key in enumerate(self.keys) if key == name]
 
     @cached_property
     def quantities(self) -> list[int]:
-        """An Amount counts contracts only where there is nothing else."""
+        """The columns that may count contracts. An Amount does only where there is nothing else."""
         alone = ("amount", "number", "count") if len(self.header) == 2 else ()
         return self.columns((*names.QUANTITY, *alone))
 
     @cached_property
     def quantity(self) -> int | None:
+        """The preferred quantity column."""
         return next(iter(self.quantities), None)
 
     @cached_property
     def long_and_short(self) -> tuple[int, int] | None:
+        """The columns of long and of short quantities, if there are both."""
         long, short = self.column(names.LONG_QUANTITY), self.column(names.SHORT_QUANTITY)
         return None if long is None or short is None else (long, short)
 
     @cached_property
     def kind(self) -> Literal["holdings", "history", "other"]:
+        """Whether the section lists holdings, trades and other activity, or neither."""
         if not self.names_securities:
             return "other"
         declared = self.code in self.layout.sections
@@ -137,14 +144,17 @@ class Section:
 
     @property
     def names_securities(self) -> bool:
+        """Whether a column has a symbol, a description, a root or an underlying."""
         return bool(self.columns((*names.SYMBOL, *names.DESCRIPTION, *names.ROOT, *names.UNDERLYING)))
 
     @property
     def is_headed_short(self) -> bool:
+        """Whether the nearest heading says that the rows are short positions."""
         return bool(SHORT_HEADING.fullmatch(self.title.rpartition(TITLE_GAP)[2]))
 
     @property
     def is_plain(self) -> bool:
+        """Whether the section is of no known broker's layout."""
         return self.layout is PLAIN
 
 
@@ -152,7 +162,10 @@ SectionRow = tuple[Section, int, list[str]]
 
 
 class ExportDate:
-    """The day of the positions outranks that of the download. Of two downloads, the first read stands."""
+    """Finds an export's as-of date in its titles and footers.
+
+    The day of the positions outranks that of the download. Of two downloads, the first read stands.
+    """
 
     def __init__(self, last_lines: Iterable[str]) -> None:
         footers = (day_in(line[:200]) for line in last_lines if _FOOTER.match(line))
@@ -160,30 +173,34 @@ class ExportDate:
         self._as_of: str | None = None
 
     def read(self, title: str) -> None:
+        """Note the date in a title, if it has one."""
         if _OF_POSITIONS.search(title):
             self._as_of = day_in(title) or self._as_of
         else:
             self._downloaded = self._downloaded or day_in(title)
 
     def under(self, order: DateOrder | None) -> datetime.date | None:
+        """The date read in that order; None if there is none, or it is ambiguous."""
         return unambiguous_day(self._as_of or self._downloaded, order)
 
 
 def column_keys(header: Sequence[str]) -> list[str]:
+    """Normalise a header's names for look-up in `names`."""
     return list(map(_column_key, header))
 
 
 def account_in(title: str) -> str | None:
+    """The account that a title names, if any."""
     return next((found["account"] for cue in _ACCOUNT_CUES if (found := cue.fullmatch(title))), None)
 
 
 def day_in(title: str) -> str | None:
-    """The day as written; its order is settled once the layout is known."""
+    """The date in a title, as written. Its order is settled once the layout is known."""
     return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
 
 
 def unambiguous_day(text: str | None, order: DateOrder | None) -> datetime.date | None:
-    """None where the text could be two days."""
+    """The date that a text means, or None if it is no date or could be two."""
     days = readings_of_day(text or "")
     if order in days:
         return days[order]
@@ -195,7 +212,7 @@ def _names_a_history(title: str) -> bool:
 
 
 def _column_key(name: str) -> str:
-    """A unit in brackets is no part of a name, and nor are the affixes of "Option Strike Px"."""
+    """Normalise one name, dropping a unit in brackets and affixes as in "Option Strike Px"."""
     key = key_of(name)
     if key in names.KNOWN:
         return key

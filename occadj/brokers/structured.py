@@ -63,15 +63,20 @@ class _Enclosing(NamedTuple):
 
 
 def record_rows(documents: Iterable[Any]) -> Iterator[SectionRow]:
+    """Yield the records of JSON or XML documents as rows. Each list of records is a section."""
     return _walk(list(documents), _Enclosing())
 
 
 def is_ofx(table: Table) -> bool:
+    """Whether a file is OFX (or Quicken's QFX)."""
     return bool(_OFX_OPENING.search(table.opening()[:400]))
 
 
 def ofx_rows(table: Table) -> Iterator[SectionRow]:
-    """A position names its security by an id, which a list at the end explains."""
+    """Yield the positions of an OFX statement as rows.
+
+    A position names its security by an id, which a list at the end explains.
+    """
     refuse_large_document(table, "OFX", "Export it as CSV.")
     text = table.text()
     positions, securities = _ofx_records(text)
@@ -91,6 +96,7 @@ def ofx_rows(table: Table) -> Iterator[SectionRow]:
 
 
 def _walk(values: list[Any], place: _Enclosing) -> Iterator[SectionRow]:
+    """Search nested values for lists of records, noting the account and the day on the way down."""
     nodes = [each for value in values if isinstance(value, Node) for each in _keyed_by_symbol(value)]
     if any(map(_is_record, nodes)):
         yield from _rows_of(nodes, place)
@@ -110,6 +116,7 @@ def _walk(values: list[Any], place: _Enclosing) -> Iterator[SectionRow]:
 
 
 def _rows_of(nodes: list[Node], place: _Enclosing) -> Iterator[SectionRow]:
+    """Yield sibling records as the rows of one section, whose header has all their fields."""
     records = [_fields(node, deep=True) for node in nodes]
     header = tuple(dict.fromkeys(key for record in records for key in record))[:_MOST_COLUMNS]
     path = header_keys(place.path)
@@ -122,7 +129,10 @@ def _rows_of(nodes: list[Node], place: _Enclosing) -> Iterator[SectionRow]:
 
 
 def _is_record(node: Node) -> bool:
-    """It names an option, or names something and counts it. An order's legs are records; the order is not."""
+    """Whether an object is one row: it names an option, or a security and a quantity.
+
+    An order's legs are records; the order is not.
+    """
     fields = _fields(node, deep=False)
     keys = header_keys(fields)
     if _QUANTITY_KEYS.isdisjoint(keys) and _HISTORY_KEYS.isdisjoint(keys):
@@ -131,7 +141,7 @@ def _is_record(node: Node) -> bool:
 
 
 def _keyed_by_symbol(node: Node) -> list[Node]:
-    """`{"WCC1210115C95": 3}` holds one record for each key."""
+    """Split a map such as `{"WCC1210115C95": 3}` into records. Any other object stays whole."""
     if not any(parse_option(key) for key in node if key[-1:].isdigit() or " " in key):
         return [node]
     records = []
@@ -146,7 +156,10 @@ def _first_of(item: object) -> object:
 
 
 def _fields(node: Node, deep: bool) -> dict[str, str]:
-    """With `deep`, also those of the objects inside, such as `instrument`. The outer field wins."""
+    """An object's scalar fields, as text.
+
+    With `deep`, also those of the objects inside, such as `instrument`. The outer field wins.
+    """
     fields = {key: text_of(item).strip() for key, item in node.items() if isinstance(item, _SCALARS)}
     for key, item in node.items() if deep else ():
         if key_of(key) in names.DELIVERABLE and isinstance(item, list):
@@ -159,6 +172,7 @@ def _fields(node: Node, deep: bool) -> dict[str, str]:
 
 
 def _component(part: Node) -> str:
+    """One component of a deliverable, written as a user would type it."""
     fields = _fields(part, deep=False)
     units = _field_named(fields, ("deliverableunits", "amount", "quantity")) or "?"
     is_cash = (_field_named(fields, ("assettype", "type")) or "").lower() in (
@@ -175,6 +189,7 @@ def _field_named(fields: dict[str, str], wanted: tuple[str, ...]) -> str | None:
 
 
 def _ofx_records(text: str) -> tuple[list[tuple[int, dict[str, str]]], dict[str, dict[str, str]]]:
+    """The positions with their lines, and the securities by id."""
     positions, securities = [], {}
     statement: dict[str, str] = {}
     record: dict[str, str] | None = None

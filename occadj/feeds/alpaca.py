@@ -1,4 +1,4 @@
-"""Alpaca's option contracts, as it gives them with `show_deliverables=true`."""
+"""Read Alpaca's option contracts, fetched with `show_deliverables=true`, as terms snapshots."""
 
 import datetime
 from collections.abc import Iterator
@@ -15,6 +15,8 @@ from occadj.snapshots import STORED_ROOT, Snapshot, as_in_a_memo, shares_of
 
 
 class _AlpacaComponent(Struct, frozen=True):
+    """One component of a deliverable, in Alpaca's fields."""
+
     type: Literal["equity", "cash"]
     symbol: str | None = None
     amount: Decimal | None = None
@@ -23,7 +25,7 @@ class _AlpacaComponent(Struct, frozen=True):
 
 
 class _AlpacaContract(Struct, frozen=True):
-    """`size` is left out: it is not the multiplier."""
+    """One contract, in Alpaca's fields. `size` is left out: it is not the multiplier."""
 
     root_symbol: str
     multiplier: Decimal | None = None
@@ -33,11 +35,12 @@ class _AlpacaContract(Struct, frozen=True):
 
 
 def may_be_contracts(opening: str) -> bool:
+    """Whether the start of a file has Alpaca's field names."""
     return '"option_contracts"' in opening or '"root_symbol"' in opening
 
 
 def contracts_in(value: Any) -> list[Any] | None:
-    """A whole reply, its list, or one contract. None for any other JSON."""
+    """The contracts in a whole reply, its list or a single contract; None for any other JSON."""
     if isinstance(value, dict) and "option_contracts" in value:
         listed = value["option_contracts"]
         return listed if isinstance(listed, list) else []
@@ -46,7 +49,10 @@ def contracts_in(value: Any) -> list[Any] | None:
 
 
 def read_contracts(items: list[Any], name: str) -> Iterator[Snapshot | InputError]:
-    """A reply has no date of its own. It is taken to be of the last day that its contracts mention."""
+    """Yield a terms snapshot, or an error, for each root.
+
+    A reply has no date of its own. It is taken to be of the last day that its contracts mention.
+    """
     try:
         contracts = msgspec.convert(items, list[_AlpacaContract])
         for contract in contracts:
@@ -98,7 +104,10 @@ def _snapshot(contract: _AlpacaContract, day: datetime.date | None, name: str) -
 
 
 def _components(part: _AlpacaComponent) -> list[Component] | None:
-    """None for shares without a ticker or a number. Cash of "0" is not yet known while it is delayed."""
+    """Convert one component; None for shares without a ticker or a number.
+
+    Cash of "0" is not yet determined while it is delayed.
+    """
     delayed = bool(part.delayed_settlement)
     if part.type == "cash":
         return [] if part.amount == 0 and not delayed else [Cash(amount=part.amount or None, delayed=delayed)]

@@ -85,7 +85,7 @@ _LONGEST_TEXT = 500
 
 
 class _Unclear(Exception):
-    """Why a text is no deliverable."""
+    """Raised with the reason why a text is no deliverable."""
 
 
 def snapshot_from_text(
@@ -95,7 +95,7 @@ def snapshot_from_text(
     day: datetime.date | None,
     terms_from: SnapshotFrom = "stated",
 ) -> Snapshot:
-    """Without a day, the statement is of today."""
+    """Make a terms snapshot from a deliverable in words, dated `day` or else today."""
     deliverable, own = read_deliverable(text, root)
     if multiplier is not None and (not multiplier or own not in (None, multiplier)):
         fault = f"the deliverable gives {own}" if multiplier else "it must be above 0"
@@ -114,7 +114,7 @@ def snapshot_from_text(
 
 
 def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]:
-    """The components, and the multiplier if the text gives one. Shares without a ticker are the root's."""
+    """Read a text's components, and its multiplier if any. Shares without a ticker are the root's."""
     words = " ".join(_upper(word) for word in text.split())
     try:
         if len(words) > _LONGEST_TEXT:
@@ -131,7 +131,7 @@ def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]
 
 
 def _upper(word: str) -> str:
-    """The small p of `WCCpA` marks a preferred."""
+    """A word in capitals, except for the small p that marks a preferred, as in `WCCpA`."""
     return word if word.replace("p", "", 1).isupper() and word[:1] != "p" else word.upper()
 
 
@@ -190,7 +190,7 @@ def _shares(found: Match, own_ticker: str) -> list[Component]:
 
 
 def _ticker(found: Match, own_ticker: str) -> str:
-    """As a memo would write it. `10 GME warrants` are not 10 GME."""
+    """The ticker as a memo would write it: `10 GME warrants` are 10 GME WS."""
     named = found.groupdict()
     ticker = as_in_a_memo(named["ticker"]) if named.get("ticker") else own_ticker
     if " " in ticker or not (named.get("warrants") or named.get("rights")):

@@ -1,4 +1,4 @@
-"""OCC's memo index: the CSV that the memo search on its site exports.
+"""Read OCC's memo index: the CSV that the memo search on its site exports.
 
 number,post date,ex/eff date, title
 70001,Mar-10-2026,,Example Inc. - Cash In Lieu Settlement Adjusted Option Symbol: ABC1
@@ -25,16 +25,20 @@ _ROOT = Pattern(r"(?<![\w.]) \d?[A-Z][A-Z\d]{0,6} (?![\w'])")
 
 
 class IndexedMemo(NamedTuple):
+    """One row of the index, with the option roots that its title names."""
+
     number: int
     title: str
     roots: tuple[str, ...]
 
 
 def is_index(table: Table) -> bool:
+    """Whether a table has the index's header in its first rows."""
     return any(_columns(cells) for _, cells in islice(table.rows(), 5))
 
 
 def read_index(table: Table) -> Iterator[IndexedMemo | InputError]:
+    """Yield each memo of the index, or an error for a row without a memo number."""
     columns = None
     for line, cells in table.rows():
         if (header := _columns(cells)) or columns is None:
@@ -56,7 +60,7 @@ def _columns(cells: list[str]) -> tuple[int, int] | None:
 
 
 def _roots_in(title: str) -> tuple[str, ...]:
-    """The words in capitals after the first symbol label: a company's name may hold a root's letters."""
+    """The roots after a title's first symbol label. Before it, a company's name may look like one."""
     label = _SYMBOL_LABEL.search(title)
     rest = _NO_ROOTS.sub(" ", title[label.end() :][:2000]) if label else ""
     return tuple(dict.fromkeys(found[0] for found in _ROOT.finditer(rest)))

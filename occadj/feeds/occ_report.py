@@ -1,4 +1,4 @@
-"""OCC's daily Equity Special Settlements report: the deliverable of every non-standard root.
+"""Read OCC's daily Equity Special Settlements report: the deliverable of every non-standard root.
 
 Each page opens with four header lines, each record is one component, and the last line counts the records:
 
@@ -37,7 +37,10 @@ _PENDED = "00000000"
 
 
 class _ReportRecord(NamedTuple):
-    """`parts` is None where the record cannot be priced in dollars."""
+    """Component number `place` of the `announced` number that a root has.
+
+    `parts` is None where the record cannot be priced in dollars.
+    """
 
     root: str
     announced: int
@@ -46,12 +49,14 @@ class _ReportRecord(NamedTuple):
 
 
 def is_report(text: str) -> bool:
+    """Whether a text opens as the report does."""
     opening = text[:_OPENING_CHARACTERS]
     return any(sign in opening for sign in _SIGNS)
 
 
 @exactly
 def read_report(text: str, name: str) -> list[Snapshot]:
+    """Read a terms snapshot for each root. Raises InputError unless the whole report fits."""
     records: list[_ReportRecord] = []
     days: set[datetime.date] = set()
     total = None
@@ -102,12 +107,15 @@ def _record(line: str, place: str) -> _ReportRecord:
 
 
 def _is_consistent(fields: dict[str, str]) -> bool:
-    """Only cash has an amount, and every record has some units."""
+    """Whether a record has some units, and an amount only if it is cash."""
     return bool(Decimal(fields["units"])) and (fields["method"] == "MON" or not Decimal(fields["amount"]))
 
 
 def _parts(fields: dict[str, str]) -> tuple[Component, ...]:
-    """A `MON` record is cash even where it keeps a ticker. Its amount is for a unit, and 0 is unknown."""
+    """The components of one record.
+
+    A `MON` record is cash even where it keeps a ticker. Its amount is for a unit, and 0 is unknown.
+    """
     units, delayed = trimmed(Decimal(fields["units"])), fields["settles"] == _PENDED
     if fields["method"] == "MON":
         amount = units * Decimal(fields["amount"])
@@ -117,6 +125,7 @@ def _parts(fields: dict[str, str]) -> tuple[Component, ...]:
 
 
 def _snapshots(records: list[_ReportRecord], day: datetime.date, name: str) -> list[Snapshot]:
+    """Group the records into one terms snapshot for each root."""
     roots: dict[str, dict[int, _ReportRecord]] = {}
     for record in records:
         places = roots.setdefault(record.root, {})

@@ -29,7 +29,10 @@ _Prices = dict[str, Decimal | Fault]
 
 
 class _FilePrices(NamedTuple):
-    """A file without dates has one entry in `days`, under None. `undatable` holds on every day."""
+    """The prices of one file, by day.
+
+    A file without dates has one entry in `days`, under None. `undatable` holds on every day.
+    """
 
     name: str
     days: dict[datetime.date | None, _Prices]
@@ -39,11 +42,12 @@ class _FilePrices(NamedTuple):
     split_adjusted: bool
 
     def on(self, day: datetime.date | None) -> _Prices:
+        """The prices that serve on a day."""
         return self.days.get(None, self.days.get(day, {})) | self.undatable
 
 
 class QuoteFile:
-    """The prices of a file without dates serve on every day."""
+    """The prices of one or more quote files. Those of a file without dates serve on every day."""
 
     def __init__(self, files: Sequence[_FilePrices]) -> None:
         self._files = files
@@ -53,6 +57,7 @@ class QuoteFile:
         self.findings = tuple(dict.fromkeys(file.finding for file in files if file.finding))
 
     def dates(self, until: datetime.date | None = None) -> list[datetime.date]:
+        """The days that have prices, in order, through `until` if given."""
         return sorted(day for day in self._dates if day and not (until and day > until))
 
     def day_for(self, as_of: datetime.date | None) -> datetime.date | None:
@@ -74,6 +79,7 @@ class QuoteFile:
         )
 
     def on(self, day: datetime.date | None) -> Quotes:
+        """All the files' quotes for a day. A ticker on which two files differ gets a fault."""
         joined: _Prices = {}
         sources: dict[str, str] = {}
         for file in self._files:
@@ -93,12 +99,15 @@ class QuoteFile:
 
 
 def read_quote_files(specs: Sequence[str], order: DateOrder | None = None) -> QuoteFile:
-    """Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker."""
+    """Read quote files into one `QuoteFile`.
+
+    Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker.
+    """
     return QuoteFile([_read_file(*_split_spec(spec), order) for spec in specs])
 
 
 def _split_spec(spec: str) -> tuple[str, str | None]:
-    """The path, and the ticker if there is one. A path that exists wins over `TICKER=FILE`."""
+    """Split `TICKER=FILE` into the path and the ticker. A spec that is an existing path stays whole."""
     ticker, _, path = spec.partition("=")
     if path.startswith("="):  # NYSE writes a unit as `ABC=`.
         ticker, path = f"{ticker}=", path[1:]
@@ -136,7 +145,10 @@ def _read_file(path: str, ticker: str | None, order: DateOrder | None) -> _FileP
 
 
 class _PriceReader:
-    """With `mixed_styles`, some prices have a decimal comma, so 1.234 cannot be trusted to be a decimal."""
+    """Turns a file's raw quotes into prices, or into a fault for each that cannot be used.
+
+    With `mixed_styles`, some prices have a decimal comma, so 1.234 cannot be trusted to be a decimal.
+    """
 
     def __init__(self, name: str, raw: RawQuotes, mixed_styles: bool) -> None:
         self._name, self._mixed_styles = name, mixed_styles
@@ -157,6 +169,7 @@ class _PriceReader:
                 prices[ticker] = _conflict(f"{name}, line {line}", ticker, (prices[ticker], price), date)
 
     def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, _Prices]:
+        """The prices by date, with different spellings of one day merged."""
         if len(self.by_date) > 1:
             for ticker in self.by_date.pop("", ()):
                 why = f"{excerpt(ticker)} has no date, but other quotes have. Date them all."
@@ -204,6 +217,7 @@ class _PriceReader:
 
 
 def _conflict(place: str, ticker: str, prices: tuple[Decimal | Fault, Decimal | Fault], day: object) -> Fault:
+    """The fault for a ticker with two prices on one day. An earlier fault stands."""
     for each in prices:
         if isinstance(each, Fault):
             return each

@@ -1,4 +1,4 @@
-"""Recognise the layout of a quote file, tabular or JSON, and turn it into ticker, date and price records."""
+"""Recognise the layout of a quote file, tabular or JSON, and yield its tickers, prices and dates as text."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, islice
@@ -83,7 +83,7 @@ _A_TICKER = Pattern(r"[$.]?[A-Za-z^][\w .$^/+=:-]{0,20}")
 
 
 class RawQuotes(NamedTuple):
-    """`warning` says why the prices may not be the right ones."""
+    """A file's quotes as text, with its layout's date order and any `warning` about its prices."""
 
     quotes: Iterator[_RawQuote]
     warning: Code | None = None
@@ -91,11 +91,15 @@ class RawQuotes(NamedTuple):
 
     @property
     def split_adjusted(self) -> bool:
+        """Whether the prices are, or may be, adjusted for later splits."""
         return self.warning not in (None, CLOSE_NOT_LAST)
 
 
 def read_raw_quotes(table: Table, given: str | None) -> RawQuotes:
-    """`given` is the user's ticker for a history that names none."""
+    """Recognise a quote file's layout, and read it.
+
+    `given` is the user's ticker for a history that names none.
+    """
     if is_json(table):
         return _read_json(table, given)
     if is_xml(table):
@@ -117,6 +121,7 @@ def read_raw_quotes(table: Table, given: str | None) -> RawQuotes:
 
 
 def _pairs(table: Table) -> Iterator[_RawQuote]:
+    """Yield the quotes of `TICKER=PRICE` lines."""
     for line, text in enumerate(table.lines(), start=1):
         if text.strip() and not text.startswith("#"):
             ticker, equals, price = text.rpartition("=")
@@ -126,6 +131,7 @@ def _pairs(table: Table) -> Iterator[_RawQuote]:
 
 
 def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str | None) -> RawQuotes | None:
+    """Read the rows under a header of known column names; None if this row is no such header."""
     keys = header_keys(header)
     ticker, price, date = column(keys, _TICKER_NAMES), _price_column(keys), column(keys, _DATE_NAMES)
     if ticker is not None and price is not None:
@@ -151,13 +157,16 @@ def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str
 
 
 def _price_column(keys: Sequence[str]) -> int | None:
-    """A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's."""
+    """The column with the day's price.
+
+    A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's.
+    """
     is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, _DATE_NAMES) is None
     return column(keys, ("last", "lastprice", *_PRICE_NAMES) if is_a_watchlist else _PRICE_NAMES)
 
 
 def _warning_for(keys: Sequence[str], price: str) -> Code | None:
-    """What a header says of its column `price`."""
+    """The warning, if any, that a header calls for when its column `price` is used."""
     if price in _ADJUSTED_NAMES:
         return ONLY_ADJUSTED_PRICES
     if "stocksplits" in keys and "adjclose" not in keys:
@@ -179,6 +188,7 @@ def _is_nasdaq(price: str) -> bool:
 def _long_rows(
     header: list[str], rows: Iterator[Row], *, ticker: int, price: int, date: int | None
 ) -> Iterator[_RawQuote]:
+    """Yield the quotes of a table with one ticker and price in each row."""
     width = max(ticker, price) + 1
     for line, cells in rows:
         if len(cells) >= width and cells[ticker] and cells[price] != header[price]:
@@ -193,6 +203,7 @@ def _shifted(cells: list[str], width: int) -> CellError | None:
 
 
 def _wide_rows(rows: Iterator[Row], tickers: dict[int, str], date: int, width: int) -> Iterator[_RawQuote]:
+    """Yield the quotes of a table with a row for each date and a column for each ticker."""
     for line, cells in rows:
         day = cell_at(cells, date)
         # Titles, footers and repeated headers do not have both a digit here and a cell beside it.
@@ -203,7 +214,7 @@ def _wide_rows(rows: Iterator[Row], tickers: dict[int, str], date: int, width: i
 
 
 def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> RawQuotes | None:
-    """yfinance writes the field on one row and the ticker on another, in either order."""
+    """Read yfinance's layout, with the field on one row and the ticker on another; else None."""
     for fields, tickers in ((upper, lower), (lower, upper)):
         keys, ticker_keys = header_keys(fields), header_keys(tickers)
         labelled = "ticker" in ticker_keys and ticker_keys.index("ticker") == column(keys, ("price",))
@@ -222,7 +233,7 @@ def _stacked_header(upper: list[str], lower: list[str], rows: Iterator[Row]) -> 
 def _without_header(
     name: str, head: list[Row], rows: Iterator[Row], given: str | None
 ) -> Iterator[_RawQuote]:
-    """A ticker and a price, perhaps with a date, in any order."""
+    """Yield the quotes of rows with a ticker, a price and perhaps a date, in any order."""
     found = False
     for line, cells in chain(head, rows):
         cells = [cell for cell in cells if cell]
@@ -310,7 +321,7 @@ def _json_object(
 
 
 def _keyed(key: str, ticker: str, day: str) -> _TickerAndDay:
-    """pandas writes a date as milliseconds."""
+    """The ticker and day, with a JSON key taken as one of them. pandas writes a date as milliseconds."""
     return (ticker, key) if is_day(spelt_as_day(key) if len(key) > 9 else key) else (key, day)
 
 

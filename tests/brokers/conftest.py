@@ -19,7 +19,7 @@ def read(write):
 
 @pytest.fixture
 def held(read):
-    """Each holding as a symbol and a count, from a file that must give no message and no doubt."""
+    """Each holding as a symbol and a count, from a file that must give no error and no finding."""
 
     def read_cleanly(content):
         holdings, messages = read(content)
