@@ -140,9 +140,8 @@ class _ActionReader:
         """
         words = [words_of(cells[index]) for index in self._words]
         is_settlement = any(_SETTLEMENT_ROW.match(word) or _OTHER_ACTION.search(word) for word in words)
-        return (
-            bool(_sides_in(words)) and not is_settlement and (self._is_plain or "option" in " ".join(words))
-        )
+        may_be_option = self._is_plain or "option" in " ".join(words)
+        return bool(_sides_in(words)) and not is_settlement and may_be_option
 
     def as_of_day(self, cells: Sequence[str]) -> str | None:
         """The "as of" date in a row's action. Fidelity processes an assignment a day late."""

@@ -78,7 +78,8 @@ class Export:
     def has_decimal_point(self) -> bool:
         """Whether "3.000" is surely 3. Where commas do not part the cells, it may be 3,000."""
         table = self._table
-        return is_ofx(table) or is_json(table) or is_xml(table) or table.delimiter == ","
+        is_structured = is_ofx(table) or is_json(table) or is_xml(table)
+        return is_structured or table.delimiter == ","
 
     def days(self, section: Section, cell: str) -> list[datetime.date]:
         """The dates that a cell can mean.

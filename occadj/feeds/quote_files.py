@@ -25,7 +25,7 @@ from occadj.files.tables import Table
 from occadj.findings import Finding
 from occadj.symbols.quotes import Fault, Quotes, Spellings
 
-_Prices = dict[str, Decimal | Fault]
+_PriceByTicker = dict[str, Decimal | Fault]
 
 
 class _FilePrices(NamedTuple):
@@ -35,13 +35,13 @@ class _FilePrices(NamedTuple):
     """
 
     name: str
-    days: dict[datetime.date | None, _Prices]
-    undatable: _Prices
+    days: dict[datetime.date | None, _PriceByTicker]
+    undatable: _PriceByTicker
     tickers: dict[str, None]
     finding: Finding | None
     split_adjusted: bool
 
-    def on(self, day: datetime.date | None) -> _Prices:
+    def on(self, day: datetime.date | None) -> _PriceByTicker:
         """The prices that serve on a day."""
         return self.days.get(None, self.days.get(day, {})) | self.undatable
 
@@ -80,7 +80,7 @@ class QuoteFile:
 
     def on(self, day: datetime.date | None) -> Quotes:
         """All the files' quotes for a day. A ticker on which two files differ gets a fault."""
-        joined: _Prices = {}
+        joined: _PriceByTicker = {}
         sources: dict[str, str] = {}
         for file in self._files:
             for ticker, price in file.on(day).items():
@@ -153,8 +153,8 @@ class _PriceReader:
     def __init__(self, name: str, raw: RawQuotes, mixed_styles: bool) -> None:
         self._name, self._mixed_styles = name, mixed_styles
         self._known: BoundedCache[str | CellError, Decimal] = BoundedCache()
-        self.by_date: dict[str, _Prices] = {}
-        self.undatable: _Prices = {}
+        self.by_date: dict[str, _PriceByTicker] = {}
+        self.undatable: _PriceByTicker = {}
         self.has_decimal_comma = self.has_ambiguous_point = False
         for line, ticker, cell, date in raw.quotes:
             price = self._known.get(cell) or self._price(cell, line)
@@ -168,14 +168,14 @@ class _PriceReader:
             if prices.setdefault(sys.intern(ticker), price) != price:
                 prices[ticker] = _conflict(f"{name}, line {line}", ticker, (prices[ticker], price), date)
 
-    def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, _Prices]:
+    def by_day(self, order: DateOrder | None) -> dict[datetime.date | None, _PriceByTicker]:
         """The prices by date, with different spellings of one day merged."""
         if len(self.by_date) > 1:
             for ticker in self.by_date.pop("", ()):
                 why = f"{excerpt(ticker)} has no date, but other quotes have. Date them all."
                 self.undatable[ticker] = f"{self._name}: {why}"
         dates = read_days(self.by_date.keys() - {""}, order, self._name)
-        days: dict[datetime.date | None, _Prices] = {}
+        days: dict[datetime.date | None, _PriceByTicker] = {}
         for cell, prices in self.by_date.items():
             day = dates.get(cell)
             merged = days.setdefault(day, prices)

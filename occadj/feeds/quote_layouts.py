@@ -322,7 +322,8 @@ def _json_object(
 
 def _keyed(key: str, ticker: str, day: str) -> _TickerAndDay:
     """The ticker and day, with a JSON key taken as one of them. pandas writes a date as milliseconds."""
-    return (ticker, key) if is_day(spelt_as_day(key) if len(key) > 9 else key) else (key, day)
+    spelt = spelt_as_day(key) if len(key) > 9 else key
+    return (ticker, key) if is_day(spelt) else (key, day)
 
 
 def _json_fields(value: dict[str, Any]) -> dict[str, Any]:
