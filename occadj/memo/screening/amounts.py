@@ -10,12 +10,15 @@ from itertools import chain, combinations
 
 from occadj.deliverables import kind_of, shares_by_ticker, total_cash, was_standard
 from occadj.memo.claims import FeeLine, FractionLine, Reading, SplitRatio, Working
-from occadj.memo.screening.harmless import MENDS, OF_THE_DELIVERY, TAKES_OFF, leaves_out
+from occadj.memo.screening.harmless import leaves_out
 from occadj.memo.screening.tags import (
     EVENTS,
     GOODS,
+    MENDS,
     NO_SENSES,
+    OF_THE_DELIVERY,
     OTHER_SECURITIES,
+    TAKES_OFF,
     Amount,
     CalledOff,
     Clause,

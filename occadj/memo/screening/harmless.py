@@ -3,19 +3,8 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from occadj.memo.screening.tags import Clause, Sense
+from occadj.memo.screening.tags import MENDS, OF_THE_DELIVERY, OF_THE_TERMS, TAKES_OFF, Clause, Sense
 
-OF_THE_DELIVERY = (Sense.DELIVERABLE, Sense.CONTRACT)
-OF_THE_TERMS = (
-    *OF_THE_DELIVERY,
-    Sense.STRIKES,
-    Sense.MULTIPLIER,
-    Sense.ADJUSTMENT,
-    Sense.OPTIONS,
-    Sense.SYMBOL,
-)
-TAKES_OFF = (Sense.DEDUCT, Sense.FEE)
-MENDS = (Sense.WRONG, Sense.REVISE, Sense.INSTEAD)
 # OCC adjusts for no dividend below $12.50 a contract.
 _LEAST_ADJUSTED_DIVIDEND = Decimal("0.125")
 _GETS = (Sense.CONTAIN, Sense.RECEIVE, Sense.HAND_OUT)

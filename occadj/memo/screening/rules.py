@@ -5,20 +5,17 @@ Where a sentence has amounts, they have decided: `payouts.py` found them in the 
 
 from occadj.deliverables import changes_strikes
 from occadj.memo.screening.amounts import Ledger
-from occadj.memo.screening.harmless import (
-    MENDS,
-    OF_THE_DELIVERY,
-    OF_THE_TERMS,
-    TAKES_OFF,
-    fills_the_contract,
-    leaves_out,
-)
+from occadj.memo.screening.harmless import fills_the_contract, leaves_out
 from occadj.memo.screening.tags import (
     ACTS,
     EVENTS,
     GOODS,
+    MENDS,
     NO_SENSES,
+    OF_THE_DELIVERY,
+    OF_THE_TERMS,
     OTHER_SECURITIES,
+    TAKES_OFF,
     Amount,
     Clause,
     Sense,

@@ -9,8 +9,8 @@ from msgspec import Struct
 from occadj.memo.claims import Gap, Reading, Value, WorkedExample
 from occadj.memo.screening import rules
 from occadj.memo.screening.amounts import Ledger
-from occadj.memo.screening.harmless import MENDS, TAKES_OFF, is_harmless
-from occadj.memo.screening.tags import CalledOff, Clause, Sense, Senses
+from occadj.memo.screening.harmless import is_harmless
+from occadj.memo.screening.tags import MENDS, TAKES_OFF, CalledOff, Clause, Sense, Senses
 from occadj.model import UNUSED
 
 _MOST_DOUBTS = 10

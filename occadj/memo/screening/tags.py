@@ -133,6 +133,17 @@ EVENTS: dict[Sense, tuple[Event, ...]] = {
 NO_SENSES: Senses = frozenset()
 ACTS = senses_from(Sense.RECEIVE, Sense.COMPLETE)
 OTHER_SECURITIES = GOODS - {Sense.SHARE, Sense.CASH}
+OF_THE_DELIVERY = (Sense.DELIVERABLE, Sense.CONTRACT)
+OF_THE_TERMS = (
+    *OF_THE_DELIVERY,
+    Sense.STRIKES,
+    Sense.MULTIPLIER,
+    Sense.ADJUSTMENT,
+    Sense.OPTIONS,
+    Sense.SYMBOL,
+)
+TAKES_OFF = (Sense.DEDUCT, Sense.FEE)
+MENDS = (Sense.WRONG, Sense.REVISE, Sense.INSTEAD)
 
 
 # The year of a day that is written without one. It is a leap year.
