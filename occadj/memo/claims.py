@@ -33,7 +33,7 @@ Kind = TypeVar("Kind", bound=Claim)
 Reader = Generator[Claim, None, Result]
 
 
-class Value(Claim, frozen=True):
+class ValueRead(Claim, frozen=True):
     """A value that went into the result. `--explain` lists these."""
 
     field: str
@@ -41,7 +41,7 @@ class Value(Claim, frozen=True):
     span: Span
 
 
-class Taken(Claim, frozen=True):
+class Consumed(Claim, frozen=True):
     """Words that a reader has understood in full. The rest of the memo is accounted for by sentence."""
 
     span: Span
@@ -77,14 +77,14 @@ class Reading:
         terms: list[Terms],
         events: list[Event],
         announced: list[SymbolChange],
-        announced_day: datetime.date | None,
+        announced_date: datetime.date | None,
         is_update: bool,
         claims: Iterable[Claim],
     ) -> None:
         self.terms = terms
         self.events = events
         self.announced = announced
-        self.announced_day = announced_day
+        self.announced_date = announced_date
         self.is_update = is_update
         self._claims: dict[type[Claim], list[Claim]] = defaultdict(list)
         for claim in claims:
@@ -116,7 +116,7 @@ class SymbolRemains(Claim, frozen=True):
     span: Span
 
 
-class DaysOfChange(Claim, frozen=True):
+class ChangeDates(Claim, frozen=True):
     """The days that head the strike rules, and those that head the deliverables."""
 
     strikes: tuple[datetime.date, ...]
@@ -175,9 +175,9 @@ class SecondFormula(Claim, frozen=True):
 
 
 class WorkedExample(Claim, frozen=True):
-    """`legs` add up to `result`, and are `formula` at `quotes`."""
+    """`addends` add up to `result`, and are `formula` at `quotes`."""
 
-    legs: tuple[Decimal, ...]
+    addends: tuple[Decimal, ...]
     result: Decimal
     formula: Formula
     quotes: dict[str, Decimal]
@@ -187,23 +187,23 @@ class WorkedExample(Claim, frozen=True):
 # Cash in lieu, and earlier terms.
 
 
-class FractionLine(Claim, frozen=True):
+class CashInLieuLine(Claim, frozen=True):
     """A line of arithmetic, for `roots` if it says. `gross` is its amount before a fee, if printed."""
 
     cash: CashInLieu
     gross: Decimal | None
     roots: tuple[str, ...]
-    recited: tuple[Decimal, ...]
+    restated: tuple[Decimal, ...]
     span: Span
 
 
-class FractionPrice(Claim, frozen=True):
+class CashInLieuPrice(Claim, frozen=True):
     price: Decimal
     ticker: str | None
     span: Span
 
 
-class FractionRate(Claim, frozen=True):
+class CashInLieuRate(Claim, frozen=True):
     rate: Decimal
     span: Span
 
@@ -215,7 +215,7 @@ class FeeLine(Claim, frozen=True):
     span: Span
 
 
-class Working(Claim, frozen=True):
+class WorkingAmount(Claim, frozen=True):
     """An amount in the words that work out the cash of a deliverable."""
 
     amount: Decimal
@@ -227,7 +227,7 @@ class SettledCash(Claim, frozen=True):
     span: Span
 
 
-class Touched(Claim, frozen=True):
+class AffectedParts(Claim, frozen=True):
     """Of the earlier deliverable, the tickers that a further adjustment speaks of."""
 
     tickers: frozenset[str]

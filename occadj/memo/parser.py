@@ -12,14 +12,14 @@ from occadj.files.paths import refuse_long_text
 from occadj.files.text import CleanText
 from occadj.memo.checks.review import review
 from occadj.memo.checks.status import status_of
-from occadj.memo.claims import NOWHERE, Claim, Cut, Gap, Reading, Remark, Value, collect
+from occadj.memo.claims import NOWHERE, Claim, Cut, Gap, Reading, Remark, ValueRead, collect
 from occadj.memo.fields.subject import memo_events
 from occadj.memo.passage import Passage, memo_spans
 from occadj.memo.screening.clauses import read_clauses
 from occadj.memo.screening.screen import unused_figures
 from occadj.memo.terms import completeness
 from occadj.memo.terms.assembly import read_draft
-from occadj.memo.terms.cancellations import read_call_off
+from occadj.memo.terms.cancellations import read_cancellation
 from occadj.model import (
     ENDS_EARLY,
     UNREAD,
@@ -71,7 +71,7 @@ def _notice(passage: Passage, fault: Fault) -> Notice:
     return Notice(fault.code if isinstance(fault, Remark) else UNREAD, fault.message, words)
 
 
-def evidence_of(passage: Passage, values: Iterable[Value]) -> tuple[Evidence, ...]:
+def evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
     evidence = []
     for each in values:
         line, page = passage.locate(each.span[0])
@@ -80,7 +80,7 @@ def evidence_of(passage: Passage, values: Iterable[Value]) -> tuple[Evidence, ..
     return tuple(sorted(dict.fromkeys(evidence), key=lambda cited: (cited.page or 0, cited.line)))
 
 
-def _shown(claim: Value) -> str:
+def _shown(claim: ValueRead) -> str:
     match claim.value:
         case None:
             return "null"
@@ -137,12 +137,12 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
         return None
     header, terms = draft.header, draft.terms
     clauses = list(read_clauses(passage, claims, draft.lists, roots_of([*terms, *draft.symbols])))
-    called_off, about_call_off = collect(read_call_off(passage, header, draft.events, terms, clauses))
-    claims += [*about_call_off, *clauses]
+    called_off, about_cancellation = collect(read_cancellation(passage, header, draft.events, terms, clauses))
+    claims += [*about_cancellation, *clauses]
     if called_off and not draft.events:
         draft = replace(draft, events=memo_events(header.topic, passage.body[header.end :], has_terms=True))
     if not terms and not called_off:
-        claims += completeness.doubt_missing_terms(passage, header, draft.events or ["other"])
+        claims += completeness.flag_missing_terms(passage, header, draft.events or ["other"])
     reading = Reading(
         terms, draft.events, header.symbols, header.day.date if header.day else None, header.update, claims
     )
@@ -164,7 +164,9 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
         terms=tuple(terms),
         checks=checks,
         warnings=warnings,
-        evidence=evidence_of(passage, [*reading.claims(Value), *unused_figures(reading)]) if explain else (),
+        evidence=evidence_of(passage, [*reading.claims(ValueRead), *unused_figures(reading)])
+        if explain
+        else (),
         called_off=called_off,
     )
 

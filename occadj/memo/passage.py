@@ -34,7 +34,7 @@ class Passage:
         self.upper = text.upper[start:end].rstrip()
         self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
         self.masked = mask_brackets(self.body)
-        self.has_small_print = len(self.body) < len(self.upper)
+        self.has_disclaimer = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
         self._caseless = self.words.islower() or self.words.istitle()
 
@@ -45,7 +45,7 @@ class Passage:
         return self._caseless or self.words[start:end] == self.upper[start:end]
 
     def reaches_end(self, position: int) -> bool:
-        return not self.has_small_print and position >= len(self.upper)
+        return not self.has_disclaimer and position >= len(self.upper)
 
     def may_be_cut_at(self, position: int) -> bool:
         """Whether a word that ends here could have been longer."""
@@ -67,7 +67,7 @@ _SUBJECT = Pattern(r"SUBJECT\ ?:")
 _NUMBER = r"(?<!MEMO\ )\#\ ?\d{4,6}\b"
 _ADDRESSEE = r"(?:BACK|TO:?|INFOMEMO|SEARCH|ALL|CLEARING|MEMBERS)\ "
 _HEADER = Pattern(rf"(?:{_NUMBER}\ )? (?:{_ADDRESSEE}){{0,10}} (?:DATE\ ?:\ ?(?:{DATE}\ )?)? $")
-_SMALL_PRINT_END = Pattern(r"@THEOCC\.COM\.? | OCCASIONING\ THE\ ADJUSTMENT\.? | ON\ THE\ ABOVE\.?")
+_DISCLAIMER_END = Pattern(r"@THEOCC\.COM\.? | OCCASIONING\ THE\ ADJUSTMENT\.? | ON\ THE\ ABOVE\.?")
 
 
 def memo_spans(upper: str) -> list[tuple[int, int]]:
@@ -88,7 +88,7 @@ def _header_start(upper: str, subject: int, earliest: int) -> int:
 def _headless(upper: str, start: int, end: int) -> Iterator[tuple[int, int]]:
     """Terms that follow the small print belong to a memo that has lost its header."""
     while (deliverable := upper.find("DELIVERABLE", closing := closing_start(upper, start, end), end)) > 0:
-        endings = list(_SMALL_PRINT_END.finditer(upper, closing, deliverable))
+        endings = list(_DISCLAIMER_END.finditer(upper, closing, deliverable))
         if not endings:
             break
         yield start, endings[-1].end()

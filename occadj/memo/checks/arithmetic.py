@@ -48,13 +48,13 @@ def formula_check(terms: Terms) -> Check | None:
         return None
     # Over 100, whole shares need two places; over another multiplier, two places prove too little.
     places = 2 if terms.multiplier == HUNDRED else 4
-    weights = derived.coefficients
+    ratios = derived.coefficients
     if terms.multiplier == HUNDRED:  # Shifted, 4.6770 shares keep the zero that says how precise they are.
-        weights = {
+        ratios = {
             ticker: count.scaleb(-2) for ticker, count in shares_by_ticker(terms.deliverable or ()).items()
         }
     passed = stated.coefficients.keys() == derived.coefficients.keys() and all(
-        agrees(coefficient, weights[ticker], places)
+        agrees(coefficient, ratios[ticker], places)
         or _within_approximation(terms, ticker, coefficient, derived)
         for ticker, coefficient in stated.coefficients.items()
     )
@@ -132,21 +132,21 @@ def _cash_checks(terms: Terms) -> Iterator[Check]:
 
 def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
     """The cash in lieu must be found again in the deliverable's cash."""
-    fixed = sum((line.amount for line in terms.cash_in_lieu), ZERO)
+    determined = sum((line.amount for line in terms.cash_in_lieu), ZERO)
     total = sum((part.amount or ZERO for part in cash), ZERO)
     pieces = [piece for part in cash for piece in part.parts]
     still_pending = any(isinstance(part, PendingFraction) for part in terms.deliverable or ())
-    if not pieces and total < fixed and not still_pending:
+    if not pieces and total < determined and not still_pending:
         # A fee that the lines do not show would be recited, and is reconciled there.
         if not (terms.recital and terms.recital.deliverable):
             yield compare(
                 "cash_sum",
                 "the cash, which must cover the cash in lieu",
                 dollars(total),
-                dollars(fixed),
+                dollars(determined),
                 False,
             )
-    elif pieces and fixed not in pieces and fixed != total:
+    elif pieces and determined not in pieces and determined != total:
         pieces += [part.amount for part in cash if part.amount and not part.parts]
         for line in terms.cash_in_lieu:
             closest = nearest(line.amount, pieces)

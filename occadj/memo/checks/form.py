@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from occadj.memo.checks.arithmetic import formula_check, strikes_check
 from occadj.memo.claims import (
-    DaysOfChange,
+    ChangeDates,
     Divisors,
     Gap,
     Illustration,
@@ -23,9 +23,9 @@ from occadj.model import Check, Product, SymbolChange, Terms
 from occadj.money import ZERO, agrees, cents, places_of, rounded
 
 
-def check_announced_day(reading: Reading) -> Iterator[Check]:
+def check_announced_date(reading: Reading) -> Iterator[Check]:
     """Cash in lieu is fixed on the memo's own day, whatever day its head gives."""
-    days, announced = {each.effective for each in reading.terms if each.effective}, reading.announced_day
+    days, announced = {each.effective for each in reading.terms if each.effective}, reading.announced_date
     if announced and days and "cash_in_lieu_settlement" not in reading.events:
         passed = announced in days or any(change.effective == announced for change in reading.announced)
         body = announced if announced in days else min(days)
@@ -38,7 +38,7 @@ def check_remaining_symbols(reading: Reading) -> Iterator[Check]:
 
 
 def check_strike_rules(reading: Reading) -> Iterator[Check]:
-    for days in reading.claims(DaysOfChange):
+    for days in reading.claims(ChangeDates):
         strikes, deliverables = (", ".join(map(str, each)) for each in (days.strikes, days.deliverables))
         yield compare("effective_date", "the days of the strikes", strikes, deliverables)
     for divisors in reading.claims(Divisors):
@@ -85,20 +85,20 @@ def check_announced_symbols(reading: Reading) -> Iterator[Check | Gap]:
         if not ({(change.symbol, change.previous_symbol), (change.symbol, None)} & given)
         and (change.previous_symbol or change.symbol not in names)
     ]
-    strangers = [
+    unannounced = [
         each for each in terms if not {each.symbol, each.previous_symbol or each.symbol} <= announced
     ]
     contradicted = [
         change
         for change in missing
-        if change.symbol and any(each.product == change.product for each in strangers)
+        if change.symbol and any(each.product == change.product for each in unannounced)
     ]
     for change in missing:
         if change.symbol and change not in contradicted:
             yield Gap(f"{change.symbol} is announced in the subject, but is given no terms.")
     if contradicted or not missing:
         printed = _listed(contradicted or reading.announced)
-        body = _listed(strangers if contradicted else terms)
+        body = _listed(unannounced if contradicted else terms)
         yield (compare("subject_symbols", "the subject's symbols", printed, body, not contradicted))
 
 
@@ -122,19 +122,19 @@ def check_pricing_section(reading: Reading) -> Iterator[Check]:
 
 def _example_check(example: WorkedExample) -> Check:
     """The line must add up, and must be the formula at the prices that the prose supposes."""
-    legs, result, formula, quotes = example.legs, example.result, example.formula, example.quotes
-    total = sum(legs, ZERO)
+    addends, result, formula, quotes = example.addends, example.result, example.formula, example.quotes
+    total = sum(addends, ZERO)
     places = places_of(result)
-    passed = result in (rounded(total, places), sum(map(cents, legs), ZERO))
+    passed = result in (rounded(total, places), sum(map(cents, addends), ZERO))
     if len(quotes) == len(formula.coefficients):
         expected = [coefficient * quotes[ticker] for ticker, coefficient in formula.coefficients.items()]
         expected += [formula.constant] if formula.constant else []
-        if len(expected) == len(legs):
-            passed = passed and all(map(agrees, sorted(legs), sorted(expected)))
+        if len(expected) == len(addends):
+            passed = passed and all(map(agrees, sorted(addends), sorted(expected)))
         else:
             passed = passed and result == rounded(sum(expected, ZERO), places)
         if not passed and rounded(total, places) == result:
-            printed, recomputed = (" + ".join(map(plain, side)) for side in (legs, expected))
+            printed, recomputed = (" + ".join(map(plain, side)) for side in (addends, expected))
             return compare("worked_example", "the worked example's terms", printed, recomputed, False)
     return compare(
         "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed

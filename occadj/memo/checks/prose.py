@@ -6,18 +6,18 @@ from itertools import chain
 
 from occadj.deliverables import shares_by_ticker, total_cash, was_standard
 from occadj.memo.claims import (
+    AffectedParts,
+    CashInLieuLine,
+    CashInLieuPrice,
+    CashInLieuRate,
     CashRate,
     Conversion,
     FeeLine,
-    FractionLine,
-    FractionPrice,
-    FractionRate,
     Reading,
     Remark,
     SettledCash,
     SplitRatio,
     StrikeReduction,
-    Touched,
 )
 from occadj.memo.figures import compare, compare_dollars, nearest, plain
 from occadj.model import Cash, Check, Deliverable, Event, PendingFraction, Security, Terms
@@ -38,7 +38,7 @@ def check_ratios(reading: Reading) -> Iterator[Check | Remark]:
     for each in {(each.deliverable, each.strike_reduction): each for each in standard}.values():
         if "merger" not in events and _SPLITS.intersection(events):
             yield from _check_splits(each, splits)
-        if each.product == "option" and (check := _notional_check(each)) and not check.passed:
+        if each.product == "option" and (check := _strike_amount_check(each)) and not check.passed:
             yield Remark(
                 "unusual",
                 f"Adjustments usually keep the total strike amount; this one does not ({check.detail}).",
@@ -90,7 +90,7 @@ def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
         expected = [ratio * HUNDRED] if ratio > 1 or len(ratios) == 1 else [each * HUNDRED for each in ratios]
         yield _holding_check("split_ratio", "the ratio in the prose", terms, expected, held)
         divisor = terms.strike_divisor
-        if ratio > 1 and (check := _notional_check(terms)):
+        if ratio > 1 and (check := _strike_amount_check(terms)):
             yield check
         is_divided = divisor != 1 or terms.contract_multiplier != 1
         if ratio > 1 and divisor and is_divided:
@@ -100,7 +100,7 @@ def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
             )
 
 
-def _notional_check(terms: Terms) -> Check | None:
+def _strike_amount_check(terms: Terms) -> Check | None:
     """A split leaves strike × multiplier × contracts as it was; an odd one, to within a share."""
     if not (terms.multiplier and terms.strike_divisor and terms.contract_multiplier):
         return None
@@ -152,8 +152,8 @@ def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
 _PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "reverse_split", "symbol_change"}
 
 
-def check_fraction_lines(reading: Reading) -> Iterator[Check]:
-    lines, prices = reading.claims(FractionLine), reading.claims(FractionPrice)
+def check_cash_in_lieu_lines(reading: Reading) -> Iterator[Check]:
+    lines, prices = reading.claims(CashInLieuLine), reading.claims(CashInLieuPrice)
     for line in lines:
         cash = line.cash
         if line.gross is not None:
@@ -162,9 +162,9 @@ def check_fraction_lines(reading: Reading) -> Iterator[Check]:
         if stated := [each for each in prices if each.ticker == cash.ticker] or prices:
             closest = nearest(cash.price, (each.price for each in stated))
             yield compare_dollars("cash_in_lieu_price", f"the price of {cash.ticker}", cash.price, closest)
-        if line.recited:
-            yield _fraction_check(f"the fraction of {cash.ticker}", cash.quantity, line.recited)
-    for worded in reading.claims(FractionRate):
+        if line.restated:
+            yield _fraction_check(f"the fraction of {cash.ticker}", cash.quantity, line.restated)
+    for worded in reading.claims(CashInLieuRate):
         yield _fraction_check("the rate in the prose", worded.rate, [line.cash.quantity for line in lines])
 
 
@@ -177,15 +177,17 @@ def check_settled_cash(reading: Reading) -> Iterator[Check]:
             yield compare_dollars("settled_cash", "the cash that OCC settles", worded.amount, closest)
 
 
-def check_recitals(reading: Reading) -> Iterator[Check]:
+def check_restatements(reading: Reading) -> Iterator[Check]:
     for each in reading.terms:
         if not (each.deliverable and each.recital and each.recital.deliverable):
             continue
         if each.cash_in_lieu:
-            yield from _check_recital(each, sum({line.fee for line in reading.claims(FeeLine)}, ZERO))
+            yield from _check_restated_settlement(
+                each, sum({line.fee for line in reading.claims(FeeLine)}, ZERO)
+            )
         elif each.contract_multiplier == 1:
-            for touched in reading.claims(Touched):
-                yield from _check_untouched(each, touched, reading.events)
+            for affected in reading.claims(AffectedParts):
+                yield from _check_unaffected(each, affected, reading.events)
 
 
 def _fraction_check(what: str, printed: Decimal, others: Iterable[Decimal]) -> Check:
@@ -193,36 +195,36 @@ def _fraction_check(what: str, printed: Decimal, others: Iterable[Decimal]) -> C
     return compare("cash_in_lieu_fraction", what, plain(printed), plain(other), agrees(printed, other))
 
 
-def _check_recital(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
+def _check_restated_settlement(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
     """Fixing the cash in lieu leaves the whole shares as they were, and adds to the cash."""
     before = (terms.recital.deliverable if terms.recital else None) or ()
     after = terms.deliverable or ()
-    yield from _check_recited_shares(before, after)
+    yield from _check_restated_shares(before, after)
     earlier, cash = total_cash(before), total_cash(after)
     if earlier is None or cash is None or any(isinstance(part, Cash) and part.approximate for part in before):
         return
     fees = sum((part for item in after if isinstance(item, Cash) for part in item.parts if part < 0), ZERO)
     expected = earlier + sum((line.amount for line in terms.cash_in_lieu), ZERO)
-    recited_fees = sum((part.fee or ZERO for part in before if not isinstance(part, Security | Cash)), ZERO)
-    net = (max(expected - fee, ZERO) for fee in (ZERO, -fees, recited_fees, other_fees))
+    restated_fees = sum((part.fee or ZERO for part in before if not isinstance(part, Security | Cash)), ZERO)
+    net = (max(expected - fee, ZERO) for fee in (ZERO, -fees, restated_fees, other_fees))
     yield compare_dollars("recited_cash", "the earlier cash plus the cash in lieu", cash, nearest(cash, net))
 
 
-def _check_untouched(terms: Terms, touched: Touched, events: Collection[Event]) -> Iterator[Check]:
+def _check_unaffected(terms: Terms, affected: AffectedParts, events: Collection[Event]) -> Iterator[Check]:
     """A further adjustment leaves alone the securities and the cash of which its prose says nothing."""
     before, after = terms.recital.deliverable if terms.recital else None, terms.deliverable
-    if not (before and after and touched.tickers):
+    if not (before and after and affected.tickers):
         return
-    yield from _check_recited_shares(before, after, but=touched.tickers)
+    yield from _check_restated_shares(before, after, but=affected.tickers)
     earlier, cash = total_cash(before), total_cash(after)
-    may_pay = touched.speaks_of_cash or not set(events) <= _PAY_NO_CASH
+    may_pay = affected.speaks_of_cash or not set(events) <= _PAY_NO_CASH
     all_kept = shares_by_ticker(before).keys() <= shares_by_ticker(after).keys()
     cash_may_change = may_pay or not all_kept or any(isinstance(part, PendingFraction) for part in before)
     if earlier and cash and not cash_may_change:
         yield compare_dollars("recited_cash", "the earlier cash", cash, earlier)
 
 
-def _check_recited_shares(
+def _check_restated_shares(
     before: Deliverable, after: Deliverable, but: Collection[str] = ()
 ) -> Iterator[Check]:
     earlier, now = (

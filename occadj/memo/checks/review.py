@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from occadj.deliverables import changes_strikes, describe_deliverable, was_standard
 from occadj.memo.checks.arithmetic import check_terms
 from occadj.memo.checks.form import (
-    check_announced_day,
+    check_announced_date,
     check_announced_symbols,
     check_illustrations,
     check_new_expirations,
@@ -13,9 +13,14 @@ from occadj.memo.checks.form import (
     check_remaining_symbols,
     check_strike_rules,
 )
-from occadj.memo.checks.prose import check_fraction_lines, check_ratios, check_recitals, check_settled_cash
+from occadj.memo.checks.prose import (
+    check_cash_in_lieu_lines,
+    check_ratios,
+    check_restatements,
+    check_settled_cash,
+)
 from occadj.memo.claims import Cut, Gap, Reading, Remark
-from occadj.memo.screening.screen import account_for_sentences
+from occadj.memo.screening.screen import screen_sentences
 from occadj.model import Check, Security, Terms
 from occadj.money import HUNDRED
 
@@ -23,7 +28,7 @@ Finding = Check | Gap | Remark
 _MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cash_distribution", "rights")
 
 
-def _doubt_silent_strikes(reading: Reading) -> Iterator[Gap]:
+def _flag_missing_strikes(reading: Reading) -> Iterator[Gap]:
     """Where no reader has said why, an option's strikes may not just be null."""
     options = [each for each in reading.terms if each.product == "option"]
     explained = bool(reading.claims(Gap)) or bool(reading.claims(Cut))
@@ -31,7 +36,7 @@ def _doubt_silent_strikes(reading: Reading) -> Iterator[Gap]:
         yield Gap("What happens to the strikes was not found.")
 
 
-def _doubt_an_idle_event(reading: Reading) -> Iterator[Gap]:
+def _flag_unchanged_terms(reading: Reading) -> Iterator[Gap]:
     """A distribution or a split must change something. A merger may swap one share for one."""
     events = [event for event in reading.events if event in _MUST_CHANGE]
     if events and "merger" not in reading.events and all(map(_is_as_before, reading.terms)):
@@ -53,16 +58,16 @@ _COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
     check_illustrations,
     check_strike_rules,
     check_pricing_section,
-    check_fraction_lines,
+    check_cash_in_lieu_lines,
     check_new_expirations,
-    check_announced_day,
+    check_announced_date,
     check_announced_symbols,
     lambda reading: check_terms(reading.terms),
     check_settled_cash,
-    check_recitals,
+    check_restatements,
     check_ratios,
-    _doubt_silent_strikes,
-    _doubt_an_idle_event,
+    _flag_missing_strikes,
+    _flag_unchanged_terms,
 )
 
 
@@ -71,4 +76,4 @@ def review(reading: Reading) -> Iterator[Finding]:
     if reading.terms:
         for comparison in _COMPARISONS:
             yield from comparison(reading)
-    yield from account_for_sentences(reading)
+    yield from screen_sentences(reading)

@@ -37,30 +37,30 @@ class Figure(NamedTuple):
         return f"{self.value:f}" if isinstance(self.value, Decimal) else str(self.value)
 
 
-def as_scan(memo: Memo, doubts: Sequence[Notice] = ()) -> Memo:
+def as_scan(memo: Memo, notices: Sequence[Notice] = ()) -> Memo:
     """The memo with the warning that every scan carries, and `partial` if a figure stands alone."""
     said = f"{memo.label.capitalize()} was read from a scan by OCR. OCC's own PDF is the safer source."
-    warnings = [*memo.warnings, *doubts]
-    if alone := ", ".join(f"{figure.what} ({figure.spelling})" for figure in unconfirmed(memo)):
-        warnings.append(Notice(UNREAD, f"Nothing in the scan confirms {alone}. Compare with the image."))
+    warnings = [*memo.warnings, *notices]
+    if listed := ", ".join(f"{figure.what} ({figure.spelling})" for figure in unconfirmed(memo)):
+        warnings.append(Notice(UNREAD, f"Nothing in the scan confirms {listed}. Compare with the image."))
     warnings.append(Notice(SCAN, said))
     return replace(memo, warnings=tuple(warnings), status=status_of(memo.terms, memo.checks, warnings))
 
 
 @exactly
 def unconfirmed(memo: Memo) -> list[Figure]:
-    proofs = _Proofs(memo.checks)
+    passed = _PassedChecks(memo.checks)
     figures = (
         figure
         for terms in memo.terms
         for kind in (_names, _days, _factors, _shares, _cash, _formula)
-        for figure in kind(terms, proofs)
+        for figure in kind(terms, passed)
     )
-    restated = {check.printed for check in proofs.named(RESTATED)}
+    restated = {check.printed for check in passed.named(RESTATED)}
     return [figure for figure in dict.fromkeys(figures) if figure.spelling not in restated]
 
 
-class _Proofs:
+class _PassedChecks:
     def __init__(self, checks: Sequence[Check]) -> None:
         self._passed = [check for check in checks if check.passed]
 
@@ -70,7 +70,7 @@ class _Proofs:
     def confirm(self, value: Decimal, *names: str) -> bool:
         """Whether one of these checks found the value on both of its sides."""
         return any(
-            _bears_out(_number(check.printed), value) and _bears_out(_number(check.recomputed), value)
+            _confirms(_number(check.printed), value) and _confirms(_number(check.recomputed), value)
             for check in self.named(*names)
         )
 
@@ -80,18 +80,22 @@ def _number(side: str | None) -> Decimal | None:
     return Decimal(found["digits"].replace(",", "")) if found else None
 
 
-def _bears_out(witness: Decimal | None, value: Decimal) -> bool:
+def _confirms(second_figure: Decimal | None, value: Decimal) -> bool:
     """A witness may have more places than the value. With fewer, the last digits would go unproved."""
-    if witness is None:
+    if second_figure is None:
         return False
     places = max(places_of(trimmed(value)), 2)
-    return value in (witness, rounded(witness, places), rounded(witness, places, ROUND_DOWN))
+    return value in (
+        second_figure,
+        rounded(second_figure, places),
+        rounded(second_figure, places, ROUND_DOWN),
+    )
 
 
-def _names(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
+def _names(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
     """No arithmetic proves a name: it must be read alike in two places."""
     yield from (Figure(ROOT, root) for root in (terms.symbol, terms.previous_symbol) if root)
-    checked = {check.printed for check in proofs.named("cusip_check_digit")}
+    checked = {check.printed for check in passed.named("cusip_check_digit")}
     for part in terms.deliverable or ():
         if not isinstance(part, Cash) and part.ticker:
             yield Figure("the ticker", part.ticker)
@@ -99,7 +103,7 @@ def _names(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
             yield Figure("the CUSIP", part.cusip)
 
 
-def _days(terms: Terms, _: _Proofs) -> Iterator[Figure]:
+def _days(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
     owed = terms.cash_owed_for
     days = [("the effective day", terms.effective), ("the new expiration", terms.accelerated_to)]
     if owed:
@@ -107,22 +111,22 @@ def _days(terms: Terms, _: _Proofs) -> Iterator[Figure]:
     return (Figure(what, day) for what, day in days if day)
 
 
-def _factors(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
+def _factors(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
     multiplier, divisor, contracts = terms.multiplier, terms.strike_divisor, terms.contract_multiplier
     if multiplier and multiplier != HUNDRED:
         by_formula = bool(_formula_shares(terms).items() & shares_by_ticker(terms.deliverable or ()).items())
-        if not (by_formula or proofs.confirm(multiplier, "multiplier_illustration", "split_ratio")):
+        if not (by_formula or passed.confirm(multiplier, "multiplier_illustration", "split_ratio")):
             yield Figure("the multiplier", multiplier)
-    tabled = bool(terms.strikes and proofs.named("strike_table"))
-    divided = divisor is not None and (tabled or proofs.confirm(divisor, "split_ratio", "strike_divisor"))
+    tabled = bool(terms.strikes and passed.named("strike_table"))
+    divided = divisor is not None and (tabled or passed.confirm(divisor, "split_ratio", "strike_divisor"))
     if divisor and divisor != ONE and not divided:
         yield Figure("the strike divisor", divisor)
-    follows_the_split = contracts in (ONE, divisor) or _split_confirms(terms, proofs)
+    follows_the_split = contracts in (ONE, divisor) or _split_confirms(terms, passed)
     if contracts and not follows_the_split:
         yield Figure("the contract multiplier", contracts)
     less = terms.strike_reduction
     in_the_table = tabled and less is not None and less == rounded(less, 2)
-    if less and not (in_the_table or proofs.confirm(less, "dividend_amount")):
+    if less and not (in_the_table or passed.confirm(less, "dividend_amount")):
         yield Figure("the strike reduction", less)
     if terms.strike_rounding and not tabled:
         yield Figure("the rounding of strikes", terms.strike_rounding)
@@ -130,19 +134,19 @@ def _factors(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
         yield Figure("the table of strikes", f"{len(terms.strikes)} rows")
 
 
-def _split_confirms(terms: Terms, proofs: _Proofs) -> bool:
+def _split_confirms(terms: Terms, passed: _PassedChecks) -> bool:
     held = shares_by_ticker(terms.deliverable or ()).values()
-    return any(proofs.confirm(shares * (terms.contract_multiplier or ONE), "split_ratio") for shares in held)
+    return any(passed.confirm(shares * (terms.contract_multiplier or ONE), "split_ratio") for shares in held)
 
 
 def _formula_shares(terms: Terms) -> dict[str, Decimal]:
     """The shares that a printed formula implies."""
     if not (terms.formula and terms.formula.stated and terms.multiplier):
         return {}
-    return {ticker: weight * terms.multiplier for ticker, weight in terms.formula.coefficients.items()}
+    return {ticker: ratio * terms.multiplier for ticker, ratio in terms.formula.coefficients.items()}
 
 
-def _shares(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
+def _shares(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
     deliverable = terms.deliverable or ()
     held, implied = shares_by_ticker(deliverable), _formula_shares(terms)
     for part in deliverable:
@@ -150,14 +154,16 @@ def _shares(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
             continue
         total = held.get(part.ticker or "", part.quantity)
         # The formula or the ratio proves the whole shares even where it is too short for the fraction.
-        witness = implied.get(part.ticker or "")
-        whole_proved = isinstance(part, Security) and witness is not None and witness // 1 == part.quantity
+        second_figure = implied.get(part.ticker or "")
+        whole_proved = (
+            isinstance(part, Security) and second_figure is not None and second_figure // 1 == part.quantity
+        )
         standard = isinstance(part, Security) and part.quantity == HUNDRED
-        by_prose = proofs.confirm(total * (terms.contract_multiplier or ONE), *_SHARE_CHECKS)
-        if not any((standard, whole_proved, by_prose, _bears_out(witness, total))):
+        by_prose = passed.confirm(total * (terms.contract_multiplier or ONE), *_SHARE_CHECKS)
+        if not any((standard, whole_proved, by_prose, _confirms(second_figure, total))):
             kind = "fraction" if isinstance(part, PendingFraction) else "quantity"
             yield Figure(f"the {kind} of {part.ticker or 'a security'}", part.quantity)
-        if isinstance(part, Security) and part.allocation and not proofs.named("allocation_total"):
+        if isinstance(part, Security) and part.allocation and not passed.named("allocation_total"):
             yield Figure(f"the allocation of {part.ticker}", part.allocation)
 
 
@@ -168,42 +174,42 @@ def _formula_cash(terms: Terms) -> Decimal | None:
     return None
 
 
-def _cash(terms: Terms, proofs: _Proofs) -> Iterator[Figure]:
+def _cash(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
     total = total_cash(terms.deliverable or ())
-    by_formula = total is not None and _bears_out(_formula_cash(terms), total)
+    by_formula = total is not None and _confirms(_formula_cash(terms), total)
     for part in terms.deliverable or ():
         if isinstance(part, Cash) and by_formula:
             continue
-        if isinstance(part, Cash) and part.amount and not _cash_proved(part.amount, proofs):
+        if isinstance(part, Cash) and part.amount and not _cash_proved(part.amount, passed):
             yield Figure(CASH, part.amount)
         if not isinstance(part, Security) and part.fee:
             yield Figure("the fee", part.fee)
     for line in terms.cash_in_lieu:
         # The product is rounded to the cent, so it proves the amount but not the last digits of its factors.
-        if not proofs.confirm(line.amount, "cash_in_lieu_product"):
+        if not passed.confirm(line.amount, "cash_in_lieu_product"):
             yield Figure("the cash in lieu", line.amount)
-        if not proofs.confirm(line.quantity, "cash_in_lieu_fraction"):
+        if not passed.confirm(line.quantity, "cash_in_lieu_fraction"):
             yield Figure(f"the fraction of {line.ticker}", line.quantity)
-        if not proofs.confirm(line.price, "cash_in_lieu_price"):
+        if not passed.confirm(line.price, "cash_in_lieu_price"):
             yield Figure(f"the price of {line.ticker}", line.price)
 
 
-def _cash_proved(amount: Decimal, proofs: _Proofs) -> bool:
+def _cash_proved(amount: Decimal, passed: _PassedChecks) -> bool:
     by_the_share = any(
-        _bears_out((_number(check.printed) or Decimal()) * HUNDRED, amount)
-        for check in proofs.named(*_CASH_A_SHARE_CHECKS)
+        _confirms((_number(check.printed) or Decimal()) * HUNDRED, amount)
+        for check in passed.named(*_CASH_A_SHARE_CHECKS)
     )
-    return by_the_share or proofs.confirm(amount, *_CASH_CHECKS)
+    return by_the_share or passed.confirm(amount, *_CASH_CHECKS)
 
 
-def _formula(terms: Terms, _: _Proofs) -> Iterator[Figure]:
+def _formula(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
     """A printed formula sets the price, so any digits that it has beyond the deliverable's count too."""
     if not (terms.formula and terms.formula.stated):
         return
     held = shares_by_ticker(terms.deliverable or ())
     for ticker, shares in _formula_shares(terms).items():
-        if not _bears_out(held.get(ticker), shares):
+        if not _confirms(held.get(ticker), shares):
             yield Figure(f"the formula's weight of {ticker}", terms.formula.coefficients[ticker])
     cash, constant = _formula_cash(terms), terms.formula.constant
-    if cash and constant and not _bears_out(total_cash(terms.deliverable or ()), cash):
+    if cash and constant and not _confirms(total_cash(terms.deliverable or ()), cash):
         yield Figure("the formula's cash", constant)

@@ -33,7 +33,7 @@ def recheck(memo: Memo) -> Memo:
     checks = memo.checks if set(memo.checks) == {*fresh, *kept} else (*fresh, *kept)
     warnings = [warning for warning in memo.warnings if warning.code != UNREAD or memo.flagged]
     if not any(warning.code == UNREAD for warning in warnings):
-        warnings += dict.fromkeys(_gaps(memo, terms))
+        warnings += dict.fromkeys(_unread_in_json(memo, terms))
     return replace(
         memo, terms=terms, checks=checks, warnings=tuple(warnings), status=status_of(terms, checks, warnings)
     )
@@ -48,7 +48,7 @@ def _rederived(terms: Terms, flagged: bool) -> Terms:
     return replace(terms, formula=derive_formula(terms.deliverable, terms.multiplier))
 
 
-def _gaps(memo: Memo, terms: Sequence[Terms]) -> Iterator[Notice]:
+def _unread_in_json(memo: Memo, terms: Sequence[Terms]) -> Iterator[Notice]:
     if memo.status == "partial" or (memo.status == "conflict" and all(check.passed for check in memo.checks)):
         yield Notice(UNREAD, f'The JSON is marked {memo.status}. Once it is corrected, set "status" to "ok".')
     for each in terms:

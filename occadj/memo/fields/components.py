@@ -126,7 +126,7 @@ _TO_BUY = r"(?:PURCHASE|SUBSCRIPTION)\ "
 _CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
 _QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
 
-OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
+ITEM_OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
 _FRACTION = Pattern(rf"""
     (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )?
     (?:{_QUANTITY}\ )? (?:OF\ (?:AN?|ONE)\ )?
@@ -155,25 +155,25 @@ _DESCRIBES = Pattern(
 _LONGEST_NAME = 200
 
 
-class Item(Struct, frozen=True):
+class ComponentRead(Struct, frozen=True):
     """A component, and where the words that describe it end."""
 
     component: Component
     end: int
 
 
-def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> Item | None:
+def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> ComponentRead | None:
     """`known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula."""
     body = passage.body
     if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
         return _fraction(passage, fraction, stop, known)
     if cash := read_cash(passage, start, stop):
-        return Item(*cash)
+        return ComponentRead(*cash)
     security = _SECURITY.match(body, start, stop)
     return _security(passage, security, min(stop, start + _LONGEST_NAME), known) if security else None
 
 
-def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item:
+def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead:
     """The ticker is left None unless it is plainly one; the other items may yet tell it."""
     body, start = passage.body, found.end()
     ticker, end = None, start
@@ -186,7 +186,9 @@ def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str])
     elif named and _stands_as_ticker(passage, named, stop):
         ticker, end = named[0], named.end()
     quantity = to_decimal(found["quantity"]) if found["quantity"] else None
-    return Item(PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end)
+    return ComponentRead(
+        PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end
+    )
 
 
 def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
@@ -197,7 +199,7 @@ def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
     return word.end() == stop or body[word.end()] in ",." or bool(_A_NOUN.match(body, word.end() + 1))
 
 
-def _security(passage: Passage, found: Match, stop: int, known: Collection[str]) -> Item | None:
+def _security(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead | None:
     body, start = passage.body, found.end()
     bracketed = _bracketed_ticker(passage, start, stop, known)
     ticker = bracketed["ticker"] if bracketed else None
@@ -220,7 +222,7 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
         security_type=passage.words[slice(*type_span)].strip() or None,
         approximate=bool(found["about"]),
     )
-    return Item(security, max(bracketed.end() if bracketed else name_end, kind.end() if kind else 0))
+    return ComponentRead(security, max(bracketed.end() if bracketed else name_end, kind.end() if kind else 0))
 
 
 def _type_after(body: str, ticker: Match, stop: int) -> Match | None:

@@ -7,8 +7,8 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Gap, Reader, Span, Taken
-from occadj.memo.fields.items import STAND_IN_SUFFIXES
+from occadj.memo.claims import Consumed, Gap, Reader, Span
+from occadj.memo.fields.items import MADE_UP_SUFFIXES
 from occadj.memo.notation import (
     A_DATE,
     DOLLAR,
@@ -69,8 +69,8 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
         return Term(to_decimal(product["figure"]), product["ticker"]), product.end()
     found = _TERM.match(body, start)
     if found and body.startswith("(", found.end()) and (unlisted := _NOT_YET_LISTED.match(body, start)):
-        stand_in = f"{unlisted['issuer']} {STAND_IN_SUFFIXES['warrant' if unlisted['warrants'] else 'right']}"
-        return Term(to_decimal(unlisted["figure"]), stand_in), unlisted.end()
+        made_up = f"{unlisted['issuer']} {MADE_UP_SUFFIXES['warrant' if unlisted['warrants'] else 'right']}"
+        return Term(to_decimal(unlisted["figure"]), made_up), unlisted.end()
     if not found or not any(found.group("figure", "bracketed", "bare")):
         return None, start
     figure = to_decimal(found["figure"]) if found["figure"] else ONE
@@ -161,11 +161,11 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
             # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
             if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
                 yield Gap("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
-            yield Taken((left.start(), _brackets_end(passage, max(end, sign))))
+            yield Consumed((left.start(), _brackets_end(passage, max(end, sign))))
             continue
         price = to_decimal(result["figure"]) if result else None
         equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))
-        yield Taken((left.start(), end))
+        yield Consumed((left.start(), end))
         position = end
     return equations
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from occadj import limits
 from occadj.deliverables import kind_of, shared_ticker
 from occadj.memo.claims import Reader, Remark
-from occadj.memo.fields.components import OPENING, Item, names_two_securities, read_component
+from occadj.memo.fields.components import ITEM_OPENING, ComponentRead, names_two_securities, read_component
 from occadj.memo.notation import (
     A_DATE,
     A_NUMBER,
@@ -67,7 +67,7 @@ _CAPITALISED_OPENER = Pattern(
 )
 
 
-def next_sentence(passage: Passage, item: Item, stop: int) -> int:
+def next_sentence(passage: Passage, item: ComponentRead, stop: int) -> int:
     """Where a sentence of its own follows the item, with or without a full stop before it."""
     masked = passage.masked
     if stop - item.end < _SHORTEST_SENTENCE:
@@ -88,7 +88,7 @@ def next_sentence(passage: Passage, item: Item, stop: int) -> int:
     return opener.start() if opener and masked[opener.start()] != "_" else stop
 
 
-def remarks_start(passage: Passage, item: Item, stop: int) -> int:
+def _notes_start(passage: Passage, item: ComponentRead, stop: int) -> int:
     """The brackets after cash hold its working, and all the words for an unknown sum describe it."""
     if not isinstance(item.component, Cash):
         return item.end
@@ -116,7 +116,7 @@ def hides_a_component(passage: Passage, component: Component, start: int, end: i
     )
 
 
-def qualified(passage: Passage, component: Component, start: int, end: int) -> Component:
+def _with_fee_or_delay(passage: Passage, component: Component, start: int, end: int) -> Component:
     """Apply the words after an item: a fee, or delayed settlement."""
     sentence = _NEW_SENTENCE.search(passage.masked, start, end) if start < end else None
     end = sentence.start() if sentence else end
@@ -138,20 +138,20 @@ _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
 
 
-class Listed(Struct, frozen=True):
+class ListedItem(Struct, frozen=True):
     """`component` is None for an item that was not understood; `problem` says why.
 
-    `remarks` is where the words after the component and its working begin.
+    `notes_start` is where the words after the component and its working begin.
     """
 
     component: Component | None
     start: int
     end: int
     problem: str = "An item of the deliverable was not understood."
-    remarks: int | None = None
+    notes_start: int | None = None
 
 
-def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -> list[Listed]:
+def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -> list[ListedItem]:
     markers = list(_MARKER.finditer(passage.masked, start, end))
     note = _NOTE.search(passage.masked, start, end) if "NOTE" in passage.body[start:end] else None
     numbers = [int(marker[0].strip("().")) for marker in markers]
@@ -162,7 +162,7 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
         markers, numbers = markers[: -len(later)], numbers[: -len(later)]
     if len(markers) > limits.DELIVERABLE_ITEMS:
         return [
-            Listed(
+            ListedItem(
                 None, start, end, f"The deliverable is past the limit of {limits.DELIVERABLE_ITEMS} items."
             )
         ]
@@ -176,10 +176,10 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
     # A converter may have lost the "1)", so the first number is one more than the items before it.
     first = len(items) + 1
     for span in spans[1:]:
-        items += list(_read_span(passage, *span, known)) or [Listed(None, span[0] - 2, span[1])]
+        items += list(_read_span(passage, *span, known)) or [ListedItem(None, span[0] - 2, span[1])]
     if numbers != list(range(first, first + len(numbers))):
-        items.append(Listed(None, start, end, "The numbering of the deliverable has a gap."))
-    return items or [Listed(None, start, end)]
+        items.append(ListedItem(None, start, end, "The numbering of the deliverable has a gap."))
+    return items or [ListedItem(None, start, end)]
 
 
 def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
@@ -188,7 +188,7 @@ def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
     return numbered and not A_NUMBER.search(words) and "CASH" not in words
 
 
-def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[Listed]:
+def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[ListedItem]:
     """One numbered item, or several that have lost their numbers."""
     body = passage.body
     if "NOTE" in body[start:end] and (note := _NOTE.search(passage.masked, start, end)):
@@ -202,47 +202,48 @@ def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -
         if item is None:
             break
         end = min(end, next_sentence(passage, item, end))
-        tail_end, following = _tail(passage, item.end, end)
+        tail_end, following = _item_end(passage, item.end, end)
         if hides_a_component(passage, item.component, item.end, tail_end):
             break
         if names_two_securities(passage, start, min(tail_end, sentence_end(body, item.end))):
-            yield Listed(None, start, tail_end, "An item of the deliverable names two securities.")
+            yield ListedItem(None, start, tail_end, "An item of the deliverable names two securities.")
             return
-        yield Listed(
-            qualified(passage, item.component, item.end, tail_end),
+        yield ListedItem(
+            _with_fee_or_delay(passage, item.component, item.end, tail_end),
             start,
             tail_end,
-            remarks=remarks_start(passage, item, tail_end),
+            notes_start=_notes_start(passage, item, tail_end),
         )
         start = following
-    yield Listed(None, start, end)
+    yield ListedItem(None, start, end)
 
 
-def _tail(passage: Passage, start: int, end: int) -> tuple[int, int]:
+def _item_end(passage: Passage, start: int, end: int) -> tuple[int, int]:
     """Where an item's last words end, and where an unnumbered item after it begins."""
     if start >= end:
         return end, end
-    for gap in _NEXT_ITEM.finditer(passage.masked, start, min(end, start + 60)):
-        words = passage.body[start : gap.start()]
+    for separator in _NEXT_ITEM.finditer(passage.masked, start, min(end, start + 60)):
+        words = passage.body[start : separator.start()]
         follows_closely = not words or words.endswith(("SHARES", "SHARE", "CASH", "UNITS", ")"))
         in_words = (
-            passage.body.startswith("CASH", gap.end()) and " LIEU" not in passage.body[gap.end() :][:12]
+            passage.body.startswith("CASH", separator.end())
+            and " LIEU" not in passage.body[separator.end() :][:12]
         )
         stands_apart = follows_closely and not in_words and not LESS.search(words)
-        if stands_apart and OPENING.match(passage.body, gap.end(), end):
-            return gap.start(), gap.end()
+        if stands_apart and ITEM_OPENING.match(passage.body, separator.end(), end):
+            return separator.start(), separator.end()
     return end, end
 
 
 _NAMES_NO_COMPANY = Pattern(
     r"(?:\d|FRACTIONAL|\bAN?|NEW\)?)\ (?:COMMON|ORDINARY|CLASS|SHARE|UNIT|AD[SR]|AMERICAN)"
 )
-_KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
-STAND_IN_SUFFIXES = {"warrant": "WS", "right": "RT"}
+_FRACTION_KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
+MADE_UP_SUFFIXES = {"warrant": "WS", "right": "RT"}
 _SERIES = Pattern(r"(?:SERIES|CLASS|TRANCHE)\ (?P<letter>[A-Z])\b")
 
 
-def with_tickers(passage: Passage, items: list[Listed], known: Sequence[str]) -> Reader[Deliverable]:
+def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]) -> Reader[Deliverable]:
     """Fill in the tickers that items leave out, from those that the memo uses elsewhere."""
     parts = _apart_from_their_shares([item.component for item in items if item.component], known)
     named = [part.ticker for part in parts if isinstance(part, Security | PendingFraction) and part.ticker]
@@ -254,7 +255,7 @@ def with_tickers(passage: Passage, items: list[Listed], known: Sequence[str]) ->
         for index, ticker in zip(unnamed, spare, strict=True):
             parts[index] = replace(parts[index], ticker=ticker)
         spare = []
-    for index, ticker in _stand_ins(parts).items() if not spare else ():
+    for index, ticker in _made_up_tickers(parts).items() if not spare else ():
         parts[index] = replace(parts[index], ticker=ticker)
         message = f"The memo gives this security no ticker. It goes by {ticker} here: quote it so."
         yield Remark("ticker_made_up", message, (items[index].start, items[index].end))
@@ -273,26 +274,26 @@ def _apart_from_their_shares(parts: list[Component], known: Sequence[str]) -> li
     named = {part.ticker for part in parts if isinstance(part, Security)}
     has_its_own = any(ticker.startswith(shared) and ticker not in named for ticker in known)
     for index, part in enumerate(parts):
-        if not isinstance(part, Security) or kind_of(part) not in STAND_IN_SUFFIXES:
+        if not isinstance(part, Security) or kind_of(part) not in MADE_UP_SUFFIXES:
             continue
         if part.ticker == shared and (has_its_own or not part.name):
             parts[index] = replace(part, ticker=None, name=part.name or shared)
     return parts
 
 
-def _stand_ins(parts: list[Component]) -> dict[int, str]:
+def _made_up_tickers(parts: list[Component]) -> dict[int, str]:
     """Warrants and rights without a ticker go by their company's, with the suffix that vendors use."""
     unnamed = {
         index: part
         for index, part in enumerate(parts)
-        if isinstance(part, Security) and not part.ticker and kind_of(part) in STAND_IN_SUFFIXES
+        if isinstance(part, Security) and not part.ticker and kind_of(part) in MADE_UP_SUFFIXES
     }
     tickers = {}
     for index, part in unnamed.items():
         if issuer := _issuer(part, parts):
             has_siblings = sum(kind_of(other) == kind_of(part) for other in unnamed.values()) > 1
             series = _SERIES.search(f"{part.name} {part.security_type}".upper()) if has_siblings else None
-            tickers[index] = f"{issuer} {STAND_IN_SUFFIXES[kind_of(part)]}" + (
+            tickers[index] = f"{issuer} {MADE_UP_SUFFIXES[kind_of(part)]}" + (
                 f" {series['letter']}" if series else ""
             )
     taken = [*tickers.values(), *(part.ticker for part in parts if isinstance(part, Security))]
@@ -320,7 +321,7 @@ def _fraction_ticker(
 ) -> str | None:
     """A fraction may name its security by kind ("fractional warrants") or by company."""
     securities = [part for part in parts if isinstance(part, Security) and part.ticker]
-    kinds = [kind for kind in _KINDS if kind in words]
+    kinds = [kind for kind in _FRACTION_KINDS if kind in words]
     of_kind = [
         part for part in securities if any(kind in (part.security_type or "").upper() for kind in kinds)
     ]
@@ -331,7 +332,7 @@ def _fraction_ticker(
         )
         if own or len(spare) == 1:
             return fraction.ticker if own else spare[0]
-        suffix = STAND_IN_SUFFIXES["warrant" if "WARRANT" in kinds else "right"]
+        suffix = MADE_UP_SUFFIXES["warrant" if "WARRANT" in kinds else "right"]
         return f"{fraction.ticker} {suffix}" if fraction.ticker and not spare else None
     if fraction.ticker:
         same = [part for part in of_kind + securities if same_security(part.ticker or "", fraction.ticker)]

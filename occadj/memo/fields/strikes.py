@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from occadj.memo.claims import Cut, Gap, Reader, Span, Taken, Value
+from occadj.memo.claims import Consumed, Cut, Gap, Reader, Span, ValueRead
 from occadj.memo.fields.values import Scope
 from occadj.memo.notation import (
     DATE,
@@ -23,7 +23,7 @@ from occadj.model import StrikeChange
 from occadj.money import ONE
 from occadj.patterns import Match, Pattern
 
-CUE = Pattern(rf"""
+STRIKES_CUE = Pattern(rf"""
     (?<![^ ]) (?:{DATE}[-: ]{{1,3}})?
     (?: {UNCHANGED} | (?:ALL\ |THE\ [\w, ]{{0,40}}?)? (?:STRIKES?|(?:STRIKE|SETTLEMENT)\ PRICES?)\ WILL
       | (?:REDUCED|DIVIDED)\ BY | SEE\ )
@@ -52,14 +52,14 @@ class StrikeRule(Struct, frozen=True):
     examples: tuple[StrikeChange, ...] = ()
 
 
-def plain_extent(passage: Passage, start: int, stop: int) -> int | None:
+def unchanged_extent(passage: Passage, start: int, stop: int) -> int | None:
     found = _PLAIN.match(passage.body, start, stop)
     return found.end() if found else None
 
 
 def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tuple[Scope, StrikeRule]]]:
     if passage.body[start:end] in ("UNCHANGED", "NO CHANGE"):
-        yield Value("strike_divisor", ONE, (start, end))
+        yield ValueRead("strike_divisor", ONE, (start, end))
         return [(Scope(), StrikeRule((start, end), ONE))]
     headings = list(_DAY_HEADING.finditer(passage.masked, start, end))
     if not headings or headings[0].start() != start:
@@ -72,7 +72,7 @@ def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tup
 
 def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     body = passage.body
-    yield Taken((start, min(sentence_end(passage.masked, start), end)))
+    yield Consumed((start, min(sentence_end(passage.masked, start), end)))
     reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
     divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
     unchanged = _NO_CHANGE.search(passage.masked, start, end)
@@ -86,7 +86,7 @@ def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
         for found in _EXAMPLE.finditer(body, start, end)
     )
     rule = StrikeRule((start, end), min(divisors, default=ONE), min(reductions, default=None), examples)
-    yield Value(
+    yield ValueRead(
         "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, (start, end)
     )
     return rule
@@ -121,10 +121,10 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
         yield Cut("strike table", (max(start, position - 60), position))
         strikes.pop()
     rows = _pair(strikes)
-    yield Taken((start, end))
+    yield Consumed((start, end))
     if len(rows) * 2 != len(strikes):
         yield Gap("The strike table has a strike without its partner.", (start, position))
-    yield Value("strikes", f"{len(rows)} rows", (start, position))
+    yield ValueRead("strikes", f"{len(rows)} rows", (start, position))
     return tuple(sorted(set(rows), key=lambda row: (row.old, row.new)))
 
 

@@ -62,7 +62,7 @@ def _phrases_in(text: str) -> list[Event]:
     return [event for event in named if event]
 
 
-_LONGEST = 300
+_LONGEST_SUBJECT = 300
 _LONGEST_TAIL = 60
 _JOINS_PHRASES = Pattern(r"\ ?[/,&(]\ ?[\w. %-]{0,30} | \ (?:AND|-)\ [\w. %-]{0,30} | \ ")
 # A banner under the subject. After a dash, the word belongs to the subject.
@@ -73,10 +73,10 @@ _WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
 
 
-def extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
+def subject_extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
     """`stacked`, the next value follows the subject with no label between."""
     body = passage.body
-    reach = min(stop, start + _LONGEST)
+    reach = min(stop, start + _LONGEST_SUBJECT)
     end = _phrases_end(body, start, reach)
     label_follows = not stacked and stop == reach and stop < len(body)
     if end is None:
@@ -102,7 +102,7 @@ def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
         if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):
             break
         end, line_end = line_end, passage.line_end(line_end + 1)
-        meets_a_label = line_end == reach < min(start + _LONGEST, len(passage.body))
+        meets_a_label = line_end == reach < min(start + _LONGEST_SUBJECT, len(passage.body))
         if not (meets_a_label or passage.body.endswith(_RUNS_ON, start, end)):
             break
     return end
@@ -114,17 +114,17 @@ def _label_opens_a_line(passage: Passage, start: int) -> bool:
     return label <= 0 or passage.line_end(label - 2) == label - 1
 
 
-def mend_typos(subject: str) -> str:
+def correct_typos(subject: str) -> str:
     """Put right a key word that is one letter off, as in "ANTICIPATD"."""
     words = subject.split(" ")
     for index, word in enumerate(words):
         for key in _KEY_WORDS:
-            if word[:3] == key[:3] and _is_a_slip(word, key):
+            if word[:3] == key[:3] and _is_a_typo(word, key):
                 words[index] = key
     return " ".join(words)
 
 
-def _is_a_slip(word: str, key: str) -> bool:
+def _is_a_typo(word: str, key: str) -> bool:
     if key in word or abs(len(word) - len(key)) > 2:
         return False
     import regex

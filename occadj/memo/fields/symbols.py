@@ -19,16 +19,16 @@ _AS_A_SENTENCE = Pattern(r"THE\ (?:ADJUSTED\ )?(?:OPTIONS?|FUTURES?)\ SYMBOLS?\ 
 _VERB = Pattern(rf",?\ (?: (?P<becomes>{_BECOMES}) | {_STAYS} | (?P<last>{_DOES_NOT_CHANGE}) )")
 _WORDS = Pattern(rf"(?P<undecided>{UNDECIDED}) | {UNCHANGED}")
 _EFFECTIVE = Pattern(r",?\ ?(?:\(|-\ )?EFFECTIVE:?\ (?:ON\ )?")
-_REMARK = Pattern(r"\ ?\([^()]{1,200}\) | \ WITH\ (?:THE\ )?ADJUSTED\ DELIVERABLE(?:\ DESCRIBED\ BELOW)?")
+_ASIDE = Pattern(r"\ ?\([^()]{1,200}\) | \ WITH\ (?:THE\ )?ADJUSTED\ DELIVERABLE(?:\ DESCRIBED\ BELOW)?")
 _PROSE_GOES_ON = Pattern(r"[.,] | \ (?:WILL|AND|IS|ARE|TO|COMMENCING|EFFECTIVE\ [^D]|CHANGE\b|SYMBOL)")
 _COMPANY = Pattern(r"[A-Z]{2,}")
 _NOT_ROOTS = frozenset({"CHANGE", "SERIES", "STOCK", "SYMBOL", "OPTION", "CUSIP", "THE"})
-CUE = Pattern(
+SYMBOL_CUE = Pattern(
     rf"(?<![^ ]) (?:[\d/-]{{6,10}}[-: ]{{1,3}})? {ROOT}(?:/\ ?{ROOT}){{0,50}} \ (?:{_BECOMES}|{_STAYS})"
 )
 
 
-class Clause(Struct, frozen=True):
+class SymbolPhrase(Struct, frozen=True):
     """`new` is None in a bare list. A root that is yet to be chosen is None too."""
 
     roots: list[str | None]
@@ -39,7 +39,7 @@ class Clause(Struct, frozen=True):
     end: int
 
 
-def read_clauses(passage: Passage, start: int, stop: int) -> Iterator[Clause]:
+def read_symbol_phrases(passage: Passage, start: int, stop: int) -> Iterator[SymbolPhrase]:
     body, day = passage.body, None
     sentence = _AS_A_SENTENCE.match(body, start, stop)
     start = position = sentence.end() if sentence else start
@@ -50,53 +50,55 @@ def read_clauses(passage: Passage, start: int, stop: int) -> Iterator[Clause]:
         )
         if dated:
             day, position = to_date(dated[0]), skip(body, dated.end(), " -:,")
-        clause = _clause(passage, position, stop, day) if day or not dated else None
-        if clause is None or (clause.new is None and opening > start):
+        phrase = _phrase(passage, position, stop, day) if day or not dated else None
+        if phrase is None or (phrase.new is None and opening > start):
             return
-        yield replace(clause, start=opening)
-        if clause.new is None:
+        yield replace(phrase, start=opening)
+        if phrase.new is None:
             return
-        position = skip(passage.body, clause.end, " .,;")
+        position = skip(passage.body, phrase.end, " .,;")
         position += len("AND ") * passage.body.startswith("AND ", position)
 
 
-def extent(passage: Passage, start: int, stop: int) -> int | None:
-    return max((clause.end for clause in read_clauses(passage, start, stop)), default=None)
+def symbols_extent(passage: Passage, start: int, stop: int) -> int | None:
+    return max((phrase.end for phrase in read_symbol_phrases(passage, start, stop)), default=None)
 
 
 def change_extent(passage: Passage, start: int, stop: int) -> int | None:
-    """As `extent`, but a bare word, which could be anything, is declined."""
+    """As `symbols_extent`, but a bare word, which could be anything, is declined."""
     if words := _WORDS.match(passage.body, start, stop):
         return words.end()
-    return max((clause.end for clause in read_clauses(passage, start, stop) if clause.new), default=None)
+    return max(
+        (phrase.end for phrase in read_symbol_phrases(passage, start, stop) if phrase.new), default=None
+    )
 
 
 def stacked_extent(passage: Passage, start: int, stop: int, before_underlying: bool) -> int | None:
     """Stacked, a space ends a list, and the underlying's own "A changes to B" is the last of the run."""
-    clauses = list(read_clauses(passage, start, stop))
-    if not clauses:
+    phrases = list(read_symbol_phrases(passage, start, stop))
+    if not phrases:
         return None
-    is_a_list = clauses[0].new is None and any(clauses[0].roots)
+    is_a_list = phrases[0].new is None and any(phrases[0].roots)
     if is_a_list and (listed := _ROOTS.match(passage.body, start, stop)):
         return listed.end()
-    return clauses[max(len(clauses) - 1 - before_underlying, 0)].end
+    return phrases[max(len(phrases) - 1 - before_underlying, 0)].end
 
 
 def stands_alone(passage: Passage, start: int, listed: bool) -> bool:
     """Whether a symbol value stands here as a value, not as part of a sentence."""
-    clause = next(read_clauses(passage, start, len(passage.body)), None)
-    if clause is None or not clause.roots or "WILL " in passage.body[start : clause.end]:
+    phrase = next(read_symbol_phrases(passage, start, len(passage.body)), None)
+    if phrase is None or not phrase.roots or "WILL " in passage.body[start : phrase.end]:
         return False
-    if clause.new is not None:
+    if phrase.new is not None:
         return True
     return (
         listed
-        and not _PROSE_GOES_ON.match(passage.body, clause.end)
-        and passage.in_capitals(start, clause.end)
+        and not _PROSE_GOES_ON.match(passage.body, phrase.end)
+        and passage.in_capitals(start, phrase.end)
     )
 
 
-def _clause(passage: Passage, start: int, stop: int, day: datetime.date | None) -> Clause | None:
+def _phrase(passage: Passage, start: int, stop: int, day: datetime.date | None) -> SymbolPhrase | None:
     body = passage.body
     roots, end = _root_list(passage, start, stop)
     if end == start:
@@ -111,17 +113,19 @@ def _clause(passage: Passage, start: int, stop: int, day: datetime.date | None) 
         elif not verb["last"].startswith(("NO", "UN")):
             new, end = roots, verb.end()
     if new is not None:
-        end, day = _remarks(body, end, stop, day)
-    return Clause(roots, new, stays, day, start, end)
+        end, day = _skip_asides(body, end, stop, day)
+    return SymbolPhrase(roots, new, stays, day, start, end)
 
 
-def _remarks(body: str, end: int, stop: int, day: datetime.date | None) -> tuple[int, datetime.date | None]:
+def _skip_asides(
+    body: str, end: int, stop: int, day: datetime.date | None
+) -> tuple[int, datetime.date | None]:
     while True:
         effective = _EFFECTIVE.match(body, end, stop)
         dated = A_DATE.match(body, effective.end(), stop) if effective else None
-        if remark := _REMARK.match(body, end, stop):
-            dated = A_DATE.search(remark[0])
-            end = remark.end()
+        if aside := _ASIDE.match(body, end, stop):
+            dated = A_DATE.search(aside[0])
+            end = aside.end()
         elif dated and not body.startswith((":", " -"), dated.end()):
             end = dated.end()
         else:

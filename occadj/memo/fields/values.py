@@ -35,7 +35,7 @@ _NOT_YET = Pattern(rf"ANTICIPAT | EXPECT | \bAFTER\b | FOLLOWING | \bOR\ A[BR] |
 _LONGEST_WORDS = 500
 
 
-class Day(Struct, frozen=True):
+class FormDate(Struct, frozen=True):
     """`open` is a day that the memo itself does not know yet."""
 
     date: datetime.date | None
@@ -53,14 +53,14 @@ def date_extent(
     return prose_start(passage, start, min(stop, start + _LONGEST_WORDS))
 
 
-def read_day(passage: Passage, start: int, end: int) -> Day:
+def read_date(passage: Passage, start: int, end: int) -> FormDate:
     if _NOT_YET.search(passage.body, start, end):
-        return Day(None, open=True)
+        return FormDate(None, open=True)
     found = A_DATE.search(passage.body, start, end)
-    return Day(to_date(found[0]) if found else None)
+    return FormDate(to_date(found[0]) if found else None)
 
 
-Value = TypeVar("Value")
+Scoped = TypeVar("Value")
 
 
 class Scope(Struct, frozen=True):
@@ -71,13 +71,13 @@ class Scope(Struct, frozen=True):
 _EVERYWHERE = Scope()
 
 
-def pick(
-    values: Sequence[tuple[Scope, Value]], names: Sequence[str], day: datetime.date | None
-) -> list[Value]:
+def values_for(
+    values: Sequence[tuple[Scope, Scoped]], names: Sequence[str], day: datetime.date | None
+) -> list[Scoped]:
     """The values that hold on a day for a root, which goes by `names`, best name first."""
     if len(values) == 1 and values[0][0] == _EVERYWHERE:
         return [values[0][1]]
-    named: list[tuple[Scope, Value]] = []
+    named: list[tuple[Scope, Scoped]] = []
     for name in names:
         named = named or [entry for entry in values if name in entry[0].roots]
     named = named or [entry for entry in values if not entry[0].roots]
@@ -110,7 +110,7 @@ NUMBER_CUE = Pattern(rf"""
 """)
 
 
-class Figure(Struct, frozen=True):
+class FieldNumber(Struct, frozen=True):
     """`value` is None for "unchanged" and for "to be determined"."""
 
     value: Decimal | None
@@ -120,10 +120,10 @@ class Figure(Struct, frozen=True):
 
 
 def number_extent(passage: Passage, start: int, stop: int) -> int | None:
-    return max((figure.end for _, figure in read_figures(passage, start, stop)), default=None)
+    return max((figure.end for _, figure in read_numbers(passage, start, stop)), default=None)
 
 
-def read_figures(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scope, Figure]]:
+def read_numbers(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scope, FieldNumber]]:
     """One figure, or one for each root: `ABC: 100 ABC1: 150`."""
     body = passage.body
     if found := _VALUE.match(body, start, stop):
@@ -137,14 +137,14 @@ def read_figures(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scop
         start = skip(body, figure.end, " .,;")
 
 
-def _figure(passage: Passage, found: Match, stop: int) -> Figure:
+def _figure(passage: Passage, found: Match, stop: int) -> FieldNumber:
     end = found.end()
     opening = skip(passage.body, end)
     if passage.masked.startswith("[_", opening, stop):
         end = passage.masked.index("]", opening) + 1
     words = found["words"] or ""
     value = to_decimal(found["figure"]) if found["figure"] else Decimal(_FACTORS.get(words, 0)) or None
-    return Figure(value, "CHANGE" in words, found.start(), end)
+    return FieldNumber(value, "CHANGE" in words, found.start(), end)
 
 
 _ILLUSTRATION = Pattern(rf"""
@@ -152,7 +152,7 @@ _ILLUSTRATION = Pattern(rf"""
 """)
 
 
-def read_illustration(passage: Passage, multiplier: Figure) -> Iterator[Illustration]:
+def read_illustration(passage: Passage, multiplier: FieldNumber) -> Iterator[Illustration]:
     if not multiplier.value or multiplier.end - multiplier.start < len("1 (1 = $1)"):
         return
     implied = [
@@ -182,7 +182,7 @@ _AFTERWORD = Pattern(
 )
 
 
-class Keyed(Struct, frozen=True):
+class KeyedValue(Struct, frozen=True):
     """`value` is None where the memo says "to be determined"."""
 
     ticker: str | None
@@ -203,13 +203,13 @@ class KeyedList:
     def extent(self, passage: Passage, start: int, stop: int) -> int | None:
         return max((item.end for item in self.read(passage, start, stop)), default=None)
 
-    def read(self, passage: Passage, position: int, stop: int) -> Iterator[Keyed]:
+    def read(self, passage: Passage, position: int, stop: int) -> Iterator[KeyedValue]:
         """Keys wait for their values, since they too may come stacked."""
         body = passage.body
-        keys: list[Keyed] = []
+        keys: list[KeyedValue] = []
         while position < stop:
             if found := self._value.match(body, position, stop):
-                key = keys.pop(0) if keys else Keyed(None, None, None, position, position)
+                key = keys.pop(0) if keys else KeyedValue(None, None, None, position, position)
                 after = _AFTERWORD.match(body, found.end(), stop)
                 end = after.end() if after else found.end()
                 if after and after["replaced"]:
@@ -223,16 +223,16 @@ class KeyedList:
             else:
                 return
 
-    def _key(self, body: str, position: int, stop: int) -> Keyed | None:
+    def _key(self, body: str, position: int, stop: int) -> KeyedValue | None:
         age = _AGE_ALONE.match(body, position, stop)
         if age and self._value.match(body, age.end(), stop):
-            return Keyed(None, None, None, position, age.end())
+            return KeyedValue(None, None, None, position, age.end())
         key = _KEY.match(body, position, stop)
         if not key or key["ticker"] == "NOTE":
             return None
         if not (key["colon"] or self._value.match(body, key.end(), stop)):
             return None
-        return Keyed(key["ticker"], key["kind"], None, position, key.end())
+        return KeyedValue(key["ticker"], key["kind"], None, position, key.end())
 
 
 CUSIPS = KeyedList(_CUSIP)

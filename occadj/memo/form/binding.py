@@ -17,32 +17,32 @@ from occadj.memo.passage import Passage
 from occadj.patterns import Pattern
 
 _LONGEST_RUN = 40
-_LONGEST_RECITAL = 1500
+_LONGEST_RESTATEMENT = 1500
 # The value of an older memo's "TO:", which stands first in a stacked header.
 _ADDRESSEE = Pattern(r"ALL\ (?:[A-Z]+\ ){0,2}MEMBERS\ ")
 _TOLD_FROM_A_DELIVERABLE = (Field.STRIKE_PRICES, Field.ALLOCATION, Field.CUSIPS)
 
 
-class Entry(Struct):
+class FormEntry(Struct):
     """A label, the span of its value, and how far the unclaimed text after the value runs."""
 
     label: Label
     start: int
     end: int
     rest_end: int
-    read: bool = False
+    has_value: bool = False
 
 
-def read_form(passage: Passage) -> list[Entry]:
+def read_form(passage: Passage) -> list[FormEntry]:
     labels = true_labels(passage, find_labels(passage))
-    entries = [Entry(label, label.end, label.end, label.end) for label in labels]
-    waiting: list[Entry] = []
+    entries = [FormEntry(label, label.end, label.end, label.end) for label in labels]
+    waiting: list[FormEntry] = []
     for index, entry in enumerate(entries):
         stop = labels[index + 1].start if index + 1 < len(labels) else len(passage.body)
         if index and not waiting and _lacks_a_value(passage, entry, stop):
             earlier = entries[max(index - _LONGEST_RUN, 0) : index]
             _bind_backward(passage, earlier, _run_from(passage, entries, index))
-        if entry.read:
+        if entry.has_value:
             continue
         if entry.label.field is not Field.HEADING:
             waiting = [*waiting[-_LONGEST_RUN:], entry]
@@ -50,13 +50,13 @@ def read_form(passage: Passage) -> list[Entry]:
     return entries
 
 
-def _lacks_a_value(passage: Passage, entry: Entry, stop: int) -> bool:
+def _lacks_a_value(passage: Passage, entry: FormEntry, stop: int) -> bool:
     """Another label or a section heading follows at once."""
     after = entry.label.end + 1
-    return not entry.read and (stop == after or bool(SECTION_HEADINGS.match(passage.body, after)))
+    return not entry.has_value and (stop == after or bool(SECTION_HEADINGS.match(passage.body, after)))
 
 
-def _run_from(passage: Passage, entries: list[Entry], first: int) -> list[Entry]:
+def _run_from(passage: Passage, entries: list[FormEntry], first: int) -> list[FormEntry]:
     """Labels in a row that a section heading follows, and no value; else none."""
     last = first
     while (
@@ -69,9 +69,9 @@ def _run_from(passage: Passage, entries: list[Entry], first: int) -> list[Entry]
     return entries[first : last + 1] if headed and entries[first].label.field is not Field.HEADING else []
 
 
-def _bind_backward(passage: Passage, earlier: list[Entry], run: list[Entry]) -> None:
+def _bind_backward(passage: Passage, earlier: list[FormEntry], run: list[FormEntry]) -> None:
     """pdfminer may put a run of values before their labels. They count only if they fit exactly."""
-    if not run or not (holder := max(earlier, key=lambda entry: entry.end)).read:
+    if not run or not (holder := max(earlier, key=lambda entry: entry.end)).has_value:
         return
     field, stop = run[0].label.field, run[0].label.start - 1
     inside = field in _TOLD_FROM_A_DELIVERABLE and holder.label.field is Field.DELIVERABLE
@@ -89,7 +89,7 @@ def _bind_backward(passage: Passage, earlier: list[Entry], run: list[Entry]) -> 
             _fill(entry, value.start, value.end)
 
 
-def _bind(passage: Passage, waiting: list[Entry], last: Entry, stop: int) -> None:
+def _bind(passage: Passage, waiting: list[FormEntry], last: FormEntry, stop: int) -> None:
     """Give the text between `last`'s label and the next one to the labels that wait."""
     body = passage.body
     position = skip(body, last.label.end)
@@ -114,20 +114,20 @@ def _bind(passage: Passage, waiting: list[Entry], last: Entry, stop: int) -> Non
             if ordinary:
                 waiting.clear()
             break
-        holder.rest_end = max(holder.end, taken.start) if holder.read else holder.rest_end
+        holder.rest_end = max(holder.end, taken.start) if holder.has_value else holder.rest_end
         waiting[:] = [entry for entry in waiting if entry is not taken]
         holder = taken
         position = skip(body, taken.end, " .,;")
     holder.rest_end = max(stop, holder.end)
 
 
-def _take_own(passage: Passage, entry: Entry, position: int, stop: int) -> Entry | None:
+def _take_own(passage: Passage, entry: FormEntry, position: int, stop: int) -> FormEntry | None:
     if entry.label.field is Field.DELIVERABLE and SECTION_HEADINGS.match(passage.body, position, stop):
         return None
     return _fill(entry, position, SHAPES[entry.label.field].extent(passage, position, stop))
 
 
-def _take(passage: Passage, waiting: list[Entry], position: int, stop: int) -> Entry | None:
+def _take(passage: Passage, waiting: list[FormEntry], position: int, stop: int) -> FormEntry | None:
     """The first waiting label whose type fits here; failing that, the oldest, wherever its value is."""
     for index, entry in enumerate(waiting):
         shape = SHAPES[entry.label.field]
@@ -137,18 +137,23 @@ def _take(passage: Passage, waiting: list[Entry], position: int, stop: int) -> E
             return entry
     if waiting[0].label.field is Field.DATE and position == waiting[-1].label.end + 1:
         end = _extent(passage, waiting, 0, position, stop)
-        if end and end < stop and values.read_day(passage, position, end).open:
+        if end and end < stop and values.read_date(passage, position, end).open:
             return _fill(waiting[0], position, end)
     return _take_after_prose(passage, waiting, position, stop)
 
 
-def _take_after_prose(passage: Passage, waiting: list[Entry], position: int, stop: int) -> Entry | None:
+def _take_after_prose(
+    passage: Passage, waiting: list[FormEntry], position: int, stop: int
+) -> FormEntry | None:
     """Prose holds dates and recited deliverables too; a value is one that the next value follows."""
     body = passage.body
     shape = SHAPES[waiting[0].label.field]
     for cue in islice(shape.cue.finditer(passage.masked, position, stop), _LONGEST_RUN):
         start = cue.start()
-        if "BECAME" in body[max(sentence_start(passage.masked, start, _LONGEST_RECITAL), position) : start]:
+        if (
+            "BECAME"
+            in body[max(sentence_start(passage.masked, start, _LONGEST_RESTATEMENT), position) : start]
+        ):
             continue
         end = _extent(passage, waiting, 0, start, stop)
         following = skip(body, end or start, " .,;")
@@ -162,13 +167,13 @@ def _take_after_prose(passage: Passage, waiting: list[Entry], position: int, sto
     return None
 
 
-def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, stop: int) -> int | None:
+def _extent(passage: Passage, waiting: list[FormEntry], index: int, position: int, stop: int) -> int | None:
     field = waiting[index].label.field
     following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
     if field is Field.SYMBOLS and following:
         return symbols.stacked_extent(passage, position, stop, following is Field.UNDERLYING)
     if field is Field.SUBJECT and following:
-        return subject.extent(passage, position, stop, stacked=True)
+        return subject.subject_extent(passage, position, stop, stacked=True)
     end = SHAPES[field].extent(passage, position, stop)
     if end and following and SHAPES[field].open_ended:
         own_cue = SHAPES[field].cue.match(passage.body, position, end)
@@ -178,8 +183,8 @@ def _extent(passage: Passage, waiting: list[Entry], index: int, position: int, s
     return end
 
 
-def _fill(entry: Entry, start: int, end: int | None) -> Entry | None:
+def _fill(entry: FormEntry, start: int, end: int | None) -> FormEntry | None:
     if end is None or end <= start:
         return None
-    entry.start, entry.end, entry.rest_end, entry.read = start, end, end, True
+    entry.start, entry.end, entry.rest_end, entry.has_value = start, end, end, True
     return entry

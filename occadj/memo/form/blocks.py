@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from occadj.memo.claims import Claim, Cut, Gap, Taken
+from occadj.memo.claims import Claim, Consumed, Cut, Gap
 from occadj.memo.fields import symbols
-from occadj.memo.form.binding import Entry
+from occadj.memo.form.binding import FormEntry
 from occadj.memo.form.labels import Field
 from occadj.memo.form.shapes import SECTION_HEADINGS, prose_start
 from occadj.memo.notation import A_DATE, FINITE_VERB, ITEM_NUMBER, sentence_end, skip
@@ -18,21 +18,21 @@ _OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
 _TELLING_FIELDS = (Field.DELIVERABLE, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)
 _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
 # Unclaimed text longer than this is a paragraph, not a remark on a value.
-_REMARK_LENGTH = 70
+_NOTE_LENGTH = 70
 _SUBJECT_LENGTH = 250
 
 
 class Block(Struct):
-    entries: list[Entry] = []
-    fields: dict[Field, list[Entry]] = {}
-    heading: Entry | None = None
+    entries: list[FormEntry] = []
+    fields: dict[Field, list[FormEntry]] = {}
+    heading: FormEntry | None = None
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: FormEntry) -> None:
         self.entries.append(entry)
         self.fields.setdefault(entry.label.field, []).append(entry)
 
-    def values(self, wanted: Field) -> list[Entry]:
-        return [entry for entry in self.fields.get(wanted, ()) if entry.read]
+    def values(self, wanted: Field) -> list[FormEntry]:
+        return [entry for entry in self.fields.get(wanted, ()) if entry.has_value]
 
     @property
     def product(self) -> Product | None:
@@ -44,7 +44,7 @@ def product_named(words: str) -> Product | None:
     return None if options == futures else "option" if options else "future"
 
 
-def group_entries(passage: Passage, entries: list[Entry]) -> tuple[Block, list[Block]]:
+def group_entries(passage: Passage, entries: list[FormEntry]) -> tuple[Block, list[Block]]:
     header = Block()
     for entry in entries[: _header_length(passage, entries)]:
         header.add(entry)
@@ -65,7 +65,7 @@ def group_entries(passage: Passage, entries: list[Entry]) -> tuple[Block, list[B
     return header, [block for block in blocks if not _is_preamble(passage, block)]
 
 
-def _header_length(passage: Passage, entries: list[Entry]) -> int:
+def _header_length(passage: Passage, entries: list[FormEntry]) -> int:
     kinds = [entry.label.field for entry in entries[:4]]
     subject = kinds.index(Field.SUBJECT) if Field.SUBJECT in kinds else -1
     if subject < 0 and entries and entries[0].label.start > _SUBJECT_LENGTH:
@@ -86,14 +86,14 @@ def _header_length(passage: Passage, entries: list[Entry]) -> int:
     return len(entries)
 
 
-def _follows_the_opening_prose(entries: list[Entry], index: int, has_subject: bool) -> bool:
+def _follows_the_opening_prose(entries: list[FormEntry], index: int, has_subject: bool) -> bool:
     """Where the subject has no label, the first long stretch of words may be the subject itself."""
-    if not index or entries[index - 1].rest_end - entries[index - 1].end <= _REMARK_LENGTH:
+    if not index or entries[index - 1].rest_end - entries[index - 1].end <= _NOTE_LENGTH:
         return False
     return has_subject or index > 1 or entries[index].label.start > _SUBJECT_LENGTH
 
 
-def _opens_block(block: Block, entry: Entry) -> bool:
+def _opens_block(block: Block, entry: FormEntry) -> bool:
     kind = entry.label.field
     if Field.DELIVERABLE not in block.fields or kind in _MAY_REPEAT:
         return False
@@ -101,7 +101,7 @@ def _opens_block(block: Block, entry: Entry) -> bool:
 
 
 def _ends_in_prose(block: Block) -> bool:
-    return bool(block.entries) and block.entries[-1].rest_end - block.entries[-1].end > _REMARK_LENGTH
+    return bool(block.entries) and block.entries[-1].rest_end - block.entries[-1].end > _NOTE_LENGTH
 
 
 def _is_preamble(passage: Passage, block: Block) -> bool:
@@ -111,39 +111,41 @@ def _is_preamble(passage: Passage, block: Block) -> bool:
     return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
 
 
-def _changes_symbols(passage: Passage, entry: Entry, undated_only: bool = False) -> bool:
+def _changes_symbols(passage: Passage, entry: FormEntry, undated_only: bool = False) -> bool:
     if " " not in passage.body[entry.start : entry.end]:
         return False
-    clause = next(symbols.read_clauses(passage, entry.start, entry.end), None)
-    if clause is None or clause.new is None:
+    phrase = next(symbols.read_symbol_phrases(passage, entry.start, entry.end), None)
+    if phrase is None or phrase.new is None:
         return False
-    return not (undated_only and passage.body[entry.start].isdigit() and clause.day)
+    return not (undated_only and passage.body[entry.start].isdigit() and phrase.day)
 
 
-_REMARK = Pattern(r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b")
+_OPENS_A_SENTENCE = Pattern(
+    r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b"
+)
 _FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
 _STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
 _IN_FREE_WORDS = (Field.DATE, Field.UNDERLYING, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 _DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
 
 
-def taken_by(passage: Passage, block: Block) -> Iterator[Taken]:
+def consumed_spans(passage: Passage, block: Block) -> Iterator[Consumed]:
     """A value in free words is taken up to its full stop. Items of a deliverable are taken one by one."""
     for entry in (*block.entries, *filter(None, [block.heading])):
         label = entry.label
         end = entry.end
         if label.field in _IN_FREE_WORDS and "." in passage.body[entry.start : end]:
             end = min(sentence_end(passage.masked, entry.start), end)
-        yield Taken((label.start, label.end))
-        if entry.read and label.field is not Field.DELIVERABLE:
-            yield Taken((entry.start, end))
+        yield Consumed((label.start, label.end))
+        if entry.has_value and label.field is not Field.DELIVERABLE:
+            yield Consumed((entry.start, end))
 
 
-def account_for(passage: Passage, block: Block) -> Iterator[Claim]:
+def flag_leftovers(passage: Passage, block: Block) -> Iterator[Claim]:
     last = max(block.entries, key=lambda entry: entry.start)
     for entry in block.entries:
         name = entry.label.field.value
-        if not entry.read:
+        if not entry.has_value:
             if entry.label.field not in _DISPENSABLE:
                 yield Gap(
                     f"The {name} was not read.", (entry.label.start, max(entry.rest_end, entry.label.end))
@@ -151,10 +153,10 @@ def account_for(passage: Passage, block: Block) -> Iterator[Claim]:
         elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
             yield Cut(name, (entry.label.start, entry.end))
         elif entry.rest_end > entry.end + 1:
-            yield from _account_for_rest(passage, entry, entry is last)
+            yield from _flag_trailing_text(passage, entry, entry is last)
 
 
-def _is_closed(passage: Passage, entry: Entry) -> bool:
+def _is_closed(passage: Passage, entry: FormEntry) -> bool:
     """A closing bracket or a whole CUSIP cannot have been cut short. The deliverable has its own test."""
     last_word = passage.body[entry.start : entry.end].rsplit(" ", 1)[-1]
     field = entry.label.field
@@ -162,7 +164,7 @@ def _is_closed(passage: Passage, entry: Entry) -> bool:
     return field is Field.DELIVERABLE or last_word.endswith(")") or is_a_whole_cusip
 
 
-def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> Iterator[Claim]:
+def _flag_trailing_text(passage: Passage, entry: FormEntry, ends_block: bool) -> Iterator[Claim]:
     body = passage.body
     start = skip(body, entry.end, " .,;")
     message = f"Text after the {entry.label.field.value} was not understood."
@@ -174,7 +176,7 @@ def _account_for_rest(passage: Passage, entry: Entry, ends_block: bool) -> Itera
         ):
             yield Cut(entry.label.field.value, (entry.label.start, entry.rest_end))
         return
-    if _REMARK.match(body, start) or SECTION_HEADINGS.match(body, start):
+    if _OPENS_A_SENTENCE.match(body, start) or SECTION_HEADINGS.match(body, start):
         return
     end = prose_start(passage, entry.end, entry.rest_end)
     is_a_sentence = passage.body[start:end].endswith(".") and FINITE_VERB.search(passage.masked, start, end)

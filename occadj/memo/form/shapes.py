@@ -47,7 +47,7 @@ def prose_start(passage: Passage, start: int, stop: int) -> int:
 
 
 def _strike_words(passage: Passage, start: int, stop: int) -> int:
-    return strikes.plain_extent(passage, start, stop) or prose_start(passage, start, stop)
+    return strikes.unchanged_extent(passage, start, stop) or prose_start(passage, start, stop)
 
 
 def _date_or_words(passage: Passage, start: int, stop: int) -> int | None:
@@ -59,13 +59,13 @@ def _underlying(passage: Passage, start: int, stop: int) -> int:
 
 
 _NUMBER = Shape(values.number_extent, values.NUMBER_CUE)
-_STRIKES = Shape(_strike_words, strikes.CUE, open_ended=True)
+_STRIKES = Shape(_strike_words, strikes.STRIKES_CUE, open_ended=True)
 _DELIVERABLE = Shape(prose_start, _DELIVERABLE_OPENING, open_ended=True)
 SHAPES: dict[Field, Shape] = {
     Field.DATE: Shape(_date_or_words, values.DATE_CUE, open_ended=True),
-    Field.SUBJECT: Shape(subject.extent, Pattern(r"\w")),
-    Field.SYMBOLS: Shape(symbols.extent, symbols.CUE),
-    Field.UNDERLYING: Shape(_underlying, symbols.CUE, open_ended=True),
+    Field.SUBJECT: Shape(subject.subject_extent, Pattern(r"\w")),
+    Field.SYMBOLS: Shape(symbols.symbols_extent, symbols.SYMBOL_CUE),
+    Field.UNDERLYING: Shape(_underlying, symbols.SYMBOL_CUE, open_ended=True),
     Field.STRIKE_PRICES: _STRIKES,
     Field.SETTLEMENT_PRICES: _STRIKES,
     Field.STRIKE_DIVISOR: _NUMBER,

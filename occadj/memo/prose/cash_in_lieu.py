@@ -5,15 +5,15 @@ from decimal import Decimal
 from itertools import combinations
 
 from occadj.memo.claims import (
+    CashInLieuLine,
+    CashInLieuPrice,
+    CashInLieuRate,
+    Consumed,
     FeeLine,
-    FractionLine,
-    FractionPrice,
-    FractionRate,
     Gap,
     Reader,
     SettledCash,
-    Taken,
-    Value,
+    ValueRead,
 )
 from occadj.memo.notation import (
     A_DATE,
@@ -44,21 +44,21 @@ _SETTLED_BY_OCC = Pattern(
 )
 
 
-def read_prices(passage: Passage, tickers: list[str]) -> Iterator[FractionPrice]:
+def read_prices(passage: Passage, tickers: list[str]) -> Iterator[CashInLieuPrice]:
     for found in _PRICE.finditer(passage.masked):
         if per := _PER_SHARE.match(passage.masked, found.end()):
             word = per["ticker"]
             named = [ticker for ticker in tickers if f"{word} ".startswith(f"{ticker} ")]
             is_a_ticker = passage.in_capitals(*per.span("ticker")) and word not in ("SHARE", "ADS")
             ticker = max(named, key=len, default=word if is_a_ticker else None)
-            yield FractionPrice(to_decimal(found["price"]), ticker, found.span())
+            yield CashInLieuPrice(to_decimal(found["price"]), ticker, found.span())
 
 
-def read_rates(passage: Passage) -> Iterator[FractionRate]:
+def read_rates(passage: Passage) -> Iterator[CashInLieuRate]:
     for found in _RATE.finditer(passage.masked):
         rate = to_decimal(found["rate"])
         if rate < 1 and not passage.body.endswith("EXCHANGE ", 0, found.start()):
-            yield FractionRate(rate, found.span())
+            yield CashInLieuRate(rate, found.span())
 
 
 def read_fee_lines(body: str) -> Iterator[FeeLine]:
@@ -74,7 +74,7 @@ def read_settled_cash(passage: Passage) -> Iterator[SettledCash]:
             yield SettledCash(to_decimal(found["amount"]), found.span())
 
 
-def read_period(passage: Passage) -> Reader[Period | None]:
+def read_cash_owed_period(passage: Passage) -> Reader[Period | None]:
     body = passage.body
     cue = _PERIOD.search(body) if "THE PERIOD" in body else None
     first = A_DATE.match(body, cue.end()) if cue else None
@@ -85,7 +85,7 @@ def read_period(passage: Passage) -> Reader[Period | None]:
     start, end = to_date(first[0]), to_date(last[0])
     if not (start and end):
         return None
-    yield Value("cash_owed_for", f"{start} through {end}", (first.start(), last.end()))
+    yield ValueRead("cash_owed_for", f"{start} through {end}", (first.start(), last.end()))
     return Period(start, end)
 
 
@@ -105,9 +105,11 @@ _PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUT
 _ANNOUNCED = Pattern(r"CASH\ IN\ LIEU\ [A-Z ]{0,50}AMOUNTS?\ (?:IS|ARE):")
 
 
-def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Reader[list[FractionLine]]:
+def read_cash_in_lieu_lines(
+    passage: Passage, restated: Deliverable, tickers: list[str]
+) -> Reader[list[CashInLieuLine]]:
     body = passage.body
-    fractions = [part for part in recited if isinstance(part, PendingFraction)]
+    fractions = [part for part in restated if isinstance(part, PendingFraction)]
     prices = list(read_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
     quantities = tuple(part.quantity for part in fractions if part.quantity is not None)
     lines = []
@@ -126,9 +128,9 @@ def read_lines(passage: Passage, recited: Deliverable, tickers: list[str]) -> Re
         per = _PER_CONTRACT.match(body, end) or _PER_CONTRACT.match(body, found.end())
         roots = tuple(split_roots(per["roots"])) if per else ()
         cash = CashInLieu(ticker=ticker, quantity=quantity, price=price, amount=amount, fee=fee)
-        lines.append(FractionLine(cash, gross, roots, quantities, span))
-        yield Taken(span)
-        yield Value("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
+        lines.append(CashInLieuLine(cash, gross, roots, quantities, span))
+        yield Consumed(span)
+        yield ValueRead("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
     if lines:
         yield from (*lines, *prices, *read_rates(passage), *read_fee_lines(body))
     elif announced := _ANNOUNCED.search(body):
@@ -144,7 +146,7 @@ def roots_of_lines(passage: Passage) -> Reader[list[str]]:
     for found in _PER_CONTRACT.finditer(passage.body):
         for root in (root for root in split_roots(found["roots"]) if not root.isalpha()):
             roots.append(root)
-            yield Value("symbol", root, found.span())
+            yield ValueRead("symbol", root, found.span())
     return list(dict.fromkeys(roots))
 
 
@@ -191,7 +193,7 @@ def _ticker(
     quantity: Decimal,
     price: Decimal,
     fractions: list[PendingFraction],
-    prices: list[FractionPrice],
+    prices: list[CashInLieuPrice],
     tickers: list[str],
 ) -> str | None:
     """By the recited fraction, else by the price in the prose, else by there being only one."""

@@ -8,7 +8,7 @@ from itertools import islice
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Cut, Gap, NewExpiration, Reader, Span, Taken, Value
+from occadj.memo.claims import Consumed, Cut, Gap, NewExpiration, Reader, Span, ValueRead
 from occadj.memo.form.blocks import product_named
 from occadj.memo.notation import (
     A_DATE,
@@ -51,7 +51,7 @@ def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
         yield NewExpiration(product, day, to_date(cutoff["day"]) if cutoff else None, span)
         if product not in days:
             days[product] = day
-            yield Value("accelerated_to", day, span)
+            yield ValueRead("accelerated_to", day, span)
     return days
 
 
@@ -110,8 +110,10 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
     for found in islice(_WILL_DELAY.finditer(body), _MOST_STATEMENTS):
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
-        is_supposed = _IF.search(body[sentence_start(body, found.start()) : found.start()])
-        if not is_supposed and (_OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)):
+        is_conditional = _IF.search(body[sentence_start(body, found.start()) : found.start()])
+        if not is_conditional and (
+            _OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)
+        ):
             yield found.end(), until.start() if until else end
     for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
         start = sentence_start(body, found.start(), longest=160)
@@ -179,7 +181,7 @@ def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
             yield Gap("How the strikes are rounded was not understood.", span)
             continue
         span = found.start(), stated.end()
-        yield Value("strike_rounding", step, span)
+        yield ValueRead("strike_rounding", step, span)
         if steps and step not in steps:
             yield Gap("The strikes are rounded in more than one way.", span)
         steps.append(step)
@@ -205,14 +207,14 @@ def worthless_sentence(passage: Passage) -> Reader[Span | None]:
     if not found or not _WHOLE_STRIKE.search(body):
         return None
     start, end = sentence_start(body, found.start()), sentence_end(body, found.end())
-    yield Value("deliverable", "nothing", (start, end))
-    yield Taken((max(start, body.rfind(":", 0, found.start())), end))
+    yield ValueRead("deliverable", "nothing", (start, end))
+    yield Consumed((max(start, body.rfind(":", 0, found.start())), end))
     if passage.reaches_end(end):
         yield Cut("deliverable, which may go on", (start, end))
     return start, end
 
 
-def doubt_if_adjusted(passage: Passage, changes: list[SymbolChange]) -> Iterator[Gap]:
+def flag_other_components(passage: Passage, changes: list[SymbolChange]) -> Iterator[Gap]:
     """An adjusted root may deliver other things besides the shares that were cancelled."""
     if any(
         change.product == "option" and looks_adjusted(change.symbol or "?") for change in changes

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from msgspec import Struct
 
 from occadj.deliverables import shares_by_ticker
-from occadj.memo.claims import Reader, Taken, Touched, Value
+from occadj.memo.claims import AffectedParts, Consumed, Reader, ValueRead
 from occadj.memo.fields.items import read_items, with_tickers
 from occadj.memo.notation import A_DATE, sentence_end, to_date
 from occadj.memo.passage import Passage
@@ -17,7 +17,7 @@ _WERE_ADJUSTED = Pattern(r"(?:WERE|WAS)\ (?:FURTHER\ |PREVIOUSLY\ )?ADJUSTED\ ")
 _LONGEST = 1500
 
 
-class Retold(Struct, frozen=True):
+class Restatement(Struct, frozen=True):
     """`several` recitals may be those of several roots, so none can be tied to one."""
 
     recital: Recital
@@ -25,7 +25,7 @@ class Retold(Struct, frozen=True):
     end: int
 
 
-def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Reader[Retold | None]:
+def read_restatement(passage: Passage, stop: int, roots: Collection[str]) -> Reader[Restatement | None]:
     body = passage.body
     cues = list(_BECAME.finditer(body, 0, stop))
     adjustments = list(_WERE_ADJUSTED.finditer(body, 0, stop))
@@ -38,16 +38,16 @@ def read_recital(passage: Passage, stop: int, roots: Collection[str]) -> Reader[
     if cues:
         start = cues[-1].end()
         end = min(sentence_end(passage.masked, start, _LONGEST), stop)
-        yield Taken((start, end))
+        yield Consumed((start, end))
         items = read_items(passage, start, end, roots)
         if all(item.component for item in items):
             deliverable = yield from with_tickers(passage, items, ())
-            yield Value("recital", deliverable, (start, end))
-    return Retold(Recital(max(filter(None, days), default=None), deliverable), len(cues) > 1, end)
+            yield ValueRead("recital", deliverable, (start, end))
+    return Restatement(Recital(max(filter(None, days), default=None), deliverable), len(cues) > 1, end)
 
 
-def read_touched(passage: Passage, recited: Deliverable, start: int, end: int) -> Touched:
+def read_affected_parts(passage: Passage, restated: Deliverable, start: int, end: int) -> AffectedParts:
     """What the prose of a further adjustment speaks of, before the form and under "Background"."""
     prose = passage.body[start:end] + passage.body.partition(" BACKGROUND ")[2]
-    tickers = (name for name in shares_by_ticker(recited) if f"({name})" in prose or f" {name} " in prose)
-    return Touched(frozenset(tickers), "CASH" in prose or "FEE" in prose, (start, end))
+    tickers = (name for name in shares_by_ticker(restated) if f"({name})" in prose or f" {name} " in prose)
+    return AffectedParts(frozenset(tickers), "CASH" in prose or "FEE" in prose, (start, end))

@@ -9,28 +9,28 @@ from functools import cached_property
 from itertools import chain, combinations
 
 from occadj.deliverables import kind_of, shares_by_ticker, total_cash, was_standard
-from occadj.memo.claims import FeeLine, FractionLine, Reading, SplitRatio, Working
+from occadj.memo.claims import CashInLieuLine, FeeLine, Reading, SplitRatio, WorkingAmount
 from occadj.memo.screening.harmless import leaves_out
 from occadj.memo.screening.tags import (
+    ASSET_TYPES,
+    CORRECTIONS,
+    DEDUCTIONS,
     EVENTS,
-    GOODS,
-    MENDS,
-    NO_SENSES,
+    NO_TAGS,
     OF_THE_DELIVERY,
     OTHER_SECURITIES,
-    TAKES_OFF,
     Amount,
-    CalledOff,
+    Cancellation,
     Clause,
-    Sense,
-    Senses,
+    Tag,
+    Tags,
     Unit,
 )
 from occadj.model import Cash, Component, Deliverable, Security, roots_of
 from occadj.money import CENT, HUNDRED, ONE, ZERO, agrees
 from occadj.symbols.roots import root_ticker
 
-_KINDS = {"warrant": Sense.WARRANT, "right": Sense.RIGHT, "preferred": Sense.PREFERRED, "note": Sense.NOTE}
+_KINDS = {"warrant": Tag.WARRANT, "right": Tag.RIGHT, "preferred": Tag.PREFERRED, "note": Tag.NOTE}
 
 
 class Holdings:
@@ -42,40 +42,40 @@ class Holdings:
         self.parts = [part for each in self.terms for part in each.deliverable or ()]
         self.cash = [part for part in self.parts if isinstance(part, Cash)]
         self.cash_is_open = any(part.amount is None or part.approximate for part in self.cash)
-        self.recited: Deliverable = next(
+        self.restated: Deliverable = next(
             (each.recital.deliverable or () for each in self.terms if each.recital), ()
         )
 
     @cached_property
-    def goods(self) -> Senses:
+    def asset_types(self) -> Tags:
         """Lower strikes pay cash, too."""
-        kinds = set(map(sense_of, self.parts))
-        return frozenset(kinds | {Sense.CASH} if any(each.strike_reduction for each in self.terms) else kinds)
+        kinds = set(map(_asset_tag, self.parts))
+        return frozenset(kinds | {Tag.CASH} if any(each.strike_reduction for each in self.terms) else kinds)
 
     @property
-    def goods_of_all(self) -> Senses:
+    def common_asset_types(self) -> Tags:
         """The kinds that every one of the terms delivers."""
-        return GOODS.intersection(*(map(sense_of, each.deliverable or ()) for each in self.terms))
+        return ASSET_TYPES.intersection(*(map(_asset_tag, each.deliverable or ()) for each in self.terms))
 
     @property
     def awaits_a_fraction(self) -> bool:
-        return Sense.FRACTION in self.goods
+        return Tag.FRACTION in self.asset_types
 
     @property
     def knows_the_old_contract(self) -> bool:
-        return bool(self.recited) or any(map(was_standard, self.terms))
+        return bool(self.restated) or any(map(was_standard, self.terms))
 
     @cached_property
-    def own_events(self) -> Senses:
+    def own_events(self) -> Tags:
         """The words by which a sentence may speak of the memo's event."""
-        named = (sense for sense, kinds in EVENTS.items() if not set(kinds).isdisjoint(self.events))
-        return frozenset({Sense.EVENT, *named})
+        named = (tag for tag, kinds in EVENTS.items() if not set(kinds).isdisjoint(self.events))
+        return frozenset({Tag.EVENT, *named})
 
     @cached_property
     def splits(self) -> list[Decimal]:
         """The ratios that the terms are checked against. Beside a plain distribution, a split is news."""
         may_hold_one = not {"merger", "further_adjustment"}.isdisjoint(self.events)
-        is_checked = Sense.SPLIT in self.own_events or may_hold_one
+        is_checked = Tag.SPLIT in self.own_events or may_hold_one
         return [split.ratio for split in self.reading.claims(SplitRatio)] if is_checked else []
 
     @cached_property
@@ -83,44 +83,44 @@ class Holdings:
         return [clause for clause in self.clauses if leaves_out(clause)]
 
     @cached_property
-    def excluded(self) -> Senses:
+    def excluded(self) -> Tags:
         """The securities that the memo leaves out, or that cannot be delivered since they do not trade."""
-        untradable = [clause for clause in self.clauses if clause.says(Sense.UNTRADABLE)]
-        named = NO_SENSES.union(*(clause.senses for clause in (*self.exclusions, *untradable)))
-        return (named & OTHER_SECURITIES) - self.goods
+        untradable = [clause for clause in self.clauses if clause.says(Tag.UNTRADABLE)]
+        named = NO_TAGS.union(*(clause.tags for clause in (*self.exclusions, *untradable)))
+        return (named & OTHER_SECURITIES) - self.asset_types
 
     @cached_property
     def excludes_dividends(self) -> bool:
         is_the_event = "cash_distribution" in self.events
-        return not is_the_event and any(clause.says(Sense.DIVIDEND) for clause in self.exclusions)
+        return not is_the_event and any(clause.says(Tag.DIVIDEND) for clause in self.exclusions)
 
     @cached_property
     def is_an_election(self) -> bool:
-        elective = (clause for clause in self.clauses if Sense.ELECTION in clause.senses)
-        return any(clause.says(Sense.RECEIVE, Sense.PAYOUT) for clause in elective)
+        elective = (clause for clause in self.clauses if Tag.ELECTION in clause.tags)
+        return any(clause.says(Tag.RECEIVE, Tag.PAYOUT) for clause in elective)
 
     @cached_property
     def _tickers(self) -> set[str]:
-        held = (part.ticker for part in (*self.parts, *self.recited) if not isinstance(part, Cash))
+        held = (part.ticker for part in (*self.parts, *self.restated) if not isinstance(part, Cash))
         return {*filter(None, held), *map(root_ticker, roots_of(self.terms))}
 
-    def is_spoken_of(self, *senses: Sense) -> bool:
+    def is_spoken_of(self, *tags: Tag) -> bool:
         """Whether one clause of the memo says all of these."""
-        return any(clause.senses.issuperset(senses) for clause in self.clauses)
+        return any(clause.tags.issuperset(tags) for clause in self.clauses)
 
     def has_ticker(self, ticker: str) -> bool:
         """A warrant that has no ticker in the form may have one in the prose."""
         issuers = tuple(name.partition(" ")[0] for name in self._tickers if " " in name)
         return ticker in self._tickers or ticker.startswith(issuers)
 
-    def is_called_off_by(self, clause: Clause) -> bool:
-        return any(clause.span == each.span for each in self.reading.claims(CalledOff))
+    def is_cancellation(self, clause: Clause) -> bool:
+        return any(clause.span == each.span for each in self.reading.claims(Cancellation))
 
 
-def sense_of(part: Component) -> Sense:
+def _asset_tag(part: Component) -> Tag:
     if isinstance(part, Security):
-        return _KINDS.get(kind_of(part), Sense.SHARE)
-    return Sense.CASH if isinstance(part, Cash) else Sense.FRACTION
+        return _KINDS.get(kind_of(part), Tag.SHARE)
+    return Tag.CASH if isinstance(part, Cash) else Tag.FRACTION
 
 
 MOST_AMOUNTS = 10
@@ -128,8 +128,8 @@ MOST_AMOUNTS = 10
 
 def worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
     """The parts of a sum, or a gross amount with its fees and rates of tax."""
-    taking = [clause for clause in clauses if clause.says(*TAKES_OFF, Sense.ORDINARY)]
-    giving = [clause for clause in clauses if not clause.says(*TAKES_OFF, Sense.RESIZE, *MENDS)]
+    taking = [clause for clause in clauses if clause.says(*DEDUCTIONS, Tag.ORDINARY)]
+    giving = [clause for clause in clauses if not clause.says(*DEDUCTIONS, Tag.RESIZE, *CORRECTIONS)]
     sums = _few_of(amounts_in(giving, "dollars"))
     worked = {part for parts in sums if is_paid(sum(parts, ZERO)) for part in parts}
     fees, rates = amounts_in(taking, "dollars"), amounts_in(taking, "percent")
@@ -154,7 +154,7 @@ _MOST_SCALES = 12
 _HALF = Decimal("0.5")
 
 
-class Ledger(Holdings):
+class MemoFacts(Holdings):
     """The holdings, with their figures."""
 
     def shows(self, amount: Amount, clause: Clause) -> bool:
@@ -162,7 +162,7 @@ class Ledger(Holdings):
         if amount.extra and unit in ("dollars", "count") and not self._has_room_for_more:
             return value in self._worked - {paid / HUNDRED for paid in self._dollars} - self._dollars
         if unit == "dollars":
-            return self._shows_dollars(amount) or (clause.says(Sense.STRIKES) and value in self._of_strikes)
+            return self._shows_dollars(amount) or (clause.says(Tag.STRIKES) and value in self._of_strikes)
         if unit == "foreign":
             return self.cash_is_open or self._has_dollar_equivalent
         if unit == "percent":
@@ -171,7 +171,7 @@ class Ledger(Holdings):
             return any(value in (ONE, count, count - 1) for count in self._contracts)
         if unit == "ratio":
             return bool(value) and any(self._shows_ratio(ratio, None) for ratio in (value, ONE / value))
-        if unit == "plain" and clause.says(Sense.MULTIPLIER, Sense.STRIKES):
+        if unit == "plain" and clause.says(Tag.MULTIPLIER, Tag.STRIKES):
             return self._shows_factor(value, clause)
         return self._shows_count(amount, clause) or (unit == "plain" and self._shows_dollars(amount))
 
@@ -182,36 +182,36 @@ class Ledger(Holdings):
         return self._pays(value) or value in self._other_dollars or value in self._worked
 
     def _shows_percent(self, value: Decimal, clause: Clause) -> bool:
-        in_shares = clause.says(Sense.DIVIDEND, Sense.SPLIT) and self._shows_ratio(value / HUNDRED, None)
+        in_shares = clause.says(Tag.DIVIDEND, Tag.SPLIT) and self._shows_ratio(value / HUNDRED, None)
         is_allocated = any(isinstance(part, Security) and part.allocation == value for part in self.parts)
         return in_shares or is_allocated or value in self._worked
 
     def _shows_factor(self, value: Decimal, clause: Clause) -> bool:
         multipliers = [*self._contracts, *(each.multiplier for each in self.terms)]
-        if clause.says(Sense.MULTIPLIER) and value in multipliers:
+        if clause.says(Tag.MULTIPLIER) and value in multipliers:
             return True
-        return clause.says(Sense.STRIKES) and any(agrees(value, figure) for figure in self._of_strikes)
+        return clause.says(Tag.STRIKES) and any(agrees(value, figure) for figure in self._of_strikes)
 
     def _shows_count(self, amount: Amount, clause: Clause) -> bool:
         """In "one for every three" either figure is shown by their ratio."""
         value, counts = amount.value, self._counts(amount.of)
         others = [each for each in clause.amounts[:MOST_AMOUNTS] if each.unit in ("count", "plain")]
         others = [each for each in others if each.value and each is not amount]
-        if clause.says(*OF_THE_DELIVERY) and not clause.says(Sense.PAYOUT, Sense.HOLDER):
+        if clause.says(*OF_THE_DELIVERY) and not clause.says(Tag.PAYOUT, Tag.HOLDER):
             new_lots = {each.value for each in others if not each.former}
             is_the_old_lot = value == HUNDRED and not new_lots.isdisjoint(self._counts(None))
             is_a_ratio = bool(value % 1) and self._shows_ratio(value, amount.of)
             return is_the_old_lot or is_a_ratio or any(agrees(value, count) for count in counts)
         if value in counts or self._shows_ratio(value, amount.of):
             return True
-        if (value, amount.of) == (ONE, Sense.SHARE) and not clause.says(Sense.MORE):
+        if (value, amount.of) == (ONE, Tag.SHARE) and not clause.says(Tag.MORE):
             return True
         return bool(value) and any(
             self._shows_ratio(value / each.value, amount.of) or self._shows_ratio(each.value / value, each.of)
             for each in others
         )
 
-    def _shows_ratio(self, ratio: Decimal, of: Sense | None) -> bool:
+    def _shows_ratio(self, ratio: Decimal, of: Tag | None) -> bool:
         counts = self._counts(of)
         wanted = [ratio * lot for lot in self._lots]
         return not counts.isdisjoint(wanted) or any(
@@ -221,24 +221,24 @@ class Ledger(Holdings):
     def _pays(self, value: Decimal) -> bool:
         return any(abs(value * scale - paid) < CENT for scale in (*self._lots, ONE) for paid in self._dollars)
 
-    def _counts(self, of: Sense | None) -> set[Decimal]:
+    def _counts(self, of: Tag | None) -> set[Decimal]:
         """Preferred shares are often just called shares."""
-        alike = (Sense.SHARE, Sense.PREFERRED) if of in (Sense.SHARE, Sense.PREFERRED) else (of,)
+        alike = (Tag.SHARE, Tag.PREFERRED) if of in (Tag.SHARE, Tag.PREFERRED) else (of,)
         return {count for kind, count in self._all_counts if of is None or kind is None or kind in alike}
 
     @cached_property
-    def _all_counts(self) -> set[tuple[Sense | None, Decimal]]:
+    def _all_counts(self) -> set[tuple[Tag | None, Decimal]]:
         """Each ticker's whole shares, its fraction, both together, and what they add to those before."""
-        kinds = {part.ticker: sense_of(part) for part in self.parts if isinstance(part, Security)}
+        kinds = {part.ticker: _asset_tag(part) for part in self.parts if isinstance(part, Security)}
         lists = {(each.deliverable or (), each.contract_multiplier or ONE) for each in self.terms}
         counts = {
             (kinds.get(line.ticker), line.quantity) for each in self.terms for line in each.cash_in_lieu
         }
-        recited = shares_by_ticker(self.recited)
-        for deliverable, contracts in (*lists, (self.recited, ONE)):
+        restated = shares_by_ticker(self.restated)
+        for deliverable, contracts in (*lists, (self.restated, ONE)):
             pieces = [(part.ticker, part.quantity) for part in deliverable if not isinstance(part, Cash)]
             for ticker, count in {*shares_by_ticker(deliverable).items(), *pieces}:
-                before = (ZERO, HUNDRED, recited.get(ticker or "", ZERO))
+                before = (ZERO, HUNDRED, restated.get(ticker or "", ZERO))
                 figures = (count, *(count * contracts - had for had in before)) if count else ()
                 counts.update((kinds.get(ticker), figure) for figure in figures if figure > 0)
         return counts
@@ -256,7 +256,7 @@ class Ledger(Holdings):
     @cached_property
     def _lots(self) -> list[Decimal]:
         """The shares that one old contract may have held: 100, or as recited; before or after a split."""
-        lots = [HUNDRED, *shares_by_ticker(self.recited).values()]
+        lots = [HUNDRED, *shares_by_ticker(self.restated).values()]
         if not all(map(was_standard, self.terms)):
             lots += [part.quantity for part in self.parts if isinstance(part, Security)]
         lots += [lot * split for lot in lots[:_MOST_SCALES] for split in self.splits]
@@ -266,11 +266,11 @@ class Ledger(Holdings):
     def _dollars(self) -> set[Decimal]:
         """What one contract pays, in whole and in parts."""
         paid = {each.strike_reduction * HUNDRED for each in self.terms if each.strike_reduction}
-        earlier = total_cash(self.recited) or ZERO
+        earlier = total_cash(self.restated) or ZERO
         for each in self.terms:
             total = total_cash(each.deliverable or ()) or ZERO
             paid |= {total, total - earlier, total * (each.contract_multiplier or ONE)}
-        for part in (*self.parts, *self.recited):
+        for part in (*self.parts, *self.restated):
             if isinstance(part, Cash):
                 paid |= {part.amount or ZERO, *map(abs, part.parts)}
             if not isinstance(part, Security):
@@ -281,8 +281,8 @@ class Ledger(Holdings):
     def _other_dollars(self) -> set[Decimal | None]:
         """Prices and fees that the memo works with, at their own scale alone."""
         figures: set[Decimal | None] = {line.fee for line in self.reading.claims(FeeLine)}
-        figures |= {claim.amount for claim in self.reading.claims(Working)}
-        for line in self.reading.claims(FractionLine):
+        figures |= {claim.amount for claim in self.reading.claims(WorkingAmount)}
+        for line in self.reading.claims(CashInLieuLine):
             figures |= {line.gross, line.cash.price, line.cash.amount, line.cash.fee}
         return figures
 

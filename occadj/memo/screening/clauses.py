@@ -7,7 +7,7 @@ from itertools import filterfalse, pairwise
 
 from msgspec.structs import replace
 
-from occadj.memo.claims import NOWHERE, Claim, Span, Taken
+from occadj.memo.claims import NOWHERE, Claim, Consumed, Span
 from occadj.memo.notation import (
     A_NUMBER,
     CURRENCY_CODES,
@@ -20,18 +20,18 @@ from occadj.memo.notation import (
     to_decimal,
 )
 from occadj.memo.passage import Passage
-from occadj.memo.screening.tagging import Gist, gist_of, known_words, split_words
+from occadj.memo.screening.tagging import Tagging, known_words, split_words, tag_words
 from occadj.memo.screening.tags import (
-    GOODS,
-    NO_SENSES,
+    ASSET_TYPES,
+    NO_TAGS,
     NO_YEAR,
     OTHER_SECURITIES,
     Amount,
     Clause,
-    Sense,
-    Senses,
+    Tag,
+    Tags,
     Unit,
-    senses_from,
+    tags_from,
 )
 from occadj.money import CENT, HUNDRED, quotient
 from occadj.patterns import MONTHS, Match, Pattern, any_of
@@ -48,7 +48,7 @@ _FRESH_START = Pattern(rf"""
         | BACKGROUND\  | DISCLAIMER | THE\ UNDERLYING\ PRICE\ FOR
         | (?:PRICING|DELAYED\ SETTLEMENT|ACCELERATION\ OF\ [A-Z]{{5,12}}):?\ (?:{_OPENER}|UNTIL|PURSUANT) )
 """)
-_JOINT = Pattern(r"""
+_CONJUNCTION = Pattern(r"""
     ;\  | \ (?:BUT|HOWEVER,?|EXCEPT|ALTHOUGH|THOUGH|WHEREAS|WHILE)\ (?!NOT\ )
     | \ (?:AND|SO)\ (?P<subject>(?<=,\ AND\ )(?![\d$(])
         | (?=(?:THE|SETTLEMENT|EACH|EVERY|ALL|OCC|AN?|NO|THAT|ITS?|STRIKES?|HOLDERS)\ ))
@@ -69,13 +69,14 @@ def sentences_between(body: str, taken: Iterable[Span]) -> Iterator[Span]:
 def clauses_of(body: str, sentence: Span) -> Iterator[Span]:
     """ "And" opens a clause only between two verbs."""
     start, end = sentence
-    for joint in _JOINT.finditer(body, start, end):
-        reach = min(joint.end() + _LONGEST_SUBJECT, end)
-        if joint["subject"] is None or (
-            FINITE_VERB.search(body, joint.end(), reach) and FINITE_VERB.search(body, start, joint.start())
+    for conjunction in _CONJUNCTION.finditer(body, start, end):
+        reach = min(conjunction.end() + _LONGEST_SUBJECT, end)
+        if conjunction["subject"] is None or (
+            FINITE_VERB.search(body, conjunction.end(), reach)
+            and FINITE_VERB.search(body, start, conjunction.start())
         ):
-            yield start, joint.start()
-            start = joint.end()
+            yield start, conjunction.start()
+            start = conjunction.end()
     yield start, end
 
 
@@ -103,7 +104,9 @@ _BEFORE_AN_OLD_DAY = Pattern(rf"""
     \ (?:ON\ )? {_WEEKDAY} $
 """)
 _BEFORE_A_NEW_DAY = Pattern(rf"(?:\ TO|UNTIL|RE(?:SCHEDULED|SET)\ FOR|\bNOW\ [A-Z ]{{0,40}})\ ?{_WEEKDAY}$")
-_GIVES_UP_A_DAY = Pattern(r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT])")
+_MAY_NAME_AN_OLD_DAY = Pattern(
+    r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT])"
+)
 _LEAD = 60
 
 
@@ -121,11 +124,15 @@ def without_days(text: str) -> tuple[str, list[Match]]:
 def sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
     """The new days, and those that are given up, as in "postponed from June 2"."""
     new, old = [], []
-    may_give_up = _GIVES_UP_A_DAY.search(text)
+    may_name_an_old_day = _MAY_NAME_AN_OLD_DAY.search(text)
     for each in found:
         if day := _day(each):
             lead = text, max(each.start() - _LEAD, 0), each.start()
-            if may_give_up and _BEFORE_AN_OLD_DAY.search(*lead) and not _BEFORE_A_NEW_DAY.search(*lead):
+            if (
+                may_name_an_old_day
+                and _BEFORE_AN_OLD_DAY.search(*lead)
+                and not _BEFORE_A_NEW_DAY.search(*lead)
+            ):
                 old.append(day)
             elif not _is_an_aside(text[: each.start()]):
                 new.append(day)
@@ -203,7 +210,9 @@ _LAST_OF_A_FIGURE = frozenset("0123456789%")
 _OF_A_STAKE = frozenset({"STAKE", "OWNERSHIP", "EQUITY", "OUTSTANDING", "NEW", "COMBINED", "VOTES", "IN"})
 _ON_TOP = frozenset({"EXTRA", "ADDITIONAL", "FURTHER", "ANOTHER", "MORE"})
 _YEARS = range(1900, 2100)
-_GIVEN_UP = frozenset({"FROM", "NOT", "THAN", "INSTEAD", "PREVIOUSLY", "FORMERLY", "ORIGINALLY", "REPLACING"})
+_BEFORE_A_FORMER_AMOUNT = frozenset(
+    {"FROM", "NOT", "THAN", "INSTEAD", "PREVIOUSLY", "FORMERLY", "ORIGINALLY", "REPLACING"}
+)
 _FILLERS = frozenset({"OF", "THE", "A", "AN", "APPROXIMATELY", "ABOUT", "STATED", "ANNOUNCED", "REPORTED"})
 _ENDS_A_NOUN = frozenset({"PER", "FOR", "AND", "PLUS", "WILL", "IS", "TO", "IN", "ON", "OR", "NOT", "AT"})
 _LONGEST_NOUN = 9
@@ -212,21 +221,21 @@ _LARGEST_FOR_A_CONTRACT = 1_000_000
 
 
 def read_amounts(
-    words: list[str], figures: list[str], gist: Gist, body: str, start: int
+    words: list[str], figures: list[str], tagging: Tagging, body: str, start: int
 ) -> tuple[Amount, ...]:
     """`figures` are the words that are not all letters, and `start` is where the words begin in `body`."""
     candidates = {word for word in figures if word[-1] in _LAST_OF_A_FIGURE or "-" in word}
     candidates.update(filter(IN_WORDS.__contains__, words))
     amounts = []
     for index in [index for index, word in enumerate(words) if word in candidates] if candidates else ():
-        if figure := _amount_at(words, index, gist.meanings):
+        if figure := _amount_at(words, index, tagging.tags_at):
             word, (value, unit, of) = words[index], figure
             found = body.find(word, start, start + _REACH)
             start = found + len(word) if found >= 0 else start
             for_a_contract = (
                 "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
             )
-            former, describes = _is_given_up(words, index), _describes(words, index, unit, gist)
+            former, describes = _is_former(words, index), _describes(words, index, unit, tagging)
             extra = not _ON_TOP.isdisjoint(words[max(index - 1, 0) : index + 2])
             span = max(start - len(word), 0), start
             amounts.append(Amount(word, value, unit, of, former, extra, describes, for_a_contract, span))
@@ -234,20 +243,20 @@ def read_amounts(
 
 
 def _amount_at(
-    words: list[str], index: int, meanings: dict[int, Senses]
-) -> tuple[Decimal, Unit, Sense | None] | None:
+    words: list[str], index: int, tags_at: dict[int, Tags]
+) -> tuple[Decimal, Unit, Tag | None] | None:
     word, before = words[index], words[index - 1] if index else ","
-    is_no_amount = before in _REFERENCES or Sense.NOTHING in meanings.get(index, ())
+    is_no_amount = before in _REFERENCES or Tag.NOTHING in tags_at.get(index, ())
     if is_no_amount or not (figure := _figure(words, index)):
         return None
     value, unit = figure
     if unit != "plain":
         is_a_stake = unit == "percent" and not _OF_A_STAKE.isdisjoint(words[index + 1 : index + 5])
         return value, "other" if is_a_stake else unit, None
-    unit, of = _counted(words, index, meanings)
+    unit, of = _counted(words, index, tags_at)
     if word in IN_WORDS and unit in ("plain", "other") and before not in _BEFORE_A_BARE_WORD:
         return None
-    stands_as_amount = "." in word or before in _LEADS or index - 1 in meanings
+    stands_as_amount = "." in word or before in _LEADS or index - 1 in tags_at
     is_a_year = unit == "plain" and word.isdigit() and int(word) in _YEARS
     return value, unit if stands_as_amount and not is_a_year else "other", of
 
@@ -278,12 +287,12 @@ def _number(word: str) -> Decimal | None:
     return to_decimal(word) if A_NUMBER.fullmatch(word) else IN_WORDS.get(word)
 
 
-def _counted(words: list[str], index: int, meanings: dict[int, Senses]) -> tuple[Unit, Sense | None]:
+def _counted(words: list[str], index: int, tags_at: dict[int, Tags]) -> tuple[Unit, Tag | None]:
     """What a bare number counts: the last of the first run of goods after it, as in "stock warrants"."""
     of = None
     for position in range(index + 1, min(index + _LONGEST_NOUN, len(words))):
-        word, goods = words[position], GOODS.intersection(meanings.get(position, ()))
-        if of and not goods:
+        word, asset_types = words[position], ASSET_TYPES.intersection(tags_at.get(position, ()))
+        if of and not asset_types:
             break
         if word in _TIMES and position <= index + 2:
             return "other", None
@@ -291,31 +300,31 @@ def _counted(words: list[str], index: int, meanings: dict[int, Senses]) -> tuple
             return "contracts", None
         if word in _ENDS_A_NOUN:
             break
-        of = min(goods - {Sense.CASH}, default=of)
+        of = min(asset_types - {Tag.CASH}, default=of)
     return ("count" if of else "plain"), of
 
 
-def _is_given_up(words: list[str], index: int) -> bool:
+def _is_former(words: list[str], index: int) -> bool:
     before = [word for word in words[max(index - 4, 0) : index] if word not in _FILLERS]
-    return bool(before) and before[-1] in _GIVEN_UP
+    return bool(before) and before[-1] in _BEFORE_A_FORMER_AMOUNT
 
 
-def _describes(words: list[str], index: int, unit: Unit, gist: Gist) -> bool:
+def _describes(words: list[str], index: int, unit: Unit, tagging: Tagging) -> bool:
     """What a warrant buys and costs, what a depositary share represents, or a par value."""
     if "PAR" in words[max(index - 3, 0) : index + 2]:
         return True
-    if Sense.DEPOSITARY_SHARE in gist.senses and "ORDINARY" in words[index + 1 : index + 4]:
+    if Tag.DEPOSITARY_SHARE in tagging.tags and "ORDINARY" in words[index + 1 : index + 4]:
         return unit == "count"
-    has_terms_of_its_own = Sense.PURCHASE in gist.senses or not gist.senses.isdisjoint(OTHER_SECURITIES)
+    has_terms_of_its_own = Tag.PURCHASE in tagging.tags or not tagging.tags.isdisjoint(OTHER_SECURITIES)
     if not has_terms_of_its_own or words[index - 1] == "AND" or "PLUS" in words[max(index - 2, 0) : index]:
         return False
-    earlier = [mark.senses for mark in gist.marks if mark.end <= index]
-    if any(Sense.PURCHASE in senses for senses in earlier[-3:]):
+    earlier = [mark.tags for mark in tagging.marks if mark.end <= index]
+    if any(Tag.PURCHASE in tags for tags in earlier[-3:]):
         return True
-    for senses in reversed(earlier):
-        if Sense.DELIVERABLE in senses or Sense.CONTRACT in senses:
+    for tags in reversed(earlier):
+        if Tag.DELIVERABLE in tags or Tag.CONTRACT in tags:
             return False
-        if not senses.isdisjoint(OTHER_SECURITIES):
+        if not tags.isdisjoint(OTHER_SECURITIES):
             return unit in ("dollars", "foreign", "percent")
     return False
 
@@ -336,17 +345,17 @@ _A_NEW_TICKER = Pattern(r"""
 _A_WORD = Pattern(r"\w+")
 _LONGEST_NAME = 80
 _AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
-_MOODS = frozenset({Sense.IF, Sense.EXAMPLE, Sense.ELECTION, Sense.CITATION})
-_TOPICS = senses_from(Sense.DELIVERABLE, Sense.OFFER) | {Sense.WARRANT, Sense.RIGHT, Sense.PAYOUT}
-_GIVING = frozenset({Sense.RECEIVE, Sense.CONTAIN, Sense.HAND_OUT})
-_OF_A_DAY = senses_from(Sense.CHANGE, Sense.HAPPEN) | {Sense.EFFECTIVE, Sense.NOT}
+_SENTENCE_WIDE = frozenset({Tag.IF, Tag.EXAMPLE, Tag.ELECTION, Tag.CITATION})
+_TOPICS = tags_from(Tag.DELIVERABLE, Tag.OFFER) | {Tag.WARRANT, Tag.RIGHT, Tag.PAYOUT}
+_GIVING = frozenset({Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT})
+_OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT}
 
 
 def read_clauses(
     passage: Passage, claims: list[Claim], lists: list[Span], roots: Collection[str]
 ) -> Iterator[Clause]:
     """`lists` are the deliverable fields, and `roots` those that the memo is about."""
-    taken = [claim.span for claim in claims if type(claim) is Taken]
+    taken = [claim.span for claim in claims if type(claim) is Consumed]
     first_list, last_list = (lists[0][0], lists[-1][1]) if lists else NOWHERE
     earlier = None
     for sentence in sentences_between(passage.body, taken):
@@ -368,30 +377,30 @@ def read_clause(
     has_digits = _DIGIT.search(text) is not None
     plain, days = without_days(text) if has_digits else (text, [])
     words = split_words(plain)
-    gist = gist_of(words)
+    tagging = tag_words(words)
     figures = list(filterfalse(str.isalpha, words)) if has_digits or "-FOR-" in text else []
     named = tuple(filter(_AN_ADJUSTED_ROOT.fullmatch, figures))
-    topics = earlier.senses & _TOPICS if earlier and gist.refers_back else NO_SENSES
-    mood = earlier.senses & _MOODS if earlier and earlier.span == sentence else NO_SENSES
-    amounts = read_amounts(words, figures, gist, passage.body, span[0])
-    implied = [*topics, *mood, *_implied(text, words, gist, days, named, roots)]
-    implied += [Sense.AMOUNT] if amounts else []
-    renamed = _A_NEW_TICKER.search(text) if Sense.CHANGE in gist.senses else None
-    implied += [Sense.RENAMING] if renamed else []
-    senses = gist.senses.union(implied) if implied else gist.senses
-    new_days, old_days = sort_days(text, days) if days and not senses.isdisjoint(_OF_A_DAY) else ((), ())
-    gives = "(" in text and not senses.isdisjoint(_GIVING)
-    given = _tickers(passage, span, words[gist.verb.end - 1] if gist.verb else "") if gives else ()
+    topics = earlier.tags & _TOPICS if earlier and tagging.refers_back else NO_TAGS
+    sentence_wide = earlier.tags & _SENTENCE_WIDE if earlier and earlier.span == sentence else NO_TAGS
+    amounts = read_amounts(words, figures, tagging, passage.body, span[0])
+    implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days, named, roots)]
+    implied += [Tag.AMOUNT] if amounts else []
+    renamed = _A_NEW_TICKER.search(text) if Tag.CHANGE in tagging.tags else None
+    implied += [Tag.RENAMING] if renamed else []
+    tags = tagging.tags.union(implied) if implied else tagging.tags
+    new_days, old_days = sort_days(text, days) if days and not tags.isdisjoint(_OF_A_DAY) else ((), ())
+    gives = "(" in text and not tags.isdisjoint(_GIVING)
+    given = _tickers(passage, span, words[tagging.verb.end - 1] if tagging.verb else "") if gives else ()
     return Clause(
-        senses=senses,
-        denied=gist.denied,
+        tags=tags,
+        denied=tagging.denied,
         amounts=amounts,
-        goods=gist.goods | (topics & GOODS) if topics else gist.goods,
+        asset_types=tagging.asset_types | (topics & ASSET_TYPES) if topics else tagging.asset_types,
         tickers=(*given, renamed["ticker"]) if renamed else tuple(given),
         roots=named,
         new_days=new_days,
         old_days=old_days,
-        stopped=gist.stopped | topics if len(gist.stopped) == 1 else gist.stopped,
+        stopped=tagging.stopped | topics if len(tagging.stopped) == 1 else tagging.stopped,
         in_the_deliverable=False,
         span=sentence,
     )
@@ -407,19 +416,24 @@ def _without_roots(written: str, upper: str, roots: set[str]) -> str:
 
 
 def _implied(
-    text: str, words: list[str], gist: Gist, days: list[Match], named: tuple[str, ...], roots: Collection[str]
-) -> Iterator[Sense]:
+    text: str,
+    words: list[str],
+    tagging: Tagging,
+    days: list[Match],
+    named: tuple[str, ...],
+    roots: Collection[str],
+) -> Iterator[Tag]:
     """The senses that names and figures give, which no vocabulary can list."""
     if named and any(root in roots for root in named):
-        yield Sense.CONTRACT
+        yield Tag.CONTRACT
     if "#" in text:
-        yield Sense.CITATION
-    if days and Sense.PAST in gist.senses and any(found["year"] for found in days):
-        yield Sense.EARLIER
-    if "CLASS" in text and gist.verb and Sense.RECEIVE in gist.verb.senses:
-        holders = words[: gist.verb.first]
+        yield Tag.CITATION
+    if days and Tag.PAST in tagging.tags and any(found["year"] for found in days):
+        yield Tag.EARLIER
+    if "CLASS" in text and tagging.verb and Tag.RECEIVE in tagging.verb.tags:
+        holders = words[: tagging.verb.first]
         if "CLASS" in holders and not any(root in holders for root in roots):
-            yield Sense.OUTSIDER
+            yield Tag.OTHER_HOLDER
 
 
 def _tickers(passage: Passage, span: Span, verb: str) -> Iterator[str]:

@@ -9,7 +9,7 @@ from typing import Any
 
 from msgspec import Struct
 
-from occadj.memo.screening.tags import ACTS, EVENTS, GOODS, NO_SENSES, OTHER_SECURITIES, Sense, Senses
+from occadj.memo.screening.tags import ACTS, ASSET_TYPES, EVENTS, NO_TAGS, OTHER_SECURITIES, Tag, Tags
 from occadj.memo.screening.vocabulary import VOCABULARY
 
 _PUNCTUATION = str.maketrans('():;"?!/', "        ")
@@ -27,12 +27,12 @@ class Mark(Struct, frozen=True):
 
     first: int
     end: int
-    senses: Senses
+    tags: Tags
 
 
 # The words that may go on from a word of the vocabulary. Its own senses stand under `_SENSES`.
-_Entry = dict[str, Any]
-_SENSES = "*"
+_Trie = dict[str, Any]
+_TAGS = "*"
 
 
 def split_words(text: str) -> list[str]:
@@ -44,18 +44,18 @@ def split_words(text: str) -> list[str]:
 
 def mark_words(words: list[str]) -> list[Mark]:
     """The longest entry at each word, unless it lies within the one before."""
-    entries, marks = _entries(), []
+    trie, marks = _trie(), []
     taken = 0
     for first, word in enumerate(words):
-        entry, position = entries.get(word), first + 1
-        senses, end = NO_SENSES, position
+        entry, position = trie.get(word), first + 1
+        tags, end = NO_TAGS, position
         while entry is not None:
-            if _SENSES in entry:
-                senses, end = entry[_SENSES], position
+            if _TAGS in entry:
+                tags, end = entry[_TAGS], position
             entry = entry.get(words[position]) if position < len(words) else None
             position += 1
-        if senses and end > taken:
-            marks.append(Mark(first, end, senses))
+        if tags and end > taken:
+            marks.append(Mark(first, end, tags))
             taken = end
     return marks
 
@@ -68,17 +68,17 @@ def known_words() -> dict[str, str]:
 
 
 @cache
-def _entries() -> _Entry:
-    root: _Entry = {}
-    for sense, phrases in VOCABULARY.items():
-        alone = frozenset({sense})
+def _trie() -> _Trie:
+    root: _Trie = {}
+    for tag, phrases in VOCABULARY.items():
+        alone = frozenset({tag})
         for phrase in phrases.split(","):
             level = [root]
             for choices in phrase.split():
                 forms = [form for word in choices.split("/") for form in _forms(word)]
                 level = [entry.setdefault(form, {}) for entry in level for form in forms]
             for entry in level:
-                entry[_SENSES] = entry[_SENSES] | alone if _SENSES in entry else alone
+                entry[_TAGS] = entry[_TAGS] | alone if _TAGS in entry else alone
     return root
 
 
@@ -94,20 +94,20 @@ def _forms(word: str) -> tuple[str, ...]:
     return word, f"{word}S", *(stem + ending for stem in stems for ending in ("ED", "ING"))
 
 
-_STOPS = frozenset({Sense.DELAY, Sense.CANCEL})
-_OF_THE_ADJUSTMENT = frozenset({Sense.ADJUSTMENT, Sense.EFFECTIVE, Sense.EVENT, Sense.MEMO, *EVENTS})
-_OTHER_THINGS = GOODS | {
+_STOPS = frozenset({Tag.DELAY, Tag.CANCEL})
+_OF_THE_ADJUSTMENT = frozenset({Tag.ADJUSTMENT, Tag.EFFECTIVE, Tag.EVENT, Tag.MEMO, *EVENTS})
+_OTHER_THINGS = ASSET_TYPES | {
     *(
-        Sense.DELIVERABLE,
-        Sense.CONTRACT,
-        Sense.OPTIONS,
-        Sense.STRIKES,
-        Sense.SYMBOL,
-        Sense.FRACTION,
-        Sense.FEE,
+        Tag.DELIVERABLE,
+        Tag.CONTRACT,
+        Tag.OPTIONS,
+        Tag.STRIKES,
+        Tag.SYMBOL,
+        Tag.FRACTION,
+        Tag.FEE,
     ),
-    *(Sense.VOTE, Sense.PAYDAY, Sense.COMPANY, Sense.TRADING, Sense.SETTLEMENT, Sense.PROCEDURE),
-    *(Sense.LIMITS, Sense.THRESHOLD, Sense.OUTSIDER, Sense.ELECTION, Sense.EXPIRY),
+    *(Tag.VOTE, Tag.PAYMENT_DATE, Tag.COMPANY, Tag.TRADING, Tag.SETTLEMENT, Tag.PROCEDURE),
+    *(Tag.LIMITS, Tag.THRESHOLD, Tag.OTHER_HOLDER, Tag.ELECTION, Tag.EXPIRY),
 }
 _THINGS = _OF_THE_ADJUSTMENT | _OTHER_THINGS
 _OPENS_AN_ASIDE = frozenset(
@@ -117,28 +117,28 @@ _OPENS_AN_ASIDE = frozenset(
     }
 )
 _BEFORE_AN_OBJECT = frozenset({"THE", "ITS", "THEIR", "OF", "WITH", "THIS", "ALL", "A", "AN", "FROM"})
-_TENSES = frozenset({Sense.PAST, Sense.PRESENT, Sense.FUTURE, Sense.COMPLETE})
-_CONDITIONS = _TENSES | {Sense.VOTE, *EVENTS}
+_TENSES = frozenset({Tag.PAST, Tag.PRESENT, Tag.FUTURE, Tag.COMPLETE})
+_CONDITIONS = _TENSES | {Tag.VOTE, *EVENTS}
 _BANNER = frozenset({"UPDATE", "UPDATED", "-", ","})
 
 
-def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denied: set[Sense]) -> Senses:
+def what_is_stopped(words: list[str], marks: list[Mark], said: set[Tag], denied: set[Tag]) -> Tags:
     """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
-    if said.isdisjoint(_STOPS) and Sense.HAPPEN not in denied:
-        return NO_SENSES
-    stops = [(mark, mark.senses & _STOPS & said) for mark in marks]
-    verb, how = next((each for each in stops if each[1]), (None, NO_SENSES))
+    if said.isdisjoint(_STOPS) and Tag.HAPPEN not in denied:
+        return NO_TAGS
+    stops = [(mark, mark.tags & _STOPS & said) for mark in marks]
+    verb, how = next((each for each in stops if each[1]), (None, NO_TAGS))
     if verb is None:
         verb = None if _awaits_a_condition(words, marks) else _denied_happening(marks)
-        how = frozenset({Sense.DELAY if _only_for_now(words) else Sense.CANCEL})
+        how = frozenset({Tag.DELAY if _only_for_now(words) else Tag.CANCEL})
     if verb is None:
-        return NO_SENSES
+        return NO_TAGS
     things = [mark for mark in marks if mark is not verb and _is_a_thing(words, mark)]
     following = [mark for mark in things if mark.first >= verb.end]
     if _takes_an_object(words, verb, following):
         return how | _head(following)
     if _BANNER.issuperset(words[: verb.first]) and words[verb.first].endswith(("ED", "WN")):
-        return how | {Sense.EVENT}
+        return how | {Tag.EVENT}
     if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
         return how | _head([mark for mark in things if mark.first < verb.first][-1:])
     start = _subject_start(words, marks, things, verb)
@@ -146,8 +146,8 @@ def what_is_stopped(words: list[str], marks: list[Mark], said: set[Sense], denie
 
 
 def _denied_happening(marks: list[Mark]) -> Mark | None:
-    for negative, verb in pairwise(mark for mark in marks if mark.senses & {Sense.NOT, Sense.HAPPEN}):
-        if Sense.NOT in negative.senses and Sense.HAPPEN in verb.senses and verb.first - negative.end <= 2:
+    for negative, verb in pairwise(mark for mark in marks if mark.tags & {Tag.NOT, Tag.HAPPEN}):
+        if Tag.NOT in negative.tags and Tag.HAPPEN in verb.tags and verb.first - negative.end <= 2:
             return verb
     return None
 
@@ -155,7 +155,7 @@ def _denied_happening(marks: list[Mark]) -> Mark | None:
 def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
     """To say "not until the merger is completed" puts nothing off."""
     until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
-    return any(mark.first > until and not mark.senses.isdisjoint(_CONDITIONS) for mark in marks)
+    return any(mark.first > until and not mark.tags.isdisjoint(_CONDITIONS) for mark in marks)
 
 
 def _only_for_now(words: list[str]) -> bool:
@@ -180,7 +180,7 @@ def _is_passive(words: list[str], verb: Mark) -> bool:
 
 def _is_a_thing(words: list[str], mark: Mark) -> bool:
     """The "effective date" is one; "became effective" is not."""
-    return not mark.senses.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
+    return not mark.tags.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
 
 
 def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
@@ -189,9 +189,7 @@ def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb
     start = 0
     if words[0] in _OPENS_AN_ASIDE:
         start = words.index(",") if "," in words[:last_thing] else last_thing
-    first_verb = min(
-        (mark.first for mark in marks if not mark.senses.isdisjoint(_TENSES)), default=len(words)
-    )
+    first_verb = min((mark.first for mark in marks if not mark.tags.isdisjoint(_TENSES)), default=len(words))
     openings = (
         index
         for index in range(start, last_thing)
@@ -200,60 +198,60 @@ def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb
     return max(openings, default=start)
 
 
-def _head(things: list[Mark]) -> Senses:
+def _head(things: list[Mark]) -> Tags:
     """The last noun of the first run: a "merger vote" is a vote."""
     head = things[0] if things else None
     for mark in things[1:]:
         if head and mark.first <= head.end:
             head = mark
-    return head.senses if head else NO_SENSES
+    return head.tags if head else NO_TAGS
 
 
-_GETTING = frozenset({Sense.RECEIVE, Sense.CONTAIN})
-_TO_A_CONTRACT = frozenset({Sense.CONTRACT, Sense.DELIVERABLE})
+_GETTING = frozenset({Tag.RECEIVE, Tag.CONTAIN})
+_TO_A_CONTRACT = frozenset({Tag.CONTRACT, Tag.DELIVERABLE})
 _PASSIVE_ENDINGS = ("DED", "ERED", "PART", "HED")
 _PRONOUNS = ("IT", "THEY", "WILL", "IS", "ARE", "HAS", "ALSO")
 _VERBS = ("WILL", "IS", "ARE", "HAS", "HAVE", "WAS")
 
 
-class Gist(Struct, frozen=True):
+class Tagging(Struct, frozen=True):
     """`verb` is where someone gets something. A clause that `refers_back` opens with a pronoun."""
 
     marks: list[Mark]
-    meanings: dict[int, Senses]
-    senses: Senses
-    denied: Senses
-    goods: Senses
-    stopped: Senses
+    tags_at: dict[int, Tags]
+    tags: Tags
+    denied: Tags
+    asset_types: Tags
+    stopped: Tags
     verb: Mark | None
     refers_back: bool
 
 
-def gist_of(words: list[str]) -> Gist:
-    return _gist(tuple(map(known_words().get, words, repeat(""))))
+def tag_words(words: list[str]) -> Tagging:
+    return _tag_wording(tuple(map(known_words().get, words, repeat(""))))
 
 
 @lru_cache(maxsize=2048)
-def _gist(wording: tuple[str, ...]) -> Gist:
+def _tag_wording(wording: tuple[str, ...]) -> Tagging:
     words = list(wording)
     marks = mark_words(words)
-    senses, denied = _said_and_denied(marks)
-    if _supposes_only_the_event(words, marks, denied):
-        senses.discard(Sense.IF)
+    tags, denied = _said_and_denied(marks)
+    if _depends_only_on_the_event(words, marks, denied):
+        tags.discard(Tag.IF)
     elif words[:1] == ["SHOULD"]:
-        senses.add(Sense.IF)
-    if Sense.STRIKES in senses and _is_the_price_of_a_warrant(words, marks):
-        senses = senses - {Sense.STRIKES} | {Sense.PURCHASE}
-    verb = next((mark for mark in marks if not mark.senses.isdisjoint(_GETTING)), None)
-    if verb and Sense.RECEIVE in verb.senses and _other_securities_get_it(marks, verb):
-        senses.add(Sense.OUTSIDER)
-    return Gist(
+        tags.add(Tag.IF)
+    if Tag.STRIKES in tags and _is_the_price_of_a_warrant(words, marks):
+        tags = tags - {Tag.STRIKES} | {Tag.PURCHASE}
+    verb = next((mark for mark in marks if not mark.tags.isdisjoint(_GETTING)), None)
+    if verb and Tag.RECEIVE in verb.tags and _other_securities_get_it(marks, verb):
+        tags.add(Tag.OTHER_HOLDER)
+    return Tagging(
         marks=marks,
-        meanings={index: mark.senses for mark in marks for index in range(mark.first, mark.end)},
-        senses=frozenset(senses),
+        tags_at={index: mark.tags for mark in marks for index in range(mark.first, mark.end)},
+        tags=frozenset(tags),
         denied=frozenset(denied),
-        goods=_goods(words, marks, verb),
-        stopped=what_is_stopped(words, marks, senses, denied),
+        asset_types=_asset_types(words, marks, verb),
+        stopped=what_is_stopped(words, marks, tags, denied),
         verb=verb,
         refers_back=_opens_with_a_pronoun(words),
     )
@@ -266,55 +264,55 @@ def _opens_with_a_pronoun(words: list[str]) -> bool:
     return first in _PRONOUNS and second != "SHOULD"
 
 
-def _said_and_denied(marks: list[Mark]) -> tuple[set[Sense], set[Sense]]:
+def _said_and_denied(marks: list[Mark]) -> tuple[set[Tag], set[Tag]]:
     """A "not" denies what is done after it, up to the next verb that stands on its own."""
-    said: set[Sense] = set()
-    denied: set[Sense] = set()
+    said: set[Tag] = set()
+    denied: set[Tag] = set()
     negative = False
-    for senses in (mark.senses for mark in marks):
-        negative = Sense.NOT in senses or (negative and Sense.NEW_VERB not in senses)
-        if negative and Sense.WRONG not in senses:
-            denied |= senses
-            said |= senses - ACTS
+    for tags in (mark.tags for mark in marks):
+        negative = Tag.NOT in tags or (negative and Tag.NEW_VERB not in tags)
+        if negative and Tag.WRONG not in tags:
+            denied |= tags
+            said |= tags - ACTS
         else:
-            said |= senses
+            said |= tags
     return said, denied
 
 
-def _supposes_only_the_event(words: list[str], marks: list[Mark], denied: set[Sense]) -> bool:
+def _depends_only_on_the_event(words: list[str], marks: list[Mark], denied: set[Tag]) -> bool:
     """The whole memo supposes as much as "If the merger is completed," does."""
-    if words[:1] != ["IF"] or "," not in words or sum(Sense.IF in mark.senses for mark in marks) > 1:
+    if words[:1] != ["IF"] or "," not in words or sum(Tag.IF in mark.tags for mark in marks) > 1:
         return False
     comma = words.index(",")
-    completes = any(Sense.COMPLETE in mark.senses and comma - 2 <= mark.first < comma for mark in marks)
-    return completes and Sense.COMPLETE not in denied
+    completes = any(Tag.COMPLETE in mark.tags and comma - 2 <= mark.first < comma for mark in marks)
+    return completes and Tag.COMPLETE not in denied
 
 
 def _is_the_price_of_a_warrant(words: list[str], marks: list[Mark]) -> bool:
     """As in "warrants with an exercise price of $9"."""
-    price = next(mark for mark in marks if Sense.STRIKES in mark.senses)
+    price = next(mark for mark in marks if Tag.STRIKES in mark.tags)
     follows_one = any(
-        mark.first < price.first and not mark.senses.isdisjoint(OTHER_SECURITIES) for mark in marks
+        mark.first < price.first and not mark.tags.isdisjoint(OTHER_SECURITIES) for mark in marks
     )
     return follows_one and words[price.first - 1] in ("A", "AN")
 
 
 def _other_securities_get_it(marks: list[Mark], verb: Mark) -> bool:
     """As in "each warrant entitles its holder to $3"."""
-    before = [mark.senses for mark in marks if mark.first < verb.first]
-    if not all(senses.isdisjoint(_TO_A_CONTRACT) for senses in before):
+    before = [mark.tags for mark in marks if mark.first < verb.first]
+    if not all(tags.isdisjoint(_TO_A_CONTRACT) for tags in before):
         return False
-    owned = [senses for senses in before if not senses.isdisjoint(GOODS) and Sense.DISTRIBUTION not in senses]
+    owned = [tags for tags in before if not tags.isdisjoint(ASSET_TYPES) and Tag.DISTRIBUTION not in tags]
     return bool(owned) and not owned[-1].isdisjoint(OTHER_SECURITIES)
 
 
-def _goods(words: list[str], marks: list[Mark], verb: Mark | None) -> Senses:
+def _asset_types(words: list[str], marks: list[Mark], verb: Mark | None) -> Tags:
     """The goods after "receives" or "includes"; all of them where the verb is passive or missing."""
     first = 0 if verb is None or words[verb.first].endswith(_PASSIVE_ENDINGS) else verb.first
-    goods = NO_SENSES
+    asset_types = NO_TAGS
     for mark in marks:
         if mark.first >= first:
-            if goods and Sense.PURCHASE in mark.senses:
+            if asset_types and Tag.PURCHASE in mark.tags:
                 break
-            goods |= mark.senses & GOODS
-    return goods
+            asset_types |= mark.tags & ASSET_TYPES
+    return asset_types

@@ -11,7 +11,7 @@ from occadj.memo.claims import Claim, Span
 from occadj.model import Event
 
 
-class Sense(StrEnum):
+class Tag(StrEnum):
     """What a word can mean. `parsing/prose/vocabulary.py` has the words for each."""
 
     # Parts of the terms.
@@ -43,12 +43,12 @@ class Sense(StrEnum):
     NOTE = auto()
     CASH = auto()
     DEPOSITARY_SHARE = auto()
-    HOME_SHARE = auto()
+    ORDINARY_SHARE = auto()
     FRACTION = auto()
     FEE = auto()
     PAYOUT = auto()
     HOLDER = auto()
-    OUTSIDER = auto()
+    OTHER_HOLDER = auto()
     # What is done. Only these can be denied.
     RECEIVE = auto()
     HAND_OUT = auto()
@@ -87,7 +87,7 @@ class Sense(StrEnum):
     IN_DOLLARS = auto()
     # Matters that leave the terms alone.
     VOTE = auto()
-    PAYDAY = auto()
+    PAYMENT_DATE = auto()
     COMPANY = auto()
     LIMITS = auto()
     THRESHOLD = auto()
@@ -109,41 +109,41 @@ class Sense(StrEnum):
     CITATION = auto()
 
 
-Senses = frozenset[Sense]
+Tags = frozenset[Tag]
 
 
-def senses_from(first: Sense, last: Sense) -> Senses:
+def tags_from(first: Tag, last: Tag) -> Tags:
     """One of the groups above."""
-    order = list(Sense)
+    order = list(Tag)
     return frozenset(order[order.index(first) : order.index(last) + 1])
 
 
-GOODS = senses_from(Sense.SHARE, Sense.CASH)
-EVENTS: dict[Sense, tuple[Event, ...]] = {
-    Sense.MERGER: ("merger", "cash_settlement", "determination_of_deliverable"),
-    Sense.SPLIT: ("split", "reverse_split", "stock_dividend"),
-    Sense.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend"),
-    Sense.DIVIDEND: ("cash_distribution", "stock_dividend"),
-    Sense.RENAMING: ("symbol_change",),
-    Sense.LIQUIDATION: ("liquidation", "cash_settlement"),
-    Sense.OFFER: ("tender_offer",),
+ASSET_TYPES = tags_from(Tag.SHARE, Tag.CASH)
+EVENTS: dict[Tag, tuple[Event, ...]] = {
+    Tag.MERGER: ("merger", "cash_settlement", "determination_of_deliverable"),
+    Tag.SPLIT: ("split", "reverse_split", "stock_dividend"),
+    Tag.DISTRIBUTION: ("distribution", "cash_distribution", "rights", "stock_dividend"),
+    Tag.DIVIDEND: ("cash_distribution", "stock_dividend"),
+    Tag.RENAMING: ("symbol_change",),
+    Tag.LIQUIDATION: ("liquidation", "cash_settlement"),
+    Tag.OFFER: ("tender_offer",),
 }
 
 
-NO_SENSES: Senses = frozenset()
-ACTS = senses_from(Sense.RECEIVE, Sense.COMPLETE)
-OTHER_SECURITIES = GOODS - {Sense.SHARE, Sense.CASH}
-OF_THE_DELIVERY = (Sense.DELIVERABLE, Sense.CONTRACT)
+NO_TAGS: Tags = frozenset()
+ACTS = tags_from(Tag.RECEIVE, Tag.COMPLETE)
+OTHER_SECURITIES = ASSET_TYPES - {Tag.SHARE, Tag.CASH}
+OF_THE_DELIVERY = (Tag.DELIVERABLE, Tag.CONTRACT)
 OF_THE_TERMS = (
     *OF_THE_DELIVERY,
-    Sense.STRIKES,
-    Sense.MULTIPLIER,
-    Sense.ADJUSTMENT,
-    Sense.OPTIONS,
-    Sense.SYMBOL,
+    Tag.STRIKES,
+    Tag.MULTIPLIER,
+    Tag.ADJUSTMENT,
+    Tag.OPTIONS,
+    Tag.SYMBOL,
 )
-TAKES_OFF = (Sense.DEDUCT, Sense.FEE)
-MENDS = (Sense.WRONG, Sense.REVISE, Sense.INSTEAD)
+DEDUCTIONS = (Tag.DEDUCT, Tag.FEE)
+CORRECTIONS = (Tag.WRONG, Tag.REVISE, Tag.INSTEAD)
 
 
 # The year of a day that is written without one. It is a leap year.
@@ -163,7 +163,7 @@ class Amount(Struct, frozen=True):
     words: str
     value: Decimal
     unit: Unit
-    of: Sense | None
+    of: Tag | None
     former: bool
     extra: bool
     describes: bool
@@ -178,36 +178,36 @@ class Amount(Struct, frozen=True):
 class Clause(Claim, frozen=True):
     """A clause that no reader took. `span` is its whole sentence, which a warning quotes.
 
-    `senses` holds what it says and `denied` what it says is not done. `goods` and `tickers` are what
+    `tags` holds what it says and `denied` what it says is not done. `asset_types` and `tickers` are what
     someone gets, `old_days` are days that are given up, and `stopped` is what is delayed or cancelled.
     """
 
-    senses: Senses
-    denied: Senses
+    tags: Tags
+    denied: Tags
     amounts: tuple[Amount, ...]
-    goods: Senses
+    asset_types: Tags
     tickers: tuple[str, ...]
     roots: tuple[str, ...]
     new_days: tuple[datetime.date, ...]
     old_days: tuple[datetime.date, ...]
-    stopped: Senses
+    stopped: Tags
     in_the_deliverable: bool
     span: Span
 
-    def says(self, *senses: Sense) -> bool:
+    def says(self, *tags: Tag) -> bool:
         """Whether it says any of these."""
-        return not self.senses.isdisjoint(senses)
+        return not self.tags.isdisjoint(tags)
 
-    def denies(self, *senses: Sense) -> bool:
-        return not self.denied.isdisjoint(senses)
+    def denies(self, *tags: Tag) -> bool:
+        return not self.denied.isdisjoint(tags)
 
     @property
-    def supposed(self) -> bool:
-        return Sense.IF in self.senses
+    def is_conditional(self) -> bool:
+        return Tag.IF in self.tags
 
     @property
     def is_past(self) -> bool:
-        return Sense.PAST in self.senses and not self.says(Sense.PRESENT, Sense.FUTURE)
+        return Tag.PAST in self.tags and not self.says(Tag.PRESENT, Tag.FUTURE)
 
 
 def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | None:
@@ -219,7 +219,7 @@ def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | N
     return datetime.date(year, day.month, 1) + datetime.timedelta(days=day.day - 1)
 
 
-class CalledOff(Claim, frozen=True):
+class Cancellation(Claim, frozen=True):
     """A sentence that `Memo.called_off` was read from, or that the form's new day answers."""
 
     span: Span

@@ -9,27 +9,37 @@ from msgspec.structs import replace
 from occadj import limits
 from occadj.deliverables import changes_strikes, derive_formula, shared_ticker, shares_by_ticker
 from occadj.errors import LimitError
-from occadj.memo.claims import NOWHERE, FractionLine, Gap, NewExpiration, Reader, Remark, Span, Taken, Value
+from occadj.memo.claims import (
+    NOWHERE,
+    CashInLieuLine,
+    Consumed,
+    Gap,
+    NewExpiration,
+    Reader,
+    Remark,
+    Span,
+    ValueRead,
+)
 from occadj.memo.fields.formulas import Equation, read_equations
 from occadj.memo.fields.strikes import read_strike_table
 from occadj.memo.fields.subject import memo_events, subject_events
 from occadj.memo.form.binding import read_form
-from occadj.memo.form.blocks import Block, account_for, group_entries, taken_by
+from occadj.memo.form.blocks import Block, consumed_spans, flag_leftovers, group_entries
 from occadj.memo.form.labels import Field
 from occadj.memo.notation import A_DATE, ROOTS, split_roots, to_date
 from occadj.memo.passage import Passage
-from occadj.memo.prose.cash_in_lieu import read_lines, read_period, read_settled_cash
+from occadj.memo.prose.cash_in_lieu import read_cash_in_lieu_lines, read_cash_owed_period, read_settled_cash
 from occadj.memo.prose.provisions import (
-    doubt_if_adjusted,
+    flag_other_components,
     read_acceleration,
     read_amendment,
     read_strike_rounding,
     worthless_sentence,
 )
 from occadj.memo.prose.ratios import read_ratios
-from occadj.memo.prose.restatement import Retold, read_recital, read_touched
+from occadj.memo.prose.restatement import Restatement, read_affected_parts, read_restatement
 from occadj.memo.terms import completeness
-from occadj.memo.terms.blocks import block_day, block_symbols, block_terms, read_block
+from occadj.memo.terms.blocks import block_date, block_symbols, block_terms, read_block
 from occadj.memo.terms.deliverable import with_delays
 from occadj.memo.terms.header import Header, changes_in_prose, consolidations, likely_product, read_header
 from occadj.memo.terms.pricing import with_derived_formulas, with_formulas
@@ -38,19 +48,21 @@ from occadj.money import HUNDRED
 from occadj.patterns import Pattern
 
 
-def with_settlement(passage: Passage, terms: list[Terms], retold: Retold | None) -> Reader[list[Terms]]:
+def with_settlement(
+    passage: Passage, terms: list[Terms], restatement: Restatement | None
+) -> Reader[list[Terms]]:
     one_deliverable = len({each.deliverable for each in terms}) == 1
-    recital = retold.recital if retold else None
-    of_unknown_root = (retold is not None and retold.several) or not one_deliverable
+    recital = restatement.recital if restatement else None
+    of_unknown_root = (restatement is not None and restatement.several) or not one_deliverable
     if recital and of_unknown_root:
         recital = replace(recital, deliverable=None)
-    lines: list[FractionLine] = []
+    lines: list[CashInLieuLine] = []
     if "LIEU" in passage.body and ("=" in passage.body or "AMOUNT IS:" in passage.body):
         tickers = [ticker for each in terms for ticker in shares_by_ticker(each.deliverable or ())]
-        lines = yield from read_lines(
+        lines = yield from read_cash_in_lieu_lines(
             passage, (recital.deliverable if recital else None) or (), list(dict.fromkeys(tickers))
         )
-    period = yield from read_period(passage)
+    period = yield from read_cash_owed_period(passage)
     yield from read_settled_cash(passage)
     if not (recital or lines or period):
         return terms
@@ -69,11 +81,13 @@ def with_settlement(passage: Passage, terms: list[Terms], retold: Retold | None)
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
 
 
-def terms_without_form(passage: Passage, header: Header, retold: Retold | None) -> Reader[list[Terms]]:
+def terms_without_form(
+    passage: Passage, header: Header, restatement: Restatement | None
+) -> Reader[list[Terms]]:
     terms = yield from _worthless_terms(passage, header)
     if terms or not _only_accelerates(passage, header):
         return terms
-    deliverable = retold.recital.deliverable if retold and not retold.several else None
+    deliverable = restatement.recital.deliverable if restatement and not restatement.several else None
     if not deliverable or not all(isinstance(part, Cash) for part in deliverable):
         yield Gap("The memo accelerates expirations, but its deliverable was not found.")
         deliverable = None
@@ -97,11 +111,11 @@ def _worthless_terms(passage: Passage, header: Header) -> Reader[list[Terms]]:
     roots = split_roots(existing["roots"]) if existing else []
     changes = header.symbols or (yield from changes_in_prose(passage))
     changes = changes or [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
-    yield from doubt_if_adjusted(passage, changes)
+    yield from flag_other_components(passage, changes)
     dated = A_DATE.search(body, start, end)
     day = to_date(dated[0]) if dated else header.day.date if header.day else None
     if dated:
-        yield Value("effective", day, dated.span())
+        yield ValueRead("effective", day, dated.span())
     return [_bare_terms(change, day, ()) for change in changes]
 
 
@@ -142,9 +156,9 @@ def terms_in_blocks(
     terms: list[Terms] = []
     undated = False
     for block, changes in zip(blocks, symbols, strict=True):
-        yield from taken_by(passage, block)
-        yield from account_for(passage, block)
-        day = yield from block_day(passage, block, header)
+        yield from consumed_spans(passage, block)
+        yield from flag_leftovers(passage, block)
+        day = yield from block_date(passage, block, header)
         undated = undated or day.open
         values = yield from read_block(passage, block, changes, _priced_tickers(changes, equations))
         read = yield from block_terms(values, changes, day, rounding)
@@ -158,8 +172,8 @@ def deliverable_spans(blocks: list[Block]) -> list[Span]:
     return [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
 
 
-def completed(
-    passage: Passage, blocks: list[Block], terms: list[Terms], retold: Retold | None
+def _with_prose(
+    passage: Passage, blocks: list[Block], terms: list[Terms], restatement: Restatement | None
 ) -> Reader[list[Terms]]:
     """Add what stands outside the form."""
     lists = deliverable_spans(blocks)
@@ -168,11 +182,11 @@ def completed(
         terms = with_derived_formulas(terms)
     terms = yield from _without_shared_tickers(terms, lists)
     terms = yield from with_delays(passage, terms, lists)
-    terms = yield from with_settlement(passage, terms, retold)
+    terms = yield from with_settlement(passage, terms, restatement)
     terms = yield from _with_strikes(passage, terms)
     if days := (yield from read_acceleration(passage)):
         terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
-    yield from completeness.doubt_early_end(passage, blocks, terms)
+    yield from completeness.flag_early_end(passage, blocks, terms)
     return terms
 
 
@@ -186,7 +200,7 @@ def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
     derived = derive_formula(amendment.deliverable, terms[0].multiplier)
     if not derived or any(each.formula and each.formula.constant != derived.constant for each in terms):
         return terms
-    yield from (Taken(amendment.span), Value("deliverable", amendment.deliverable, amendment.span))
+    yield from (Consumed(amendment.span), ValueRead("deliverable", amendment.deliverable, amendment.span))
     yield Remark("note_applied", "A note beside the deliverable was applied to it.", amendment.span)
     return amended
 
@@ -240,9 +254,9 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
     blocks = [block for block in blocks if sets_terms(block, header)]
     form_start = blocks[0].entries[0].label.start if blocks else len(passage.body)
     roots = [change.symbol for change in header.symbols if change.symbol]
-    retold = yield from read_recital(passage, form_start, roots)
-    prose_start = max(header.end, retold.end if retold else 0)
-    terms = [] if blocks else (yield from terms_without_form(passage, header, retold))
+    restatement = yield from read_restatement(passage, form_start, roots)
+    prose_start = max(header.end, restatement.end if restatement else 0)
+    terms = [] if blocks else (yield from terms_without_form(passage, header, restatement))
     if not (blocks or terms or _has_memo_header(passage, header)):
         return None
     events = memo_events(header.topic, passage.body[prose_start:], bool(blocks or terms))
@@ -251,13 +265,13 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
         terms, undated = yield from terms_in_blocks(passage, header, blocks, events, name)
     symbols = header.symbols
     if terms:
-        terms = yield from completed(passage, blocks, terms, retold)
+        terms = yield from _with_prose(passage, blocks, terms, restatement)
         if "cash_in_lieu_settlement" in events:
             terms = [replace(each, effective=header.date or each.effective) for each in terms]
-        if not retold:
+        if not restatement:
             yield from read_ratios(passage, prose_start)
-        elif retold.recital.deliverable:
-            yield read_touched(passage, retold.recital.deliverable, prose_start, form_start)
+        elif restatement.recital.deliverable:
+            yield read_affected_parts(passage, restatement.recital.deliverable, prose_start, form_start)
     elif "position_consolidation" in events:
         symbols = consolidations(passage, symbols, header.day.date if header.day else None)
     return Draft(header, events, symbols, terms, deliverable_spans(blocks), undated)

@@ -9,31 +9,36 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj.deliverables import changes_strikes
-from occadj.memo.claims import Claim, Cut, DaysOfChange, Divisors, Gap, Reader, StrikeExamples, Value
+from occadj.memo.claims import ChangeDates, Claim, Cut, Divisors, Gap, Reader, StrikeExamples, ValueRead
 from occadj.memo.fields.strikes import StrikeRule, read_strike_rules
 from occadj.memo.fields.values import (
     ALLOCATIONS,
     CUSIPS,
-    Day,
-    Figure,
-    Keyed,
+    FieldNumber,
+    FormDate,
     KeyedList,
+    KeyedValue,
     Scope,
     names_of,
-    pick,
-    read_day,
-    read_figures,
+    read_date,
     read_illustration,
+    read_numbers,
+    values_for,
 )
-from occadj.memo.form.binding import Entry
+from occadj.memo.form.binding import FormEntry
 from occadj.memo.form.blocks import Block
 from occadj.memo.form.labels import Field
 from occadj.memo.notation import ROOT
 from occadj.memo.passage import Passage
 from occadj.memo.prose.cash_in_lieu import roots_of_lines
-from occadj.memo.prose.provisions import doubt_if_adjusted, worthless_sentence
+from occadj.memo.prose.provisions import flag_other_components, worthless_sentence
 from occadj.memo.terms.completeness import stops_inside
-from occadj.memo.terms.deliverable import doubt_strangers, is_kind, read_deliverables, with_identifiers
+from occadj.memo.terms.deliverable import (
+    flag_undelivered_tickers,
+    is_kind,
+    read_deliverables,
+    with_identifiers,
+)
 from occadj.memo.terms.header import Header, changes_in_prose, likely_product, read_symbol_changes
 from occadj.model import Deliverable, SymbolChange, Terms, roots_of
 from occadj.money import HUNDRED, ONE
@@ -99,7 +104,7 @@ def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -
         SymbolChange(symbol=root, product=likely_product(root)) for root in named if root not in known
     ]
     for change in changes:
-        yield Value("symbol", change.symbol, (label.start, label.end))
+        yield ValueRead("symbol", change.symbol, (label.start, label.end))
     return changes
 
 
@@ -115,7 +120,7 @@ class BlockValues(Struct, frozen=True):
     """The typed values of a block, each with the roots and days that it holds for."""
 
     block: Block
-    figures: dict[Field, list[tuple[Scope, Figure]]]
+    figures: dict[Field, list[tuple[Scope, FieldNumber]]]
     strike_rules: list[tuple[Scope, StrikeRule]]
     deliverables: list[tuple[Scope, Deliverable | None]]
     cut_short: bool
@@ -134,7 +139,7 @@ def read_block(
     if Field.DELIVERABLE in block.fields:
         deliverables = yield from _deliverables(passage, block, set(roots_of(changes)), priced)
     elif (yield from worthless_sentence(passage)):
-        yield from doubt_if_adjusted(passage, changes)
+        yield from flag_other_components(passage, changes)
         deliverables = [(Scope(), ())]
     else:
         yield Gap("No deliverable was found.")
@@ -142,25 +147,25 @@ def read_block(
     return BlockValues(block, figures, rules, deliverables, stops_inside(passage, block))
 
 
-def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[Scope, Figure]]]:
-    figures: dict[tuple[Scope, Decimal | None], Figure] = {}
+def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[Scope, FieldNumber]]]:
+    figures: dict[tuple[Scope, Decimal | None], FieldNumber] = {}
     for entry in block.values(field):
-        for scope, figure in read_figures(passage, entry.start, entry.end):
+        for scope, figure in read_numbers(passage, entry.start, entry.end):
             figures[scope, figure.value] = figure
             if not figure.value and not figure.unchanged:
                 yield Gap(f"The memo gives no usable {field.value}.", (entry.label.start, figure.end))
             shown = "unchanged" if figure.unchanged else figure.value
-            yield Value(_FIGURE_FIELDS[field], shown, (figure.start, figure.end))
+            yield ValueRead(_FIGURE_FIELDS[field], shown, (figure.start, figure.end))
             if field is Field.MULTIPLIER:
                 yield from read_illustration(passage, figure)
     return [(scope, figure) for (scope, _), figure in figures.items()]
 
 
-def _keyed(passage: Passage, entries: list[Entry], reader: KeyedList) -> list[Keyed]:
+def _keyed(passage: Passage, entries: list[FormEntry], reader: KeyedList) -> list[KeyedValue]:
     return [item for entry in entries for item in reader.read(passage, entry.start, entry.end)]
 
 
-def _is_cut_inside(passage: Passage, allocations: list[Keyed]) -> bool:
+def _is_cut_inside(passage: Passage, allocations: list[KeyedValue]) -> bool:
     """Allocations that fall short of 100%, with at most a key after them before the text ends."""
     if not allocations or not passage.reaches_end(allocations[-1].end + _LONGEST_KEY):
         return False
@@ -184,34 +189,34 @@ def _deliverables(
                 deliverable = yield from with_identifiers(deliverable, cusips, allocations, roots)
             lists.append((scope, deliverable))
     if lists and all(deliverable is not None for _, deliverable in lists):
-        yield from doubt_strangers(cusips + allocations, [each or () for _, each in lists], roots)
+        yield from flag_undelivered_tickers(cusips + allocations, [each or () for _, each in lists], roots)
     return lists
 
 
-Held = TypeVar("Held")
+Scoped = TypeVar("Held")
 
 
-def block_day(passage: Passage, block: Block, header: Header) -> Reader[Day]:
+def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDate]:
     entries = block.values(Field.DATE)
     if not entries:
-        return header.day or Day(None)
+        return header.day or FormDate(None)
     entry = entries[-1]
-    day = read_day(passage, entry.start, entry.end)
-    if day == Day(None) and "IMMEDIATELY" in passage.body[entry.start : entry.end]:
-        day = Day(header.date)
-    if day == Day(None):
+    day = read_date(passage, entry.start, entry.end)
+    if day == FormDate(None) and "IMMEDIATELY" in passage.body[entry.start : entry.end]:
+        day = FormDate(header.date)
+    if day == FormDate(None):
         yield Gap("The effective date was not understood.", (entry.label.start, entry.end))
-    yield Value("effective", day.date, (entry.start, entry.end))
+    yield ValueRead("effective", day.date, (entry.start, entry.end))
     return day
 
 
 def block_terms(
-    values: BlockValues, changes: list[SymbolChange], day: Day, rounding: Decimal | None
+    values: BlockValues, changes: list[SymbolChange], day: FormDate, rounding: Decimal | None
 ) -> Reader[list[Terms]]:
     of_strikes = tuple(sorted(scope.day for scope, _ in values.strike_rules if scope.day))
     of_deliverables = tuple(sorted(scope.day for scope, _ in values.deliverables if scope.day))
     if len(of_strikes) == len(of_deliverables) > 0:
-        yield DaysOfChange(of_strikes, of_deliverables, values.strike_rules[0][1].span)
+        yield ChangeDates(of_strikes, of_deliverables, values.strike_rules[0][1].span)
     scoped_days = sorted({*of_strikes, *of_deliverables})
     terms = []
     for change in changes:
@@ -245,12 +250,14 @@ def _terms_on(
     day: datetime.date | None,
     rounding: Decimal | None,
 ) -> Reader[Terms]:
-    multiplier = yield from _one(values.figures[Field.MULTIPLIER], names, day, "multiplier")
-    contracts = yield from _one(values.figures[Field.CONTRACT_MULTIPLIER], names, day, "contract multiplier")
-    divisor = yield from _one(values.figures[Field.STRIKE_DIVISOR], names, day, "strike divisor")
-    rule = yield from _one(values.strike_rules, names, day, "strike change")
-    deliverable = yield from _one(values.deliverables, names, day, "deliverable")
-    value = _value(values, Field.MULTIPLIER, multiplier, HUNDRED)
+    multiplier = yield from _only_value(values.figures[Field.MULTIPLIER], names, day, "multiplier")
+    contracts = yield from _only_value(
+        values.figures[Field.CONTRACT_MULTIPLIER], names, day, "contract multiplier"
+    )
+    divisor = yield from _only_value(values.figures[Field.STRIKE_DIVISOR], names, day, "strike divisor")
+    rule = yield from _only_value(values.strike_rules, names, day, "strike change")
+    deliverable = yield from _only_value(values.deliverables, names, day, "deliverable")
+    value = _number_or_default(values, Field.MULTIPLIER, multiplier, HUNDRED)
     is_stated = multiplier is not None and bool(multiplier.value)
     terms = Terms(
         symbol=change.symbol,
@@ -259,7 +266,7 @@ def _terms_on(
         effective=day,
         multiplier=value,
         strike_divisor=_divisor(values, divisor, rule),
-        contract_multiplier=_value(values, Field.CONTRACT_MULTIPLIER, contracts, ONE),
+        contract_multiplier=_number_or_default(values, Field.CONTRACT_MULTIPLIER, contracts, ONE),
         strike_reduction=rule.reduction if rule else None,
         assumed=("multiplier",) if value and not is_stated else (),
         deliverable=deliverable,
@@ -267,36 +274,38 @@ def _terms_on(
     if rounding and terms.product == "option" and changes_strikes(terms):
         terms = replace(terms, strike_rounding=rounding)
     if rule:
-        yield from _restated(rule, divisor, terms)
+        yield from _repeated_figures(rule, divisor, terms)
     return terms
 
 
-def _restated(rule: StrikeRule, divisor: Figure | None, terms: Terms) -> Iterator[Claim]:
+def _repeated_figures(rule: StrikeRule, divisor: FieldNumber | None, terms: Terms) -> Iterator[Claim]:
     if divisor and divisor.value and rule.divisor:
         yield Divisors(divisor.value, rule.divisor, rule.span)
     if rule.examples:
         yield StrikeExamples(rule.examples, terms, rule.span)
 
 
-def _divisor(values: BlockValues, figure: Figure | None, rule: StrikeRule | None) -> Decimal | None:
-    unread = any(not entry.read for entry in values.block.fields.get(Field.STRIKE_PRICES, ()))
-    if figure is None and (rule or unread):
+def _divisor(values: BlockValues, figure: FieldNumber | None, rule: StrikeRule | None) -> Decimal | None:
+    strikes_unread = any(not entry.has_value for entry in values.block.fields.get(Field.STRIKE_PRICES, ()))
+    if figure is None and (rule or strikes_unread):
         return rule.divisor if rule else None
-    return _value(values, Field.STRIKE_DIVISOR, figure, ONE)
+    return _number_or_default(values, Field.STRIKE_DIVISOR, figure, ONE)
 
 
-def _value(values: BlockValues, field: Field, figure: Figure | None, if_silent: Decimal) -> Decimal | None:
+def _number_or_default(
+    values: BlockValues, field: Field, figure: FieldNumber | None, if_silent: Decimal
+) -> Decimal | None:
     if figure is None:
         return None if field in values.block.fields or values.cut_short else if_silent
     return if_silent if figure.unchanged else figure.value or None
 
 
-def _one(
-    values: Sequence[tuple[Scope, Held]], names: list[str], day: datetime.date | None, what: str
-) -> Reader[Held | None]:
+def _only_value(
+    values: Sequence[tuple[Scope, Scoped]], names: list[str], day: datetime.date | None, what: str
+) -> Reader[Scoped | None]:
     if not values:
         return None
-    found = pick(values, names, day)
+    found = values_for(values, names, day)
     if len(found) == 1:
         return found[0]
     count = "More than one" if found else "No"

@@ -4,17 +4,17 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.memo.claims import Gap, Reader, Value
+from occadj.memo.claims import Gap, Reader, ValueRead
 from occadj.memo.passage import Passage
 from occadj.memo.screening.clauses import read_clause
-from occadj.memo.screening.tags import EVENTS, CalledOff, Clause, Sense, in_full
+from occadj.memo.screening.tags import EVENTS, Cancellation, Clause, Tag, in_full
 from occadj.memo.terms.header import Header
 from occadj.model import CallOff, Event, Terms
 from occadj.patterns import Pattern
 
-_ANY_EVENT = frozenset({Sense.ADJUSTMENT, Sense.EFFECTIVE, Sense.EVENT})
+_ANY_EVENT = frozenset({Tag.ADJUSTMENT, Tag.EFFECTIVE, Tag.EVENT})
 _SAYS_NO_CAUSE = {"further_adjustment", "acceleration"}
-_MAY_CALL_OFF = Pattern(
+_MAY_CANCEL = Pattern(
     r"CANCEL | RESC | WITHDR | TERMINAT | ABANDON | CALLED | VOID | POSTPON | DELAY | NOT\ "
 )
 _IN_A_SUBJECT = Pattern(r"""
@@ -25,64 +25,60 @@ _IN_A_SUBJECT = Pattern(r"""
 """)
 
 
-def read_call_off(
+def read_cancellation(
     passage: Passage, header: Header, events: list[Event], terms: list[Terms], clauses: list[Clause]
 ) -> Reader[CallOff | None]:
     if not (terms or header.symbols or header.references):
         return None
     stops = [clause for clause in clauses if clause.stopped]
     completed = bool(stops) and any(map(_reports_completion, clauses))
-    stops = [clause for clause in stops if _calls_off(clause, events, bool(terms), completed)]
+    stops = [clause for clause in stops if _cancels_or_postpones(clause, events, bool(terms), completed)]
     stops += _in_the_subject(passage, header, events)
     if not stops:
         return None
-    yield from (CalledOff(clause.span) for clause in stops)
-    cancelled = [clause for clause in stops if Sense.CANCEL in clause.stopped]
+    yield from (Cancellation(clause.span) for clause in stops)
+    cancelled = [clause for clause in stops if Tag.CANCEL in clause.stopped]
     until = _new_day(stops, clauses, header.date)
     if cancelled and not (until and len(cancelled) < len(stops)):
-        call_off, span = CallOff("cancelled"), cancelled[0].span
+        cancellation, span = CallOff("cancelled"), cancelled[0].span
     elif terms and _form_is_up_to_date(terms, until, stops):
         return None
     else:
-        call_off, span = CallOff("postponed", until), stops[0].span
-    yield Value("called_off", call_off.kind + (f" until {until}" if call_off.until else ""), span)
+        cancellation, span = CallOff("postponed", until), stops[0].span
+    yield ValueRead("called_off", cancellation.kind + (f" until {until}" if cancellation.until else ""), span)
     if terms:
-        yield Gap(f"The memo prints terms, but says that the adjustment is {call_off.kind}.", span)
-    return call_off
+        yield Gap(f"The memo prints terms, but says that the adjustment is {cancellation.kind}.", span)
+    return cancellation
 
 
 def _reports_completion(clause: Clause) -> bool:
-    is_about_the_event = clause.says(Sense.EVENT, *EVENTS)
-    return (
-        is_about_the_event
-        and clause.says(Sense.COMPLETE)
-        and not clause.says(Sense.IF, Sense.FUTURE, Sense.VOTE)
-    )
+    is_about_the_event = clause.says(Tag.EVENT, *EVENTS)
+    return is_about_the_event and clause.says(Tag.COMPLETE) and not clause.says(Tag.IF, Tag.FUTURE, Tag.VOTE)
 
 
-def _calls_off(clause: Clause, events: list[Event], has_terms: bool, completed: bool) -> bool:
+def _cancels_or_postpones(clause: Clause, events: list[Event], has_terms: bool, completed: bool) -> bool:
     """A memo with terms that withdraws another memo only replaces it."""
     stopped = clause.stopped
-    if clause.says(Sense.IF, Sense.EXAMPLE) or _is_of_another_matter(clause) or _is_over(clause, completed):
+    if clause.says(Tag.IF, Tag.EXAMPLE) or _is_of_another_matter(clause) or _is_over(clause, completed):
         return False
-    if Sense.MEMO in stopped:
-        return Sense.EVENT in stopped or not has_terms
-    named = [sense for sense in EVENTS if sense in stopped]
+    if Tag.MEMO in stopped:
+        return Tag.EVENT in stopped or not has_terms
+    named = [tag for tag in EVENTS if tag in stopped]
     if named and not _SAYS_NO_CAUSE.issuperset(events):
-        return any(event in events for sense in named for event in EVENTS[sense])
+        return any(event in events for tag in named for event in EVENTS[tag])
     return bool(named) or not stopped.isdisjoint(_ANY_EVENT)
 
 
 def _in_the_subject(passage: Passage, header: Header, events: list[Event]) -> list[Clause]:
     start, end = header.subject_span
     start = max(passage.body.find(" - ", start, end), start)
-    if not _MAY_CALL_OFF.search(passage.body, start, end):
+    if not _MAY_CANCEL.search(passage.body, start, end):
         return []
     clause = read_clause(passage, (start, end), header.subject_span, ())
     if found := _IN_A_SUBJECT.search(passage.body, start, end):
-        return [replace(clause, stopped=frozenset({Sense.CANCEL if found["cancelled"] else Sense.DELAY}))]
-    winds_up = Sense.LIQUIDATION in clause.stopped or clause.says(Sense.SETTLEMENT)
-    return [clause] if _calls_off(clause, events, False, False) and not winds_up else []
+        return [replace(clause, stopped=frozenset({Tag.CANCEL if found["cancelled"] else Tag.DELAY}))]
+    winds_up = Tag.LIQUIDATION in clause.stopped or clause.says(Tag.SETTLEMENT)
+    return [clause] if _cancels_or_postpones(clause, events, False, False) and not winds_up else []
 
 
 def _new_day(
@@ -92,9 +88,7 @@ def _new_day(
     announcing = [
         clause
         for clause in clauses
-        if clause.says(Sense.EFFECTIVE, Sense.HAPPEN)
-        and clause.span[0] >= stops[0].span[0]
-        and not clause.denied
+        if clause.says(Tag.EFFECTIVE, Tag.HAPPEN) and clause.span[0] >= stops[0].span[0] and not clause.denied
     ]
     days = [in_full(day, written) for clause in (*stops, *announcing) for day in clause.new_days]
     return max(filter(None, days), default=None)
@@ -107,19 +101,19 @@ def _form_is_up_to_date(terms: list[Terms], until: datetime.date | None, stops: 
         return False
     if until:
         return until <= max(days)
-    given_up = [in_full(day, days[0]) for clause in stops for day in clause.old_days]
-    open_ended = any(clause.says(Sense.LATER) for clause in stops)
-    return bool(given_up) and not open_ended and all(day and day < min(days) for day in given_up)
+    old_days = [in_full(day, days[0]) for clause in stops for day in clause.old_days]
+    open_ended = any(clause.says(Tag.LATER) for clause in stops)
+    return bool(old_days) and not open_ended and all(day and day < min(days) for day in old_days)
 
 
 def _is_of_another_matter(clause: Clause) -> bool:
     """A regular dividend, or an adjustment that is not made for something else."""
-    if Sense.ADJUSTMENT in clause.stopped and Sense.HAPPEN in clause.denied:
-        return bool(clause.goods) or clause.says(Sense.ORDINARY, Sense.MORE, Sense.LIMITS, Sense.STRIKES)
-    return clause.says(Sense.ORDINARY) and not clause.stopped.isdisjoint((Sense.DIVIDEND, Sense.DISTRIBUTION))
+    if Tag.ADJUSTMENT in clause.stopped and Tag.HAPPEN in clause.denied:
+        return bool(clause.asset_types) or clause.says(Tag.ORDINARY, Tag.MORE, Tag.LIMITS, Tag.STRIKES)
+    return clause.says(Tag.ORDINARY) and not clause.stopped.isdisjoint((Tag.DIVIDEND, Tag.DISTRIBUTION))
 
 
 def _is_over(clause: Clause, completed: bool) -> bool:
     """A delay before the event was completed, or the end of an earlier deal."""
-    of_an_earlier_deal = Sense.CANCEL in clause.stopped and clause.says(Sense.EARLIER)
+    of_an_earlier_deal = Tag.CANCEL in clause.stopped and clause.says(Tag.EARLIER)
     return clause.is_past and (completed or of_an_earlier_deal)

@@ -18,14 +18,14 @@ _SUBJECT_TAIL = 60
 _STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
 
 
-def doubt_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> Iterator[Claim]:
+def flag_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> Iterator[Claim]:
     """A memo without terms is whole only if it is of a kind that sets none."""
     renames = (
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
     )
     announces_one = "ADJUSTMENT" in header.topic and (header.symbols or not is_a_policy(header.topic))
     notice = set(events) <= NOTICES and not renames and not announces_one
-    closed = passage.has_small_print or "DISCLAIMER" in passage.body
+    closed = passage.has_disclaimer or "DISCLAIMER" in passage.body
     cut_in_subject = not closed and not header.symbols and passage.reaches_end(header.end + _SUBJECT_TAIL)
     if notice and cut_in_subject and not subject_events(header.topic):
         notice = False
@@ -42,7 +42,7 @@ def stops_inside(passage: Passage, block: Block) -> bool:
     deliverable gives them after it.
     """
     end = max(entry.end for entry in block.entries)
-    if passage.has_small_print or max(entry.rest_end for entry in block.entries) < len(passage.body):
+    if passage.has_disclaimer or max(entry.rest_end for entry in block.entries) < len(passage.body):
         return False
     if prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
         return False
@@ -50,9 +50,9 @@ def stops_inside(passage: Passage, block: Block) -> bool:
     return Field.DELIVERABLE not in fields or (Field.MULTIPLIER not in fields and Field.SYMBOLS not in fields)
 
 
-def doubt_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> Iterator[Claim]:
+def flag_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> Iterator[Claim]:
     end = max((entry.end for block in blocks for entry in block.entries), default=0)
-    if passage.has_small_print or "DISCLAIMER" in passage.body[end:]:
+    if passage.has_disclaimer or "DISCLAIMER" in passage.body[end:]:
         return
     yield _ends_early()
     if not blocks or prose_start(passage, end - 1, len(passage.body)) < len(passage.body):

@@ -6,11 +6,11 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occadj.deliverables import kind_of, shared_ticker
-from occadj.memo.claims import Cut, Gap, Reader, Span, Taken, Value, Working
-from occadj.memo.fields.components import OPENING
-from occadj.memo.fields.items import STAND_IN_SUFFIXES, read_items, with_tickers
-from occadj.memo.fields.values import Keyed, Scope
-from occadj.memo.form.binding import Entry
+from occadj.memo.claims import Consumed, Cut, Gap, Reader, Span, ValueRead, WorkingAmount
+from occadj.memo.fields.components import ITEM_OPENING
+from occadj.memo.fields.items import MADE_UP_SUFFIXES, read_items, with_tickers
+from occadj.memo.fields.values import KeyedValue, Scope
+from occadj.memo.form.binding import FormEntry
 from occadj.memo.notation import AN_AMOUNT, DATE, ITEM_NUMBER, ROOTS, split_roots, to_date, to_decimal
 from occadj.memo.passage import Passage
 from occadj.memo.prose.provisions import read_delays
@@ -28,7 +28,7 @@ _STRAY_REACH = 600
 
 
 def read_deliverables(
-    passage: Passage, entry: Entry, roots: Collection[str], known: Sequence[str]
+    passage: Passage, entry: FormEntry, roots: Collection[str], known: Sequence[str]
 ) -> Reader[list[tuple[Scope, Deliverable | None]]]:
     if passage.reaches_end(entry.end):
         yield Cut("deliverable, which may go on", (entry.start, entry.end))
@@ -62,26 +62,26 @@ def _headings(passage: Passage, start: int, end: int, roots: Collection[str]) ->
 
 
 def _opens_a_list(body: str, start: int, stop: int) -> bool:
-    return body.startswith(("1)", "(1)", "1. "), start) or bool(OPENING.match(body, start, stop))
+    return body.startswith(("1)", "(1)", "1. "), start) or bool(ITEM_OPENING.match(body, start, stop))
 
 
 def _read_list(
     passage: Passage, start: int, end: int, roots: Collection[str], known: Sequence[str]
 ) -> Reader[Deliverable | None]:
     items = read_items(passage, start, end, {*known, *roots})
-    yield from (Taken((item.start, item.remarks or item.end)) for item in items)
-    unread = [item for item in items if item.component is None]
-    if unread and _WORTHLESS.match(passage.body, start, end):
-        yield Value("deliverable", "nothing", (start, end))
+    yield from (Consumed((item.start, item.notes_start or item.end)) for item in items)
+    not_understood = [item for item in items if item.component is None]
+    if not_understood and _WORTHLESS.match(passage.body, start, end):
+        yield ValueRead("deliverable", "nothing", (start, end))
         return ()
-    for item in unread:
+    for item in not_understood:
         if _NON_ELECTING.search(passage.body[item.start : item.end]):
             yield Gap(
                 "The memo does not say yet what is delivered; a later one will.", (item.start, item.end)
             )
         else:
             yield Gap(item.problem, (item.start, item.end))
-    if unread:
+    if not_understood:
         return None
     components = yield from with_tickers(passage, items, known)
     for item, component in zip(items, components, strict=True):
@@ -91,22 +91,22 @@ def _read_list(
             yield Gap("The ticker of this item is that of the shares.", (item.start, item.end))
             return None
         if isinstance(component, Cash):
-            for found in AN_AMOUNT.finditer(passage.body, item.start, item.remarks or item.end):
-                yield Working(to_decimal(found["amount"]), found.span())
-        yield Value("deliverable", component, (item.start, item.end))
+            for found in AN_AMOUNT.finditer(passage.body, item.start, item.notes_start or item.end):
+                yield WorkingAmount(to_decimal(found["amount"]), found.span())
+        yield ValueRead("deliverable", component, (item.start, item.end))
     return components
 
 
 def _has_the_shares_ticker(component: Component, roots: Collection[str]) -> bool:
     if not isinstance(component, Security):
         return False
-    return kind_of(component) in STAND_IN_SUFFIXES and component.ticker in roots
+    return kind_of(component) in MADE_UP_SUFFIXES and component.ticker in roots
 
 
 def with_identifiers(
     deliverable: Deliverable,
-    cusips: list[Keyed],
-    allocations: list[Keyed],
+    cusips: list[KeyedValue],
+    allocations: list[KeyedValue],
     roots: Collection[str],
 ) -> Reader[Deliverable]:
     securities = [part for part in deliverable if isinstance(part, Security)]
@@ -120,8 +120,8 @@ def with_identifiers(
     return tuple(parts)
 
 
-def doubt_strangers(
-    listed: list[Keyed], deliverables: list[Deliverable], roots: Collection[str]
+def flag_undelivered_tickers(
+    listed: list[KeyedValue], deliverables: list[Deliverable], roots: Collection[str]
 ) -> Iterator[Gap]:
     """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
     tickers = {
@@ -144,10 +144,10 @@ def _value_for(
     field: str,
     security: Security,
     securities: list[Security],
-    listed: list[Keyed],
+    listed: list[KeyedValue],
     roots: Collection[str],
 ) -> Reader[str | None]:
-    found = [item for item in listed if item.ticker and _names(item, security, securities)]
+    found = [item for item in listed if item.ticker and _is_key_of(item, security, securities)]
     if not found:
         bare = [item for item in listed if not item.ticker or item.ticker in roots]
         tickers = list(dict.fromkeys(other.ticker for other in securities))
@@ -159,11 +159,13 @@ def _value_for(
         yield Gap(f"More than one {field} is given for {security.ticker}.", (found[0].start, found[-1].end))
         return None
     if found:
-        yield Value(field, f"{security.ticker}: {found[0].value or 'null'}", (found[0].start, found[0].end))
+        yield ValueRead(
+            field, f"{security.ticker}: {found[0].value or 'null'}", (found[0].start, found[0].end)
+        )
     return found[0].value if found else None
 
 
-def _names(item: Keyed, security: Security, securities: list[Security]) -> bool:
+def _is_key_of(item: KeyedValue, security: Security, securities: list[Security]) -> bool:
     """`ABC Rights: …` names the rights, not the shares whose ticker is ABC."""
     key = item.ticker or ""
     kind = (item.kind or (key if is_kind(key) else "")).removesuffix("S")
@@ -194,21 +196,21 @@ def with_delays(passage: Passage, terms: list[Terms], deliverable_spans: list[Sp
         named = {root for found in _CONTRACT.finditer(words) for root in split_roots(found["roots"])}
         meant = [each.deliverable for each in terms if each.symbol in named or each.previous_symbol in named]
         understood = not passage.reaches_end(end) or bool(named)
-        held_any = False
+        delays_any = False
         for index, each in enumerate(terms):
             if each.deliverable and (not meant or each.deliverable in meant):
-                held = _held(each, words)
-                held_any = held_any or any(held)
-                parts = zip(each.deliverable, held, strict=True)
+                delayed = _delayed_parts(each, words)
+                delays_any = delays_any or any(delayed)
+                parts = zip(each.deliverable, delayed, strict=True)
                 terms[index] = replace(
                     each, deliverable=tuple(replace(p, delayed=p.delayed or h) for p, h in parts)
                 )
-        if not (understood and held_any) and any(each.deliverable for each in terms):
+        if not (understood and delays_any) and any(each.deliverable for each in terms):
             yield Gap("What is delayed was not understood.", (start, end))
     return terms
 
 
-def _held(terms: Terms, words: str) -> list[bool]:
+def _delayed_parts(terms: Terms, words: str) -> list[bool]:
     deliverable = terms.deliverable or ()
     rest = _CONTRACT.sub(" ", words)
     tickers = sorted(

@@ -5,13 +5,12 @@ import datetime
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Gap, Reader, Span, SymbolRemains, Taken, Value
+from occadj.memo.claims import Consumed, Gap, Reader, Span, SymbolRemains, ValueRead
 from occadj.memo.fields import symbols
-from occadj.memo.fields.subject import SUBJECT_PHRASE, mend_typos
-from occadj.memo.fields.subject import extent as subject_extent
-from occadj.memo.fields.values import Day, read_day
-from occadj.memo.form.binding import Entry
-from occadj.memo.form.blocks import Block, product_named, taken_by
+from occadj.memo.fields.subject import SUBJECT_PHRASE, correct_typos, subject_extent
+from occadj.memo.fields.values import FormDate, read_date
+from occadj.memo.form.binding import FormEntry
+from occadj.memo.form.blocks import Block, consumed_spans, product_named
 from occadj.memo.form.labels import Field
 from occadj.memo.notation import A_DATE, ROOT, ROOTS, skip, split_roots, to_date, word_before
 from occadj.memo.passage import Passage
@@ -36,43 +35,43 @@ def likely_product(root: str | None) -> Product:
 
 
 def read_symbol_changes(
-    passage: Passage, entries: list[Entry], product: Product | None
+    passage: Passage, entries: list[FormEntry], product: Product | None
 ) -> Reader[list[SymbolChange]]:
     """A list under "New Symbols" pairs, in order, with the list before it."""
     changes: list[SymbolChange] = []
     listed = 0
     for entry in entries:
         named = product_named(entry.label.spelling) or product
-        for clause in symbols.read_clauses(passage, entry.start, entry.end):
-            old, new = clause.roots, clause.new
+        for phrase in symbols.read_symbol_phrases(passage, entry.start, entry.end):
+            old, new = phrase.roots, phrase.new
             if new is None and entry.label.spelling.startswith("NEW") and listed:
                 earlier, changes = changes[-listed:], changes[:-listed]
-                old, new, named = [change.symbol for change in earlier], clause.roots, earlier[0].product
-            found = yield from _pair(clause, old, old if new is None else new, named)
+                old, new, named = [change.symbol for change in earlier], phrase.roots, earlier[0].product
+            found = yield from _pair(phrase, old, old if new is None else new, named)
             listed = len(found) if new is None else 0
             changes += found
     return list(dict.fromkeys(changes))
 
 
 def _pair(
-    clause: symbols.Clause,
+    phrase: symbols.SymbolPhrase,
     old: list[str | None],
     new: list[str | None],
     product: Product | None,
 ) -> Reader[list[SymbolChange]]:
-    if clause.stays and old != new:
+    if phrase.stays and old != new:
         before, after = ("/".join(map(str, roots)) for roots in (old, new))
-        yield SymbolRemains(before, after, (clause.start, clause.end))
+        yield SymbolRemains(before, after, (phrase.start, phrase.end))
     if new == [None]:
         new = new * len(old)
     if len(old) != len(new):
-        if clause.new is not None:
-            yield Gap("The old and new symbols do not pair up.", (clause.start, clause.end))
+        if phrase.new is not None:
+            yield Gap("The old and new symbols do not pair up.", (phrase.start, phrase.end))
         old = new
-    changes = [_change(after, before, product, clause.day) for before, after in zip(old, new, strict=True)]
+    changes = [_change(after, before, product, phrase.day) for before, after in zip(old, new, strict=True)]
     for change in changes:
         was = f" (was {change.previous_symbol})" if change.previous_symbol else ""
-        yield Value("symbol", f"{change.symbol or 'null'}{was}", (clause.start, clause.end))
+        yield ValueRead("symbol", f"{change.symbol or 'null'}{was}", (phrase.start, phrase.end))
     return changes
 
 
@@ -91,9 +90,9 @@ def changes_in_prose(passage: Passage) -> Reader[list[SymbolChange]]:
     """From sentences such as "The option symbol VXX will not change"."""
     changes = []
     for cue in _IN_PROSE.finditer(passage.body):
-        for clause in symbols.read_clauses(passage, cue.end(), len(passage.body)):
-            if clause.new:
-                changes += yield from _pair(clause, clause.roots, clause.new, product_named(cue["product"]))
+        for phrase in symbols.read_symbol_phrases(passage, cue.end(), len(passage.body)):
+            if phrase.new:
+                changes += yield from _pair(phrase, phrase.roots, phrase.new, product_named(cue["product"]))
     return changes
 
 
@@ -144,7 +143,7 @@ class Header(Struct, frozen=True):
     subject: str | None
     topic: str
     symbols: list[SymbolChange]
-    day: Day | None
+    day: FormDate | None
     update: bool
     references: tuple[int, ...]
     subject_span: Span
@@ -156,8 +155,8 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     start, stop = _subject_span(passage, block)
     subject = passage.words[start:stop].strip(" -:") or None
     if subject:
-        yield Value("subject", subject, (start, stop))
-    topic = mend_typos(passage.body[start:stop].strip(" -:"))
+        yield ValueRead("subject", subject, (start, stop))
+    topic = correct_typos(passage.body[start:stop].strip(" -:"))
     date, day = yield from _dates(passage, block, start if subject else None)
     number = yield from _own_number(passage, start if subject else 0)
     labelled = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), None)
@@ -165,7 +164,7 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     update = bool(
         subject and _UPDATE.search(passage.body, _after_the_name(passage, start, stop), end + _TRAILER_REACH)
     )
-    yield from (Taken((0, stop)), *taken_by(passage, block))
+    yield from (Consumed((0, stop)), *consumed_spans(passage, block))
     references = yield from _references(passage, number)
     return Header(number, date, subject, topic, symbols, day, update, references, (start, stop), end)
 
@@ -204,11 +203,11 @@ def _occ_id(passage: Passage) -> Match | None:
 
 def _dates(
     passage: Passage, block: Block, subject_start: int | None
-) -> Reader[tuple[datetime.date | None, Day | None]]:
+) -> Reader[tuple[datetime.date | None, FormDate | None]]:
     """The memo's own date stands before the subject; a date after it is the day of the event."""
     date, day = None, None
     for entry in block.values(Field.DATE):
-        found = read_day(passage, entry.start, entry.end)
+        found = read_date(passage, entry.start, entry.end)
         if subject_start is None:
             own = (
                 entry.label.spelling == "DATE"
@@ -219,7 +218,7 @@ def _dates(
             own = entry.start < subject_start
         if own:
             date = found.date
-            yield Value("date", date, (entry.start, entry.end))
+            yield ValueRead("date", date, (entry.start, entry.end))
             if date is None:
                 yield Gap("The memo's date was not understood.", (entry.label.start, entry.end))
         elif entry is block.entries[0] and entry.label.start < (subject_start or 0):
@@ -235,7 +234,7 @@ def _dates(
 def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
     """A number is the memo's own unless a sentence cites it."""
     if restated := _occ_id(passage):
-        yield Value("number", restated["number"], restated.span())
+        yield ValueRead("number", restated["number"], restated.span())
         return int(restated["number"])
     for found in _HASH_NUMBER.finditer(passage.upper):
         before = word_before(passage.upper, found.start())
@@ -243,7 +242,7 @@ def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
         at_the_top = found.start() < max(subject_start, 30) and "SEE " not in passage.upper[: found.start()]
         stands_apart = not cited and not passage.upper.startswith((")", ".", ","), found.end())
         if (at_the_top or stands_apart) and not passage.may_be_cut_at(found.end()):
-            yield Value("number", found["number"], found.span())
+            yield ValueRead("number", found["number"], found.span())
             return int(found["number"])
     return None
 
@@ -254,5 +253,5 @@ def _references(passage: Passage, own: int | None) -> Reader[tuple[int, ...]]:
         for number in map(int, (digits[0] for digits in _DIGITS.finditer(citation[0]))):
             if number != own and number not in numbers and not passage.may_be_cut_at(citation.end()):
                 numbers[number] = None
-                yield Value("references", number, citation.span())
+                yield ValueRead("references", number, citation.span())
     return tuple(numbers)

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 
 from occadj.deliverables import derive_formula, shares_by_ticker
 from occadj.memo.checks.arithmetic import formula_check
-from occadj.memo.claims import Claim, Cut, Reader, SecondFormula, StrayFormula, Value, WorkedExample
+from occadj.memo.claims import Claim, Cut, Reader, SecondFormula, StrayFormula, ValueRead, WorkedExample
 from occadj.memo.fields.formulas import Equation, example_quotes, holds_at_another_time
 from occadj.memo.passage import Passage
 from occadj.model import Example, Formula, Terms
@@ -62,7 +62,7 @@ def _is_for_other_terms(
 
 
 def _prices(formula: Equation, terms: Terms) -> bool:
-    return _fits(terms, _respelt(formula.formula(), terms))
+    return _fits(terms, _with_delivered_tickers(formula.formula(), terms))
 
 
 def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> Reader[list[int]]:
@@ -72,14 +72,14 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
     if not named:
         yield StrayFormula(equation.roots[0], equation.span)
         return []
-    formulas = {index: _respelt(equation.formula(), terms[index]) for index in named}
+    formulas = {index: _with_delivered_tickers(equation.formula(), terms[index]) for index in named}
     if len(named) > 1:
         named = [index for index in named if _fits(terms[index], formulas[index])] or named
     first, formula = terms[named[0]], formulas[named[0]]
     if passage.reaches_end(equation.end + 1) and not _is_whole(passage, first, formula, equation):
         yield Cut("pricing formula", equation.span)
         return []
-    yield Value("formula", formula, equation.span)
+    yield ValueRead("formula", formula, equation.span)
     if first.formula and first.formula != formula and first.symbol in equation.roots:
         yield SecondFormula(replace(first, formula=formula), equation.span)
     targets = [
@@ -124,7 +124,7 @@ def _contents(terms: Terms) -> object:
     return (derived.coefficients, derived.constant) if derived else terms.deliverable
 
 
-def _respelt(formula: Formula, terms: Terms) -> Formula:
+def _with_delivered_tickers(formula: Formula, terms: Terms) -> Formula:
     """Spell the formula's tickers as the deliverable does, which leaves out "when issued"."""
     delivered = shares_by_ticker(terms.deliverable or ())
     if formula.coefficients.keys() <= delivered.keys():
@@ -148,9 +148,9 @@ def _attach_example(
     quoted = [term.quote for term in equation.terms if term.quote is not None]
     quotes = dict(zip(tickers, quoted, strict=True)) if len(quoted) == len(tickers) else {}
     quotes |= example_quotes(passage, equation, tickers)
-    legs = tuple(term.figure * (1 if term.quote is None else term.quote) for term in equation.terms)
-    yield WorkedExample(legs, result, formula, quotes, equation.span)
-    yield Value("example", result, equation.span)
+    addends = tuple(term.figure * (1 if term.quote is None else term.quote) for term in equation.terms)
+    yield WorkedExample(addends, result, formula, quotes, equation.span)
+    yield ValueRead("example", result, equation.span)
     if len(quotes) == len(tickers):
         for index in targets:
             terms[index] = replace(terms[index], example=Example(quotes, result))
