@@ -8,6 +8,7 @@ from typing import TypeVar, cast
 
 from msgspec import Struct
 
+from occadj.findings import UNREAD, Finding
 from occadj.model import (
     CashInLieu,
     Component,
@@ -47,33 +48,28 @@ class Consumed(Claim, frozen=True):
     span: Span
 
 
-class Gap(Claim, frozen=True):
-    """Something that the terms need was not read: the memo is `partial`."""
+class FindingAt(Claim, frozen=True):
+    """A finding, and the span of the words that its warning quotes.
 
-    message: str
+    `is_cut` says that the text ends inside those words.
+    """
+
+    finding: Finding
     span: Span = NOWHERE
+    is_cut: bool = False
 
-
-class Cut(Claim, frozen=True):
-    """The text ends inside this part of the memo, which is then `partial`."""
-
-    part: str
-    span: Span
-
-
-class Remark(Claim, frozen=True):
-    """A warning that leaves the status alone."""
-
-    code: str
-    message: str
-    span: Span = NOWHERE
+    @property
+    def is_unread(self) -> bool:
+        """Whether it makes the memo `partial`."""
+        return self.finding.code is UNREAD
 
 
 class Reading:
-    """All that was read from one memo: its terms, what its head announces, and the claims."""
+    """All that was read from one memo: its terms, what its header announces, and the claims."""
 
     def __init__(
         self,
+        *,
         terms: list[Terms],
         events: list[Event],
         announced: list[SymbolChange],
@@ -91,7 +87,18 @@ class Reading:
             self._claims[type(claim)].append(claim)
 
     def claims(self, kind: type[Kind]) -> list[Kind]:
+        """The claims of one class, in the order in which they were made."""
         return cast("list[Kind]", self._claims[kind])
+
+
+def unread(what: str, span: Span = NOWHERE) -> FindingAt:
+    """Claim that something the terms need was not read, which makes the memo `partial`."""
+    return FindingAt(UNREAD(what=what), span)
+
+
+def cut_short(part: str, span: Span) -> FindingAt:
+    """Claim that the text ends inside this part of the memo, which makes it `partial`."""
+    return FindingAt(UNREAD(what=f"The text is cut short: it ends inside the {part}."), span, is_cut=True)
 
 
 def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:

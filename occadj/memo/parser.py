@@ -10,9 +10,10 @@ from occadj.deliverables import describe_component, describe_deliverable, descri
 from occadj.errors import InputError, LimitError, excerpt
 from occadj.files.paths import refuse_long_text
 from occadj.files.text import CleanText
+from occadj.findings import ENDS_EARLY, UNREAD, warnings_of
 from occadj.memo.checks.review import review
 from occadj.memo.checks.status import status_of
-from occadj.memo.claims import NOWHERE, Claim, Cut, Gap, Reading, Remark, ValueRead, collect
+from occadj.memo.claims import NOWHERE, Claim, FindingAt, Reading, ValueRead, collect, cut_short
 from occadj.memo.fields.subject import memo_events
 from occadj.memo.passage import Passage, memo_spans
 from occadj.memo.screening.clauses import read_clauses
@@ -21,8 +22,6 @@ from occadj.memo.terms import completeness
 from occadj.memo.terms.assembly import read_draft
 from occadj.memo.terms.cancellations import read_cancellation
 from occadj.model import (
-    ENDS_EARLY,
-    UNREAD,
     Cash,
     Check,
     Event,
@@ -39,36 +38,28 @@ from occadj.money import exactly
 from occadj.patterns import Pattern
 
 _OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
-_LAST_WORDS = 80
-Fault = Cut | Gap | Remark
 
 
-def warnings_of(
-    passage: Passage, claims: list[Claim], findings: Iterable[Claim | Check]
+def _warnings(
+    passage: Passage, claims: list[Claim], reviewed: Iterable[FindingAt | Check]
 ) -> tuple[Notice, ...]:
-    """That a text is cut short comes first, since the other faults may only follow from it."""
-    faults = [each for each in (*claims, *findings) if isinstance(each, Fault)]
-    if not faults:
+    """The memo's warnings. A cut comes first, since the other findings may only follow from it."""
+    from_readers = [each for each in claims if isinstance(each, FindingAt)]
+    found = from_readers + [each for each in reviewed if isinstance(each, FindingAt)]
+    if not found:
         return ()
-    warnings = [_notice(passage, each) for each in faults if not isinstance(each, Cut)]
-    cuts = [each for each in faults if isinstance(each, Cut)]
-    if not cuts and _stops_too_soon(passage, claims):
-        cuts = [Cut("memo", (max(len(passage.body) - _LAST_WORDS, 0), len(passage.body)))]
-    return tuple(dict.fromkeys([*(_notice(passage, cut) for cut in cuts[:1]), *warnings]))
+    cuts = [each for each in found if each.is_cut]
+    if not cuts and _stops_too_soon(passage, from_readers):
+        cuts = [cut_short("memo", passage.last_words)]
+    ordered = cuts[:1] + [each for each in found if not each.is_cut]
+    return warnings_of(replace(each.finding, text=passage.quote(each.span) or None) for each in ordered)
 
 
-def _stops_too_soon(passage: Passage, claims: list[Claim]) -> bool:
-    """The text ends early, and something was not found at all, or was not understood at its very end."""
-    ends_early = any(isinstance(each, Remark) and each.code == ENDS_EARLY for each in claims)
-    gaps = [each.span for each in claims if isinstance(each, Gap)]
-    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in gaps)
-
-
-def _notice(passage: Passage, fault: Fault) -> Notice:
-    words = passage.quote(fault.span) or None
-    if isinstance(fault, Cut):
-        return Notice(UNREAD, f"The text is cut short: it ends inside the {fault.part}.", words)
-    return Notice(fault.code if isinstance(fault, Remark) else UNREAD, fault.message, words)
+def _stops_too_soon(passage: Passage, found: list[FindingAt]) -> bool:
+    """Whether the text ends early, and something is missing altogether or is unread at its very end."""
+    ends_early = any(each.finding.code is ENDS_EARLY for each in found)
+    spans = [each.span for each in found if each.is_unread]
+    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in spans)
 
 
 def evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
@@ -98,7 +89,7 @@ def _shown(claim: ValueRead) -> str:
 
 def refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
     for warning in warnings:
-        if warning.code == UNREAD and (found := _OVERSIZED.search(warning.text or "")):
+        if warning.code == UNREAD.name and (found := _OVERSIZED.search(warning.text or "")):
             number = (warning.text or "")[found.start() :].split()[0]
             raise LimitError(
                 f"{name}: the number {excerpt(number, 30)} is past the limit of {limits.WHOLE_DIGITS} digits "
@@ -144,11 +135,16 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
     if not terms and not called_off:
         claims += completeness.flag_missing_terms(passage, header, draft.events or ["other"])
     reading = Reading(
-        terms, draft.events, header.symbols, header.day.date if header.day else None, header.update, claims
+        terms=terms,
+        events=draft.events,
+        announced=header.symbols,
+        announced_date=header.effective,
+        is_update=header.update,
+        claims=claims,
     )
-    findings = list(review(reading))
-    checks = tuple(dict.fromkeys(each for each in findings if isinstance(each, Check)))
-    warnings = warnings_of(passage, claims, findings)
+    reviewed = list(review(reading))
+    checks = tuple(dict.fromkeys(each for each in reviewed if isinstance(each, Check)))
+    warnings = _warnings(passage, claims, reviewed)
     refuse_oversized_numbers(warnings, name)
     return Memo(
         source=name,

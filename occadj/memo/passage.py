@@ -14,6 +14,7 @@ _CLOSINGS = (
     "FOR QUESTIONS REGARDING THIS MEMO",
 )
 _QUOTE_LENGTH = 300
+_LAST_WORDS_LENGTH = 80
 
 
 def closing_start(upper: str, start: int, end: int) -> int:
@@ -37,6 +38,11 @@ class Passage:
         self.has_disclaimer = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
         self._caseless = self.words.islower() or self.words.istitle()
+
+    @property
+    def last_words(self) -> Span:
+        """The span that a warning quotes to show where the text stops."""
+        return max(len(self.body) - _LAST_WORDS_LENGTH, 0), len(self.body)
 
     def capitalised(self, position: int) -> bool:
         return self._caseless or not self.words[position].islower()

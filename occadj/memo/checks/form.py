@@ -3,20 +3,21 @@
 import datetime
 from collections.abc import Iterator
 
+from occadj.findings import ILLUSTRATION
 from occadj.memo.checks.arithmetic import formula_check, strikes_check
 from occadj.memo.claims import (
     ChangeDates,
     Divisors,
-    Gap,
+    FindingAt,
     Illustration,
     NewExpiration,
     Reading,
-    Remark,
     SecondFormula,
     StrayFormula,
     StrikeExamples,
     SymbolRemains,
     WorkedExample,
+    unread,
 )
 from occadj.memo.figures import compare, nearest, plain
 from occadj.model import Check, Product, SymbolChange, Terms
@@ -51,7 +52,7 @@ def check_strike_rules(reading: Reading) -> Iterator[Check]:
             yield check
 
 
-def check_illustrations(reading: Reading) -> Iterator[Check | Remark]:
+def check_illustrations(reading: Reading) -> Iterator[Check | FindingAt]:
     """One illustration that agrees proves the multiplier; OCC's slips in a second one only warn."""
     for claim in reading.claims(Illustration):
         closest = nearest(claim.multiplier, claim.implied)
@@ -60,7 +61,7 @@ def check_illustrations(reading: Reading) -> Iterator[Check | Remark]:
             "multiplier_illustration", "the multiplier", plain(claim.multiplier), plain(closest), passed
         )
         if passed and len(set(claim.implied)) > 1:
-            yield Remark("illustration", "One illustration of the multiplier is off.", claim.span)
+            yield FindingAt(ILLUSTRATION(), claim.span)
 
 
 def check_new_expirations(reading: Reading) -> Iterator[Check]:
@@ -71,7 +72,7 @@ def check_new_expirations(reading: Reading) -> Iterator[Check]:
         first.setdefault(claim.product, claim.day)
 
 
-def check_announced_symbols(reading: Reading) -> Iterator[Check | Gap]:
+def check_announced_symbols(reading: Reading) -> Iterator[Check | FindingAt]:
     """A root in the subject that the body replaces by another is a conflict; one that it omits, a gap."""
     terms = reading.terms
     if not reading.announced:
@@ -95,7 +96,7 @@ def check_announced_symbols(reading: Reading) -> Iterator[Check | Gap]:
     ]
     for change in missing:
         if change.symbol and change not in contradicted:
-            yield Gap(f"{change.symbol} is announced in the subject, but is given no terms.")
+            yield unread(f"{change.symbol} is announced in the subject, but is given no terms.")
     if contradicted or not missing:
         printed = _listed(contradicted or reading.announced)
         body = _listed(unannounced if contradicted else terms)

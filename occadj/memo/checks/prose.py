@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 from itertools import chain
 
 from occadj.deliverables import shares_by_ticker, total_cash, was_standard
+from occadj.findings import UNUSUAL
 from occadj.memo.claims import (
     AffectedParts,
     CashInLieuLine,
@@ -13,8 +14,8 @@ from occadj.memo.claims import (
     CashRate,
     Conversion,
     FeeLine,
+    FindingAt,
     Reading,
-    Remark,
     SettledCash,
     SplitRatio,
     StrikeReduction,
@@ -26,7 +27,7 @@ from occadj.money import HUNDRED, ONE, ZERO, agrees, cents, dollars, places_of, 
 _SPLITS = {"split", "reverse_split", "stock_dividend"}
 
 
-def check_ratios(reading: Reading) -> Iterator[Check | Remark]:
+def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
     """Prose speaks of one old share, so it says nothing of a root that was adjusted before."""
     events = reading.events
     if "further_adjustment" in events:
@@ -39,10 +40,7 @@ def check_ratios(reading: Reading) -> Iterator[Check | Remark]:
         if "merger" not in events and _SPLITS.intersection(events):
             yield from _check_splits(each, splits)
         if each.product == "option" and (check := _strike_amount_check(each)) and not check.passed:
-            yield Remark(
-                "unusual",
-                f"Adjustments usually keep the total strike amount; this one does not ({check.detail}).",
-            )
+            yield FindingAt(UNUSUAL(detail=check.detail))
         if _pays_a_dividend(events):
             for dividend in reading.claims(CashRate):
                 yield from _check_cash(each, dividend, "dividend_amount")

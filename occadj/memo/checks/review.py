@@ -19,28 +19,27 @@ from occadj.memo.checks.prose import (
     check_restatements,
     check_settled_cash,
 )
-from occadj.memo.claims import Cut, Gap, Reading, Remark
+from occadj.memo.claims import FindingAt, Reading, unread
 from occadj.memo.screening.screen import screen_sentences
 from occadj.model import Check, Security, Terms
 from occadj.money import HUNDRED
 
-Finding = Check | Gap | Remark
 _MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cash_distribution", "rights")
 
 
-def _flag_missing_strikes(reading: Reading) -> Iterator[Gap]:
+def _flag_missing_strikes(reading: Reading) -> Iterator[FindingAt]:
     """Where no reader has said why, an option's strikes may not just be null."""
     options = [each for each in reading.terms if each.product == "option"]
-    explained = bool(reading.claims(Gap)) or bool(reading.claims(Cut))
+    explained = any(each.is_unread for each in reading.claims(FindingAt))
     if not explained and any(each.strike_divisor is None and not each.strikes for each in options):
-        yield Gap("What happens to the strikes was not found.")
+        yield unread("What happens to the strikes was not found.")
 
 
-def _flag_unchanged_terms(reading: Reading) -> Iterator[Gap]:
+def _flag_unchanged_terms(reading: Reading) -> Iterator[FindingAt]:
     """A distribution or a split must change something. A merger may swap one share for one."""
     events = [event for event in reading.events if event in _MUST_CHANGE]
     if events and "merger" not in reading.events and all(map(_is_as_before, reading.terms)):
-        yield Gap(f"The memo announces a {events[0].replace('_', ' ')}, but its terms change nothing.")
+        yield unread(f"The memo announces a {events[0].replace('_', ' ')}, but its terms change nothing.")
 
 
 def _is_as_before(terms: Terms) -> bool:
@@ -54,7 +53,7 @@ def _is_as_before(terms: Terms) -> bool:
     return was_standard(terms) and is_a_round_lot and not others
 
 
-_COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
+_COMPARISONS: tuple[Callable[[Reading], Iterable[Check | FindingAt]], ...] = (
     check_illustrations,
     check_strike_rules,
     check_pricing_section,
@@ -71,7 +70,7 @@ _COMPARISONS: tuple[Callable[[Reading], Iterable[Finding]], ...] = (
 )
 
 
-def review(reading: Reading) -> Iterator[Finding]:
+def review(reading: Reading) -> Iterator[Check | FindingAt]:
     yield from check_remaining_symbols(reading)
     if reading.terms:
         for comparison in _COMPARISONS:

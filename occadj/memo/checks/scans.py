@@ -11,12 +11,12 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from occadj.deliverables import shares_by_ticker, total_cash
+from occadj.findings import SCAN, UNREAD
 from occadj.memo.checks.status import status_of
-from occadj.model import UNREAD, Cash, Check, Memo, Notice, PendingFraction, Security, Terms
+from occadj.model import Cash, Check, Memo, Notice, PendingFraction, Security, Terms
 from occadj.money import HUNDRED, ONE, exactly, places_of, rounded, trimmed
 from occadj.patterns import Pattern
 
-SCAN = "scan"
 RESTATED = "scan_restated"
 ROOT, CASH = "the root", "the cash"
 
@@ -39,11 +39,11 @@ class Figure(NamedTuple):
 
 def as_scan(memo: Memo, notices: Sequence[Notice] = ()) -> Memo:
     """The memo with the warning that every scan carries, and `partial` if a figure stands alone."""
-    said = f"{memo.label.capitalize()} was read from a scan by OCR. OCC's own PDF is the safer source."
     warnings = [*memo.warnings, *notices]
     if listed := ", ".join(f"{figure.what} ({figure.spelling})" for figure in unconfirmed(memo)):
-        warnings.append(Notice(UNREAD, f"Nothing in the scan confirms {listed}. Compare with the image."))
-    warnings.append(Notice(SCAN, said))
+        finding = UNREAD(what=f"Nothing in the scan confirms {listed}. Compare with the image.")
+        warnings.append(finding.as_warning())
+    warnings.append(SCAN(memo=memo.label).as_warning())
     return replace(memo, warnings=tuple(warnings), status=status_of(memo.terms, memo.checks, warnings))
 
 

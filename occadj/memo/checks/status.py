@@ -5,15 +5,16 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from occadj.deliverables import derive_formula, shared_ticker
+from occadj.findings import UNREAD, Finding, warnings_of
 from occadj.memo.checks.arithmetic import CHECK_NAMES, check_terms
-from occadj.model import UNREAD, Cash, Check, Memo, Notice, Status, Terms
+from occadj.model import Cash, Check, Memo, Notice, Status, Terms
 from occadj.money import exactly
 
 
 def status_of(terms: Sequence[Terms], checks: Sequence[Check], warnings: Sequence[Notice]) -> Status:
     if not all(check.passed for check in checks):
         return "conflict"
-    if any(warning.code == UNREAD for warning in warnings):
+    if any(warning.code == UNREAD.name for warning in warnings):
         return "partial"
     return "ok" if terms else "no_terms"
 
@@ -31,9 +32,9 @@ def recheck(memo: Memo) -> Memo:
         check for check in memo.checks if check.name not in CHECK_NAMES and (check.passed or memo.flagged)
     ]
     checks = memo.checks if set(memo.checks) == {*fresh, *kept} else (*fresh, *kept)
-    warnings = [warning for warning in memo.warnings if warning.code != UNREAD or memo.flagged]
-    if not any(warning.code == UNREAD for warning in warnings):
-        warnings += dict.fromkeys(_unread_in_json(memo, terms))
+    warnings = [warning for warning in memo.warnings if warning.code != UNREAD.name or memo.flagged]
+    if not any(warning.code == UNREAD.name for warning in warnings):
+        warnings += warnings_of(_unread_in_json(memo, terms))
     return replace(
         memo, terms=terms, checks=checks, warnings=tuple(warnings), status=status_of(terms, checks, warnings)
     )
@@ -48,12 +49,12 @@ def _rederived(terms: Terms, flagged: bool) -> Terms:
     return replace(terms, formula=derive_formula(terms.deliverable, terms.multiplier))
 
 
-def _unread_in_json(memo: Memo, terms: Sequence[Terms]) -> Iterator[Notice]:
+def _unread_in_json(memo: Memo, terms: Sequence[Terms]) -> Iterator[Finding]:
     if memo.status == "partial" or (memo.status == "conflict" and all(check.passed for check in memo.checks)):
-        yield Notice(UNREAD, f'The JSON is marked {memo.status}. Once it is corrected, set "status" to "ok".')
+        yield UNREAD(what=f'The JSON is marked {memo.status}. Once it is corrected, set "status" to "ok".')
     for each in terms:
         unnamed = any(not isinstance(part, Cash) and not part.ticker for part in each.deliverable or ())
         if each.deliverable is None or each.multiplier is None or unnamed:
-            yield Notice(UNREAD, f"The deliverable, a ticker or the multiplier of {each.symbol} is null.")
+            yield UNREAD(what=f"The deliverable, a ticker or the multiplier of {each.symbol} is null.")
         elif ticker := shared_ticker(each.deliverable):
-            yield Notice(UNREAD, f"{ticker} is given as the ticker of two kinds of security.")
+            yield UNREAD(what=f"{ticker} is given as the ticker of two kinds of security.")

@@ -7,7 +7,7 @@ from decimal import Decimal
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Consumed, Gap, Reader, Span
+from occadj.memo.claims import Consumed, Reader, Span, unread
 from occadj.memo.fields.items import MADE_UP_SUFFIXES
 from occadj.memo.notation import (
     A_DATE,
@@ -160,7 +160,7 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
         if not terms or _UNFINISHED.match(body, end):
             # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
             if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
-                yield Gap("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
+                yield unread("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
             yield Consumed((left.start(), _brackets_end(passage, max(end, sign))))
             continue
         price = to_decimal(result["figure"]) if result else None

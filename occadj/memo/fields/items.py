@@ -8,7 +8,8 @@ from msgspec.structs import replace
 
 from occadj import limits
 from occadj.deliverables import kind_of, shared_ticker
-from occadj.memo.claims import Reader, Remark
+from occadj.findings import TICKER_MADE_UP
+from occadj.memo.claims import FindingAt, Reader
 from occadj.memo.fields.components import ITEM_OPENING, ComponentRead, names_two_securities, read_component
 from occadj.memo.notation import (
     A_DATE,
@@ -257,8 +258,7 @@ def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]
         spare = []
     for index, ticker in _made_up_tickers(parts).items() if not spare else ():
         parts[index] = replace(parts[index], ticker=ticker)
-        message = f"The memo gives this security no ticker. It goes by {ticker} here: quote it so."
-        yield Remark("ticker_made_up", message, (items[index].start, items[index].end))
+        yield FindingAt(TICKER_MADE_UP(ticker=ticker), (items[index].start, items[index].end))
     for index, part in enumerate(parts):
         if isinstance(part, PendingFraction):
             words = passage.body[items[index].start : items[index].end]

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from msgspec import Struct
 
-from occadj.memo.claims import Consumed, Cut, Gap, Reader, Span, ValueRead
+from occadj.memo.claims import Consumed, Reader, Span, ValueRead, cut_short, unread
 from occadj.memo.fields.values import Scope
 from occadj.memo.notation import (
     DATE,
@@ -79,7 +79,7 @@ def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     readings = len(reductions) + len(divisors) + bool(unchanged)
     if readings != 1 or not all(divisors) or _SECOND_STEP.search(passage.masked, start, end):
         if readings or not _SEE_ELSEWHERE.search(body, start, end):
-            yield Gap("What happens to the strikes was not understood.", (start, end))
+            yield unread("What happens to the strikes was not understood.", (start, end))
         return StrikeRule((start, end), None)
     examples = tuple(
         StrikeChange(to_decimal(found["old"]), to_decimal(found["new"]))
@@ -114,16 +114,16 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
                 end = cell.end()
             position = cell.end()
         if strikes and (stray := _rows_without_heading(upper, position)):
-            yield Gap("The strike table is interrupted by other text.", (position, stray.end()))
+            yield unread("The strike table is interrupted by other text.", (position, stray.end()))
     if not strikes:
         return ()
     if passage.may_be_cut_at(position):
-        yield Cut("strike table", (max(start, position - 60), position))
+        yield cut_short("strike table", (max(start, position - 60), position))
         strikes.pop()
     rows = _pair(strikes)
     yield Consumed((start, end))
     if len(rows) * 2 != len(strikes):
-        yield Gap("The strike table has a strike without its partner.", (start, position))
+        yield unread("The strike table has a strike without its partner.", (start, position))
     yield ValueRead("strikes", f"{len(rows)} rows", (start, position))
     return tuple(sorted(set(rows), key=lambda row: (row.old, row.new)))
 

@@ -60,7 +60,7 @@ def read_date(passage: Passage, start: int, end: int) -> FormDate:
     return FormDate(to_date(found[0]) if found else None)
 
 
-Scoped = TypeVar("Value")
+Scoped = TypeVar("Scoped")
 
 
 class Scope(Struct, frozen=True):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from msgspec import Struct
 
-from occadj.memo.claims import Claim, Consumed, Cut, Gap
+from occadj.memo.claims import Claim, Consumed, cut_short, unread
 from occadj.memo.fields import symbols
 from occadj.memo.form.binding import FormEntry
 from occadj.memo.form.labels import Field
@@ -147,11 +147,11 @@ def flag_leftovers(passage: Passage, block: Block) -> Iterator[Claim]:
         name = entry.label.field.value
         if not entry.has_value:
             if entry.label.field not in _DISPENSABLE:
-                yield Gap(
+                yield unread(
                     f"The {name} was not read.", (entry.label.start, max(entry.rest_end, entry.label.end))
                 )
         elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
-            yield Cut(name, (entry.label.start, entry.end))
+            yield cut_short(name, (entry.label.start, entry.end))
         elif entry.rest_end > entry.end + 1:
             yield from _flag_trailing_text(passage, entry, entry is last)
 
@@ -170,15 +170,15 @@ def _flag_trailing_text(passage: Passage, entry: FormEntry, ends_block: bool) ->
     message = f"Text after the {entry.label.field.value} was not understood."
     if ends_block:
         if _STRAY_ITEM.match(body, start):
-            yield Gap(message, (start, min(entry.rest_end, start + 120)))
+            yield unread(message, (start, min(entry.rest_end, start + 120)))
         elif (
             passage.reaches_end(entry.rest_end) and body.startswith("(", start) and body.find(")", start) < 0
         ):
-            yield Cut(entry.label.field.value, (entry.label.start, entry.rest_end))
+            yield cut_short(entry.label.field.value, (entry.label.start, entry.rest_end))
         return
     if _OPENS_A_SENTENCE.match(body, start) or SECTION_HEADINGS.match(body, start):
         return
     end = prose_start(passage, entry.end, entry.rest_end)
     is_a_sentence = passage.body[start:end].endswith(".") and FINITE_VERB.search(passage.masked, start, end)
     if not is_a_sentence and _FIGURE.search(A_DATE.sub("", passage.masked[start:end])):
-        yield Gap(message, (start, end))
+        yield unread(message, (start, end))

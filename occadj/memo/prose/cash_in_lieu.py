@@ -10,10 +10,10 @@ from occadj.memo.claims import (
     CashInLieuRate,
     Consumed,
     FeeLine,
-    Gap,
     Reader,
     SettledCash,
     ValueRead,
+    unread,
 )
 from occadj.memo.notation import (
     A_DATE,
@@ -124,7 +124,7 @@ def read_cash_in_lieu_lines(
         span = found.start(), end
         ticker = _ticker(quantity, price, fractions, prices, tickers)
         if ticker is None:
-            yield Gap("The ticker of a cash-in-lieu line was not found.", span)
+            yield unread("The ticker of a cash-in-lieu line was not found.", span)
         per = _PER_CONTRACT.match(body, end) or _PER_CONTRACT.match(body, found.end())
         roots = tuple(split_roots(per["roots"])) if per else ()
         cash = CashInLieu(ticker=ticker, quantity=quantity, price=price, amount=amount, fee=fee)
@@ -134,7 +134,7 @@ def read_cash_in_lieu_lines(
     if lines:
         yield from (*lines, *prices, *read_rates(passage), *read_fee_lines(body))
     elif announced := _ANNOUNCED.search(body):
-        yield Gap(
+        yield unread(
             "The cash-in-lieu arithmetic was not understood.", (announced.start(), announced.end() + 80)
         )
     return lines

@@ -8,7 +8,7 @@ from itertools import islice
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Consumed, Cut, Gap, NewExpiration, Reader, Span, ValueRead
+from occadj.memo.claims import Consumed, FindingAt, NewExpiration, Reader, Span, ValueRead, cut_short, unread
 from occadj.memo.form.blocks import product_named
 from occadj.memo.notation import (
     A_DATE,
@@ -42,7 +42,7 @@ def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
         day = to_date(dated[0]) if dated and not passage.may_be_cut_at(dated.end()) else None
         if dated is None or day is None:
             if passage.reaches_end(cue.end() + len("SEPTEMBER 30, 2020")) or dated:
-                yield Gap("The new expiration date was not read.", (cue.start(), cue.end() + 30))
+                yield unread("The new expiration date was not read.", (cue.start(), cue.end() + 30))
             continue
         span = cue.start(), dated.end()
         sentence = body[sentence_start(body, cue.start()) : cue.end()]
@@ -178,12 +178,12 @@ def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
             continue
         if not stated or not step or found["one_way"]:
             span = named[-1].start(), sentence_end(body, found.end(), 80)
-            yield Gap("How the strikes are rounded was not understood.", span)
+            yield unread("How the strikes are rounded was not understood.", span)
             continue
         span = found.start(), stated.end()
         yield ValueRead("strike_rounding", step, span)
         if steps and step not in steps:
-            yield Gap("The strikes are rounded in more than one way.", span)
+            yield unread("The strikes are rounded in more than one way.", span)
         steps.append(step)
     return next((step for step in steps if step != CENT), None)
 
@@ -210,13 +210,13 @@ def worthless_sentence(passage: Passage) -> Reader[Span | None]:
     yield ValueRead("deliverable", "nothing", (start, end))
     yield Consumed((max(start, body.rfind(":", 0, found.start())), end))
     if passage.reaches_end(end):
-        yield Cut("deliverable, which may go on", (start, end))
+        yield cut_short("deliverable, which may go on", (start, end))
     return start, end
 
 
-def flag_other_components(passage: Passage, changes: list[SymbolChange]) -> Iterator[Gap]:
+def flag_other_components(passage: Passage, changes: list[SymbolChange]) -> Iterator[FindingAt]:
     """An adjusted root may deliver other things besides the shares that were cancelled."""
     if any(
         change.product == "option" and looks_adjusted(change.symbol or "?") for change in changes
     ) and _OTHER_PARTS.search(passage.body):
-        yield Gap("Whether anything else is still delivered was not read.")
+        yield unread("Whether anything else is still delivered was not read.")

@@ -6,7 +6,7 @@ from itertools import islice
 
 from msgspec import Struct
 
-from occadj.memo.claims import Gap, Reading, ValueRead, WorkedExample
+from occadj.memo.claims import FindingAt, Reading, ValueRead, WorkedExample, unread
 from occadj.memo.screening import rules
 from occadj.memo.screening.amounts import MemoFacts
 from occadj.memo.screening.harmless import is_harmless
@@ -64,7 +64,7 @@ _RULES = (
 )
 
 
-def screen_sentences(reading: Reading) -> Iterator[Gap]:
+def screen_sentences(reading: Reading) -> Iterator[FindingAt]:
     """A deliverable that was not read has been flagged, and leaves nothing to compare with."""
     if any(each.deliverable is None for each in reading.terms):
         return
@@ -72,7 +72,7 @@ def screen_sentences(reading: Reading) -> Iterator[Gap]:
         clause for clause in reading.claims(Clause) if _rules_for(clause.tags) and not is_harmless(clause)
     ]
     if len(clauses) > _MOST_CLAUSES:
-        yield Gap(f"The memo is past the limit of {_MOST_CLAUSES} sentences that may bear on its terms.")
+        yield unread(f"The memo is past the limit of {_MOST_CLAUSES} sentences that may bear on its terms.")
     elif clauses:
         findings = (
             _broken_rules(reading, clauses) if reading.terms else _changes_in_a_notice(reading, clauses)
@@ -104,25 +104,27 @@ def _rules_for(tags: Tags) -> list[_Rule]:
     ]
 
 
-def _broken_rules(reading: Reading, clauses: list[Clause]) -> Iterator[Gap]:
+def _broken_rules(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt]:
     facts = MemoFacts(reading)
     for clause in clauses:
         for rule in _rules_for(clause.tags):
             if rule.is_broken(clause, facts):
-                yield Gap(rule.message, clause.span)
+                yield unread(rule.message, clause.span)
                 break
 
 
-def _changes_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[Gap]:
+def _changes_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt]:
     """A notice may restate terms, which it is not read for. It must not change them."""
     if not reading.announced or reading.claims(Cancellation):
         return
     cites_a_memo = any(clause.says(Tag.CITATION) for clause in reading.claims(Clause))
     for clause in clauses:
         if cites_a_memo and rules.withholds_the_adjustment(clause):
-            yield Gap("A sentence may take back the adjustment of a memo that this one cites.", clause.span)
+            yield unread(
+                "A sentence may take back the adjustment of a memo that this one cites.", clause.span
+            )
         alters = clause.says(Tag.MORE, Tag.DEDUCT, Tag.RESIZE, Tag.WRONG) and clause.says(Tag.FUTURE)
         of_the_terms = clause.says(Tag.DELIVERABLE, Tag.STRIKES, Tag.MULTIPLIER) and rules.has_amounts(clause)
         is_excused = clause.says(Tag.IF, Tag.PROCEDURE, Tag.OFFER)
         if alters and of_the_terms and not is_excused:
-            yield Gap(_CHANGED, clause.span)
+            yield unread(_CHANGED, clause.span)

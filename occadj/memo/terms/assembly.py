@@ -9,16 +9,17 @@ from msgspec.structs import replace
 from occadj import limits
 from occadj.deliverables import changes_strikes, derive_formula, shared_ticker, shares_by_ticker
 from occadj.errors import LimitError
+from occadj.findings import NOTE_APPLIED
 from occadj.memo.claims import (
     NOWHERE,
     CashInLieuLine,
     Consumed,
-    Gap,
+    FindingAt,
     NewExpiration,
     Reader,
-    Remark,
     Span,
     ValueRead,
+    unread,
 )
 from occadj.memo.fields.formulas import Equation, read_equations
 from occadj.memo.fields.strikes import read_strike_table
@@ -89,9 +90,9 @@ def terms_without_form(
         return terms
     deliverable = restatement.recital.deliverable if restatement and not restatement.several else None
     if not deliverable or not all(isinstance(part, Cash) for part in deliverable):
-        yield Gap("The memo accelerates expirations, but its deliverable was not found.")
+        yield unread("The memo accelerates expirations, but its deliverable was not found.")
         deliverable = None
-    day = header.day.date if header.day else None
+    day = header.effective
     return [_bare_terms(change, day, deliverable) for change in header.symbols]
 
 
@@ -113,7 +114,7 @@ def _worthless_terms(passage: Passage, header: Header) -> Reader[list[Terms]]:
     changes = changes or [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
     yield from flag_other_components(passage, changes)
     dated = A_DATE.search(body, start, end)
-    day = to_date(dated[0]) if dated else header.day.date if header.day else None
+    day = to_date(dated[0]) if dated else header.effective
     if dated:
         yield ValueRead("effective", day, dated.span())
     return [_bare_terms(change, day, ()) for change in changes]
@@ -201,7 +202,7 @@ def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
     if not derived or any(each.formula and each.formula.constant != derived.constant for each in terms):
         return terms
     yield from (Consumed(amendment.span), ValueRead("deliverable", amendment.deliverable, amendment.span))
-    yield Remark("note_applied", "A note beside the deliverable was applied to it.", amendment.span)
+    yield FindingAt(NOTE_APPLIED(), amendment.span)
     return amended
 
 
@@ -210,7 +211,7 @@ def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[lis
     priced = []
     for each in terms:
         if ticker := shared_ticker(each.deliverable or ()):
-            yield Gap(
+            yield unread(
                 f"{ticker} is given as the ticker of two kinds of security.", lists[0] if lists else NOWHERE
             )
             each = replace(each, formula=None, example=None)
@@ -273,7 +274,7 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
         elif restatement.recital.deliverable:
             yield read_affected_parts(passage, restatement.recital.deliverable, prose_start, form_start)
     elif "position_consolidation" in events:
-        symbols = consolidations(passage, symbols, header.day.date if header.day else None)
+        symbols = consolidations(passage, symbols, header.effective)
     return Draft(header, events, symbols, terms, deliverable_spans(blocks), undated)
 
 

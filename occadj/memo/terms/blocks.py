@@ -3,13 +3,21 @@
 import datetime
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import TypeVar
 
 from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj.deliverables import changes_strikes
-from occadj.memo.claims import ChangeDates, Claim, Cut, Divisors, Gap, Reader, StrikeExamples, ValueRead
+from occadj.memo.claims import (
+    ChangeDates,
+    Claim,
+    Divisors,
+    Reader,
+    StrikeExamples,
+    ValueRead,
+    cut_short,
+    unread,
+)
 from occadj.memo.fields.strikes import StrikeRule, read_strike_rules
 from occadj.memo.fields.values import (
     ALLOCATIONS,
@@ -19,6 +27,7 @@ from occadj.memo.fields.values import (
     KeyedList,
     KeyedValue,
     Scope,
+    Scoped,
     names_of,
     read_date,
     read_illustration,
@@ -66,13 +75,13 @@ def block_symbols(
         roots = yield from roots_of_lines(passage)
         found = [SymbolChange(symbol=root, product=likely_product(root)) for root in roots]
     if found and not only_block and product is None:
-        yield Gap(
+        yield unread(
             "Which symbols a set of terms is for was not found.",
             (block.entries[0].label.start, block.entries[-1].end),
         )
         return [SymbolChange(symbol=None)]
     if not found:
-        yield Gap("No symbol was found for the terms.")
+        yield unread("No symbol was found for the terms.")
     return found or [SymbolChange(symbol=None, product=product or "option")]
 
 
@@ -142,7 +151,7 @@ def read_block(
         yield from flag_other_components(passage, changes)
         deliverables = [(Scope(), ())]
     else:
-        yield Gap("No deliverable was found.")
+        yield unread("No deliverable was found.")
         deliverables = []
     return BlockValues(block, figures, rules, deliverables, stops_inside(passage, block))
 
@@ -153,7 +162,7 @@ def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[
         for scope, figure in read_numbers(passage, entry.start, entry.end):
             figures[scope, figure.value] = figure
             if not figure.value and not figure.unchanged:
-                yield Gap(f"The memo gives no usable {field.value}.", (entry.label.start, figure.end))
+                yield unread(f"The memo gives no usable {field.value}.", (entry.label.start, figure.end))
             shown = "unchanged" if figure.unchanged else figure.value
             yield ValueRead(_FIGURE_FIELDS[field], shown, (figure.start, figure.end))
             if field is Field.MULTIPLIER:
@@ -178,7 +187,7 @@ def _deliverables(
     cusips = _keyed(passage, block.values(Field.CUSIPS), CUSIPS)
     allocations = _keyed(passage, block.values(Field.ALLOCATION), ALLOCATIONS)
     if _is_cut_inside(passage, allocations):
-        yield Cut(Field.ALLOCATION.value, (allocations[0].start, len(passage.body)))
+        yield cut_short(Field.ALLOCATION.value, (allocations[0].start, len(passage.body)))
         allocations = []
     keys = [item.ticker for item in cusips + allocations if item.ticker and not is_kind(item.ticker)]
     known = list(dict.fromkeys([*priced, *(key for key in keys if key.isalpha() or key not in roots)]))
@@ -193,9 +202,6 @@ def _deliverables(
     return lists
 
 
-Scoped = TypeVar("Held")
-
-
 def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDate]:
     entries = block.values(Field.DATE)
     if not entries:
@@ -205,7 +211,7 @@ def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDat
     if day == FormDate(None) and "IMMEDIATELY" in passage.body[entry.start : entry.end]:
         day = FormDate(header.date)
     if day == FormDate(None):
-        yield Gap("The effective date was not understood.", (entry.label.start, entry.end))
+        yield unread("The effective date was not understood.", (entry.label.start, entry.end))
     yield ValueRead("effective", day.date, (entry.start, entry.end))
     return day
 
@@ -309,5 +315,5 @@ def _only_value(
     if len(found) == 1:
         return found[0]
     count = "More than one" if found else "No"
-    yield Gap(f"{count} {what} is given for {names[0] if names else 'the new symbol'}.")
+    yield unread(f"{count} {what} is given for {names[0] if names else 'the new symbol'}.")
     return None

@@ -4,7 +4,7 @@ import datetime
 
 from msgspec.structs import replace
 
-from occadj.memo.claims import Gap, Reader, ValueRead
+from occadj.memo.claims import Reader, ValueRead, unread
 from occadj.memo.passage import Passage
 from occadj.memo.screening.clauses import read_clause
 from occadj.memo.screening.tags import EVENTS, Cancellation, Clause, Tag, in_full
@@ -47,7 +47,7 @@ def read_cancellation(
         cancellation, span = CallOff("postponed", until), stops[0].span
     yield ValueRead("called_off", cancellation.kind + (f" until {until}" if cancellation.until else ""), span)
     if terms:
-        yield Gap(f"The memo prints terms, but says that the adjustment is {cancellation.kind}.", span)
+        yield unread(f"The memo prints terms, but says that the adjustment is {cancellation.kind}.", span)
     return cancellation
 
 

@@ -2,14 +2,15 @@
 
 from collections.abc import Collection, Iterator
 
-from occadj.memo.claims import Claim, Cut, Gap, Remark
+from occadj.findings import ENDS_EARLY
+from occadj.memo.claims import Claim, FindingAt, cut_short, unread
 from occadj.memo.fields.subject import is_a_policy, subject_events
 from occadj.memo.form.blocks import Block
 from occadj.memo.form.labels import Field
 from occadj.memo.form.shapes import prose_start
 from occadj.memo.passage import Passage
 from occadj.memo.terms.header import Header
-from occadj.model import ENDS_EARLY, Event, Security, Terms
+from occadj.model import Event, Security, Terms
 from occadj.patterns import Pattern
 
 NOTICES = {"position_consolidation", "broker_to_broker", "acceleration", "tender_offer", "other"}
@@ -30,9 +31,9 @@ def flag_missing_terms(passage: Passage, header: Header, events: Collection[Even
     if notice and cut_in_subject and not subject_events(header.topic):
         notice = False
     if not notice and not (closed and _NOT_ADJUSTED.search(passage.body)):
-        yield Gap("The memo announces an adjustment, but its terms were not found.")
+        yield unread("The memo announces an adjustment, but its terms were not found.")
         if not closed:
-            yield _ends_early()
+            yield FindingAt(ENDS_EARLY())
 
 
 def stops_inside(passage: Passage, block: Block) -> bool:
@@ -54,7 +55,7 @@ def flag_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) ->
     end = max((entry.end for block in blocks for entry in block.entries), default=0)
     if passage.has_disclaimer or "DISCLAIMER" in passage.body[end:]:
         return
-    yield _ends_early()
+    yield FindingAt(ENDS_EARLY())
     if not blocks or prose_start(passage, end - 1, len(passage.body)) < len(passage.body):
         return
     parts = [part for each in terms for part in each.deliverable or () if isinstance(part, Security)]
@@ -62,11 +63,7 @@ def flag_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) ->
         not p.cusip for p in parts
     )
     if lists_open or stops_inside(passage, blocks[-1]):
-        yield Cut("terms", (max(len(passage.body) - 80, 0), len(passage.body)))
-
-
-def _ends_early() -> Remark:
-    return Remark(ENDS_EARLY, "The text stops before the memo's disclaimer; later sections may be missing.")
+        yield cut_short("terms", passage.last_words)
 
 
 def lacks_strike_change(block: Block, events: Collection[Event]) -> bool:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from msgspec.structs import replace
 
 from occadj.deliverables import kind_of, shared_ticker
-from occadj.memo.claims import Consumed, Cut, Gap, Reader, Span, ValueRead, WorkingAmount
+from occadj.memo.claims import Consumed, FindingAt, Reader, Span, ValueRead, WorkingAmount, cut_short, unread
 from occadj.memo.fields.components import ITEM_OPENING
 from occadj.memo.fields.items import MADE_UP_SUFFIXES, read_items, with_tickers
 from occadj.memo.fields.values import KeyedValue, Scope
@@ -31,7 +31,7 @@ def read_deliverables(
     passage: Passage, entry: FormEntry, roots: Collection[str], known: Sequence[str]
 ) -> Reader[list[tuple[Scope, Deliverable | None]]]:
     if passage.reaches_end(entry.end):
-        yield Cut("deliverable, which may go on", (entry.start, entry.end))
+        yield cut_short("deliverable, which may go on", (entry.start, entry.end))
     headings = _headings(passage, entry.start, entry.end, roots)
     lists = []
     if not headings:
@@ -41,7 +41,7 @@ def read_deliverables(
         lists.append((scope, (yield from _read_list(passage, heading.end(), stop, roots, known))))
     stray = _STRAY_ITEM.search(passage.masked, entry.end, min(entry.rest_end, entry.end + _STRAY_REACH))
     if stray and not any(first in passage.body[entry.end : stray.end()] for first in (" 1) ", "(1) ")):
-        yield Gap("An item stands apart from the deliverable.", (stray.start(), stray.start() + 120))
+        yield unread("An item stands apart from the deliverable.", (stray.start(), stray.start() + 120))
     return lists
 
 
@@ -76,19 +76,19 @@ def _read_list(
         return ()
     for item in not_understood:
         if _NON_ELECTING.search(passage.body[item.start : item.end]):
-            yield Gap(
+            yield unread(
                 "The memo does not say yet what is delivered; a later one will.", (item.start, item.end)
             )
         else:
-            yield Gap(item.problem, (item.start, item.end))
+            yield unread(item.problem, (item.start, item.end))
     if not_understood:
         return None
     components = yield from with_tickers(passage, items, known)
     for item, component in zip(items, components, strict=True):
         if isinstance(component, Security | PendingFraction) and component.ticker is None:
-            yield Gap("No ticker was found for an item of the deliverable.", (item.start, item.end))
+            yield unread("No ticker was found for an item of the deliverable.", (item.start, item.end))
         elif _has_the_shares_ticker(component, roots) and not shared_ticker(components):
-            yield Gap("The ticker of this item is that of the shares.", (item.start, item.end))
+            yield unread("The ticker of this item is that of the shares.", (item.start, item.end))
             return None
         if isinstance(component, Cash):
             for found in AN_AMOUNT.finditer(passage.body, item.start, item.notes_start or item.end):
@@ -122,7 +122,7 @@ def with_identifiers(
 
 def flag_undelivered_tickers(
     listed: list[KeyedValue], deliverables: list[Deliverable], roots: Collection[str]
-) -> Iterator[Gap]:
+) -> Iterator[FindingAt]:
     """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
     tickers = {
         part.ticker for deliverable in deliverables for part in deliverable if not isinstance(part, Cash)
@@ -132,7 +132,9 @@ def flag_undelivered_tickers(
         if not key or key in roots or is_kind(key):
             continue
         if not any(same_security(key, ticker) for ticker in tickers if ticker):
-            yield Gap(f"{key} is listed, but is no part of the deliverable as read.", (item.start, item.end))
+            yield unread(
+                f"{key} is listed, but is no part of the deliverable as read.", (item.start, item.end)
+            )
 
 
 def is_kind(key: str) -> bool:
@@ -156,7 +158,9 @@ def _value_for(
         elif len(bare) == len(tickers) == len(listed):
             found = [bare[tickers.index(security.ticker)]]
     if len({item.value for item in found}) > 1:
-        yield Gap(f"More than one {field} is given for {security.ticker}.", (found[0].start, found[-1].end))
+        yield unread(
+            f"More than one {field} is given for {security.ticker}.", (found[0].start, found[-1].end)
+        )
         return None
     if found:
         yield ValueRead(
@@ -206,7 +210,7 @@ def with_delays(passage: Passage, terms: list[Terms], deliverable_spans: list[Sp
                     each, deliverable=tuple(replace(p, delayed=p.delayed or h) for p, h in parts)
                 )
         if not (understood and delays_any) and any(each.deliverable for each in terms):
-            yield Gap("What is delayed was not understood.", (start, end))
+            yield unread("What is delayed was not understood.", (start, end))
     return terms
 
 

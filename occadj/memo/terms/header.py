@@ -5,7 +5,7 @@ import datetime
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.claims import Consumed, Gap, Reader, Span, SymbolRemains, ValueRead
+from occadj.memo.claims import Consumed, Reader, Span, SymbolRemains, ValueRead, unread
 from occadj.memo.fields import symbols
 from occadj.memo.fields.subject import SUBJECT_PHRASE, correct_typos, subject_extent
 from occadj.memo.fields.values import FormDate, read_date
@@ -66,7 +66,7 @@ def _pair(
         new = new * len(old)
     if len(old) != len(new):
         if phrase.new is not None:
-            yield Gap("The old and new symbols do not pair up.", (phrase.start, phrase.end))
+            yield unread("The old and new symbols do not pair up.", (phrase.start, phrase.end))
         old = new
     changes = [_change(after, before, product, phrase.day) for before, after in zip(old, new, strict=True)]
     for change in changes:
@@ -149,6 +149,11 @@ class Header(Struct, frozen=True):
     subject_span: Span
     end: int
 
+    @property
+    def effective(self) -> datetime.date | None:
+        """The effective date under the subject, if the header gives one."""
+        return self.day.date if self.day else None
+
 
 def read_header(passage: Passage, block: Block) -> Reader[Header]:
     end = max((entry.end for entry in block.entries), default=0)
@@ -220,9 +225,9 @@ def _dates(
             date = found.date
             yield ValueRead("date", date, (entry.start, entry.end))
             if date is None:
-                yield Gap("The memo's date was not understood.", (entry.label.start, entry.end))
+                yield unread("The memo's date was not understood.", (entry.label.start, entry.end))
         elif entry is block.entries[0] and entry.label.start < (subject_start or 0):
-            yield Gap("The header's labels and values do not pair up.", (entry.label.start, entry.end))
+            yield unread("The header's labels and values do not pair up.", (entry.label.start, entry.end))
         else:
             day = found
     if date is None and subject_start and (dated := A_DATE.search(passage.body, 0, subject_start)):

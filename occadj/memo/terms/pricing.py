@@ -7,7 +7,15 @@ from msgspec.structs import replace
 
 from occadj.deliverables import derive_formula, shares_by_ticker
 from occadj.memo.checks.arithmetic import formula_check
-from occadj.memo.claims import Claim, Cut, Reader, SecondFormula, StrayFormula, ValueRead, WorkedExample
+from occadj.memo.claims import (
+    Claim,
+    Reader,
+    SecondFormula,
+    StrayFormula,
+    ValueRead,
+    WorkedExample,
+    cut_short,
+)
 from occadj.memo.fields.formulas import Equation, example_quotes, holds_at_another_time
 from occadj.memo.passage import Passage
 from occadj.model import Example, Formula, Terms
@@ -77,7 +85,7 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
         named = [index for index in named if _fits(terms[index], formulas[index])] or named
     first, formula = terms[named[0]], formulas[named[0]]
     if passage.reaches_end(equation.end + 1) and not _is_whole(passage, first, formula, equation):
-        yield Cut("pricing formula", equation.span)
+        yield cut_short("pricing formula", equation.span)
         return []
     yield ValueRead("formula", formula, equation.span)
     if first.formula and first.formula != formula and first.symbol in equation.roots:
