@@ -5,7 +5,21 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 
 Match = re.Match[str]
-MONTHS = ("JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC")
+MONTH_NAMES = (
+    "JANUARY",
+    "FEBRUARY",
+    "MARCH",
+    "APRIL",
+    "MAY",
+    "JUNE",
+    "JULY",
+    "AUGUST",
+    "SEPTEMBER",
+    "OCTOBER",
+    "NOVEMBER",
+    "DECEMBER",
+)
+MONTHS = tuple(name[:3] for name in MONTH_NAMES)
 
 
 class Pattern:

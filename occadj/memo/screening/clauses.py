@@ -34,7 +34,7 @@ from occadj.memo.screening.tags import (
     tags_from,
 )
 from occadj.money import CENT, HUNDRED, quotient
-from occadj.patterns import MONTHS, Match, Pattern, any_of
+from occadj.patterns import MONTH_NAMES, MONTHS, Match, Pattern, any_of
 
 _OPENER = r"(?:THE|THIS|THESE|EACH|IF|ALL|ANY|ON|OCC|AS|IN|IT|AN?|NO|HOLDERS|SHAREHOLDERS|CASH|STRIKES?)\ "
 _FULL_STOP = Pattern(rf"""
@@ -89,11 +89,15 @@ def _sentences(body: str, start: int, end: int) -> Iterator[Span]:
             yield piece, min(piece + _LONGEST_SENTENCE, last)
 
 
-_MONTH = rf"{any_of(*MONTHS)}(?:UARY|RUARY|CH|IL|E|Y|UST|TEMBER|T|OBER|EMBER)?\.?"
+# What may follow a month's first three letters. The lone T is that of "SEPT".
+_MONTH_ENDINGS = (*dict.fromkeys(name[3:] for name in MONTH_NAMES if name[3:]), "T")
+_MONTH = rf"{any_of(*MONTHS)}{any_of(*_MONTH_ENDINGS)}?\.?"
+_MONTH_INITIALS = "".join(dict.fromkeys(month[0] for month in MONTHS))
 # Days, times, the numbers of a list and of a telephone: figures that are no amounts.
 _NO_AMOUNT = Pattern(rf"""
-    [ (] (?=[\dJFMASONDI]) (?: (?P<day>{DATE}) | (?P<day_of_month>{_MONTH}\ \d\d?)\b | \d\d?:\d\d | \d\d?\)
-                 | \d\d?\ [AP]\.?M\b | 1/\d\d?\b | (?:IN|OF|{_MONTH},?)\ (?P<year>(?:19|20)\d\d)\b(?![.,]\d) )
+    [ (] (?=[\d{_MONTH_INITIALS}IO])
+    (?: (?P<day>{DATE}) | (?P<day_of_month>{_MONTH}\ \d\d?)\b | \d\d?:\d\d | \d\d?\)
+      | \d\d?\ [AP]\.?M\b | 1/\d\d?\b | (?:IN|OF|{_MONTH},?)\ (?P<year>(?:19|20)\d\d)\b(?![.,]\d) )
 """)
 _SPACED_RATIO = Pattern(r"[ :-](?<=\d.)(?:(?<=\ )FOR\ |(?<=-)TO-|(?<=:))(?=\d)")
 _WEEKDAY = r"(?:[A-Z]{3,6}DAY,?\ )?"
