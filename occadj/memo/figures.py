@@ -20,7 +20,7 @@ def compare(name: str, what: str, printed: str, recomputed: str, passed: bool | 
 
 
 def compare_dollars(name: str, what: str, printed: Decimal, recomputed: Decimal) -> Check:
-    return compare(name, what, dollars(printed), dollars(recomputed), printed == recomputed)
+    return compare(name, what, dollars(printed), dollars(recomputed), passed=printed == recomputed)
 
 
 def nearest(target: Decimal, candidates: Iterable[Decimal]) -> Decimal:

@@ -14,24 +14,8 @@ NUMBER = rf"(?:{_WHOLE}(?:{_FRACTION})?|{_FRACTION})(?![.,]?\d)"
 DOLLAR = r"\$\ ?"
 ABOUT = r"(?:APPROXIMATELY|APPROX\.?|ABOUT)\ "
 CURRENCY_CODES = (
-    *(
-        "CAD",
-        "MXN",
-        "BRL",
-        "ARS",
-        "CLP",
-        "EUR",
-        "GBP",
-        "CHF",
-        "SEK",
-        "NOK",
-        "DKK",
-        "PLN",
-        "ILS",
-        "NIS",
-        "ZAR",
-    ),
-    *("AUD", "NZD", "HKD", "SGD", "JPY", "CNY", "RMB", "INR", "IDR", "KRW", "TWD"),
+    *("CAD", "MXN", "BRL", "ARS", "CLP", "EUR", "GBP", "CHF", "SEK", "NOK", "DKK", "PLN", "ILS"),
+    *("NIS", "ZAR", "AUD", "NZD", "HKD", "SGD", "JPY", "CNY", "RMB", "INR", "IDR", "KRW", "TWD"),
 )
 CURRENCY_NAMES = (
     *("EURO", "EUROS", "POUNDS", "STERLING", "PENCE", "FRANCS", "KRONER", "KRONOR"),
@@ -133,6 +117,11 @@ def skip(text: str, position: int, characters: str = " ") -> int:
     while position < len(text) and text[position] in characters:
         position += 1
     return position
+
+
+def skip_word(text: str, position: int, word: str) -> int:
+    """The position after `word` if it stands at `position`; else `position`."""
+    return position + len(word) if text.startswith(word, position) else position
 
 
 UNITS = ("ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN", "ELEVEN", "TWELVE")

@@ -128,7 +128,9 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
         return None
     header, terms = draft.header, draft.terms
     clauses = list(read_clauses(passage, claims, draft.lists, roots_of([*terms, *draft.symbols])))
-    called_off, about_cancellation = collect(read_cancellation(passage, header, draft.events, terms, clauses))
+    called_off, about_cancellation = collect(
+        read_cancellation(passage, header, draft.events, terms=terms, clauses=clauses)
+    )
     claims += [*about_cancellation, *clauses]
     if called_off and not draft.events:
         draft = replace(draft, events=memo_events(header.topic, passage.body[header.end :], has_terms=True))

@@ -55,7 +55,9 @@ class Passage:
 
     def may_be_cut_at(self, position: int) -> bool:
         """Whether a word that ends here could have been longer."""
-        return self.reaches_end(position + self.upper.endswith((".", ","))) and not self._last_word_whole
+        if self.upper.endswith((".", ",")):
+            position += 1
+        return self.reaches_end(position) and not self._last_word_whole
 
     def line_end(self, position: int) -> int:
         return self._text.line_end(self._offset + position) - self._offset

@@ -33,9 +33,9 @@ def test_figures_stated_twice_are_ok_and_the_scan_is_still_said(name):
     [
         ("RC1", [(FORMULA, ""), (RATIO, "shares"), ("Pricing", "")], "the quantity of RC (16)"),
         ("RC1", [("0.88 frac", "0.8831 frac")], "the fraction of RC (0.8831)"),
-        ("RC1", [("0.1688 (RC)", "0.168831 (RC)")], "the formula's weight of RC (0.168831)"),
+        ("RC1", [("0.1688 (RC)", "0.168831 (RC)")], "the formula's ratio of RC (0.168831)"),
         ("cash-merger-accelerated", [(" ($42.75 x 100)", ""), ("$42.75 in", "")], "the cash (4275.00)"),
-        ("mixed-merger", [("Date: 4/4/23\n", "")], "the effective day (2023-04-04)"),
+        ("mixed-merger", [("Date: 4/4/23\n", "")], "the effective date (2023-04-04)"),
         ("WCC1", [("at a price of $37.3277 per whole WCC share", "thus")], "the price of WCC (37.3277)"),
         ("mixed-merger", [("ESTW1", "ESTWZ")], "the root (ESTWZ)"),
         ("mixed-merger", [("ESTW1", "IESTW1")], "the root (IESTW1)"),

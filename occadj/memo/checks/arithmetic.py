@@ -63,7 +63,7 @@ def formula_check(terms: Terms) -> Check | None:
     ):
         passed = False
     printed, recomputed = describe_formula(stated), describe_formula(derived)
-    return compare("formula_matches_deliverable", "the formula", printed, recomputed, passed)
+    return compare("formula_matches_deliverable", "the formula", printed, recomputed, passed=passed)
 
 
 def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
@@ -108,7 +108,7 @@ def strikes_check(name: str, rows: Sequence[StrikeChange], terms: Terms) -> Chec
         else f"all {len(rows)} new strikes, such as that for {row.old:f}"
     )
     recomputed = rounded((row.old / divisor - reduction) / step, 0) * step
-    return compare(name, what, plain(row.new), plain(recomputed), not wrong)
+    return compare(name, what, plain(row.new), plain(recomputed), passed=not wrong)
 
 
 def _cash_checks(terms: Terms) -> Iterator[Check]:
@@ -144,7 +144,7 @@ def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
                 "the cash, which must cover the cash in lieu",
                 dollars(total),
                 dollars(determined),
-                False,
+                passed=False,
             )
     elif pieces and determined not in pieces and determined != total:
         pieces += [part.amount for part in cash if part.amount and not part.parts]
@@ -156,14 +156,18 @@ def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
                 f"the cash in lieu of {line.ticker} in the sum",
                 dollars(closest),
                 dollars(line.amount),
-                passed,
+                passed=passed,
             )
 
 
 def _to_the_cent(name: str, what: str, printed: Decimal, exact: Decimal) -> Check:
     places = max(places_of(printed), 2)
     return compare(
-        name, what, dollars(printed), dollars(rounded(exact, places)), abs(printed - exact) <= _HALF_CENT
+        name,
+        what,
+        dollars(printed),
+        dollars(rounded(exact, places)),
+        passed=abs(printed - exact) <= _HALF_CENT,
     )
 
 
@@ -177,7 +181,7 @@ def _security_checks(terms: Terms) -> Iterator[Check]:
     shares = {part.ticker: part.allocation for part in securities if part.allocation is not None}
     if shares:
         total = sum(shares.values(), ZERO)
-        yield compare("allocation_total", "the allocations", f"{total:f}%", "100%", total == HUNDRED)
+        yield compare("allocation_total", "the allocations", f"{total:f}%", "100%", passed=total == HUNDRED)
 
 
 def _recomputed_cusip(cusip: str) -> str:

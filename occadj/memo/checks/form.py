@@ -30,7 +30,9 @@ def check_announced_date(reading: Reading) -> Iterator[Check]:
     if announced and days and "cash_in_lieu_settlement" not in reading.events:
         passed = announced in days or any(change.effective == announced for change in reading.announced)
         body = announced if announced in days else min(days)
-        yield compare("effective_date", "the date under the subject", str(announced), str(body), passed)
+        yield compare(
+            "effective_date", "the date under the subject", str(announced), str(body), passed=passed
+        )
 
 
 def check_remaining_symbols(reading: Reading) -> Iterator[Check]:
@@ -41,11 +43,11 @@ def check_remaining_symbols(reading: Reading) -> Iterator[Check]:
 def check_strike_rules(reading: Reading) -> Iterator[Check]:
     for days in reading.claims(ChangeDates):
         strikes, deliverables = (", ".join(map(str, each)) for each in (days.strikes, days.deliverables))
-        yield compare("effective_date", "the days of the strikes", strikes, deliverables)
+        yield compare("effective_date", "the dates of the strike changes", strikes, deliverables)
     for divisors in reading.claims(Divisors):
         printed, worded = divisors.printed, divisors.worded
         yield compare(
-            "strike_divisor", "the strike divisor", plain(printed), plain(worded), printed == worded
+            "strike_divisor", "the strike divisor", plain(printed), plain(worded), passed=printed == worded
         )
     for examples in reading.claims(StrikeExamples):
         if check := strikes_check("strike_example", examples.rows, examples.terms):
@@ -58,7 +60,11 @@ def check_illustrations(reading: Reading) -> Iterator[Check | FindingAt]:
         closest = nearest(claim.multiplier, claim.implied)
         passed = closest == claim.multiplier
         yield compare(
-            "multiplier_illustration", "the multiplier", plain(claim.multiplier), plain(closest), passed
+            "multiplier_illustration",
+            "the multiplier",
+            plain(claim.multiplier),
+            plain(closest),
+            passed=passed,
         )
         if passed and len(set(claim.implied)) > 1:
             yield FindingAt(ILLUSTRATION(), claim.span)
@@ -100,23 +106,24 @@ def check_announced_symbols(reading: Reading) -> Iterator[Check | FindingAt]:
     if contradicted or not missing:
         printed = _listed(contradicted or reading.announced)
         body = _listed(unannounced if contradicted else terms)
-        yield (compare("subject_symbols", "the subject's symbols", printed, body, not contradicted))
+        yield (compare("subject_symbols", "the subject's symbols", printed, body, passed=not contradicted))
 
 
 def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
-    names = (
-        f"{each.previous_symbol} to {each.symbol or 'a root not yet chosen'}"
-        if each.previous_symbol
-        else each.symbol or "?"
-        for each in changes
-    )
+    """The changes in words, each once: "ABC to ABC1, XYZ"."""
+    names = []
+    for each in changes:
+        if each.previous_symbol:
+            names.append(f"{each.previous_symbol} to {each.symbol or 'a root not yet chosen'}")
+        else:
+            names.append(each.symbol or "?")
     return ", ".join(dict.fromkeys(names))
 
 
 def check_pricing_section(reading: Reading) -> Iterator[Check]:
     for stray in reading.claims(StrayFormula):
         symbols = "/".join(dict.fromkeys(each.symbol or "" for each in reading.terms))
-        yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, False)
+        yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, passed=False)
     yield from filter(None, (formula_check(second.terms) for second in reading.claims(SecondFormula)))
     yield from map(_example_check, reading.claims(WorkedExample))
 
@@ -136,7 +143,7 @@ def _example_check(example: WorkedExample) -> Check:
             passed = passed and result == rounded(sum(expected, ZERO), places)
         if not passed and rounded(total, places) == result:
             printed, recomputed = (" + ".join(map(plain, side)) for side in (addends, expected))
-            return compare("worked_example", "the worked example's terms", printed, recomputed, False)
+            return compare("worked_example", "the worked example's terms", printed, recomputed, passed=False)
     return compare(
-        "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed
+        "worked_example", "the worked example", plain(result), plain(rounded(total, places)), passed=passed
     )

@@ -49,7 +49,11 @@ def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
         if read := each.strike_reduction:
             for worded in (claim.amount for claim in reading.claims(StrikeReduction)):
                 yield compare(
-                    "strike_reduction", "the strike reduction", plain(worded), plain(read), worded == read
+                    "strike_reduction",
+                    "the strike reduction",
+                    plain(worded),
+                    plain(read),
+                    passed=worded == read,
                 )
 
 
@@ -79,14 +83,18 @@ def _holding_check(
         held[ticker] in whole and not any(p.quantity for p in fractions)
     )
     shown = quotient(rounded(wanted, max(places_of(held[ticker]), 4)), ONE)
-    return compare(name, f"{ticker} for 100 old shares, by {what}", plain(held[ticker]), plain(shown), passed)
+    return compare(
+        name, f"{ticker} for 100 old shares, by {what}", plain(held[ticker]), plain(shown), passed=passed
+    )
 
 
 def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
     held = _holdings(terms)
-    for ratio in ratios if held else ():
+    if not held:
+        return
+    for ratio in ratios:
         expected = [ratio * HUNDRED] if ratio > 1 or len(ratios) == 1 else [each * HUNDRED for each in ratios]
-        yield _holding_check("split_ratio", "the ratio in the prose", terms, expected, held)
+        yield _holding_check("split_ratio", "the ratio in the prose", terms, expected=expected, tickers=held)
         divisor = terms.strike_divisor
         if ratio > 1 and (check := _strike_amount_check(terms)):
             yield check
@@ -94,7 +102,11 @@ def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
         if ratio > 1 and divisor and is_divided:
             worded = quotient(rounded(ratio, 6), ONE)
             yield compare(
-                "split_ratio", "the strike divisor", plain(divisor), plain(worded), agrees(divisor, ratio)
+                "split_ratio",
+                "the strike divisor",
+                plain(divisor),
+                plain(worded),
+                passed=agrees(divisor, ratio),
             )
 
 
@@ -105,7 +117,11 @@ def _strike_amount_check(terms: Terms) -> Check | None:
     expected = quotient(HUNDRED * terms.strike_divisor, terms.contract_multiplier)
     passed = abs(terms.multiplier - expected) < ONE
     return compare(
-        "split_ratio", "the multiplier, by the divisor", plain(terms.multiplier), plain(expected), passed
+        "split_ratio",
+        "the multiplier, by the divisor",
+        plain(terms.multiplier),
+        plain(expected),
+        passed=passed,
     )
 
 
@@ -123,7 +139,9 @@ def _check_conversion(terms: Terms, conversion: Conversion, splits: list[Decimal
         tickers = tickers or (list(held) if len(conversion.shares) == 1 else [])
         if tickers:
             expected = [ratio * HUNDRED * split / conversion.per for split in splits]
-            yield _holding_check("conversion_ratio", "the terms in the prose", terms, expected, tickers)
+            yield _holding_check(
+                "conversion_ratio", "the terms in the prose", terms, expected=expected, tickers=tickers
+            )
     if conversion.cash:
         yield from _check_cash(terms, conversion.cash, "conversion_cash")
 
@@ -144,7 +162,9 @@ def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
     )
     net_of_tax = rate.withholding and each < worded and each in rate.other_amounts
     if passed or not net_of_tax:
-        yield compare(name, "the cash for one share", dollars(worded), dollars(quotient(each, ONE)), passed)
+        yield compare(
+            name, "the cash for one share", dollars(worded), dollars(quotient(each, ONE)), passed=passed
+        )
 
 
 _PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "reverse_split", "symbol_change"}
@@ -190,7 +210,7 @@ def check_restatements(reading: Reading) -> Iterator[Check]:
 
 def _fraction_check(what: str, printed: Decimal, others: Iterable[Decimal]) -> Check:
     other = nearest(printed, others)
-    return compare("cash_in_lieu_fraction", what, plain(printed), plain(other), agrees(printed, other))
+    return compare("cash_in_lieu_fraction", what, plain(printed), plain(other), passed=agrees(printed, other))
 
 
 def _check_restated_settlement(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
@@ -232,4 +252,6 @@ def _check_restated_shares(
     for ticker, shares in earlier.items():
         if ticker in now and ticker not in but:
             what = f"the shares of {ticker}"
-            yield compare("recited_shares", what, plain(now[ticker]), plain(shares), now[ticker] == shares)
+            yield compare(
+                "recited_shares", what, plain(now[ticker]), plain(shares), passed=now[ticker] == shares
+            )

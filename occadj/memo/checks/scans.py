@@ -105,7 +105,7 @@ def _names(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
 
 def _days(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
     owed = terms.cash_owed_for
-    days = [("the effective day", terms.effective), ("the new expiration", terms.accelerated_to)]
+    days = [("the effective date", terms.effective), ("the new expiration", terms.accelerated_to)]
     if owed:
         days += [("the first day of the cash owed", owed.first), ("its last day", owed.last)]
     return (Figure(what, day) for what, day in days if day)
@@ -209,7 +209,7 @@ def _formula(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
     held = shares_by_ticker(terms.deliverable or ())
     for ticker, shares in _formula_shares(terms).items():
         if not _confirms(held.get(ticker), shares):
-            yield Figure(f"the formula's weight of {ticker}", terms.formula.coefficients[ticker])
+            yield Figure(f"the formula's ratio of {ticker}", terms.formula.coefficients[ticker])
     cash, constant = _formula_cash(terms), terms.formula.constant
     if cash and constant and not _confirms(total_cash(terms.deliverable or ()), cash):
         yield Figure("the formula's cash", constant)

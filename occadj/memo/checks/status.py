@@ -44,7 +44,8 @@ def _rederived(terms: Terms, flagged: bool) -> Terms:
     """A formula that the memo did not print follows the deliverable, if that can be trusted."""
     if shared_ticker(terms.deliverable or ()):
         return replace(terms, formula=None)
-    if terms.formula.stated if terms.formula else flagged:
+    keeps_its_formula = terms.formula.stated if terms.formula else flagged
+    if keeps_its_formula:
         return terms
     return replace(terms, formula=derive_formula(terms.deliverable, terms.multiplier))
 

@@ -74,7 +74,8 @@ def _estimate(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | Non
     before = passage.masked[start : found.start()] if found else ""
     if not found or not FOREIGN_CURRENCY.search(before) or _NAMES_A_SECURITY.match(body[start:stop]):
         return None
-    if len(list(A_NUMBER.finditer(before))) > 1 + bool(_FOR_ONE_SHARE.search(before)):
+    most_numbers = 2 if _FOR_ONE_SHARE.search(before) else 1
+    if len(list(A_NUMBER.finditer(before))) > most_numbers:
         return None
     rest = found["rest"]
     amount = to_decimal(found["amount"])
@@ -205,7 +206,8 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
     ticker = bracketed["ticker"] if bracketed else None
     kind = _type_after(body, bracketed, stop) if bracketed else None
     name_end = bracketed.start() if bracketed else stop
-    if not kind and (kind := _TYPE.search(body, start - 1, name_end - bool(bracketed))):
+    type_stop = name_end - 1 if bracketed else name_end
+    if not kind and (kind := _TYPE.search(body, start - 1, type_stop)):
         name_end = name_end if bracketed and kind.end() + 1 < name_end else max(kind.start(), start)
     if not bracketed and not kind and not found["noun"]:
         return None

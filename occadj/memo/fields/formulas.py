@@ -164,7 +164,9 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
             yield Consumed((left.start(), _brackets_end(passage, max(end, sign))))
             continue
         price = to_decimal(result["figure"]) if result else None
-        equations.append(Equation(split_roots(left["roots"]), terms, price, left.start(), end))
+        equations.append(
+            Equation(roots=split_roots(left["roots"]), terms=terms, result=price, start=left.start(), end=end)
+        )
         yield Consumed((left.start(), end))
         position = end
     return equations

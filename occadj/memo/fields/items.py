@@ -156,9 +156,8 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
     markers = list(_MARKER.finditer(passage.masked, start, end))
     note = _NOTE.search(passage.masked, start, end) if "NOTE" in passage.body[start:end] else None
     numbers = [int(marker[0].strip("().")) for marker in markers]
-    if note and 1 in (
-        later := [n for n, marker in zip(numbers, markers, strict=True) if marker.start() > note.start()]
-    ):
+    later = [marker for marker in markers if note and marker.start() > note.start()]
+    if note and 1 in numbers[len(markers) - len(later) :]:  # The note has a numbered list of its own.
         end = note.start()
         markers, numbers = markers[: -len(later)], numbers[: -len(later)]
     if len(markers) > limits.DELIVERABLE_ITEMS:
@@ -169,17 +168,15 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
         ]
     edges = [start, *(edge for marker in markers for edge in marker.span()), end]
     spans = list(pairwise(edges))[::2]
-    items = (
-        list(_read_span(passage, *spans[0], known))
-        if not _is_lead_in(passage, *spans[0], bool(markers))
-        else []
-    )
+    items: list[ListedItem] = []
+    if not _is_lead_in(passage, *spans[0], numbered=bool(markers)):
+        items += _read_span(passage, *spans[0], known)
     # A converter may have lost the "1)", so the first number is one more than the items before it.
     first = len(items) + 1
     for span in spans[1:]:
         items += list(_read_span(passage, *span, known)) or [ListedItem(None, span[0] - 2, span[1])]
     if numbers != list(range(first, first + len(numbers))):
-        items.append(ListedItem(None, start, end, "The numbering of the deliverable has a gap."))
+        items.append(ListedItem(None, start, end, "The numbering of the deliverable skips a number."))
     return items or [ListedItem(None, start, end)]
 
 
@@ -256,7 +253,8 @@ def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]
         for index, ticker in zip(unnamed, spare, strict=True):
             parts[index] = replace(parts[index], ticker=ticker)
         spare = []
-    for index, ticker in _made_up_tickers(parts).items() if not spare else ():
+    made_up = {} if spare else _made_up_tickers(parts)
+    for index, ticker in made_up.items():
         parts[index] = replace(parts[index], ticker=ticker)
         yield FindingAt(TICKER_MADE_UP(ticker=ticker), (items[index].start, items[index].end))
     for index, part in enumerate(parts):
@@ -293,9 +291,8 @@ def _made_up_tickers(parts: list[Component]) -> dict[int, str]:
         if issuer := _issuer(part, parts):
             has_siblings = sum(kind_of(other) == kind_of(part) for other in unnamed.values()) > 1
             series = _SERIES.search(f"{part.name} {part.security_type}".upper()) if has_siblings else None
-            tickers[index] = f"{issuer} {MADE_UP_SUFFIXES[kind_of(part)]}" + (
-                f" {series['letter']}" if series else ""
-            )
+            ticker = f"{issuer} {MADE_UP_SUFFIXES[kind_of(part)]}"
+            tickers[index] = f"{ticker} {series['letter']}" if series else ticker
     taken = [*tickers.values(), *(part.ticker for part in parts if isinstance(part, Security))]
     return {index: ticker for index, ticker in tickers.items() if taken.count(ticker) == 1}
 

@@ -76,7 +76,9 @@ def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
     reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
     divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
     unchanged = _NO_CHANGE.search(passage.masked, start, end)
-    readings = len(reductions) + len(divisors) + bool(unchanged)
+    readings = len(reductions) + len(divisors)
+    if unchanged:
+        readings += 1
     if readings != 1 or not all(divisors) or _SECOND_STEP.search(passage.masked, start, end):
         if readings or not _SEE_ELSEWHERE.search(body, start, end):
             yield unread("What happens to the strikes was not understood.", (start, end))

@@ -1,6 +1,6 @@
 """Read a memo's subject: where it ends, and which corporate events it names."""
 
-from occadj.memo.notation import FINITE_VERB
+from occadj.memo.notation import FINITE_VERB, skip_word
 from occadj.memo.passage import Passage
 from occadj.model import Event
 from occadj.patterns import Pattern
@@ -146,7 +146,7 @@ def _phrases_end(body: str, start: int, stop: int) -> int | None:
         body, end, later.start()
     ):
         end = later.end()
-    return end + body.startswith(")", end)
+    return skip_word(body, end, ")")
 
 
 _RATIO = r"(?:[\d.]{1,12}[- ]FOR[- ][\d.]{1,12}\ )"

@@ -6,7 +6,17 @@ from collections.abc import Iterator
 from msgspec import Struct
 from msgspec.structs import replace
 
-from occadj.memo.notation import A_DATE, ROOT, ROOTS, UNCHANGED, UNDECIDED, skip, split_roots, to_date
+from occadj.memo.notation import (
+    A_DATE,
+    ROOT,
+    ROOTS,
+    UNCHANGED,
+    UNDECIDED,
+    skip,
+    skip_word,
+    split_roots,
+    to_date,
+)
 from occadj.memo.passage import Passage
 from occadj.patterns import Pattern
 
@@ -45,9 +55,7 @@ def read_symbol_phrases(passage: Passage, start: int, stop: int) -> Iterator[Sym
     start = position = sentence.end() if sentence else start
     while position < stop:
         opening = position
-        dated = A_DATE.match(
-            body, position + len("EFFECTIVE ") * body.startswith("EFFECTIVE ", position), stop
-        )
+        dated = A_DATE.match(body, skip_word(body, position, "EFFECTIVE "), stop)
         if dated:
             day, position = to_date(dated[0]), skip(body, dated.end(), " -:,")
         phrase = _phrase(passage, position, stop, day) if day or not dated else None
@@ -56,8 +64,7 @@ def read_symbol_phrases(passage: Passage, start: int, stop: int) -> Iterator[Sym
         yield replace(phrase, start=opening)
         if phrase.new is None:
             return
-        position = skip(passage.body, phrase.end, " .,;")
-        position += len("AND ") * passage.body.startswith("AND ", position)
+        position = skip_word(body, skip(body, phrase.end, " .,;"), "AND ")
 
 
 def symbols_extent(passage: Passage, start: int, stop: int) -> int | None:
@@ -81,7 +88,9 @@ def stacked_extent(passage: Passage, start: int, stop: int, before_underlying: b
     is_a_list = phrases[0].new is None and any(phrases[0].roots)
     if is_a_list and (listed := _ROOTS.match(passage.body, start, stop)):
         return listed.end()
-    return phrases[max(len(phrases) - 1 - before_underlying, 0)].end
+    if before_underlying and len(phrases) > 1:
+        return phrases[-2].end
+    return phrases[-1].end
 
 
 def stands_alone(passage: Passage, start: int, listed: bool) -> bool:
@@ -114,7 +123,7 @@ def _phrase(passage: Passage, start: int, stop: int, day: datetime.date | None) 
             new, end = roots, verb.end()
     if new is not None:
         end, day = _skip_asides(body, end, stop, day)
-    return SymbolPhrase(roots, new, stays, day, start, end)
+    return SymbolPhrase(roots=roots, new=new, stays=stays, day=day, start=start, end=end)
 
 
 def _skip_asides(
@@ -136,7 +145,7 @@ def _skip_asides(
 def _root_list(passage: Passage, start: int, stop: int) -> tuple[list[str | None], int]:
     body = passage.body
     if words := _WORDS.match(body, start, stop):
-        return [None] * bool(words["undecided"]), words.end()
+        return ([None] if words["undecided"] else []), words.end()
     roots: list[str | None] = []
     end = position = start
     while found := _ROOTS.match(body, position, stop):

@@ -185,11 +185,11 @@ _AFTERWORD = Pattern(
 class KeyedValue(Struct, frozen=True):
     """`value` is None where the memo says "to be determined"."""
 
-    ticker: str | None
-    kind: str | None
-    value: str | None
     start: int
     end: int
+    ticker: str | None = None
+    kind: str | None = None
+    value: str | None = None
 
 
 class KeyedList:
@@ -209,7 +209,7 @@ class KeyedList:
         keys: list[KeyedValue] = []
         while position < stop:
             if found := self._value.match(body, position, stop):
-                key = keys.pop(0) if keys else KeyedValue(None, None, None, position, position)
+                key = keys.pop(0) if keys else KeyedValue(start=position, end=position)
                 after = _AFTERWORD.match(body, found.end(), stop)
                 end = after.end() if after else found.end()
                 if after and after["replaced"]:
@@ -226,13 +226,13 @@ class KeyedList:
     def _key(self, body: str, position: int, stop: int) -> KeyedValue | None:
         age = _AGE_ALONE.match(body, position, stop)
         if age and self._value.match(body, age.end(), stop):
-            return KeyedValue(None, None, None, position, age.end())
+            return KeyedValue(start=position, end=age.end())
         key = _KEY.match(body, position, stop)
         if not key or key["ticker"] == "NOTE":
             return None
         if not (key["colon"] or self._value.match(body, key.end(), stop)):
             return None
-        return KeyedValue(key["ticker"], key["kind"], None, position, key.end())
+        return KeyedValue(ticker=key["ticker"], kind=key["kind"], start=position, end=key.end())
 
 
 CUSIPS = KeyedList(_CUSIP)

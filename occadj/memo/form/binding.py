@@ -81,7 +81,7 @@ def _bind_backward(passage: Passage, earlier: list[FormEntry], run: list[FormEnt
         return
     trial = [replace(entry) for entry in run]
     waiting, position = list(trial), cue.start()
-    while waiting and _fill(waiting[0], position, _extent(passage, waiting, 0, position, stop)):
+    while waiting and _fill(waiting[0], position, _extent(passage, waiting, 0, position=position, stop=stop)):
         position = skip(passage.body, waiting.pop(0).end, " .,;")
     if not waiting and position >= stop and cue.start() > holder.start:
         holder.end = holder.rest_end = min(holder.end, cue.start() - 1)
@@ -133,10 +133,10 @@ def _take(passage: Passage, waiting: list[FormEntry], position: int, stop: int) 
         shape = SHAPES[entry.label.field]
         needs_no_cue = not index and not shape.open_ended
         fits = needs_no_cue or shape.cue.match(passage.body, position, stop)
-        if fits and _fill(entry, position, _extent(passage, waiting, index, position, stop)):
+        if fits and _fill(entry, position, _extent(passage, waiting, index, position=position, stop=stop)):
             return entry
     if waiting[0].label.field is Field.DATE and position == waiting[-1].label.end + 1:
-        end = _extent(passage, waiting, 0, position, stop)
+        end = _extent(passage, waiting, 0, position=position, stop=stop)
         if end and end < stop and values.read_date(passage, position, end).open:
             return _fill(waiting[0], position, end)
     return _take_after_prose(passage, waiting, position, stop)
@@ -155,7 +155,7 @@ def _take_after_prose(
             in body[max(sentence_start(passage.masked, start, _LONGEST_RESTATEMENT), position) : start]
         ):
             continue
-        end = _extent(passage, waiting, 0, start, stop)
+        end = _extent(passage, waiting, 0, position=start, stop=stop)
         following = skip(body, end or start, " .,;")
         in_a_run = (
             len(waiting) == 1

@@ -41,7 +41,9 @@ class Block(Struct):
 
 def product_named(words: str) -> Product | None:
     options, futures = "OPTION" in words, "FUTURE" in words
-    return None if options == futures else "option" if options else "future"
+    if options == futures:
+        return None
+    return "option" if options else "future"
 
 
 def group_entries(passage: Passage, entries: list[FormEntry]) -> tuple[Block, list[Block]]:

@@ -94,7 +94,9 @@ def find_labels(passage: Passage) -> list[Label]:
     # The leading space lets one pattern find a first word too; it shifts offsets by one.
     for found in _LAST_WORD.finditer(" " + body):
         word_end = found.end("word") - 1
-        label = _longest_label(body, word_end, found["word"], found.end() - 1, bool(found["colon"]), labels)
+        label = _longest_label(
+            body, word_end, found["word"], end=found.end() - 1, colon=bool(found["colon"]), earlier=labels
+        )
         if label and label.field is Field.HEADING:
             label = _as_heading(passage, label)
         if label and _is_written_as_label(passage, label):
@@ -103,7 +105,8 @@ def find_labels(passage: Passage) -> list[Label]:
             labels.append(label)
     if "AS FOLLOWS" in body and "TERMS " in body:
         headings = [
-            Label(Field.HEADING, found[0], *found.span(), True) for found in _TERMS_HEADING.finditer(body)
+            Label(Field.HEADING, found[0], *found.span(), colon=True)
+            for found in _TERMS_HEADING.finditer(body)
         ]
         labels = sorted(labels + headings, key=lambda label: label.start)
     return [label for label in labels if label.field is not Field.ASIDE]
@@ -122,7 +125,7 @@ def _longest_label(
             continue
         # In "PER CONTRACT MULTIPLIER" the middle word is already taken.
         if not (earlier and earlier[-1].start < start < earlier[-1].end):
-            return Label(field, spelling, start, end, colon)
+            return Label(field=field, spelling=spelling, start=start, end=end, colon=colon)
     return None
 
 
@@ -141,7 +144,10 @@ def _as_heading(passage: Passage, label: Label) -> Label | None:
     before = word_before(body, label.start)
     if before in _LEADS_INTO_PROSE or before.endswith(("-", "/")) or _GOES_ON_AS_PROSE.match(body, label.end):
         return None
-    named = _HEADING_PRODUCT.match(body, label.end - label.colon)
+    before_the_colon = label.end - 1 if label.colon else label.end
+    named = _HEADING_PRODUCT.match(body, before_the_colon)
     end = named.end() if named else label.end
     lead = before if before in ("OPTIONS", "FUTURES") and passage.capitalised(label.start - 8) else ""
-    return Label(Field.HEADING, lead + body[label.start : end], label.start, end, True)
+    return Label(
+        field=Field.HEADING, spelling=lead + body[label.start : end], start=label.start, end=end, colon=True
+    )

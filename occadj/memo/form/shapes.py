@@ -158,6 +158,11 @@ def true_labels(passage: Passage, found: list[Label]) -> list[Label]:
         before = labels[-1] if labels else None
         if before and label.start < before.end:
             continue
-        if label.colon or _Candidate(passage, label, before, after, colons_dropped).acts_as_label():
+        if (
+            label.colon
+            or _Candidate(
+                passage=passage, label=label, before=before, after=after, colons_dropped=colons_dropped
+            ).acts_as_label()
+        ):
             labels.append(label)
     return labels

@@ -122,13 +122,13 @@ def read_cash_in_lieu_lines(
             quantity, price = price, quantity
         gross, fee, amount, end = _amounts(body, found)
         span = found.start(), end
-        ticker = _ticker(quantity, price, fractions, prices, tickers)
+        ticker = _ticker(quantity, price, fractions, prices=prices, tickers=tickers)
         if ticker is None:
             yield unread("The ticker of a cash-in-lieu line was not found.", span)
         per = _PER_CONTRACT.match(body, end) or _PER_CONTRACT.match(body, found.end())
         roots = tuple(split_roots(per["roots"])) if per else ()
         cash = CashInLieu(ticker=ticker, quantity=quantity, price=price, amount=amount, fee=fee)
-        lines.append(CashInLieuLine(cash, gross, roots, quantities, span))
+        lines.append(CashInLieuLine(cash=cash, gross=gross, roots=roots, restated=quantities, span=span))
         yield Consumed(span)
         yield ValueRead("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
     if lines:

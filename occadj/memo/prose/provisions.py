@@ -23,9 +23,10 @@ from occadj.memo.notation import (
 from occadj.memo.passage import Passage
 from occadj.model import Cash, Deliverable, Product, SymbolChange
 from occadj.money import CENT, ONE, cents, quotient
-from occadj.patterns import Match, Pattern, any_of
+from occadj.patterns import MONTH_NAMES, Match, Pattern, any_of
 from occadj.symbols.roots import looks_adjusted
 
+_LONGEST_DATE = max(map(len, MONTH_NAMES)) + len(" 30, 2020")
 _CUTOFF = Pattern(rf"DATES\ ARE\ AFTER\ (?P<day>{DATE})")
 _ADVANCED = Pattern(
     r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
@@ -41,7 +42,7 @@ def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
         dated = A_DATE.match(body, cue.end())
         day = to_date(dated[0]) if dated and not passage.may_be_cut_at(dated.end()) else None
         if dated is None or day is None:
-            if passage.reaches_end(cue.end() + len("SEPTEMBER 30, 2020")) or dated:
+            if passage.reaches_end(cue.end() + _LONGEST_DATE) or dated:
                 yield unread("The new expiration date was not read.", (cue.start(), cue.end() + 30))
             continue
         span = cue.start(), dated.end()
@@ -100,14 +101,14 @@ _WILL_BE_DELAYED = Pattern(r"""
 """)
 _OF_A_DELIVERY = Pattern(r"SETTLE | DELIVER | COMPONENT | PORTION | EXERCISE | LIEU")
 _IF = Pattern(r"\bIF\ (?:THE|IT|AN?)\ [^,]{1,200},\ (?:THEN\ )?[^,]{0,120}$ | ^IF\ ")
-_MOST_STATEMENTS = 20
+_MOST_DELAYS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 
 
 def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Span]:
     """The span of what each statement delays. Those in the past tense are over."""
     body = passage.body
-    for found in islice(_WILL_DELAY.finditer(body), _MOST_STATEMENTS):
+    for found in islice(_WILL_DELAY.finditer(body), _MOST_DELAYS):
         end = sentence_end(body, found.end())
         until = _UNTIL.search(body, found.end(), end)
         is_conditional = _IF.search(body[sentence_start(body, found.start()) : found.start()])
@@ -115,7 +116,7 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
             _OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)
         ):
             yield found.end(), until.start() if until else end
-    for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_STATEMENTS):
+    for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_DELAYS):
         start = sentence_start(body, found.start(), longest=160)
         start = max(start, body.rfind(":", start, found.start()) + 1)
         # In brackets after an item, the words are about that item alone, and were read with it.
@@ -160,11 +161,11 @@ _MOST_ROUNDINGS = 20
 def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
     """None is the usual cent."""
     body = passage.body
+    if "ROUND" not in body and "NEAREST" not in body:
+        return None
     steps: list[Decimal] = []
     read_to = 0
-    for found in (
-        islice(_ROUNDED.finditer(body), _MOST_ROUNDINGS) if "ROUND" in body or "NEAREST" in body else ()
-    ):
+    for found in islice(_ROUNDED.finditer(body), _MOST_ROUNDINGS):
         if found.start() < read_to:
             continue
         start = sentence_start(body, found.start())

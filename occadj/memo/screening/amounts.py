@@ -33,7 +33,7 @@ from occadj.symbols.roots import root_ticker
 _KINDS = {"warrant": Tag.WARRANT, "right": Tag.RIGHT, "preferred": Tag.PREFERRED, "note": Tag.NOTE}
 
 
-class Holdings:
+class MemoFacts:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self.terms = reading.terms
@@ -115,47 +115,6 @@ class Holdings:
 
     def is_cancellation(self, clause: Clause) -> bool:
         return any(clause.span == each.span for each in self.reading.claims(Cancellation))
-
-
-def _asset_tag(part: Component) -> Tag:
-    if isinstance(part, Security):
-        return _KINDS.get(kind_of(part), Tag.SHARE)
-    return Tag.CASH if isinstance(part, Cash) else Tag.FRACTION
-
-
-MOST_AMOUNTS = 10
-
-
-def worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
-    """The parts of a sum, or a gross amount with its fees and rates of tax."""
-    taking = [clause for clause in clauses if clause.says(*DEDUCTIONS, Tag.ORDINARY)]
-    giving = [clause for clause in clauses if not clause.says(*DEDUCTIONS, Tag.RESIZE, *CORRECTIONS)]
-    sums = _few_of(amounts_in(giving, "dollars"))
-    worked = {part for parts in sums if is_paid(sum(parts, ZERO)) for part in parts}
-    fees, rates = amounts_in(taking, "dollars"), amounts_in(taking, "percent")
-    for gross in amounts_in(clauses, "dollars"):
-        cuts = {rate: gross * rate / HUNDRED for rate in rates} | {fee: fee for fee in fees if fee < gross}
-        for some in _few_of(list(cuts)):
-            if is_paid(gross - sum((cuts[each] for each in some), ZERO)):
-                worked |= {gross, *some}
-    return worked
-
-
-def amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
-    values = (each.value for clause in clauses for each in clause.amounts if each.unit == unit and each.value)
-    return list(dict.fromkeys(values))[:MOST_AMOUNTS]
-
-
-def _few_of(values: list[Decimal]) -> Iterator[tuple[Decimal, ...]]:
-    return chain.from_iterable(combinations(values, size) for size in (1, 2, 3))
-
-
-_MOST_SCALES = 12
-_HALF = Decimal("0.5")
-
-
-class MemoFacts(Holdings):
-    """The holdings, with their figures."""
 
     def shows(self, amount: Amount, clause: Clause) -> bool:
         value, unit = amount.value, amount.unit
@@ -302,6 +261,43 @@ class MemoFacts(Holdings):
     @cached_property
     def _worked(self) -> set[Decimal]:
         return worked_amounts(self.clauses, self._pays)
+
+
+def _asset_tag(part: Component) -> Tag:
+    if isinstance(part, Security):
+        return _KINDS.get(kind_of(part), Tag.SHARE)
+    return Tag.CASH if isinstance(part, Cash) else Tag.FRACTION
+
+
+MOST_AMOUNTS = 10
+
+
+def worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
+    """The parts of a sum, or a gross amount with its fees and rates of tax."""
+    taking = [clause for clause in clauses if clause.says(*DEDUCTIONS, Tag.ORDINARY)]
+    giving = [clause for clause in clauses if not clause.says(*DEDUCTIONS, Tag.RESIZE, *CORRECTIONS)]
+    sums = _few_of(amounts_in(giving, "dollars"))
+    worked = {part for parts in sums if is_paid(sum(parts, ZERO)) for part in parts}
+    fees, rates = amounts_in(taking, "dollars"), amounts_in(taking, "percent")
+    for gross in amounts_in(clauses, "dollars"):
+        cuts = {rate: gross * rate / HUNDRED for rate in rates} | {fee: fee for fee in fees if fee < gross}
+        for some in _few_of(list(cuts)):
+            if is_paid(gross - sum((cuts[each] for each in some), ZERO)):
+                worked |= {gross, *some}
+    return worked
+
+
+def amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
+    values = (each.value for clause in clauses for each in clause.amounts if each.unit == unit and each.value)
+    return list(dict.fromkeys(values))[:MOST_AMOUNTS]
+
+
+def _few_of(values: list[Decimal]) -> Iterator[tuple[Decimal, ...]]:
+    return chain.from_iterable(combinations(values, size) for size in (1, 2, 3))
+
+
+_MOST_SCALES = 12
+_HALF = Decimal("0.5")
 
 
 def _is_rounded_from(count: Decimal, exact: Decimal) -> bool:

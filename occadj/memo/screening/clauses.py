@@ -230,19 +230,31 @@ def read_amounts(
     """`figures` are the words that are not all letters, and `start` is where the words begin in `body`."""
     candidates = {word for word in figures if word[-1] in _LAST_OF_A_FIGURE or "-" in word}
     candidates.update(filter(IN_WORDS.__contains__, words))
+    if not candidates:
+        return ()
     amounts = []
-    for index in [index for index, word in enumerate(words) if word in candidates] if candidates else ():
-        if figure := _amount_at(words, index, tagging.tags_at):
-            word, (value, unit, of) = words[index], figure
-            found = body.find(word, start, start + _REACH)
-            start = found + len(word) if found >= 0 else start
-            for_a_contract = (
-                "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
-            )
-            former, describes = _is_former(words, index), _describes(words, index, unit, tagging)
-            extra = not _ON_TOP.isdisjoint(words[max(index - 1, 0) : index + 2])
-            span = max(start - len(word), 0), start
-            amounts.append(Amount(word, value, unit, of, former, extra, describes, for_a_contract, span))
+    for index, word in enumerate(words):
+        figure = _amount_at(words, index, tagging.tags_at) if word in candidates else None
+        if figure is None:
+            continue
+        value, unit, of = figure
+        found = body.find(word, start, start + _REACH)
+        start = found + len(word) if found >= 0 else start
+        for_a_contract = (
+            "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
+        )
+        amount = Amount(
+            words=word,
+            value=value,
+            unit=unit,
+            of=of,
+            former=_is_former(words, index),
+            extra=not _ON_TOP.isdisjoint(words[max(index - 1, 0) : index + 2]),
+            describes=_describes(words, index, unit, tagging),
+            for_a_contract=for_a_contract,
+            span=(max(start - len(word), 0), start),
+        )
+        amounts.append(amount)
     return tuple(amounts)
 
 
@@ -364,7 +376,7 @@ def read_clauses(
     earlier = None
     for sentence in sentences_between(passage.body, taken):
         for span in clauses_of(passage.body, sentence):
-            earlier = read_clause(passage, span, sentence, roots, earlier)
+            earlier = read_clause(passage, span, sentence, roots=roots, earlier=earlier)
             is_listed = first_list <= span[0] < last_list and any(
                 start <= span[0] < end for start, end in lists
             )
@@ -386,15 +398,20 @@ def read_clause(
     named = tuple(filter(_AN_ADJUSTED_ROOT.fullmatch, figures))
     topics = earlier.tags & _TOPICS if earlier and tagging.refers_back else NO_TAGS
     sentence_wide = earlier.tags & _SENTENCE_WIDE if earlier and earlier.span == sentence else NO_TAGS
-    amounts = read_amounts(words, figures, tagging, passage.body, span[0])
-    implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days, named, roots)]
-    implied += [Tag.AMOUNT] if amounts else []
+    amounts = read_amounts(words, figures, tagging, body=passage.body, start=span[0])
+    implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days=days, named=named, roots=roots)]
+    if amounts:
+        implied.append(Tag.AMOUNT)
     renamed = _A_NEW_TICKER.search(text) if Tag.CHANGE in tagging.tags else None
-    implied += [Tag.RENAMING] if renamed else []
+    if renamed:
+        implied.append(Tag.RENAMING)
     tags = tagging.tags.union(implied) if implied else tagging.tags
     new_days, old_days = sort_days(text, days) if days and not tags.isdisjoint(_OF_A_DAY) else ((), ())
     gives = "(" in text and not tags.isdisjoint(_GIVING)
-    given = _tickers(passage, span, words[tagging.verb.end - 1] if tagging.verb else "") if gives else ()
+    given: Iterable[str] = ()
+    if gives:
+        verb = words[tagging.verb.end - 1] if tagging.verb else ""
+        given = _tickers(passage, span, verb)
     return Clause(
         tags=tags,
         denied=tagging.denied,

@@ -129,7 +129,7 @@ def is_checked_as_a_split(amount: Amount, facts: MemoFacts) -> bool:
 
 
 def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
-    """The terms already say that fees are to come off, or that the cash is not yet fixed."""
+    """The terms already say that fees are to come off, or that the cash is not yet determined."""
     if clause.says(*DEDUCTIONS):
         return facts.cash_is_open or any(part.less_fees and not part.fee for part in facts.cash)
     prices_a_fraction = clause.says(Tag.FRACTION) and facts.awaits_a_fraction
@@ -138,8 +138,8 @@ def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
 
 def _is_excused(clause: Clause, facts: MemoFacts) -> bool:
     is_left_out = leaves_out(clause) and not clause.says(Tag.REMOVE)
-    restates_a_memo = clause.says(Tag.MEMO) and clause.is_past
-    restates_a_memo &= not clause.says(Tag.THESE_TERMS, Tag.MORE, Tag.CONTAIN)
+    bears_on_this_memo = clause.says(Tag.THESE_TERMS, Tag.MORE, Tag.CONTAIN)
+    restates_a_memo = clause.says(Tag.MEMO) and clause.is_past and not bears_on_this_memo
     is_no_news = restates_a_memo or is_deducted_already(clause)
     return is_left_out or is_no_news or _is_a_choice(clause, facts)
 

@@ -33,22 +33,29 @@ _RULES = (
         (Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT),
         rules.has_a_stray_asset,
         "A sentence names consideration that the deliverable neither holds nor excludes.",
-        True,
+        holds_if_conditional=True,
     ),
     _Rule(
         (Tag.AMOUNT,),
         rules.has_a_stray_amount,
         "A sentence gives an amount that the terms do not show.",
-        True,
+        holds_if_conditional=True,
     ),
     _Rule((Tag.DELAY, Tag.CANCEL, Tag.NOT), rules.delays_or_cancels, _STOPPED),
     _Rule((Tag.REJECT, Tag.NOT), rules.denies_the_event, _STOPPED),
     _Rule((Tag.NOT,), rules.denies_the_adjustment, _STOPPED),
     _Rule(CORRECTIONS, rules.corrects, "A sentence corrects the terms, and was not applied."),
-    _Rule((Tag.UNSURE,), rules.calls_the_terms_uncertain, "A sentence casts doubt on the terms.", True),
+    _Rule(
+        (Tag.UNSURE,),
+        rules.calls_the_terms_uncertain,
+        "A sentence says that the terms are uncertain.",
+        holds_if_conditional=True,
+    ),
     _Rule((Tag.SYMBOL,), rules.names_another_root, "A sentence names a symbol that has no terms."),
     _Rule((Tag.MORE,), rules.adds, "A sentence adds to the deliverable, and was not applied."),
-    _Rule(DEDUCTIONS, rules.deducts, "A sentence takes something off the deliverable, and was not applied."),
+    _Rule(
+        DEDUCTIONS, rules.deducts, "A sentence deducts something from the deliverable, and was not applied."
+    ),
     _Rule((Tag.REMOVE, Tag.NOT), rules.removes, "A sentence leaves out what the deliverable holds."),
     _Rule((Tag.RESIZE, Tag.CHANGE, Tag.ADJUST), rules.resizes, _CHANGED),
     _Rule((Tag.RESIZE,), rules.resizes_the_consideration, _CHANGED),
@@ -59,7 +66,7 @@ _RULES = (
     _Rule(
         (Tag.EFFECTIVE, Tag.HAPPEN, Tag.ADJUST, Tag.CHANGE, *CORRECTIONS),
         rules.moves_the_date,
-        "A sentence gives another day than the terms do.",
+        "A sentence gives a date that differs from that of the terms.",
     ),
 )
 

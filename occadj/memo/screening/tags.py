@@ -212,10 +212,15 @@ class Clause(Claim, frozen=True):
 
 def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | None:
     """A day that was written without its year is the one that lies closest to `near`."""
-    if day.year != NO_YEAR or near is None:
-        return None if day.year == NO_YEAR else day
-    months = day.month - near.month
-    year = near.year + (months < -6) - (months > 6)
+    if day.year != NO_YEAR:
+        return day
+    if near is None:
+        return None
+    year, months_ahead = near.year, day.month - near.month
+    if months_ahead < -6:
+        year += 1
+    elif months_ahead > 6:
+        year -= 1
     return datetime.date(year, day.month, 1) + datetime.timedelta(days=day.day - 1)
 
 

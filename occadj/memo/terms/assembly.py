@@ -263,7 +263,7 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
     events = memo_events(header.topic, passage.body[prose_start:], bool(blocks or terms))
     undated = bool(header.day and header.day.open)
     if blocks:
-        terms, undated = yield from terms_in_blocks(passage, header, blocks, events, name)
+        terms, undated = yield from terms_in_blocks(passage, header, blocks, events=events, name=name)
     symbols = header.symbols
     if terms:
         terms = yield from _with_prose(passage, blocks, terms, restatement)
@@ -275,7 +275,14 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
             yield read_affected_parts(passage, restatement.recital.deliverable, prose_start, form_start)
     elif "position_consolidation" in events:
         symbols = consolidations(passage, symbols, header.effective)
-    return Draft(header, events, symbols, terms, deliverable_spans(blocks), undated)
+    return Draft(
+        header=header,
+        events=events,
+        symbols=symbols,
+        terms=terms,
+        lists=deliverable_spans(blocks),
+        undated=undated,
+    )
 
 
 def _has_memo_header(passage: Passage, header: Header) -> bool:

@@ -153,7 +153,13 @@ def read_block(
     else:
         yield unread("No deliverable was found.")
         deliverables = []
-    return BlockValues(block, figures, rules, deliverables, stops_inside(passage, block))
+    return BlockValues(
+        block=block,
+        figures=figures,
+        strike_rules=rules,
+        deliverables=deliverables,
+        cut_short=stops_inside(passage, block),
+    )
 
 
 def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[Scope, FieldNumber]]]:
@@ -228,7 +234,7 @@ def block_terms(
     for change in changes:
         names = names_of(change, changes)
         for each in _days_of(change, changes, scoped_days) or [day.date]:
-            terms.append((yield from _terms_on(values, change, names, each, rounding)))
+            terms.append((yield from _terms_on(values, change, names, day=each, rounding=rounding)))
     return terms
 
 

@@ -78,7 +78,11 @@ def _in_the_subject(passage: Passage, header: Header, events: list[Event]) -> li
     if found := _IN_A_SUBJECT.search(passage.body, start, end):
         return [replace(clause, stopped=frozenset({Tag.CANCEL if found["cancelled"] else Tag.DELAY}))]
     winds_up = Tag.LIQUIDATION in clause.stopped or clause.says(Tag.SETTLEMENT)
-    return [clause] if _cancels_or_postpones(clause, events, False, False) and not winds_up else []
+    return (
+        [clause]
+        if _cancels_or_postpones(clause, events, has_terms=False, completed=False) and not winds_up
+        else []
+    )
 
 
 def _new_day(

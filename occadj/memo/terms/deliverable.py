@@ -35,10 +35,12 @@ def read_deliverables(
     headings = _headings(passage, entry.start, entry.end, roots)
     lists = []
     if not headings:
-        lists.append((Scope(), (yield from _read_list(passage, entry.start, entry.end, roots, known))))
+        lists.append(
+            (Scope(), (yield from _read_list(passage, entry.start, entry.end, roots=roots, known=known)))
+        )
     for heading, stop in zip(headings, [*(later.start() for later in headings[1:]), entry.end], strict=False):
         scope = Scope(tuple(split_roots(heading["roots"] or "")), to_date(heading["day"] or ""))
-        lists.append((scope, (yield from _read_list(passage, heading.end(), stop, roots, known))))
+        lists.append((scope, (yield from _read_list(passage, heading.end(), stop, roots=roots, known=known))))
     stray = _STRAY_ITEM.search(passage.masked, entry.end, min(entry.rest_end, entry.end + _STRAY_REACH))
     if stray and not any(first in passage.body[entry.end : stray.end()] for first in (" 1) ", "(1) ")):
         yield unread("An item stands apart from the deliverable.", (stray.start(), stray.start() + 120))
@@ -113,8 +115,8 @@ def with_identifiers(
     parts = []
     for part in deliverable:
         if isinstance(part, Security):
-            cusip = yield from _value_for("cusip", part, securities, cusips, roots)
-            share = yield from _value_for("allocation", part, securities, allocations, ())
+            cusip = yield from _value_for("cusip", part, securities, listed=cusips, roots=roots)
+            share = yield from _value_for("allocation", part, securities, listed=allocations, roots=())
             part = replace(part, cusip=cusip, allocation=Decimal(share.rstrip(" %")) if share else None)
         parts.append(part)
     return tuple(parts)
@@ -186,6 +188,7 @@ _CONTRACT = Pattern(
 _FRACTIONS = Pattern(
     r"CASH[- ]IN[- ]LIEU(?:\ OF\ (?:(?!AND\ THE|COMPONENT|PORTION).){0,50}?(?:SHARE|UNIT|WARRANT)S?)?"
 )
+_PUNCTUATION = str.maketrans(",/()", "    ")
 _PART_OF = Pattern(r"COMPONENT|PORTION|CASH")
 _ALL_SECURITIES = Pattern(
     r"(?:STOCK|SHARES?|SECURITY|SECURITIES)\ (?:AND\ [A-Z ]{0,12})?(?:COMPONENT|PORTION)"
@@ -221,12 +224,7 @@ def _delayed_parts(terms: Terms, words: str) -> list[bool]:
         (p.ticker for p in deliverable if not isinstance(p, Cash) and p.ticker), key=len, reverse=True
     )
     whole = not _PART_OF.search(rest)
-    rest = (
-        f" {_FRACTIONS.sub(' ', rest)} ".replace(",", " ")
-        .replace("/", " ")
-        .replace("(", " ")
-        .replace(")", " ")
-    )
+    rest = f" {_FRACTIONS.sub(' ', rest)} ".translate(_PUNCTUATION)
     named = set()
     for ticker in tickers:
         if f" {ticker} " in rest:

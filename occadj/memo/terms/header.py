@@ -171,7 +171,18 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     )
     yield from (Consumed((0, stop)), *consumed_spans(passage, block))
     references = yield from _references(passage, number)
-    return Header(number, date, subject, topic, symbols, day, update, references, (start, stop), end)
+    return Header(
+        number=number,
+        date=date,
+        subject=subject,
+        topic=topic,
+        symbols=symbols,
+        day=day,
+        update=update,
+        references=references,
+        subject_span=(start, stop),
+        end=end,
+    )
 
 
 def _after_the_name(passage: Passage, start: int, stop: int) -> int:

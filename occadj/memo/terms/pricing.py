@@ -118,10 +118,8 @@ def _fits(terms: Terms, formula: Formula | None) -> bool:
 
 
 def _deliver_the_same(one: Terms, other: Terms) -> bool:
-    is_a_copy = one.deliverable is not None and (one.deliverable, one.multiplier) == (
-        other.deliverable,
-        other.multiplier,
-    )
+    same_figures = one.deliverable == other.deliverable and one.multiplier == other.multiplier
+    is_a_copy = one.deliverable is not None and same_figures
     return is_a_copy or _contents(one) == _contents(other)
 
 
@@ -157,7 +155,7 @@ def _attach_example(
     quotes = dict(zip(tickers, quoted, strict=True)) if len(quoted) == len(tickers) else {}
     quotes |= example_quotes(passage, equation, tickers)
     addends = tuple(term.figure * (1 if term.quote is None else term.quote) for term in equation.terms)
-    yield WorkedExample(addends, result, formula, quotes, equation.span)
+    yield WorkedExample(addends=addends, result=result, formula=formula, quotes=quotes, span=equation.span)
     yield ValueRead("example", result, equation.span)
     if len(quotes) == len(tickers):
         for index in targets:
