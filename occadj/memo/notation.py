@@ -54,6 +54,22 @@ _INNERMOST_BRACKETS = Pattern(r"\( (?!\d\d?\)) [^()]{0,400} \)")
 _SENTENCE_END = Pattern(r"\.(?<!\b[A-Z]\.)(?<!INC\.|LTD\.|\ CO\.|\ NO\.)(?<!CORP\.)(?:\ (?!\()|$)")
 _CENTURY_PIVOT = 73  # Listed options began in 1973.
 
+UNITS = ("ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN", "ELEVEN", "TWELVE")
+_TENS = ("TWENTY", "THIRTY", "FORTY", "FIFTY", "SIXTY", "SEVENTY", "EIGHTY", "NINETY")
+_PARTS = {"HALF": 2, "THIRD": 3, "QUARTER": 4, "FOURTH": 4, "FIFTH": 5, "EIGHTH": 8, "TENTH": 10}
+IN_WORDS: dict[str, Decimal] = {
+    **{word: Decimal(value) for value, word in enumerate(UNITS, start=1)},
+    **{word: Decimal(10 * value) for value, word in enumerate(_TENS, start=2)},
+    **{
+        f"{ten}-{unit}": Decimal(10 * tens + units)
+        for tens, ten in enumerate(_TENS, start=2)
+        for units, unit in enumerate(UNITS[:9], start=1)
+    },
+    **{f"ONE-{part}": quotient(ONE, Decimal(count)) for part, count in _PARTS.items()},
+    "FIFTEEN": Decimal(15),
+    "HUNDRED": HUNDRED,
+}
+
 
 def to_decimal(number: str) -> Decimal:
     return Decimal(number.replace(",", ""))
@@ -94,10 +110,6 @@ def mask_brackets(text: str) -> str:
     return text
 
 
-def _blank(brackets: Match) -> str:
-    return f"[{'_' * (len(brackets[0]) - 2)}]"
-
-
 def sentence_end(text: str, start: int, longest: int = 600) -> int:
     end = _SENTENCE_END.search(text, start, start + longest)
     return end.start() if end else min(start + longest, len(text))
@@ -124,18 +136,5 @@ def skip_word(text: str, position: int, word: str) -> int:
     return position + len(word) if text.startswith(word, position) else position
 
 
-UNITS = ("ONE", "TWO", "THREE", "FOUR", "FIVE", "SIX", "SEVEN", "EIGHT", "NINE", "TEN", "ELEVEN", "TWELVE")
-_TENS = ("TWENTY", "THIRTY", "FORTY", "FIFTY", "SIXTY", "SEVENTY", "EIGHTY", "NINETY")
-_PARTS = {"HALF": 2, "THIRD": 3, "QUARTER": 4, "FOURTH": 4, "FIFTH": 5, "EIGHTH": 8, "TENTH": 10}
-IN_WORDS: dict[str, Decimal] = {
-    **{word: Decimal(value) for value, word in enumerate(UNITS, start=1)},
-    **{word: Decimal(10 * value) for value, word in enumerate(_TENS, start=2)},
-    **{
-        f"{ten}-{unit}": Decimal(10 * tens + units)
-        for tens, ten in enumerate(_TENS, start=2)
-        for units, unit in enumerate(UNITS[:9], start=1)
-    },
-    **{f"ONE-{part}": quotient(ONE, Decimal(count)) for part, count in _PARTS.items()},
-    "FIFTEEN": Decimal(15),
-    "HUNDRED": HUNDRED,
-}
+def _blank(brackets: Match) -> str:
+    return f"[{'_' * (len(brackets[0]) - 2)}]"

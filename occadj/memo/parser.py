@@ -39,64 +39,6 @@ from occadj.patterns import Pattern
 
 _OVERSIZED = Pattern(rf"(?<![\d.]) \d(?:,?\d){{{limits.WHOLE_DIGITS}}} | \.\d{{{limits.DECIMAL_PLACES + 1}}}")
 
-
-def _warnings(
-    passage: Passage, claims: list[Claim], reviewed: Iterable[FindingAt | Check]
-) -> tuple[Notice, ...]:
-    """The memo's warnings. A cut comes first, since the other findings may only follow from it."""
-    from_readers = [each for each in claims if isinstance(each, FindingAt)]
-    found = from_readers + [each for each in reviewed if isinstance(each, FindingAt)]
-    if not found:
-        return ()
-    cuts = [each for each in found if each.is_cut]
-    if not cuts and _stops_too_soon(passage, from_readers):
-        cuts = [cut_short("memo", passage.last_words)]
-    ordered = cuts[:1] + [each for each in found if not each.is_cut]
-    return warnings_of(replace(each.finding, text=passage.quote(each.span) or None) for each in ordered)
-
-
-def _stops_too_soon(passage: Passage, found: list[FindingAt]) -> bool:
-    """Whether the text ends early, and something is missing altogether or is unread at its very end."""
-    ends_early = any(each.finding.code is ENDS_EARLY for each in found)
-    spans = [each.span for each in found if each.is_unread]
-    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in spans)
-
-
-def evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
-    evidence = []
-    for each in values:
-        line, page = passage.locate(each.span[0])
-        text = passage.quote(each.span)
-        evidence.append(Evidence(field=each.field, value=_shown(each), text=text, line=line, page=page))
-    return tuple(sorted(dict.fromkeys(evidence), key=lambda cited: (cited.page or 0, cited.line)))
-
-
-def _shown(claim: ValueRead) -> str:
-    match claim.value:
-        case None:
-            return "null"
-        case Decimal() as figure:
-            return f"{figure:f}"
-        case Formula() as formula:
-            return describe_formula(formula)
-        case Security() | Cash() | PendingFraction() as component:
-            return describe_component(component)
-        case tuple() as deliverable:
-            return describe_deliverable(deliverable)
-        case other:
-            return str(other)
-
-
-def refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
-    for warning in warnings:
-        if warning.code == UNREAD.name and (found := _OVERSIZED.search(warning.text or "")):
-            number = (warning.text or "")[found.start() :].split()[0]
-            raise LimitError(
-                f"{name}: the number {excerpt(number, 30)} is past the limit of {limits.WHOLE_DIGITS} digits "
-                f"and {limits.DECIMAL_PLACES} decimal places. Check the text against OCC's PDF."
-            )
-
-
 _LONGEST_MEAN_WORD = 10
 
 
@@ -120,6 +62,11 @@ def parse_text(raw: str, name: str, paged: bool = False, explain: bool = False) 
             "Give the memo's PDF or its whole text."
         )
     return [(memo, raw if len(read) == 1 else passage.words + "\n") for memo, passage in read]
+
+
+def _has_lost_its_spaces(upper: str) -> bool:
+    glued = upper.count(" ") * _LONGEST_MEAN_WORD < len(upper)
+    return glued and any(label in upper for label in ("PERCONTRACT", "OPTIONSYMBOL", "CONTRACTADJUSTMENT"))
 
 
 def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
@@ -147,7 +94,7 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
     reviewed = list(review(reading))
     checks = tuple(dict.fromkeys(each for each in reviewed if isinstance(each, Check)))
     warnings = _warnings(passage, claims, reviewed)
-    refuse_oversized_numbers(warnings, name)
+    _refuse_oversized_numbers(warnings, name)
     return Memo(
         source=name,
         number=header.number,
@@ -162,16 +109,43 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
         terms=tuple(terms),
         checks=checks,
         warnings=warnings,
-        evidence=evidence_of(passage, [*reading.claims(ValueRead), *unused_figures(reading)])
+        evidence=_evidence_of(passage, [*reading.claims(ValueRead), *unused_figures(reading)])
         if explain
         else (),
         called_off=called_off,
     )
 
 
-def _has_lost_its_spaces(upper: str) -> bool:
-    glued = upper.count(" ") * _LONGEST_MEAN_WORD < len(upper)
-    return glued and any(label in upper for label in ("PERCONTRACT", "OPTIONSYMBOL", "CONTRACTADJUSTMENT"))
+def _warnings(
+    passage: Passage, claims: list[Claim], reviewed: Iterable[FindingAt | Check]
+) -> tuple[Notice, ...]:
+    """The memo's warnings. A cut comes first, since the other findings may only follow from it."""
+    from_readers = [each for each in claims if isinstance(each, FindingAt)]
+    found = from_readers + [each for each in reviewed if isinstance(each, FindingAt)]
+    if not found:
+        return ()
+    cuts = [each for each in found if each.is_cut]
+    if not cuts and _stops_too_soon(passage, from_readers):
+        cuts = [cut_short("memo", passage.last_words)]
+    ordered = cuts[:1] + [each for each in found if not each.is_cut]
+    return warnings_of(replace(each.finding, text=passage.quote(each.span) or None) for each in ordered)
+
+
+def _stops_too_soon(passage: Passage, found: list[FindingAt]) -> bool:
+    """Whether the text ends early, and something is missing altogether or is unread at its very end."""
+    ends_early = any(each.finding.code is ENDS_EARLY for each in found)
+    spans = [each.span for each in found if each.is_unread]
+    return ends_early and any(span == NOWHERE or passage.reaches_end(span[1]) for span in spans)
+
+
+def _refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
+    for warning in warnings:
+        if warning.code == UNREAD.name and (found := _OVERSIZED.search(warning.text or "")):
+            number = (warning.text or "")[found.start() :].split()[0]
+            raise LimitError(
+                f"{name}: the number {excerpt(number, 30)} is past the limit of {limits.WHOLE_DIGITS} digits "
+                f"and {limits.DECIMAL_PLACES} decimal places. Check the text against OCC's PDF."
+            )
 
 
 def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
@@ -186,3 +160,28 @@ def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
         implied.append("acceleration")
     named = [event for event in dict.fromkeys(events + implied) if event != "other"]
     return tuple(named) or ("other",)
+
+
+def _evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
+    evidence = []
+    for each in values:
+        line, page = passage.locate(each.span[0])
+        text = passage.quote(each.span)
+        evidence.append(Evidence(field=each.field, value=_shown(each), text=text, line=line, page=page))
+    return tuple(sorted(dict.fromkeys(evidence), key=lambda cited: (cited.page or 0, cited.line)))
+
+
+def _shown(claim: ValueRead) -> str:
+    match claim.value:
+        case None:
+            return "null"
+        case Decimal() as figure:
+            return f"{figure:f}"
+        case Formula() as formula:
+            return describe_formula(formula)
+        case Security() | Cash() | PendingFraction() as component:
+            return describe_component(component)
+        case tuple() as deliverable:
+            return describe_deliverable(deliverable)
+        case other:
+            return str(other)

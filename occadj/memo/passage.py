@@ -16,13 +16,12 @@ _CLOSINGS = (
 _QUOTE_LENGTH = 300
 _LAST_WORDS_LENGTH = 80
 
-
-def closing_start(upper: str, start: int, end: int) -> int:
-    """Where the small print begins; `end` if there is none."""
-    for closing in _CLOSINGS:
-        found = upper.find(closing, start, end)
-        end = end if found < 0 else found
-    return end
+_HEADER_LENGTH = 200
+_SUBJECT = Pattern(r"SUBJECT\ ?:")
+_NUMBER = r"(?<!MEMO\ )\#\ ?\d{4,6}\b"
+_ADDRESSEE = r"(?:BACK|TO:?|INFOMEMO|SEARCH|ALL|CLEARING|MEMBERS)\ "
+_HEADER = Pattern(rf"(?:{_NUMBER}\ )? (?:{_ADDRESSEE}){{0,10}} (?:DATE\ ?:\ ?(?:{DATE}\ )?)? $")
+_DISCLAIMER_END = Pattern(r"@THEOCC\.COM\.? | OCCASIONING\ THE\ ADJUSTMENT\.? | ON\ THE\ ABOVE\.?")
 
 
 class Passage:
@@ -33,7 +32,7 @@ class Passage:
         self._offset = start
         self.words = text.words[start:end].rstrip()
         self.upper = text.upper[start:end].rstrip()
-        self.body = self.upper[: closing_start(self.upper, 0, len(self.upper))].rstrip()
+        self.body = self.upper[: _closing_start(self.upper, 0, len(self.upper))].rstrip()
         self.masked = mask_brackets(self.body)
         self.has_disclaimer = len(self.body) < len(self.upper)
         self._last_word_whole = text.last_word_whole or end < len(text.words)
@@ -70,14 +69,6 @@ class Passage:
         return words if len(words) <= _QUOTE_LENGTH else words[:_QUOTE_LENGTH] + "…"
 
 
-_HEADER_LENGTH = 200
-_SUBJECT = Pattern(r"SUBJECT\ ?:")
-_NUMBER = r"(?<!MEMO\ )\#\ ?\d{4,6}\b"
-_ADDRESSEE = r"(?:BACK|TO:?|INFOMEMO|SEARCH|ALL|CLEARING|MEMBERS)\ "
-_HEADER = Pattern(rf"(?:{_NUMBER}\ )? (?:{_ADDRESSEE}){{0,10}} (?:DATE\ ?:\ ?(?:{DATE}\ )?)? $")
-_DISCLAIMER_END = Pattern(r"@THEOCC\.COM\.? | OCCASIONING\ THE\ ADJUSTMENT\.? | ON\ THE\ ABOVE\.?")
-
-
 def memo_spans(upper: str) -> list[tuple[int, int]]:
     subjects = [found.start() for found in _SUBJECT.finditer(upper)]
     starts = [0]
@@ -95,10 +86,18 @@ def _header_start(upper: str, subject: int, earliest: int) -> int:
 
 def _headless(upper: str, start: int, end: int) -> Iterator[tuple[int, int]]:
     """Terms that follow the small print belong to a memo that has lost its header."""
-    while (deliverable := upper.find("DELIVERABLE", closing := closing_start(upper, start, end), end)) > 0:
+    while (deliverable := upper.find("DELIVERABLE", closing := _closing_start(upper, start, end), end)) > 0:
         endings = list(_DISCLAIMER_END.finditer(upper, closing, deliverable))
         if not endings:
             break
         yield start, endings[-1].end()
         start = endings[-1].end() + 1
     yield start, end
+
+
+def _closing_start(upper: str, start: int, end: int) -> int:
+    """Where the small print begins; `end` if there is none."""
+    for closing in _CLOSINGS:
+        found = upper.find(closing, start, end)
+        end = end if found < 0 else found
+    return end

@@ -66,33 +66,6 @@ def formula_check(terms: Terms) -> Check | None:
     return compare("formula_matches_deliverable", "the formula", printed, recomputed, passed=passed)
 
 
-def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
-    """An approximate fraction is only as good as its last place."""
-    fractions = [part for part in terms.deliverable or () if isinstance(part, PendingFraction)]
-    slack = sum(
-        ONE.scaleb(-places_of(part.quantity)) / 2
-        for part in fractions
-        if part.ticker == ticker and part.approximate and part.quantity
-    )
-    return abs(coefficient - derived.coefficients[ticker]) * (terms.multiplier or ONE) <= slack
-
-
-def _constant_agrees(terms: Terms, stated: Decimal, derived: Decimal) -> bool:
-    """The formula may leave out the fees, and may have more places than the cents of the deliverable."""
-    multiplier = terms.multiplier or ONE
-    cash_fees = sum((part.fee or ZERO for part in terms.deliverable or () if isinstance(part, Cash)), ZERO)
-    fraction_fees = sum(
-        (p.fee or ZERO for p in terms.deliverable or () if isinstance(p, PendingFraction)), ZERO
-    )
-    for expected in (derived, derived + cash_fees / multiplier, derived - fraction_fees / multiplier):
-        if places_of(stated) > places_of(trimmed(expected)):
-            if abs(stated - expected) * multiplier < 2 * _HALF_CENT:
-                return True
-        elif agrees(stated, expected) and bool(stated) == bool(expected):
-            return True
-    return False
-
-
 def strikes_check(name: str, rows: Sequence[StrikeChange], terms: Terms) -> Check | None:
     divisor, reduction = terms.strike_divisor, terms.strike_reduction or ZERO
     if not rows or not divisor:
@@ -130,6 +103,17 @@ def _cash_checks(terms: Terms) -> Iterator[Check]:
         yield from _inclusion_checks(terms, cash)
 
 
+def _to_the_cent(name: str, what: str, printed: Decimal, exact: Decimal) -> Check:
+    places = max(places_of(printed), 2)
+    return compare(
+        name,
+        what,
+        dollars(printed),
+        dollars(rounded(exact, places)),
+        passed=abs(printed - exact) <= _HALF_CENT,
+    )
+
+
 def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
     """The cash in lieu must be found again in the deliverable's cash."""
     determined = sum((line.amount for line in terms.cash_in_lieu), ZERO)
@@ -160,17 +144,6 @@ def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
             )
 
 
-def _to_the_cent(name: str, what: str, printed: Decimal, exact: Decimal) -> Check:
-    places = max(places_of(printed), 2)
-    return compare(
-        name,
-        what,
-        dollars(printed),
-        dollars(rounded(exact, places)),
-        passed=abs(printed - exact) <= _HALF_CENT,
-    )
-
-
 def _security_checks(terms: Terms) -> Iterator[Check]:
     securities = [part for part in terms.deliverable or () if isinstance(part, Security)]
     for part in securities:
@@ -191,3 +164,30 @@ def _recomputed_cusip(cusip: str) -> str:
     if len(cusip) != _CUSIP_LENGTH or not in_capitals_and_digits:
         return "nine letters and digits"
     return cusip[:-1] + calc_check_digit(cusip[:-1])
+
+
+def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
+    """An approximate fraction is only as good as its last place."""
+    fractions = [part for part in terms.deliverable or () if isinstance(part, PendingFraction)]
+    slack = sum(
+        ONE.scaleb(-places_of(part.quantity)) / 2
+        for part in fractions
+        if part.ticker == ticker and part.approximate and part.quantity
+    )
+    return abs(coefficient - derived.coefficients[ticker]) * (terms.multiplier or ONE) <= slack
+
+
+def _constant_agrees(terms: Terms, stated: Decimal, derived: Decimal) -> bool:
+    """The formula may leave out the fees, and may have more places than the cents of the deliverable."""
+    multiplier = terms.multiplier or ONE
+    cash_fees = sum((part.fee or ZERO for part in terms.deliverable or () if isinstance(part, Cash)), ZERO)
+    fraction_fees = sum(
+        (p.fee or ZERO for p in terms.deliverable or () if isinstance(p, PendingFraction)), ZERO
+    )
+    for expected in (derived, derived + cash_fees / multiplier, derived - fraction_fees / multiplier):
+        if places_of(stated) > places_of(trimmed(expected)):
+            if abs(stated - expected) * multiplier < 2 * _HALF_CENT:
+                return True
+        elif agrees(stated, expected) and bool(stated) == bool(expected):
+            return True
+    return False

@@ -109,6 +109,14 @@ def check_announced_symbols(reading: Reading) -> Iterator[Check | FindingAt]:
         yield (compare("subject_symbols", "the subject's symbols", printed, body, passed=not contradicted))
 
 
+def check_pricing_section(reading: Reading) -> Iterator[Check]:
+    for stray in reading.claims(StrayFormula):
+        symbols = "/".join(dict.fromkeys(each.symbol or "" for each in reading.terms))
+        yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, passed=False)
+    yield from filter(None, (formula_check(second.terms) for second in reading.claims(SecondFormula)))
+    yield from map(_example_check, reading.claims(WorkedExample))
+
+
 def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
     """The changes in words, each once: "ABC to ABC1, XYZ"."""
     names = []
@@ -118,14 +126,6 @@ def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
         else:
             names.append(each.symbol or "?")
     return ", ".join(dict.fromkeys(names))
-
-
-def check_pricing_section(reading: Reading) -> Iterator[Check]:
-    for stray in reading.claims(StrayFormula):
-        symbols = "/".join(dict.fromkeys(each.symbol or "" for each in reading.terms))
-        yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, passed=False)
-    yield from filter(None, (formula_check(second.terms) for second in reading.claims(SecondFormula)))
-    yield from map(_example_check, reading.claims(WorkedExample))
 
 
 def _example_check(example: WorkedExample) -> Check:

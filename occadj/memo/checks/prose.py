@@ -26,6 +26,8 @@ from occadj.money import HUNDRED, ONE, ZERO, agrees, cents, dollars, places_of, 
 
 _SPLITS = {"split", "reverse_split", "stock_dividend"}
 
+_PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "reverse_split", "symbol_change"}
+
 
 def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
     """Prose speaks of one old share, so it says nothing of a root that was adjusted before."""
@@ -55,119 +57,6 @@ def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
                     plain(read),
                     passed=worded == read,
                 )
-
-
-def _pays_a_dividend(events: Collection[Event]) -> bool:
-    return "cash_distribution" in events and "merger" not in events and "reverse_split" not in events
-
-
-def _holdings(terms: Terms) -> dict[str, Decimal]:
-    """What the 100 shares of one old contract have become."""
-    contracts = terms.contract_multiplier or ONE
-    return {
-        ticker: shares * contracts for ticker, shares in shares_by_ticker(terms.deliverable or ()).items()
-    }
-
-
-def _holding_check(
-    name: str, what: str, terms: Terms, expected: list[Decimal], tickers: Collection[str]
-) -> Check:
-    """Where no cash is paid for a fraction, the shares may be rounded either way."""
-    held = _holdings(terms)
-    _, ticker, wanted = min(
-        (abs(held[ticker] - value), ticker, value) for ticker in tickers for value in expected
-    )
-    fractions = [p for p in terms.deliverable or () if isinstance(p, PendingFraction) and p.ticker == ticker]
-    whole = (rounded(wanted, 0, ROUND_FLOOR), rounded(wanted, 0, ROUND_CEILING))
-    passed = agrees(held[ticker], wanted) or (
-        held[ticker] in whole and not any(p.quantity for p in fractions)
-    )
-    shown = quotient(rounded(wanted, max(places_of(held[ticker]), 4)), ONE)
-    return compare(
-        name, f"{ticker} for 100 old shares, by {what}", plain(held[ticker]), plain(shown), passed=passed
-    )
-
-
-def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
-    held = _holdings(terms)
-    if not held:
-        return
-    for ratio in ratios:
-        expected = [ratio * HUNDRED] if ratio > 1 or len(ratios) == 1 else [each * HUNDRED for each in ratios]
-        yield _holding_check("split_ratio", "the ratio in the prose", terms, expected=expected, tickers=held)
-        divisor = terms.strike_divisor
-        if ratio > 1 and (check := _strike_amount_check(terms)):
-            yield check
-        is_divided = divisor != 1 or terms.contract_multiplier != 1
-        if ratio > 1 and divisor and is_divided:
-            worded = quotient(rounded(ratio, 6), ONE)
-            yield compare(
-                "split_ratio",
-                "the strike divisor",
-                plain(divisor),
-                plain(worded),
-                passed=agrees(divisor, ratio),
-            )
-
-
-def _strike_amount_check(terms: Terms) -> Check | None:
-    """A split leaves strike × multiplier × contracts as it was; an odd one, to within a share."""
-    if not (terms.multiplier and terms.strike_divisor and terms.contract_multiplier):
-        return None
-    expected = quotient(HUNDRED * terms.strike_divisor, terms.contract_multiplier)
-    passed = abs(terms.multiplier - expected) < ONE
-    return compare(
-        "split_ratio",
-        "the multiplier, by the divisor",
-        plain(terms.multiplier),
-        plain(expected),
-        passed=passed,
-    )
-
-
-def _check_conversions(terms: Terms, conversions: list[Conversion], splits: list[Decimal]) -> list[Check]:
-    """Several sentences may speak of several classes of shares: one of them must hold."""
-    results = [checks for each in conversions if (checks := list(_check_conversion(terms, each, splits)))]
-    passing = [checks for checks in results if all(check.passed for check in checks)]
-    return next(chain(passing, results), [])
-
-
-def _check_conversion(terms: Terms, conversion: Conversion, splits: list[Decimal]) -> Iterator[Check]:
-    held = _holdings(terms)
-    for ratio, words in conversion.shares:
-        tickers = [ticker for ticker in held if f" {ticker} " in f" {words}"]
-        tickers = tickers or (list(held) if len(conversion.shares) == 1 else [])
-        if tickers:
-            expected = [ratio * HUNDRED * split / conversion.per for split in splits]
-            yield _holding_check(
-                "conversion_ratio", "the terms in the prose", terms, expected=expected, tickers=tickers
-            )
-    if conversion.cash:
-        yield from _check_cash(terms, conversion.cash, "conversion_cash")
-
-
-def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
-    """The prose may add a second amount, or take off a fee."""
-    deliverable, worded = terms.deliverable or (), rate.amount
-    cash = total_cash(deliverable)
-    parts = [part for part in deliverable if isinstance(part, Cash)]
-    should_show = parts or terms.strike_reduction or name == "conversion_cash"
-    if cash is None or any(part.approximate for part in parts) or not should_show:
-        return
-    each = terms.strike_reduction or cash / HUNDRED
-    amounts = [each, *(part.amount / HUNDRED for part in parts if part.amount)]
-    difference = abs(rounded(worded - each, 4))
-    passed = any(rounded(worded, 4) == rounded(amount, 4) for amount in amounts) or any(
-        difference == rounded(other, 4) != ZERO for other in rate.other_amounts
-    )
-    net_of_tax = rate.withholding and each < worded and each in rate.other_amounts
-    if passed or not net_of_tax:
-        yield compare(
-            name, "the cash for one share", dollars(worded), dollars(quotient(each, ONE)), passed=passed
-        )
-
-
-_PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "reverse_split", "symbol_change"}
 
 
 def check_cash_in_lieu_lines(reading: Reading) -> Iterator[Check]:
@@ -208,6 +97,116 @@ def check_restatements(reading: Reading) -> Iterator[Check]:
                 yield from _check_unaffected(each, affected, reading.events)
 
 
+def _check_splits(terms: Terms, ratios: list[Decimal]) -> Iterator[Check]:
+    held = _holdings(terms)
+    if not held:
+        return
+    for ratio in ratios:
+        expected = [ratio * HUNDRED] if ratio > 1 or len(ratios) == 1 else [each * HUNDRED for each in ratios]
+        yield _holding_check("split_ratio", "the ratio in the prose", terms, expected=expected, tickers=held)
+        divisor = terms.strike_divisor
+        if ratio > 1 and (check := _strike_amount_check(terms)):
+            yield check
+        is_divided = divisor != 1 or terms.contract_multiplier != 1
+        if ratio > 1 and divisor and is_divided:
+            worded = quotient(rounded(ratio, 6), ONE)
+            yield compare(
+                "split_ratio",
+                "the strike divisor",
+                plain(divisor),
+                plain(worded),
+                passed=agrees(divisor, ratio),
+            )
+
+
+def _holdings(terms: Terms) -> dict[str, Decimal]:
+    """What the 100 shares of one old contract have become."""
+    contracts = terms.contract_multiplier or ONE
+    return {
+        ticker: shares * contracts for ticker, shares in shares_by_ticker(terms.deliverable or ()).items()
+    }
+
+
+def _holding_check(
+    name: str, what: str, terms: Terms, expected: list[Decimal], tickers: Collection[str]
+) -> Check:
+    """Where no cash is paid for a fraction, the shares may be rounded either way."""
+    held = _holdings(terms)
+    _, ticker, wanted = min(
+        (abs(held[ticker] - value), ticker, value) for ticker in tickers for value in expected
+    )
+    fractions = [p for p in terms.deliverable or () if isinstance(p, PendingFraction) and p.ticker == ticker]
+    whole = (rounded(wanted, 0, ROUND_FLOOR), rounded(wanted, 0, ROUND_CEILING))
+    passed = agrees(held[ticker], wanted) or (
+        held[ticker] in whole and not any(p.quantity for p in fractions)
+    )
+    shown = quotient(rounded(wanted, max(places_of(held[ticker]), 4)), ONE)
+    return compare(
+        name, f"{ticker} for 100 old shares, by {what}", plain(held[ticker]), plain(shown), passed=passed
+    )
+
+
+def _strike_amount_check(terms: Terms) -> Check | None:
+    """A split leaves strike × multiplier × contracts as it was; an odd one, to within a share."""
+    if not (terms.multiplier and terms.strike_divisor and terms.contract_multiplier):
+        return None
+    expected = quotient(HUNDRED * terms.strike_divisor, terms.contract_multiplier)
+    passed = abs(terms.multiplier - expected) < ONE
+    return compare(
+        "split_ratio",
+        "the multiplier, by the divisor",
+        plain(terms.multiplier),
+        plain(expected),
+        passed=passed,
+    )
+
+
+def _pays_a_dividend(events: Collection[Event]) -> bool:
+    return "cash_distribution" in events and "merger" not in events and "reverse_split" not in events
+
+
+def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
+    """The prose may add a second amount, or take off a fee."""
+    deliverable, worded = terms.deliverable or (), rate.amount
+    cash = total_cash(deliverable)
+    parts = [part for part in deliverable if isinstance(part, Cash)]
+    should_show = parts or terms.strike_reduction or name == "conversion_cash"
+    if cash is None or any(part.approximate for part in parts) or not should_show:
+        return
+    each = terms.strike_reduction or cash / HUNDRED
+    amounts = [each, *(part.amount / HUNDRED for part in parts if part.amount)]
+    difference = abs(rounded(worded - each, 4))
+    passed = any(rounded(worded, 4) == rounded(amount, 4) for amount in amounts) or any(
+        difference == rounded(other, 4) != ZERO for other in rate.other_amounts
+    )
+    net_of_tax = rate.withholding and each < worded and each in rate.other_amounts
+    if passed or not net_of_tax:
+        yield compare(
+            name, "the cash for one share", dollars(worded), dollars(quotient(each, ONE)), passed=passed
+        )
+
+
+def _check_conversions(terms: Terms, conversions: list[Conversion], splits: list[Decimal]) -> list[Check]:
+    """Several sentences may speak of several classes of shares: one of them must hold."""
+    results = [checks for each in conversions if (checks := list(_check_conversion(terms, each, splits)))]
+    passing = [checks for checks in results if all(check.passed for check in checks)]
+    return next(chain(passing, results), [])
+
+
+def _check_conversion(terms: Terms, conversion: Conversion, splits: list[Decimal]) -> Iterator[Check]:
+    held = _holdings(terms)
+    for ratio, words in conversion.shares:
+        tickers = [ticker for ticker in held if f" {ticker} " in f" {words}"]
+        tickers = tickers or (list(held) if len(conversion.shares) == 1 else [])
+        if tickers:
+            expected = [ratio * HUNDRED * split / conversion.per for split in splits]
+            yield _holding_check(
+                "conversion_ratio", "the terms in the prose", terms, expected=expected, tickers=tickers
+            )
+    if conversion.cash:
+        yield from _check_cash(terms, conversion.cash, "conversion_cash")
+
+
 def _fraction_check(what: str, printed: Decimal, others: Iterable[Decimal]) -> Check:
     other = nearest(printed, others)
     return compare("cash_in_lieu_fraction", what, plain(printed), plain(other), passed=agrees(printed, other))
@@ -228,20 +227,6 @@ def _check_restated_settlement(terms: Terms, other_fees: Decimal) -> Iterator[Ch
     yield compare_dollars("recited_cash", "the earlier cash plus the cash in lieu", cash, nearest(cash, net))
 
 
-def _check_unaffected(terms: Terms, affected: AffectedParts, events: Collection[Event]) -> Iterator[Check]:
-    """A further adjustment leaves alone the securities and the cash of which its prose says nothing."""
-    before, after = terms.recital.deliverable if terms.recital else None, terms.deliverable
-    if not (before and after and affected.tickers):
-        return
-    yield from _check_restated_shares(before, after, but=affected.tickers)
-    earlier, cash = total_cash(before), total_cash(after)
-    may_pay = affected.speaks_of_cash or not set(events) <= _PAY_NO_CASH
-    all_kept = shares_by_ticker(before).keys() <= shares_by_ticker(after).keys()
-    cash_may_change = may_pay or not all_kept or any(isinstance(part, PendingFraction) for part in before)
-    if earlier and cash and not cash_may_change:
-        yield compare_dollars("recited_cash", "the earlier cash", cash, earlier)
-
-
 def _check_restated_shares(
     before: Deliverable, after: Deliverable, but: Collection[str] = ()
 ) -> Iterator[Check]:
@@ -255,3 +240,17 @@ def _check_restated_shares(
             yield compare(
                 "recited_shares", what, plain(now[ticker]), plain(shares), passed=now[ticker] == shares
             )
+
+
+def _check_unaffected(terms: Terms, affected: AffectedParts, events: Collection[Event]) -> Iterator[Check]:
+    """A further adjustment leaves alone the securities and the cash of which its prose says nothing."""
+    before, after = terms.recital.deliverable if terms.recital else None, terms.deliverable
+    if not (before and after and affected.tickers):
+        return
+    yield from _check_restated_shares(before, after, but=affected.tickers)
+    earlier, cash = total_cash(before), total_cash(after)
+    may_pay = affected.speaks_of_cash or not set(events) <= _PAY_NO_CASH
+    all_kept = shares_by_ticker(before).keys() <= shares_by_ticker(after).keys()
+    cash_may_change = may_pay or not all_kept or any(isinstance(part, PendingFraction) for part in before)
+    if earlier and cash and not cash_may_change:
+        yield compare_dollars("recited_cash", "the earlier cash", cash, earlier)

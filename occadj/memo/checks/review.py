@@ -27,6 +27,14 @@ from occadj.money import HUNDRED
 _MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cash_distribution", "rights")
 
 
+def review(reading: Reading) -> Iterator[Check | FindingAt]:
+    yield from check_remaining_symbols(reading)
+    if reading.terms:
+        for comparison in _COMPARISONS:
+            yield from comparison(reading)
+    yield from screen_sentences(reading)
+
+
 def _flag_missing_strikes(reading: Reading) -> Iterator[FindingAt]:
     """Where no reader has said why, an option's strikes may not just be null."""
     options = [each for each in reading.terms if each.product == "option"]
@@ -68,11 +76,3 @@ _COMPARISONS: tuple[Callable[[Reading], Iterable[Check | FindingAt]], ...] = (
     _flag_missing_strikes,
     _flag_unchanged_terms,
 )
-
-
-def review(reading: Reading) -> Iterator[Check | FindingAt]:
-    yield from check_remaining_symbols(reading)
-    if reading.terms:
-        for comparison in _COMPARISONS:
-            yield from comparison(reading)
-    yield from screen_sentences(reading)

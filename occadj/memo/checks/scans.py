@@ -37,6 +37,21 @@ class Figure(NamedTuple):
         return f"{self.value:f}" if isinstance(self.value, Decimal) else str(self.value)
 
 
+class _PassedChecks:
+    def __init__(self, checks: Sequence[Check]) -> None:
+        self._passed = [check for check in checks if check.passed]
+
+    def named(self, *names: str) -> list[Check]:
+        return [check for check in self._passed if check.name in names]
+
+    def confirm(self, value: Decimal, *names: str) -> bool:
+        """Whether one of these checks found the value on both of its sides."""
+        return any(
+            _confirms(_number(check.printed), value) and _confirms(_number(check.recomputed), value)
+            for check in self.named(*names)
+        )
+
+
 def as_scan(memo: Memo, notices: Sequence[Notice] = ()) -> Memo:
     """The memo with the warning that every scan carries, and `partial` if a figure stands alone."""
     warnings = [*memo.warnings, *notices]
@@ -58,38 +73,6 @@ def unconfirmed(memo: Memo) -> list[Figure]:
     )
     restated = {check.printed for check in passed.named(RESTATED)}
     return [figure for figure in dict.fromkeys(figures) if figure.spelling not in restated]
-
-
-class _PassedChecks:
-    def __init__(self, checks: Sequence[Check]) -> None:
-        self._passed = [check for check in checks if check.passed]
-
-    def named(self, *names: str) -> list[Check]:
-        return [check for check in self._passed if check.name in names]
-
-    def confirm(self, value: Decimal, *names: str) -> bool:
-        """Whether one of these checks found the value on both of its sides."""
-        return any(
-            _confirms(_number(check.printed), value) and _confirms(_number(check.recomputed), value)
-            for check in self.named(*names)
-        )
-
-
-def _number(side: str | None) -> Decimal | None:
-    found = _NUMBER.fullmatch(side or "")
-    return Decimal(found["digits"].replace(",", "")) if found else None
-
-
-def _confirms(second_figure: Decimal | None, value: Decimal) -> bool:
-    """A witness may have more places than the value. With fewer, the last digits would go unproved."""
-    if second_figure is None:
-        return False
-    places = max(places_of(trimmed(value)), 2)
-    return value in (
-        second_figure,
-        rounded(second_figure, places),
-        rounded(second_figure, places, ROUND_DOWN),
-    )
 
 
 def _names(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
@@ -134,16 +117,16 @@ def _factors(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
         yield Figure("the table of strikes", f"{len(terms.strikes)} rows")
 
 
-def _split_confirms(terms: Terms, passed: _PassedChecks) -> bool:
-    held = shares_by_ticker(terms.deliverable or ()).values()
-    return any(passed.confirm(shares * (terms.contract_multiplier or ONE), "split_ratio") for shares in held)
-
-
 def _formula_shares(terms: Terms) -> dict[str, Decimal]:
     """The shares that a printed formula implies."""
     if not (terms.formula and terms.formula.stated and terms.multiplier):
         return {}
     return {ticker: ratio * terms.multiplier for ticker, ratio in terms.formula.coefficients.items()}
+
+
+def _split_confirms(terms: Terms, passed: _PassedChecks) -> bool:
+    held = shares_by_ticker(terms.deliverable or ()).values()
+    return any(passed.confirm(shares * (terms.contract_multiplier or ONE), "split_ratio") for shares in held)
 
 
 def _shares(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
@@ -167,11 +150,16 @@ def _shares(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
             yield Figure(f"the allocation of {part.ticker}", part.allocation)
 
 
-def _formula_cash(terms: Terms) -> Decimal | None:
-    printed = terms.formula.constant if terms.formula and terms.formula.stated else None
-    if printed is not None and terms.multiplier:
-        return printed * terms.multiplier
-    return None
+def _confirms(second_figure: Decimal | None, value: Decimal) -> bool:
+    """A witness may have more places than the value. With fewer, the last digits would go unproved."""
+    if second_figure is None:
+        return False
+    places = max(places_of(trimmed(value)), 2)
+    return value in (
+        second_figure,
+        rounded(second_figure, places),
+        rounded(second_figure, places, ROUND_DOWN),
+    )
 
 
 def _cash(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
@@ -194,12 +182,24 @@ def _cash(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
             yield Figure(f"the price of {line.ticker}", line.price)
 
 
+def _formula_cash(terms: Terms) -> Decimal | None:
+    printed = terms.formula.constant if terms.formula and terms.formula.stated else None
+    if printed is not None and terms.multiplier:
+        return printed * terms.multiplier
+    return None
+
+
 def _cash_proved(amount: Decimal, passed: _PassedChecks) -> bool:
     by_the_share = any(
         _confirms((_number(check.printed) or Decimal()) * HUNDRED, amount)
         for check in passed.named(*_CASH_A_SHARE_CHECKS)
     )
     return by_the_share or passed.confirm(amount, *_CASH_CHECKS)
+
+
+def _number(side: str | None) -> Decimal | None:
+    found = _NUMBER.fullmatch(side or "")
+    return Decimal(found["digits"].replace(",", "")) if found else None
 
 
 def _formula(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:

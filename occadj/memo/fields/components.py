@@ -49,8 +49,122 @@ _FOR_ONE_SHARE = Pattern(r"\b(?:X|TIMES)\b | \bPER\ (?!CONTRACT)")
 _TIMES_SHARES = Pattern(rf"[A-Z ]{{0,20}}\ X\ (?P<shares>{NUMBER})")
 _NAMES_A_SECURITY = Pattern(r"^[\d,.]+\ [^()$]{0,80}\([A-Z]{1,6}\)(?<!\(USD\))\ (?!CASH)")
 
+_NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
+_ADJECTIVE = r"""(?:
+    (?:CLASS|SERIES)\ [A-Z\d]{1,2} | COMMON | ORDINARY | PREFERRED | PREFERENCE | AMERICAN | GLOBAL
+    | DEPOSIT[AO]RY | (?:NON-?)?(?:TRANSFERABLE|VOTING) | SUBSCRIPTION | CONTINGENT\ VALUE | SUBORDINATE
+    | CONVERTIBLE | WHEN.ISSUED
+)"""
+_TO_BUY = r"(?:PURCHASE|SUBSCRIPTION)\ "
+_CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
+_QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
 
-def read_cash(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | None:
+ITEM_OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
+_FRACTION = Pattern(rf"""
+    (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )?
+    (?:{_QUANTITY}\ )? (?:OF\ (?:AN?|ONE)\ )?
+    (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
+""")
+_SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
+_BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
+_TYPE_AFTER_TICKER = Pattern(rf"""
+    (?:\ \(NEW\))? ,?
+    (?P<type> (?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH|(?:THE|WILL|MAY|IS|ARE)\ |\d+\ )[\w%.-]+){{0,9}}?
+              \ {_NOUN} (?:\ (?:OF\ BENEFICIAL\ |{_TO_BUY})?{_NOUN}(?!\ (?:WILL|ARE|MAY|HELD)\b)){{0,2}} )
+""")
+_TYPE = Pattern(
+    rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ (?:{_TO_BUY})?{_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())"
+)
+_A_TICKER = Pattern(TICKER)
+_A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
+# Bracketed words that are seldom tickers. They count as one only where the memo uses them so elsewhere.
+_ABBREVIATIONS = frozenset(
+    ("NEW", "OLD", "ADS", "ADSS", "ADR", "ADRS", "ETF", "ETN", "CVR", "CVRS", "THE", "TBD", "NYSE", "NSCC")
+)
+_JOINED = Pattern(r"^\ ?[&/+,]\ ?(?!INC|L\.?[PLT]|CO) | ^\ (?:AND|OR|PLUS)\b")
+_DESCRIBES = Pattern(
+    r"REPRESENT | FORMERLY | PURCHASE | EXERCISABLE | CONSISTING | SUBJECT\ TO | DESCRIBED | TRAD"
+)
+_LONGEST_NAME = 200
+
+
+class ComponentRead(Struct, frozen=True):
+    """A component, and where the words that describe it end."""
+
+    component: Component
+    end: int
+
+
+def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> ComponentRead | None:
+    """`known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula."""
+    body = passage.body
+    if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
+        return _fraction(passage, fraction, stop, known)
+    if cash := _read_cash(passage, start, stop):
+        return ComponentRead(*cash)
+    security = _SECURITY.match(body, start, stop)
+    return _security(passage, security, min(stop, start + _LONGEST_NAME), known) if security else None
+
+
+def names_two_securities(passage: Passage, start: int, end: int) -> bool:
+    """Whether an item joins two tickers, as "100 Brevik (BRV) and Calder (CLD) Shares" does."""
+    body = passage.body
+    if body.count("(", start, end) < 2:
+        return False
+    tickers = [
+        found
+        for found in _BRACKETED_TICKER.finditer(body, start, end)
+        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker"))
+    ]
+    for one, other in pairwise(tickers):
+        between = body[one.end() : other.start()]
+        joined = _JOINED.search(between) or _A_NOUN.search(between)
+        if one["ticker"] != other["ticker"] and joined and not _DESCRIBES.search(between):
+            return True
+    return False
+
+
+def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead:
+    """The ticker is left None unless it is plainly one; the other items may yet tell it."""
+    body, start = passage.body, found.end()
+    ticker, end = None, start
+    named = _A_TICKER.match(body, start, stop)
+    bracketed = _bracketed_ticker(passage, start, min(stop, start + _LONGEST_NAME // 2), known)
+    if named and named[0] in known:
+        ticker, end = named[0], named.end()
+    elif bracketed and "$" not in body[start : bracketed.start()]:
+        ticker, end = bracketed["ticker"], bracketed.end()
+    elif named and _stands_as_ticker(passage, named, stop):
+        ticker, end = named[0], named.end()
+    quantity = to_decimal(found["quantity"]) if found["quantity"] else None
+    return ComponentRead(
+        PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end
+    )
+
+
+def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection[str]) -> Match | None:
+    """Of the bracketed words in a name, the one that is its ticker."""
+    candidates: list[Match] = []
+    for found in _BRACKETED_TICKER.finditer(passage.body, start, stop):
+        between = passage.body[candidates[-1].end() : found.start()] if candidates else ""
+        if _A_NOUN.search(between) and any(map(str.isdigit, between)):
+            break  # This one belongs to the next item.
+        if found["ticker"] in known:
+            return found
+        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker")):
+            candidates.append(found)
+    return candidates[-1] if candidates else None
+
+
+def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
+    """A word in capitals that "shares" follows, or nothing."""
+    body = passage.body
+    if not passage.in_capitals(*word.span()) or _A_NOUN.match(body, word.start()):
+        return False
+    return word.end() == stop or body[word.end()] in ",." or bool(_A_NOUN.match(body, word.end() + 1))
+
+
+def _read_cash(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | None:
     """The cash, and where the words that describe it end."""
     body = passage.body
     words = body[start:stop]
@@ -117,89 +231,6 @@ def _working(brackets: str) -> tuple[Extension | None, tuple[Decimal, ...]]:
     )
 
 
-_NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
-_ADJECTIVE = r"""(?:
-    (?:CLASS|SERIES)\ [A-Z\d]{1,2} | COMMON | ORDINARY | PREFERRED | PREFERENCE | AMERICAN | GLOBAL
-    | DEPOSIT[AO]RY | (?:NON-?)?(?:TRANSFERABLE|VOTING) | SUBSCRIPTION | CONTINGENT\ VALUE | SUBORDINATE
-    | CONVERTIBLE | WHEN.ISSUED
-)"""
-_TO_BUY = r"(?:PURCHASE|SUBSCRIPTION)\ "
-_CASH_IN_LIEU = r"CASH[- ]IN[- ]LIEU"
-_QUANTITY = rf"(?P<about>{ABOUT})?(?P<quantity>{NUMBER})"
-
-ITEM_OPENING = Pattern(rf"(?:{ABOUT})? (?:(?:US)?{DOLLAR}[\d.] | {NUMBER}\ [\w(\[]) | CASH\b")
-_FRACTION = Pattern(rf"""
-    (?:THE\ )?{_CASH_IN_LIEU}\ (?:AMOUNT\ )?(?:OF|FOR)\ (?:(?:AN?|THE|ANY)\ )?
-    (?:{_QUANTITY}\ )? (?:OF\ (?:AN?|ONE)\ )?
-    (?:(?:FRACTIONAL|FRACTION\ OF\ AN?|\(?NEW\)?|POST-[A-Z]+|(?:SHARES?|UNITS?)\ OF)\ ){{0,4}}
-""")
-_SECURITY = Pattern(rf"{_QUANTITY}\ (?:\(NEW\)\ |(?P<noun>{_NOUN})\ OF\ )?")
-_BRACKETED_TICKER = Pattern(rf"""\("?(?:(?:NYSE|NASDAQ|OTC):\ ?|NEW\ )?(?P<ticker>{TICKER})"?\)""")
-_TYPE_AFTER_TICKER = Pattern(rf"""
-    (?:\ \(NEW\))? ,?
-    (?P<type> (?:\ (?!AND\b|PLUS|LESS|SUBJECT|CASH|(?:THE|WILL|MAY|IS|ARE)\ |\d+\ )[\w%.-]+){{0,9}}?
-              \ {_NOUN} (?:\ (?:OF\ BENEFICIAL\ |{_TO_BUY})?{_NOUN}(?!\ (?:WILL|ARE|MAY|HELD)\b)){{0,2}} )
-""")
-_TYPE = Pattern(
-    rf"\ (?P<type>(?:{_ADJECTIVE}\ ){{0,6}}{_NOUN}(?:\ (?:{_TO_BUY})?{_NOUN})?)(?=$|[,.;]|\ (?![A-Z]+\ \())"
-)
-_A_TICKER = Pattern(TICKER)
-_A_NOUN = Pattern(rf"(?:{_ADJECTIVE}|{_NOUN})")
-# Bracketed words that are seldom tickers. They count as one only where the memo uses them so elsewhere.
-_ABBREVIATIONS = frozenset(
-    ("NEW", "OLD", "ADS", "ADSS", "ADR", "ADRS", "ETF", "ETN", "CVR", "CVRS", "THE", "TBD", "NYSE", "NSCC")
-)
-_JOINED = Pattern(r"^\ ?[&/+,]\ ?(?!INC|L\.?[PLT]|CO) | ^\ (?:AND|OR|PLUS)\b")
-_DESCRIBES = Pattern(
-    r"REPRESENT | FORMERLY | PURCHASE | EXERCISABLE | CONSISTING | SUBJECT\ TO | DESCRIBED | TRAD"
-)
-_LONGEST_NAME = 200
-
-
-class ComponentRead(Struct, frozen=True):
-    """A component, and where the words that describe it end."""
-
-    component: Component
-    end: int
-
-
-def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> ComponentRead | None:
-    """`known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula."""
-    body = passage.body
-    if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
-        return _fraction(passage, fraction, stop, known)
-    if cash := read_cash(passage, start, stop):
-        return ComponentRead(*cash)
-    security = _SECURITY.match(body, start, stop)
-    return _security(passage, security, min(stop, start + _LONGEST_NAME), known) if security else None
-
-
-def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead:
-    """The ticker is left None unless it is plainly one; the other items may yet tell it."""
-    body, start = passage.body, found.end()
-    ticker, end = None, start
-    named = _A_TICKER.match(body, start, stop)
-    bracketed = _bracketed_ticker(passage, start, min(stop, start + _LONGEST_NAME // 2), known)
-    if named and named[0] in known:
-        ticker, end = named[0], named.end()
-    elif bracketed and "$" not in body[start : bracketed.start()]:
-        ticker, end = bracketed["ticker"], bracketed.end()
-    elif named and _stands_as_ticker(passage, named, stop):
-        ticker, end = named[0], named.end()
-    quantity = to_decimal(found["quantity"]) if found["quantity"] else None
-    return ComponentRead(
-        PendingFraction(ticker=ticker, quantity=quantity, approximate=bool(found["about"])), end
-    )
-
-
-def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
-    """A word in capitals that "shares" follows, or nothing."""
-    body = passage.body
-    if not passage.in_capitals(*word.span()) or _A_NOUN.match(body, word.start()):
-        return False
-    return word.end() == stop or body[word.end()] in ",." or bool(_A_NOUN.match(body, word.end() + 1))
-
-
 def _security(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead | None:
     body, start = passage.body, found.end()
     bracketed = _bracketed_ticker(passage, start, stop, known)
@@ -232,35 +263,3 @@ def _type_after(body: str, ticker: Match, stop: int) -> Match | None:
     kind = _TYPE_AFTER_TICKER.match(body, ticker.end(), stop)
     is_typed = body.endswith(("SHARES ", "UNITS ", "WARRANTS ", "RIGHTS "), 0, ticker.start())
     return None if kind and is_typed and not _TYPE.match(body, ticker.end(), stop) else kind
-
-
-def names_two_securities(passage: Passage, start: int, end: int) -> bool:
-    """Whether an item joins two tickers, as "100 Brevik (BRV) and Calder (CLD) Shares" does."""
-    body = passage.body
-    if body.count("(", start, end) < 2:
-        return False
-    tickers = [
-        found
-        for found in _BRACKETED_TICKER.finditer(body, start, end)
-        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker"))
-    ]
-    for one, other in pairwise(tickers):
-        between = body[one.end() : other.start()]
-        joined = _JOINED.search(between) or _A_NOUN.search(between)
-        if one["ticker"] != other["ticker"] and joined and not _DESCRIBES.search(between):
-            return True
-    return False
-
-
-def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection[str]) -> Match | None:
-    """Of the bracketed words in a name, the one that is its ticker."""
-    candidates: list[Match] = []
-    for found in _BRACKETED_TICKER.finditer(passage.body, start, stop):
-        between = passage.body[candidates[-1].end() : found.start()] if candidates else ""
-        if _A_NOUN.search(between) and any(map(str.isdigit, between)):
-            break  # This one belongs to the next item.
-        if found["ticker"] in known:
-            return found
-        if found["ticker"] not in _ABBREVIATIONS and passage.in_capitals(*found.span("ticker")):
-            candidates.append(found)
-    return candidates[-1] if candidates else None

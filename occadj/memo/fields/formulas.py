@@ -39,6 +39,17 @@ _TIMES_FIGURE = Pattern(rf"\ X\ (?:{DOLLAR})?(?P<figure>{NUMBER})")
 _OPERATOR = Pattern(r"(?:\ CASH|\ \(CASH\))? \ ?(?: \+ | (?P<minus>-)(?=\ ?[$\d.]) )\ ?")
 _MOST_TERMS = 60
 
+_LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
+_UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
+_RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{NUMBER})")
+_QUOTE = Pattern(
+    rf"\ (?:CLOSE[SD]\ AT|IS\ (?:TRADING\ )?AT|TRADES\ AT|AT|IS)\ (?:{DOLLAR})?(?P<figure>{NUMBER})"
+)
+_OTHER_PERIOD = Pattern(r"""
+    \b(?:PRIOR|BEFORE|THROUGH|UNTIL|PREVIOUS(?:LY)?|FORMER(?:LY)?|OLD|CURRENT(?:LY)?|EXISTING|WAS|ONCE|AFTER)\b
+""")
+_EXAMPLE_REACH = 400
+
 
 class Term(Struct, frozen=True):
     """`figure` times a ticker, or times a quoted price, or alone."""
@@ -48,7 +59,99 @@ class Term(Struct, frozen=True):
     quote: Decimal | None = None
 
 
-def read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
+class Equation(Struct, frozen=True):
+    """A formula or, if it has a `result`, a worked example."""
+
+    roots: list[str]
+    terms: list[Term]
+    result: Decimal | None
+    start: int
+    end: int
+
+    @property
+    def span(self) -> Span:
+        return self.start, self.end
+
+    def formula(self) -> Formula:
+        coefficients: dict[str, Decimal] = {}
+        for term in self.terms:
+            if term.ticker:
+                coefficients[term.ticker] = coefficients.get(term.ticker, ZERO) + term.figure
+        return Formula(
+            coefficients=coefficients, constant=sum((t.figure for t in self.terms if not t.ticker), ZERO)
+        )
+
+
+def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equation]]:
+    body = passage.body
+    equations: list[Equation] = []
+    position = 0
+    while (sign := body.find("=", position)) > 0:
+        left = _left_side(passage, max(position, sign - 80), sign, roots)
+        position = sign + 1
+        if not left:
+            continue
+        terms, end = _read_terms(passage, skip(body, position))
+        result = _RESULT.match(body, end) if terms else None
+        end = result.end() if result else end
+        if passage.reaches_end(sign + 1) or _is_cut_example(passage, terms, result):
+            continue
+        if not terms or _UNFINISHED.match(body, end):
+            # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
+            if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
+                yield unread("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
+            yield Consumed((left.start(), _brackets_end(passage, max(end, sign))))
+            continue
+        price = to_decimal(result["figure"]) if result else None
+        equations.append(
+            Equation(roots=split_roots(left["roots"]), terms=terms, result=price, start=left.start(), end=end)
+        )
+        yield Consumed((left.start(), end))
+        position = end
+    return equations
+
+
+def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]) -> dict[str, Decimal]:
+    """The prices that the sentence before an example supposes: "if WCC closes at 32.18"."""
+    body = passage.body
+    reach = max(example.start - _EXAMPLE_REACH, body.rfind("=", 0, example.start), 0)
+    quotes = {}
+    for found in _QUOTE.finditer(body, reach, example.start):
+        named = [ticker for ticker in tickers if body.endswith(f" {ticker}", 0, found.start())]
+        if named:
+            quotes[max(named, key=len)] = to_decimal(found["figure"])
+    return quotes
+
+
+def holds_at_another_time(passage: Passage, formula: Equation, day: datetime.date | None) -> bool:
+    """Whether the words around a formula give it to a time before or after the terms of `day`."""
+    body = passage.body
+    start = max(sentence_start(body, formula.start), body.rfind("=", 0, formula.start))
+    end = (
+        passage.masked.find("]", formula.end)
+        if passage.masked.startswith(" [", formula.end)
+        else formula.start
+    )
+    days = [to_date(found[0]) for found in A_DATE.finditer(body, start, end)]
+    return bool(_OTHER_PERIOD.search(body, start, end)) or any(
+        day and other and other < day for other in days
+    )
+
+
+def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) -> Match | None:
+    body = passage.body
+    words = body[start:sign].split()
+    if not words or (words[-1][-1].isdigit() and words[-1][0] in "$0."):
+        return None
+    left = _LEFT_SIDE.search(body, max(start, body.rfind(":", start, sign)), sign)
+    if not left:
+        return None
+    root = split_roots(left["roots"])[-1]
+    related = root in roots or (looks_adjusted(root) and root_ticker(root) in map(root_ticker, roots))
+    return left if related or body.endswith("FOLLOWS: ", 0, left.start()) else None
+
+
+def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
     terms: list[Term] = []
     negative = False
     for _ in range(_MOST_TERMS):
@@ -108,112 +211,8 @@ def _ends_in_an_article(passage: Passage, term: Match) -> bool:
     return after.islower() or f"({ticker[:-2]})" in passage.body or ticker.endswith((" RT A", " UN A"))
 
 
-_LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
-_UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
-_RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{NUMBER})")
-_QUOTE = Pattern(
-    rf"\ (?:CLOSE[SD]\ AT|IS\ (?:TRADING\ )?AT|TRADES\ AT|AT|IS)\ (?:{DOLLAR})?(?P<figure>{NUMBER})"
-)
-_OTHER_PERIOD = Pattern(r"""
-    \b(?:PRIOR|BEFORE|THROUGH|UNTIL|PREVIOUS(?:LY)?|FORMER(?:LY)?|OLD|CURRENT(?:LY)?|EXISTING|WAS|ONCE|AFTER)\b
-""")
-_EXAMPLE_REACH = 400
-
-
-class Equation(Struct, frozen=True):
-    """A formula or, if it has a `result`, a worked example."""
-
-    roots: list[str]
-    terms: list[Term]
-    result: Decimal | None
-    start: int
-    end: int
-
-    @property
-    def span(self) -> Span:
-        return self.start, self.end
-
-    def formula(self) -> Formula:
-        coefficients: dict[str, Decimal] = {}
-        for term in self.terms:
-            if term.ticker:
-                coefficients[term.ticker] = coefficients.get(term.ticker, ZERO) + term.figure
-        return Formula(
-            coefficients=coefficients, constant=sum((t.figure for t in self.terms if not t.ticker), ZERO)
-        )
-
-
-def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equation]]:
-    body = passage.body
-    equations: list[Equation] = []
-    position = 0
-    while (sign := body.find("=", position)) > 0:
-        left = _left_side(passage, max(position, sign - 80), sign, roots)
-        position = sign + 1
-        if not left:
-            continue
-        terms, end = read_terms(passage, skip(body, position))
-        result = _RESULT.match(body, end) if terms else None
-        end = result.end() if result else end
-        if passage.reaches_end(sign + 1) or _is_cut_example(passage, terms, result):
-            continue
-        if not terms or _UNFINISHED.match(body, end):
-            # "Once the cash is known, …" tells of a later formula, which has words for its unknowns.
-            if not (equations and " ONCE " in body[max(equations[-1].end, sign - _EXAMPLE_REACH) : sign]):
-                yield unread("The pricing formula was not understood.", (left.start(), max(end, sign) + 60))
-            yield Consumed((left.start(), _brackets_end(passage, max(end, sign))))
-            continue
-        price = to_decimal(result["figure"]) if result else None
-        equations.append(
-            Equation(roots=split_roots(left["roots"]), terms=terms, result=price, start=left.start(), end=end)
-        )
-        yield Consumed((left.start(), end))
-        position = end
-    return equations
-
-
 def _is_cut_example(passage: Passage, terms: list[Term], result: Match | None) -> bool:
     return passage.may_be_cut_at(result.end()) if result else any(term.quote is not None for term in terms)
-
-
-def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]) -> dict[str, Decimal]:
-    """The prices that the sentence before an example supposes: "if WCC closes at 32.18"."""
-    body = passage.body
-    reach = max(example.start - _EXAMPLE_REACH, body.rfind("=", 0, example.start), 0)
-    quotes = {}
-    for found in _QUOTE.finditer(body, reach, example.start):
-        named = [ticker for ticker in tickers if body.endswith(f" {ticker}", 0, found.start())]
-        if named:
-            quotes[max(named, key=len)] = to_decimal(found["figure"])
-    return quotes
-
-
-def holds_at_another_time(passage: Passage, formula: Equation, day: datetime.date | None) -> bool:
-    """Whether the words around a formula give it to a time before or after the terms of `day`."""
-    body = passage.body
-    start = max(sentence_start(body, formula.start), body.rfind("=", 0, formula.start))
-    end = (
-        passage.masked.find("]", formula.end)
-        if passage.masked.startswith(" [", formula.end)
-        else formula.start
-    )
-    days = [to_date(found[0]) for found in A_DATE.finditer(body, start, end)]
-    return bool(_OTHER_PERIOD.search(body, start, end)) or any(
-        day and other and other < day for other in days
-    )
-
-
-def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) -> Match | None:
-    body = passage.body
-    words = body[start:sign].split()
-    if not words or (words[-1][-1].isdigit() and words[-1][0] in "$0."):
-        return None
-    left = _LEFT_SIDE.search(body, max(start, body.rfind(":", start, sign)), sign)
-    if not left:
-        return None
-    root = split_roots(left["roots"])[-1]
-    related = root in roots or (looks_adjusted(root) and root_ticker(root) in map(root_ticker, roots))
-    return left if related or body.endswith("FOLLOWS: ", 0, left.start()) else None
 
 
 def _brackets_end(passage: Passage, position: int) -> int:

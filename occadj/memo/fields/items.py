@@ -33,7 +33,7 @@ _FEE = Pattern(rf"""
     (?:LESS|MINUS|NET\ OF)\ (?:[A-Z ]{{0,50}}\ )? {DOLLAR}(?P<fee>{NUMBER})
     (?P<each>[A-Z ]{{0,40}}\ PER\ (?!CONTRACT))?
 """)
-LESS = Pattern(r"\b(?:LESS|MINUS|NET\ OF)\b")
+_LESS = Pattern(r"\b(?:LESS|MINUS|NET\ OF)\b")
 _HARMLESS_FIGURE = Pattern(r"""
     (?<![\d.]) [\d.]{1,12} (?:\ ?% | [- ]FOR[- ][\d.]+)
     | (?:\#|MEMO\ |RULE\ |SECTION\ |CLASS\ |SERIES\ |FORM\ |PAR\ VALUE\ )\S+
@@ -67,76 +67,16 @@ _CAPITALISED_OPENER = Pattern(
     r"\ (?:The|This|These|Each|All|An?|If|On|In|No|For|OCC|Holders|Shareholders)\ [a-z]"
 )
 
-
-def next_sentence(passage: Passage, item: ComponentRead, stop: int) -> int:
-    """Where a sentence of its own follows the item, with or without a full stop before it."""
-    masked = passage.masked
-    if stop - item.end < _SHORTEST_SENTENCE:
-        return stop
-    full_stop = sentence_end(masked, item.end)
-    verb = FINITE_VERB.search(masked, item.end, stop)
-    if verb and full_stop < verb.start():
-        return full_stop
-    if not verb and not (masked.startswith(".", full_stop) and full_stop <= stop):
-        return stop
-    reach = verb.start() if verb else full_stop - _SHORTEST_SENTENCE
-    described = _DESCRIPTION.match(masked, item.end, stop)
-    is_unknown = isinstance(item.component, Cash) and item.component.amount is None
-    item_end = described.end() if described else item.end
-    if item_end < reach and not (is_unknown or _GOES_ON.match(masked, item_end)):
-        return item_end
-    opener = _CAPITALISED_OPENER.search(passage.words, item.end, reach + 2)
-    return opener.start() if opener and masked[opener.start()] != "_" else stop
-
-
-def _notes_start(passage: Passage, item: ComponentRead, stop: int) -> int:
-    """The brackets after cash hold its working, and all the words for an unknown sum describe it."""
-    if not isinstance(item.component, Cash):
-        return item.end
-    if item.component.amount is None:
-        return min(sentence_end(passage.masked, item.end), stop)
-    has_working = passage.masked.startswith(" [_", item.end, stop) and _WORKING.match(passage.body, item.end)
-    return passage.masked.index("]", item.end) + 1 if has_working else item.end
-
-
-def hides_a_component(passage: Passage, component: Component, start: int, end: int) -> bool:
-    if start >= end:
-        return False
-    tail = passage.masked[start:end]
-    if sentence := _NEW_SENTENCE.search(tail):
-        tail = tail[: sentence.start()]
-    if isinstance(component, Cash) and component.amount is None:
-        return bool(_BESIDE_UNKNOWN_CASH.search(tail))
-    if isinstance(component, Cash) and tail.strip("[_] ") and FOREIGN_CURRENCY.search(tail):
-        return True
-    tail = _HARMLESS_FIGURE.sub("", A_DATE.sub("", tail))
-    if not isinstance(component, Security):
-        tail = _FEE.sub("", tail)
-    return bool(
-        _ANOTHER_COMPONENT.search(tail) or _HIDDEN_COMPONENT.search(_FEE.sub("", passage.body[start:end]))
-    )
-
-
-def _with_fee_or_delay(passage: Passage, component: Component, start: int, end: int) -> Component:
-    """Apply the words after an item: a fee, or delayed settlement."""
-    sentence = _NEW_SENTENCE.search(passage.masked, start, end) if start < end else None
-    end = sentence.start() if sentence else end
-    tail = passage.body[start:end]
-    if "DELAYED" in tail and _DELAYED.search(tail):
-        component = replace(component, delayed=True)
-    if isinstance(component, Security) or not tail or not LESS.search(tail):
-        return component
-    # A fee in brackets explains the amount; one after it is still to be taken off.
-    fee = _FEE.search(passage.masked, start, end) if isinstance(component, Cash) else _FEE.search(tail)
-    amount = to_decimal(fee["fee"]) if fee and not fee["each"] else None
-    if isinstance(component, Cash):
-        return replace(component, fee=amount, less_fees=bool(LESS.search(passage.masked, start, end)))
-    return replace(component, fee=amount)
-
-
 _MARKER = Pattern(rf"(?<![^ ,;:]) (?: {ITEM_NUMBER} | \d\d?\.(?=\ (?:\$|\d+\ |CASH\ IN)) )")
 _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
+
+_NAMES_NO_COMPANY = Pattern(
+    r"(?:\d|FRACTIONAL|\bAN?|NEW\)?)\ (?:COMMON|ORDINARY|CLASS|SHARE|UNIT|AD[SR]|AMERICAN)"
+)
+_FRACTION_KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
+MADE_UP_SUFFIXES = {"warrant": "WS", "right": "RT"}
+_SERIES = Pattern(r"(?:SERIES|CLASS|TRANCHE)\ (?P<letter>[A-Z])\b")
 
 
 class ListedItem(Struct, frozen=True):
@@ -180,67 +120,6 @@ def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -
     return items or [ListedItem(None, start, end)]
 
 
-def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
-    """Words without a figure before "1)" introduce the list."""
-    words = passage.masked[start:end]
-    return numbered and not A_NUMBER.search(words) and "CASH" not in words
-
-
-def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[ListedItem]:
-    """One numbered item, or several that have lost their numbers."""
-    body = passage.body
-    if "NOTE" in body[start:end] and (note := _NOTE.search(passage.masked, start, end)):
-        end = note.start()
-    start = skip(body, start, " -:")
-    end = start + len(body[start:end].rstrip(" ,;.").removesuffix(" AND").removesuffix(" PLUS").rstrip(" ,;"))
-    for _ in range(limits.DELIVERABLE_ITEMS):
-        if start >= end:
-            return
-        item = read_component(passage, start, end, known)
-        if item is None:
-            break
-        end = min(end, next_sentence(passage, item, end))
-        tail_end, following = _item_end(passage, item.end, end)
-        if hides_a_component(passage, item.component, item.end, tail_end):
-            break
-        if names_two_securities(passage, start, min(tail_end, sentence_end(body, item.end))):
-            yield ListedItem(None, start, tail_end, "An item of the deliverable names two securities.")
-            return
-        yield ListedItem(
-            _with_fee_or_delay(passage, item.component, item.end, tail_end),
-            start,
-            tail_end,
-            notes_start=_notes_start(passage, item, tail_end),
-        )
-        start = following
-    yield ListedItem(None, start, end)
-
-
-def _item_end(passage: Passage, start: int, end: int) -> tuple[int, int]:
-    """Where an item's last words end, and where an unnumbered item after it begins."""
-    if start >= end:
-        return end, end
-    for separator in _NEXT_ITEM.finditer(passage.masked, start, min(end, start + 60)):
-        words = passage.body[start : separator.start()]
-        follows_closely = not words or words.endswith(("SHARES", "SHARE", "CASH", "UNITS", ")"))
-        in_words = (
-            passage.body.startswith("CASH", separator.end())
-            and " LIEU" not in passage.body[separator.end() :][:12]
-        )
-        stands_apart = follows_closely and not in_words and not LESS.search(words)
-        if stands_apart and ITEM_OPENING.match(passage.body, separator.end(), end):
-            return separator.start(), separator.end()
-    return end, end
-
-
-_NAMES_NO_COMPANY = Pattern(
-    r"(?:\d|FRACTIONAL|\bAN?|NEW\)?)\ (?:COMMON|ORDINARY|CLASS|SHARE|UNIT|AD[SR]|AMERICAN)"
-)
-_FRACTION_KINDS = ("WARRANT", "RIGHT", "PREFERRED", "DEPOSITARY", "UNIT")
-MADE_UP_SUFFIXES = {"warrant": "WS", "right": "RT"}
-_SERIES = Pattern(r"(?:SERIES|CLASS|TRANCHE)\ (?P<letter>[A-Z])\b")
-
-
 def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]) -> Reader[Deliverable]:
     """Fill in the tickers that items leave out, from those that the memo uses elsewhere."""
     parts = _apart_from_their_shares([item.component for item in items if item.component], known)
@@ -264,6 +143,125 @@ def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]
     return tuple(parts)
 
 
+def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
+    """Words without a figure before "1)" introduce the list."""
+    words = passage.masked[start:end]
+    return numbered and not A_NUMBER.search(words) and "CASH" not in words
+
+
+def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[ListedItem]:
+    """One numbered item, or several that have lost their numbers."""
+    body = passage.body
+    if "NOTE" in body[start:end] and (note := _NOTE.search(passage.masked, start, end)):
+        end = note.start()
+    start = skip(body, start, " -:")
+    end = start + len(body[start:end].rstrip(" ,;.").removesuffix(" AND").removesuffix(" PLUS").rstrip(" ,;"))
+    for _ in range(limits.DELIVERABLE_ITEMS):
+        if start >= end:
+            return
+        item = read_component(passage, start, end, known)
+        if item is None:
+            break
+        end = min(end, _next_sentence(passage, item, end))
+        tail_end, following = _item_end(passage, item.end, end)
+        if _hides_a_component(passage, item.component, item.end, tail_end):
+            break
+        if names_two_securities(passage, start, min(tail_end, sentence_end(body, item.end))):
+            yield ListedItem(None, start, tail_end, "An item of the deliverable names two securities.")
+            return
+        yield ListedItem(
+            _with_fee_or_delay(passage, item.component, item.end, tail_end),
+            start,
+            tail_end,
+            notes_start=_notes_start(passage, item, tail_end),
+        )
+        start = following
+    yield ListedItem(None, start, end)
+
+
+def _next_sentence(passage: Passage, item: ComponentRead, stop: int) -> int:
+    """Where a sentence of its own follows the item, with or without a full stop before it."""
+    masked = passage.masked
+    if stop - item.end < _SHORTEST_SENTENCE:
+        return stop
+    full_stop = sentence_end(masked, item.end)
+    verb = FINITE_VERB.search(masked, item.end, stop)
+    if verb and full_stop < verb.start():
+        return full_stop
+    if not verb and not (masked.startswith(".", full_stop) and full_stop <= stop):
+        return stop
+    reach = verb.start() if verb else full_stop - _SHORTEST_SENTENCE
+    described = _DESCRIPTION.match(masked, item.end, stop)
+    is_unknown = isinstance(item.component, Cash) and item.component.amount is None
+    item_end = described.end() if described else item.end
+    if item_end < reach and not (is_unknown or _GOES_ON.match(masked, item_end)):
+        return item_end
+    opener = _CAPITALISED_OPENER.search(passage.words, item.end, reach + 2)
+    return opener.start() if opener and masked[opener.start()] != "_" else stop
+
+
+def _item_end(passage: Passage, start: int, end: int) -> tuple[int, int]:
+    """Where an item's last words end, and where an unnumbered item after it begins."""
+    if start >= end:
+        return end, end
+    for separator in _NEXT_ITEM.finditer(passage.masked, start, min(end, start + 60)):
+        words = passage.body[start : separator.start()]
+        follows_closely = not words or words.endswith(("SHARES", "SHARE", "CASH", "UNITS", ")"))
+        in_words = (
+            passage.body.startswith("CASH", separator.end())
+            and " LIEU" not in passage.body[separator.end() :][:12]
+        )
+        stands_apart = follows_closely and not in_words and not _LESS.search(words)
+        if stands_apart and ITEM_OPENING.match(passage.body, separator.end(), end):
+            return separator.start(), separator.end()
+    return end, end
+
+
+def _hides_a_component(passage: Passage, component: Component, start: int, end: int) -> bool:
+    if start >= end:
+        return False
+    tail = passage.masked[start:end]
+    if sentence := _NEW_SENTENCE.search(tail):
+        tail = tail[: sentence.start()]
+    if isinstance(component, Cash) and component.amount is None:
+        return bool(_BESIDE_UNKNOWN_CASH.search(tail))
+    if isinstance(component, Cash) and tail.strip("[_] ") and FOREIGN_CURRENCY.search(tail):
+        return True
+    tail = _HARMLESS_FIGURE.sub("", A_DATE.sub("", tail))
+    if not isinstance(component, Security):
+        tail = _FEE.sub("", tail)
+    return bool(
+        _ANOTHER_COMPONENT.search(tail) or _HIDDEN_COMPONENT.search(_FEE.sub("", passage.body[start:end]))
+    )
+
+
+def _with_fee_or_delay(passage: Passage, component: Component, start: int, end: int) -> Component:
+    """Apply the words after an item: a fee, or delayed settlement."""
+    sentence = _NEW_SENTENCE.search(passage.masked, start, end) if start < end else None
+    end = sentence.start() if sentence else end
+    tail = passage.body[start:end]
+    if "DELAYED" in tail and _DELAYED.search(tail):
+        component = replace(component, delayed=True)
+    if isinstance(component, Security) or not tail or not _LESS.search(tail):
+        return component
+    # A fee in brackets explains the amount; one after it is still to be taken off.
+    fee = _FEE.search(passage.masked, start, end) if isinstance(component, Cash) else _FEE.search(tail)
+    amount = to_decimal(fee["fee"]) if fee and not fee["each"] else None
+    if isinstance(component, Cash):
+        return replace(component, fee=amount, less_fees=bool(_LESS.search(passage.masked, start, end)))
+    return replace(component, fee=amount)
+
+
+def _notes_start(passage: Passage, item: ComponentRead, stop: int) -> int:
+    """The brackets after cash hold its working, and all the words for an unknown sum describe it."""
+    if not isinstance(item.component, Cash):
+        return item.end
+    if item.component.amount is None:
+        return min(sentence_end(passage.masked, item.end), stop)
+    has_working = passage.masked.startswith(" [_", item.end, stop) and _WORKING.match(passage.body, item.end)
+    return passage.masked.index("]", item.end) + 1 if has_working else item.end
+
+
 def _apart_from_their_shares(parts: list[Component], known: Sequence[str]) -> list[Component]:
     """In "12 BRV Warrants" BRV is only the issuer; in brackets too, if the memo has a longer ticker."""
     shared = shared_ticker(tuple(parts))
@@ -277,6 +275,14 @@ def _apart_from_their_shares(parts: list[Component], known: Sequence[str]) -> li
         if part.ticker == shared and (has_its_own or not part.name):
             parts[index] = replace(part, ticker=None, name=part.name or shared)
     return parts
+
+
+def _distinct(tickers: list[str]) -> list[str]:
+    return [
+        ticker
+        for index, ticker in enumerate(tickers)
+        if not any(same_security(ticker, earlier) for earlier in tickers[:index])
+    ]
 
 
 def _made_up_tickers(parts: list[Component]) -> dict[int, str]:
@@ -344,11 +350,3 @@ def _fraction_ticker(
         if len(candidates) == 1:
             return candidates[0].ticker
     return spare[0] if len(spare) == 1 else None
-
-
-def _distinct(tickers: list[str]) -> list[str]:
-    return [
-        ticker
-        for index, ticker in enumerate(tickers)
-        if not any(same_security(ticker, earlier) for earlier in tickers[:index])
-    ]

@@ -42,6 +42,12 @@ _EXAMPLE = Pattern(rf"""
     \ (?:{DOLLAR})?(?P<new>{NUMBER})
 """)
 
+_AGE = r"(?:OLD|NEW|CURRENT|EXISTING|ADJUSTED)"
+_HEADING = Pattern(rf"\b(?:OLD|CURRENT|EXISTING)\ (?:(?:{_AGE}|SYMBOL|OPTION)\ ){{0,12}}STRIKES?\b")
+_HEADING_WORD = rf"(?:{_AGE}|STRIKES?|PRICES?|SYMBOLS?|OPTION|\(?CONTINUED\)?|TO|-)"
+_CELL = Pattern(rf"\ (?: \$?(?P<strike>{NUMBER})(?![^ ]) | {_HEADING_WORD}:?(?![^ ]) | (?P<root>{ROOT}) )")
+_MORE_ROWS = Pattern(r"(?:\ \d{1,5}\.\d\d){4}")
+
 
 class StrikeRule(Struct, frozen=True):
     """`divisor` is None where the words leave it to another field."""
@@ -68,37 +74,6 @@ def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tup
     for heading, span in zip(headings, pairwise([*(found.start() for found in headings), end]), strict=True):
         rules.append((Scope(day=to_date(heading["day"])), (yield from _rule(passage, *span))))
     return rules
-
-
-def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
-    body = passage.body
-    yield Consumed((start, min(sentence_end(passage.masked, start), end)))
-    reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
-    divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
-    unchanged = _NO_CHANGE.search(passage.masked, start, end)
-    readings = len(reductions) + len(divisors)
-    if unchanged:
-        readings += 1
-    if readings != 1 or not all(divisors) or _SECOND_STEP.search(passage.masked, start, end):
-        if readings or not _SEE_ELSEWHERE.search(body, start, end):
-            yield unread("What happens to the strikes was not understood.", (start, end))
-        return StrikeRule((start, end), None)
-    examples = tuple(
-        StrikeChange(to_decimal(found["old"]), to_decimal(found["new"]))
-        for found in _EXAMPLE.finditer(body, start, end)
-    )
-    rule = StrikeRule((start, end), min(divisors, default=ONE), min(reductions, default=None), examples)
-    yield ValueRead(
-        "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, (start, end)
-    )
-    return rule
-
-
-_AGE = r"(?:OLD|NEW|CURRENT|EXISTING|ADJUSTED)"
-_HEADING = Pattern(rf"\b(?:OLD|CURRENT|EXISTING)\ (?:(?:{_AGE}|SYMBOL|OPTION)\ ){{0,12}}STRIKES?\b")
-_HEADING_WORD = rf"(?:{_AGE}|STRIKES?|PRICES?|SYMBOLS?|OPTION|\(?CONTINUED\)?|TO|-)"
-_CELL = Pattern(rf"\ (?: \$?(?P<strike>{NUMBER})(?![^ ]) | {_HEADING_WORD}:?(?![^ ]) | (?P<root>{ROOT}) )")
-_MORE_ROWS = Pattern(r"(?:\ \d{1,5}\.\d\d){4}")
 
 
 def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeChange, ...]]:
@@ -128,6 +103,30 @@ def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeC
         yield unread("The strike table has a strike without its partner.", (start, position))
     yield ValueRead("strikes", f"{len(rows)} rows", (start, position))
     return tuple(sorted(set(rows), key=lambda row: (row.old, row.new)))
+
+
+def _rule(passage: Passage, start: int, end: int) -> Reader[StrikeRule]:
+    body = passage.body
+    yield Consumed((start, min(sentence_end(passage.masked, start), end)))
+    reductions = {to_decimal(found["figure"]) for found in REDUCTION.finditer(body, start, end)}
+    divisors = {to_decimal(found["figure"]) for found in _DIVISION.finditer(body, start, end)}
+    unchanged = _NO_CHANGE.search(passage.masked, start, end)
+    readings = len(reductions) + len(divisors)
+    if unchanged:
+        readings += 1
+    if readings != 1 or not all(divisors) or _SECOND_STEP.search(passage.masked, start, end):
+        if readings or not _SEE_ELSEWHERE.search(body, start, end):
+            yield unread("What happens to the strikes was not understood.", (start, end))
+        return StrikeRule((start, end), None)
+    examples = tuple(
+        StrikeChange(to_decimal(found["old"]), to_decimal(found["new"]))
+        for found in _EXAMPLE.finditer(body, start, end)
+    )
+    rule = StrikeRule((start, end), min(divisors, default=ONE), min(reductions, default=None), examples)
+    yield ValueRead(
+        "strike_reduction" if reductions else "strike_divisor", rule.reduction or rule.divisor, (start, end)
+    )
+    return rule
 
 
 def _rows_without_heading(upper: str, position: int) -> Match | None:

@@ -38,30 +38,6 @@ SUBJECT_PHRASES: tuple[tuple[Event | None, str], ...] = (
 SUBJECT_PHRASE = Pattern(r"\b(?:" + "|".join(f"({phrase})" for _, phrase in SUBJECT_PHRASES) + r")S?\b")
 _POLICY = Pattern(r"\b(?:POLICY|POLICIES|GUIDELINES?|METHODOLOGY|RULES?|BY-LAWS?|ADJUSTMENT\ CHANGES)\b")
 
-
-def is_a_policy(subject: str) -> bool:
-    """Whether it is about adjustments in general, and not about one."""
-    return bool(_POLICY.search(subject))
-
-
-def subject_events(subject: str) -> list[Event]:
-    """Events are read after the dash, since a company may be called "Merger Corp"."""
-    name, dash, rest = subject.partition(" - ")
-    events = _phrases_in(rest) if dash else []
-    if not events and "ADJUSTMENT" not in rest:
-        events = _phrases_in(subject)
-    if "MERGER)" in name:
-        events.append("merger")
-    if "rights" in events and "DISTRIBUTION" in subject:
-        events.append("distribution")
-    return list(dict.fromkeys(events))
-
-
-def _phrases_in(text: str) -> list[Event]:
-    named = (SUBJECT_PHRASES[(found.lastindex or 1) - 1][0] for found in SUBJECT_PHRASE.finditer(text))
-    return [event for event in named if event]
-
-
 _LONGEST_SUBJECT = 300
 _LONGEST_TAIL = 60
 _JOINS_PHRASES = Pattern(r"\ ?[/,&(]\ ?[\w. %-]{0,30} | \ (?:AND|-)\ [\w. %-]{0,30} | \ ")
@@ -71,83 +47,6 @@ _MORE_LINES = 2
 _RUNS_ON = ("-", "/", ",", " AND", " OF", " TO", " FOR", " THE")
 _WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{4}, | : | [A-Z]{5}\.$")
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
-
-
-def subject_extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
-    """`stacked`, the next value follows the subject with no label between."""
-    body = passage.body
-    reach = min(stop, start + _LONGEST_SUBJECT)
-    end = _phrases_end(body, start, reach)
-    label_follows = not stacked and stop == reach and stop < len(body)
-    if end is None:
-        end = stop if label_follows else min(passage.line_end(start), reach)
-    elif not stacked and stop == reach and _is_a_tail(body, end, stop):
-        end = stop
-    elif not stacked and _label_opens_a_line(passage, start):
-        end = _title_end(passage, start, end, reach)
-    trailer = _TRAILER.search(body, start, end)
-    if not trailer or body.startswith(" - ", trailer.end(), end):
-        return end
-    return trailer.start() if SUBJECT_PHRASE.search(body, start, trailer.start()) else end
-
-
-def _is_a_tail(body: str, start: int, end: int) -> bool:
-    return end - start <= _LONGEST_TAIL and not FINITE_VERB.search(body, start, end)
-
-
-def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
-    """A subject may go on past its event: to the end of its last line, while that reads as a title."""
-    line_end = passage.line_end(end - 1)
-    for _ in range(_MORE_LINES + 1):
-        if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):
-            break
-        end, line_end = line_end, passage.line_end(line_end + 1)
-        meets_a_label = line_end == reach < min(start + _LONGEST_SUBJECT, len(passage.body))
-        if not (meets_a_label or passage.body.endswith(_RUNS_ON, start, end)):
-            break
-    return end
-
-
-def _label_opens_a_line(passage: Passage, start: int) -> bool:
-    """Otherwise the text was wrapped anew, and its line ends say nothing."""
-    label = passage.body.rfind("SUBJECT", 0, start)
-    return label <= 0 or passage.line_end(label - 2) == label - 1
-
-
-def correct_typos(subject: str) -> str:
-    """Put right a key word that is one letter off, as in "ANTICIPATD"."""
-    words = subject.split(" ")
-    for index, word in enumerate(words):
-        for key in _KEY_WORDS:
-            if word[:3] == key[:3] and _is_a_typo(word, key):
-                words[index] = key
-    return " ".join(words)
-
-
-def _is_a_typo(word: str, key: str) -> bool:
-    if key in word or abs(len(word) - len(key)) > 2:
-        return False
-    import regex
-
-    return bool(regex.fullmatch(f"(?:{key}S?){{e<=1}}", word))
-
-
-def _phrases_end(body: str, start: int, stop: int) -> int | None:
-    """The end of the first run of event phrases after the company's name."""
-    dash = body.find(" - ", start, stop)
-    first = SUBJECT_PHRASE.search(body, start, stop)
-    if first and first.start() > start and dash > 0:
-        after_the_dash = SUBJECT_PHRASE.search(body, dash, stop)
-        first = after_the_dash if after_the_dash and after_the_dash.start() - dash <= _LONGEST_TAIL else first
-    if not first:
-        return None
-    end = first.end()
-    while (later := SUBJECT_PHRASE.search(body, end, stop)) and _JOINS_PHRASES.fullmatch(
-        body, end, later.start()
-    ):
-        end = later.end()
-    return skip_word(body, end, ")")
-
 
 _RATIO = r"(?:[\d.]{1,12}[- ]FOR[- ][\d.]{1,12}\ )"
 # Each cue has a plain word that is looked for first, which spares most of the searches.
@@ -193,6 +92,52 @@ _PROSE_CUES_OF_NOTICES: tuple[tuple[Event, Pattern], ...] = (
 _WITHOUT_CAUSE = {"further_adjustment", "cash_settlement", "determination_of_deliverable", "liquidation"}
 
 
+def is_a_policy(subject: str) -> bool:
+    """Whether it is about adjustments in general, and not about one."""
+    return bool(_POLICY.search(subject))
+
+
+def subject_events(subject: str) -> list[Event]:
+    """Events are read after the dash, since a company may be called "Merger Corp"."""
+    name, dash, rest = subject.partition(" - ")
+    events = _phrases_in(rest) if dash else []
+    if not events and "ADJUSTMENT" not in rest:
+        events = _phrases_in(subject)
+    if "MERGER)" in name:
+        events.append("merger")
+    if "rights" in events and "DISTRIBUTION" in subject:
+        events.append("distribution")
+    return list(dict.fromkeys(events))
+
+
+def subject_extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
+    """`stacked`, the next value follows the subject with no label between."""
+    body = passage.body
+    reach = min(stop, start + _LONGEST_SUBJECT)
+    end = _phrases_end(body, start, reach)
+    label_follows = not stacked and stop == reach and stop < len(body)
+    if end is None:
+        end = stop if label_follows else min(passage.line_end(start), reach)
+    elif not stacked and stop == reach and _is_a_tail(body, end, stop):
+        end = stop
+    elif not stacked and _label_opens_a_line(passage, start):
+        end = _title_end(passage, start, end, reach)
+    trailer = _TRAILER.search(body, start, end)
+    if not trailer or body.startswith(" - ", trailer.end(), end):
+        return end
+    return trailer.start() if SUBJECT_PHRASE.search(body, start, trailer.start()) else end
+
+
+def correct_typos(subject: str) -> str:
+    """Put right a key word that is one letter off, as in "ANTICIPATD"."""
+    words = subject.split(" ")
+    for index, word in enumerate(words):
+        for key in _KEY_WORDS:
+            if word[:3] == key[:3] and _is_a_typo(word, key):
+                words[index] = key
+    return " ".join(words)
+
+
 def memo_events(subject: str, prose: str, has_terms: bool) -> list[Event]:
     events = subject_events(subject)
     if not subject:
@@ -206,3 +151,56 @@ def memo_events(subject: str, prose: str, has_terms: bool) -> list[Event]:
             if any(word in prose for word in words) and cue.search(prose)
         ]
     return list(dict.fromkeys(events))
+
+
+def _phrases_in(text: str) -> list[Event]:
+    named = (SUBJECT_PHRASES[(found.lastindex or 1) - 1][0] for found in SUBJECT_PHRASE.finditer(text))
+    return [event for event in named if event]
+
+
+def _phrases_end(body: str, start: int, stop: int) -> int | None:
+    """The end of the first run of event phrases after the company's name."""
+    dash = body.find(" - ", start, stop)
+    first = SUBJECT_PHRASE.search(body, start, stop)
+    if first and first.start() > start and dash > 0:
+        after_the_dash = SUBJECT_PHRASE.search(body, dash, stop)
+        first = after_the_dash if after_the_dash and after_the_dash.start() - dash <= _LONGEST_TAIL else first
+    if not first:
+        return None
+    end = first.end()
+    while (later := SUBJECT_PHRASE.search(body, end, stop)) and _JOINS_PHRASES.fullmatch(
+        body, end, later.start()
+    ):
+        end = later.end()
+    return skip_word(body, end, ")")
+
+
+def _is_a_tail(body: str, start: int, end: int) -> bool:
+    return end - start <= _LONGEST_TAIL and not FINITE_VERB.search(body, start, end)
+
+
+def _label_opens_a_line(passage: Passage, start: int) -> bool:
+    """Otherwise the text was wrapped anew, and its line ends say nothing."""
+    label = passage.body.rfind("SUBJECT", 0, start)
+    return label <= 0 or passage.line_end(label - 2) == label - 1
+
+
+def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
+    """A subject may go on past its event: to the end of its last line, while that reads as a title."""
+    line_end = passage.line_end(end - 1)
+    for _ in range(_MORE_LINES + 1):
+        if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):
+            break
+        end, line_end = line_end, passage.line_end(line_end + 1)
+        meets_a_label = line_end == reach < min(start + _LONGEST_SUBJECT, len(passage.body))
+        if not (meets_a_label or passage.body.endswith(_RUNS_ON, start, end)):
+            break
+    return end
+
+
+def _is_a_typo(word: str, key: str) -> bool:
+    if key in word or abs(len(word) - len(key)) > 2:
+        return False
+    import regex
+
+    return bool(regex.fullmatch(f"(?:{key}S?){{e<=1}}", word))

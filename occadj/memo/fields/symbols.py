@@ -126,22 +126,6 @@ def _phrase(passage: Passage, start: int, stop: int, day: datetime.date | None) 
     return SymbolPhrase(roots=roots, new=new, stays=stays, day=day, start=start, end=end)
 
 
-def _skip_asides(
-    body: str, end: int, stop: int, day: datetime.date | None
-) -> tuple[int, datetime.date | None]:
-    while True:
-        effective = _EFFECTIVE.match(body, end, stop)
-        dated = A_DATE.match(body, effective.end(), stop) if effective else None
-        if aside := _ASIDE.match(body, end, stop):
-            dated = A_DATE.search(aside[0])
-            end = aside.end()
-        elif dated and not body.startswith((":", " -"), dated.end()):
-            end = dated.end()
-        else:
-            return end, day
-        day = to_date(dated[0]) if dated else day
-
-
 def _root_list(passage: Passage, start: int, stop: int) -> tuple[list[str | None], int]:
     body = passage.body
     if words := _WORDS.match(body, start, stop):
@@ -171,3 +155,19 @@ def _continues(passage: Passage, roots: list[str | None], root: str, end: int) -
     related = company is not None and not root.isalpha() and company[0] in (roots[-1] or "")
     opens_something_else = _VERB.match(passage.body, end) or passage.body.startswith(":", end)
     return related and root not in roots and not opens_something_else
+
+
+def _skip_asides(
+    body: str, end: int, stop: int, day: datetime.date | None
+) -> tuple[int, datetime.date | None]:
+    while True:
+        effective = _EFFECTIVE.match(body, end, stop)
+        dated = A_DATE.match(body, effective.end(), stop) if effective else None
+        if aside := _ASIDE.match(body, end, stop):
+            dated = A_DATE.search(aside[0])
+            end = aside.end()
+        elif dated and not body.startswith((":", " -"), dated.end()):
+            end = dated.end()
+        else:
+            return end, day
+        day = to_date(dated[0]) if dated else day

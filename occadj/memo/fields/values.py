@@ -34,68 +34,7 @@ _QUESTIONED = Pattern(r"\ ?\?+")
 _NOT_YET = Pattern(rf"ANTICIPAT | EXPECT | \bAFTER\b | FOLLOWING | \bOR\ A[BR] | \? | {UNDECIDED}")
 _LONGEST_WORDS = 500
 
-
-class FormDate(Struct, frozen=True):
-    """`open` is a day that the memo itself does not know yet."""
-
-    date: datetime.date | None
-    open: bool = False
-
-
-def date_extent(
-    passage: Passage, start: int, stop: int, prose_start: Callable[[Passage, int, int], int]
-) -> int | None:
-    found = A_DATE.match(passage.body, start, stop)
-    if found or passage.body.startswith("?", start):
-        end = found.end() if found else start
-        questioned = _QUESTIONED.match(passage.body, end, stop)
-        return questioned.end() if questioned else end
-    return prose_start(passage, start, min(stop, start + _LONGEST_WORDS))
-
-
-def read_date(passage: Passage, start: int, end: int) -> FormDate:
-    if _NOT_YET.search(passage.body, start, end):
-        return FormDate(None, open=True)
-    found = A_DATE.search(passage.body, start, end)
-    return FormDate(to_date(found[0]) if found else None)
-
-
 Scoped = TypeVar("Scoped")
-
-
-class Scope(Struct, frozen=True):
-    roots: tuple[str, ...] = ()
-    day: datetime.date | None = None
-
-
-_EVERYWHERE = Scope()
-
-
-def values_for(
-    values: Sequence[tuple[Scope, Scoped]], names: Sequence[str], day: datetime.date | None
-) -> list[Scoped]:
-    """The values that hold on a day for a root, which goes by `names`, best name first."""
-    if len(values) == 1 and values[0][0] == _EVERYWHERE:
-        return [values[0][1]]
-    named: list[tuple[Scope, Scoped]] = []
-    for name in names:
-        named = named or [entry for entry in values if name in entry[0].roots]
-    named = named or [entry for entry in values if not entry[0].roots]
-    begun = [entry for entry in named if not (entry[0].day and day and entry[0].day > day)]
-    latest = max((scope.day for scope, _ in begun if scope.day), default=None)
-    return [value for scope, value in begun if scope.day == latest]
-
-
-def names_of(change: SymbolChange, changes: Sequence[SymbolChange]) -> list[str]:
-    """The names by which a memo may speak of one root: its own, its old and next, and without flex."""
-    names = [change.symbol]
-    if not any(other.symbol == change.previous_symbol and other.previous_symbol for other in changes):
-        names.append(change.previous_symbol)
-    if not change.previous_symbol:
-        names += [other.symbol for other in changes if other.previous_symbol == change.symbol]
-    known = [name for name in names if name]
-    return known + [without_flex_prefix(name) for name in known]
-
 
 _FACTORS = {"DOUBLED": 2, "TRIPLED": 3, "QUADRUPLED": 4, "QUINTUPLED": 5}
 _TIMES = r"(?:MULTIPLIED\ BY|INCREASED\ BY\ A\ FACTOR\ OF)\ "
@@ -109,60 +48,9 @@ NUMBER_CUE = Pattern(rf"""
     (?: {_WORDS} | {_TIMES} | {NUMBER} (?=$|\ (?:[\d$(\[]|NO\b|NEW\b|STRIKE|CONTRACT|DELIVERABLE|OPTION)) )
 """)
 
-
-class FieldNumber(Struct, frozen=True):
-    """`value` is None for "unchanged" and for "to be determined"."""
-
-    value: Decimal | None
-    unchanged: bool
-    start: int
-    end: int
-
-
-def number_extent(passage: Passage, start: int, stop: int) -> int | None:
-    return max((figure.end for _, figure in read_numbers(passage, start, stop)), default=None)
-
-
-def read_numbers(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scope, FieldNumber]]:
-    """One figure, or one for each root: `ABC: 100 ABC1: 150`."""
-    body = passage.body
-    if found := _VALUE.match(body, start, stop):
-        yield Scope(), _figure(passage, found, stop)
-        return
-    while (roots := _ROOTS_FIRST.match(body, start, stop)) and (
-        found := _VALUE.match(body, roots.end(), stop)
-    ):
-        figure = _figure(passage, found, stop)
-        yield Scope(tuple(split_roots(roots["roots"]))), figure
-        start = skip(body, figure.end, " .,;")
-
-
-def _figure(passage: Passage, found: Match, stop: int) -> FieldNumber:
-    end = found.end()
-    opening = skip(passage.body, end)
-    if passage.masked.startswith("[_", opening, stop):
-        end = passage.masked.index("]", opening) + 1
-    words = found["words"] or ""
-    value = to_decimal(found["figure"]) if found["figure"] else Decimal(_FACTORS.get(words, 0)) or None
-    return FieldNumber(value, "CHANGE" in words, found.start(), end)
-
-
 _ILLUSTRATION = Pattern(rf"""
     \ \$?(?P<points>{NUMBER})\ (?:WILL\ )?(?:YIELDS?|EQUALS?|=)\ {DOLLAR}(?P<dollars>{NUMBER})
 """)
-
-
-def read_illustration(passage: Passage, multiplier: FieldNumber) -> Iterator[Illustration]:
-    if not multiplier.value or multiplier.end - multiplier.start < len("1 (1 = $1)"):
-        return
-    implied = [
-        quotient(to_decimal(found["dollars"]), points)
-        for found in _ILLUSTRATION.finditer(passage.body, multiplier.start, multiplier.end)
-        if (points := to_decimal(found["points"]))
-    ]
-    if implied:
-        yield Illustration(multiplier.value, tuple(implied), (multiplier.start, multiplier.end))
-
 
 # One character too few or too many is still read, so that the check digit can object to it.
 _CUSIP = r"(?=[A-Z]?\d[A-Z]{0,3}\d)[0-9A-Z]{7,9}\d\b"
@@ -180,6 +68,30 @@ _OLD = Pattern(r"\bOLD\b")
 _AFTERWORD = Pattern(
     r"\ ?\([^()]{1,60}\)(?!\ [A-Z ]{1,12}:\ ?\w{9}\b) | (?P<replaced>\ (?:WILL\ )?CHANGES?\ TO\b)"
 )
+
+
+class FormDate(Struct, frozen=True):
+    """`open` is a day that the memo itself does not know yet."""
+
+    date: datetime.date | None
+    open: bool = False
+
+
+class Scope(Struct, frozen=True):
+    roots: tuple[str, ...] = ()
+    day: datetime.date | None = None
+
+
+_EVERYWHERE = Scope()
+
+
+class FieldNumber(Struct, frozen=True):
+    """`value` is None for "unchanged" and for "to be determined"."""
+
+    value: Decimal | None
+    unchanged: bool
+    start: int
+    end: int
 
 
 class KeyedValue(Struct, frozen=True):
@@ -237,3 +149,87 @@ class KeyedList:
 
 CUSIPS = KeyedList(_CUSIP)
 ALLOCATIONS = KeyedList(r"\d{1,3}(?:\.\d{1,6})?\ ?%")
+
+
+def date_extent(
+    passage: Passage, start: int, stop: int, prose_start: Callable[[Passage, int, int], int]
+) -> int | None:
+    found = A_DATE.match(passage.body, start, stop)
+    if found or passage.body.startswith("?", start):
+        end = found.end() if found else start
+        questioned = _QUESTIONED.match(passage.body, end, stop)
+        return questioned.end() if questioned else end
+    return prose_start(passage, start, min(stop, start + _LONGEST_WORDS))
+
+
+def read_date(passage: Passage, start: int, end: int) -> FormDate:
+    if _NOT_YET.search(passage.body, start, end):
+        return FormDate(None, open=True)
+    found = A_DATE.search(passage.body, start, end)
+    return FormDate(to_date(found[0]) if found else None)
+
+
+def values_for(
+    values: Sequence[tuple[Scope, Scoped]], names: Sequence[str], day: datetime.date | None
+) -> list[Scoped]:
+    """The values that hold on a day for a root, which goes by `names`, best name first."""
+    if len(values) == 1 and values[0][0] == _EVERYWHERE:
+        return [values[0][1]]
+    named: list[tuple[Scope, Scoped]] = []
+    for name in names:
+        named = named or [entry for entry in values if name in entry[0].roots]
+    named = named or [entry for entry in values if not entry[0].roots]
+    begun = [entry for entry in named if not (entry[0].day and day and entry[0].day > day)]
+    latest = max((scope.day for scope, _ in begun if scope.day), default=None)
+    return [value for scope, value in begun if scope.day == latest]
+
+
+def names_of(change: SymbolChange, changes: Sequence[SymbolChange]) -> list[str]:
+    """The names by which a memo may speak of one root: its own, its old and next, and without flex."""
+    names = [change.symbol]
+    if not any(other.symbol == change.previous_symbol and other.previous_symbol for other in changes):
+        names.append(change.previous_symbol)
+    if not change.previous_symbol:
+        names += [other.symbol for other in changes if other.previous_symbol == change.symbol]
+    known = [name for name in names if name]
+    return known + [without_flex_prefix(name) for name in known]
+
+
+def number_extent(passage: Passage, start: int, stop: int) -> int | None:
+    return max((figure.end for _, figure in read_numbers(passage, start, stop)), default=None)
+
+
+def read_numbers(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scope, FieldNumber]]:
+    """One figure, or one for each root: `ABC: 100 ABC1: 150`."""
+    body = passage.body
+    if found := _VALUE.match(body, start, stop):
+        yield Scope(), _figure(passage, found, stop)
+        return
+    while (roots := _ROOTS_FIRST.match(body, start, stop)) and (
+        found := _VALUE.match(body, roots.end(), stop)
+    ):
+        figure = _figure(passage, found, stop)
+        yield Scope(tuple(split_roots(roots["roots"]))), figure
+        start = skip(body, figure.end, " .,;")
+
+
+def read_illustration(passage: Passage, multiplier: FieldNumber) -> Iterator[Illustration]:
+    if not multiplier.value or multiplier.end - multiplier.start < len("1 (1 = $1)"):
+        return
+    implied = [
+        quotient(to_decimal(found["dollars"]), points)
+        for found in _ILLUSTRATION.finditer(passage.body, multiplier.start, multiplier.end)
+        if (points := to_decimal(found["points"]))
+    ]
+    if implied:
+        yield Illustration(multiplier.value, tuple(implied), (multiplier.start, multiplier.end))
+
+
+def _figure(passage: Passage, found: Match, stop: int) -> FieldNumber:
+    end = found.end()
+    opening = skip(passage.body, end)
+    if passage.masked.startswith("[_", opening, stop):
+        end = passage.masked.index("]", opening) + 1
+    words = found["words"] or ""
+    value = to_decimal(found["figure"]) if found["figure"] else Decimal(_FACTORS.get(words, 0)) or None
+    return FieldNumber(value, "CHANGE" in words, found.start(), end)

@@ -56,19 +56,6 @@ def _lacks_a_value(passage: Passage, entry: FormEntry, stop: int) -> bool:
     return not entry.has_value and (stop == after or bool(SECTION_HEADINGS.match(passage.body, after)))
 
 
-def _run_from(passage: Passage, entries: list[FormEntry], first: int) -> list[FormEntry]:
-    """Labels in a row that a section heading follows, and no value; else none."""
-    last = first
-    while (
-        last + 1 < min(len(entries), first + _LONGEST_RUN)
-        and entries[last + 1].label.start == entries[last].label.end + 1
-        and entries[last + 1].label.field is not Field.HEADING
-    ):
-        last += 1
-    headed = entries[last].label.colon and SECTION_HEADINGS.match(passage.body, entries[last].label.end + 1)
-    return entries[first : last + 1] if headed and entries[first].label.field is not Field.HEADING else []
-
-
 def _bind_backward(passage: Passage, earlier: list[FormEntry], run: list[FormEntry]) -> None:
     """pdfminer may put a run of values before their labels. They count only if they fit exactly."""
     if not run or not (holder := max(earlier, key=lambda entry: entry.end)).has_value:
@@ -87,6 +74,42 @@ def _bind_backward(passage: Passage, earlier: list[FormEntry], run: list[FormEnt
         holder.end = holder.rest_end = min(holder.end, cue.start() - 1)
         for entry, value in zip(run, trial, strict=True):
             _fill(entry, value.start, value.end)
+
+
+def _fill(entry: FormEntry, start: int, end: int | None) -> FormEntry | None:
+    if end is None or end <= start:
+        return None
+    entry.start, entry.end, entry.rest_end, entry.has_value = start, end, end, True
+    return entry
+
+
+def _extent(passage: Passage, waiting: list[FormEntry], index: int, position: int, stop: int) -> int | None:
+    field = waiting[index].label.field
+    following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
+    if field is Field.SYMBOLS and following:
+        return symbols.stacked_extent(passage, position, stop, following is Field.UNDERLYING)
+    if field is Field.SUBJECT and following:
+        return subject.subject_extent(passage, position, stop, stacked=True)
+    end = SHAPES[field].extent(passage, position, stop)
+    if end and following and SHAPES[field].open_ended:
+        own_cue = SHAPES[field].cue.match(passage.body, position, end)
+        cue = SHAPES[following].cue.search(passage.masked, own_cue.end() if own_cue else position + 1, stop)
+        if cue and cue.start() < end:
+            return cue.start() - 1
+    return end
+
+
+def _run_from(passage: Passage, entries: list[FormEntry], first: int) -> list[FormEntry]:
+    """Labels in a row that a section heading follows, and no value; else none."""
+    last = first
+    while (
+        last + 1 < min(len(entries), first + _LONGEST_RUN)
+        and entries[last + 1].label.start == entries[last].label.end + 1
+        and entries[last + 1].label.field is not Field.HEADING
+    ):
+        last += 1
+    headed = entries[last].label.colon and SECTION_HEADINGS.match(passage.body, entries[last].label.end + 1)
+    return entries[first : last + 1] if headed and entries[first].label.field is not Field.HEADING else []
 
 
 def _bind(passage: Passage, waiting: list[FormEntry], last: FormEntry, stop: int) -> None:
@@ -165,26 +188,3 @@ def _take_after_prose(
         if end and in_a_run:
             return _fill(waiting[0], start, end)
     return None
-
-
-def _extent(passage: Passage, waiting: list[FormEntry], index: int, position: int, stop: int) -> int | None:
-    field = waiting[index].label.field
-    following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
-    if field is Field.SYMBOLS and following:
-        return symbols.stacked_extent(passage, position, stop, following is Field.UNDERLYING)
-    if field is Field.SUBJECT and following:
-        return subject.subject_extent(passage, position, stop, stacked=True)
-    end = SHAPES[field].extent(passage, position, stop)
-    if end and following and SHAPES[field].open_ended:
-        own_cue = SHAPES[field].cue.match(passage.body, position, end)
-        cue = SHAPES[following].cue.search(passage.masked, own_cue.end() if own_cue else position + 1, stop)
-        if cue and cue.start() < end:
-            return cue.start() - 1
-    return end
-
-
-def _fill(entry: FormEntry, start: int, end: int | None) -> FormEntry | None:
-    if end is None or end <= start:
-        return None
-    entry.start, entry.end, entry.rest_end, entry.has_value = start, end, end, True
-    return entry

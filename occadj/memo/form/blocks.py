@@ -21,6 +21,14 @@ _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
 _NOTE_LENGTH = 70
 _SUBJECT_LENGTH = 250
 
+_OPENS_A_SENTENCE = Pattern(
+    r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b"
+)
+_FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
+_STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
+_IN_FREE_WORDS = (Field.DATE, Field.UNDERLYING, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+_DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
+
 
 class Block(Struct):
     entries: list[FormEntry] = []
@@ -67,6 +75,33 @@ def group_entries(passage: Passage, entries: list[FormEntry]) -> tuple[Block, li
     return header, [block for block in blocks if not _is_preamble(passage, block)]
 
 
+def consumed_spans(passage: Passage, block: Block) -> Iterator[Consumed]:
+    """A value in free words is taken up to its full stop. Items of a deliverable are taken one by one."""
+    for entry in (*block.entries, *filter(None, [block.heading])):
+        label = entry.label
+        end = entry.end
+        if label.field in _IN_FREE_WORDS and "." in passage.body[entry.start : end]:
+            end = min(sentence_end(passage.masked, entry.start), end)
+        yield Consumed((label.start, label.end))
+        if entry.has_value and label.field is not Field.DELIVERABLE:
+            yield Consumed((entry.start, end))
+
+
+def flag_leftovers(passage: Passage, block: Block) -> Iterator[Claim]:
+    last = max(block.entries, key=lambda entry: entry.start)
+    for entry in block.entries:
+        name = entry.label.field.value
+        if not entry.has_value:
+            if entry.label.field not in _DISPENSABLE:
+                yield unread(
+                    f"The {name} was not read.", (entry.label.start, max(entry.rest_end, entry.label.end))
+                )
+        elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
+            yield cut_short(name, (entry.label.start, entry.end))
+        elif entry.rest_end > entry.end + 1:
+            yield from _flag_trailing_text(passage, entry, entry is last)
+
+
 def _header_length(passage: Passage, entries: list[FormEntry]) -> int:
     kinds = [entry.label.field for entry in entries[:4]]
     subject = kinds.index(Field.SUBJECT) if Field.SUBJECT in kinds else -1
@@ -95,24 +130,6 @@ def _follows_the_opening_prose(entries: list[FormEntry], index: int, has_subject
     return has_subject or index > 1 or entries[index].label.start > _SUBJECT_LENGTH
 
 
-def _opens_block(block: Block, entry: FormEntry) -> bool:
-    kind = entry.label.field
-    if Field.DELIVERABLE not in block.fields or kind in _MAY_REPEAT:
-        return False
-    return kind in block.fields or (kind in _OPENING_FIELDS and _ends_in_prose(block))
-
-
-def _ends_in_prose(block: Block) -> bool:
-    return bool(block.entries) and block.entries[-1].rest_end - block.entries[-1].end > _NOTE_LENGTH
-
-
-def _is_preamble(passage: Passage, block: Block) -> bool:
-    """A date, a CUSIP or a warrant's exercise price sets no terms; such labels also stand in the prose."""
-    if any(kind in block.fields for kind in _TELLING_FIELDS):
-        return False
-    return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
-
-
 def _changes_symbols(passage: Passage, entry: FormEntry, undated_only: bool = False) -> bool:
     if " " not in passage.body[entry.start : entry.end]:
         return False
@@ -122,40 +139,22 @@ def _changes_symbols(passage: Passage, entry: FormEntry, undated_only: bool = Fa
     return not (undated_only and passage.body[entry.start].isdigit() and phrase.day)
 
 
-_OPENS_A_SENTENCE = Pattern(
-    r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b"
-)
-_FIGURE = Pattern(r"\d | \$ | CHANGES?\ TO\b")
-_STRAY_ITEM = Pattern(rf"{ITEM_NUMBER}\ [\d$C] | \$\d")
-_IN_FREE_WORDS = (Field.DATE, Field.UNDERLYING, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
-_DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
+def _is_preamble(passage: Passage, block: Block) -> bool:
+    """A date, a CUSIP or a warrant's exercise price sets no terms; such labels also stand in the prose."""
+    if any(kind in block.fields for kind in _TELLING_FIELDS):
+        return False
+    return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
 
 
-def consumed_spans(passage: Passage, block: Block) -> Iterator[Consumed]:
-    """A value in free words is taken up to its full stop. Items of a deliverable are taken one by one."""
-    for entry in (*block.entries, *filter(None, [block.heading])):
-        label = entry.label
-        end = entry.end
-        if label.field in _IN_FREE_WORDS and "." in passage.body[entry.start : end]:
-            end = min(sentence_end(passage.masked, entry.start), end)
-        yield Consumed((label.start, label.end))
-        if entry.has_value and label.field is not Field.DELIVERABLE:
-            yield Consumed((entry.start, end))
+def _ends_in_prose(block: Block) -> bool:
+    return bool(block.entries) and block.entries[-1].rest_end - block.entries[-1].end > _NOTE_LENGTH
 
 
-def flag_leftovers(passage: Passage, block: Block) -> Iterator[Claim]:
-    last = max(block.entries, key=lambda entry: entry.start)
-    for entry in block.entries:
-        name = entry.label.field.value
-        if not entry.has_value:
-            if entry.label.field not in _DISPENSABLE:
-                yield unread(
-                    f"The {name} was not read.", (entry.label.start, max(entry.rest_end, entry.label.end))
-                )
-        elif passage.may_be_cut_at(entry.end) and not _is_closed(passage, entry):
-            yield cut_short(name, (entry.label.start, entry.end))
-        elif entry.rest_end > entry.end + 1:
-            yield from _flag_trailing_text(passage, entry, entry is last)
+def _opens_block(block: Block, entry: FormEntry) -> bool:
+    kind = entry.label.field
+    if Field.DELIVERABLE not in block.fields or kind in _MAY_REPEAT:
+        return False
+    return kind in block.fields or (kind in _OPENING_FIELDS and _ends_in_prose(block))
 
 
 def _is_closed(passage: Passage, entry: FormEntry) -> bool:

@@ -10,6 +10,15 @@ from occadj.memo.notation import word_before
 from occadj.memo.passage import Passage
 from occadj.patterns import Pattern, any_of
 
+_TERMS_HEADING = Pattern(r"TERMS\ (?:OF|FOR)\ [^:]{1,200}? \ (?:ARE|WILL\ BE)\ (?:NOW\ )?AS\ FOLLOWS:?")
+_HEADING_PRODUCT = Pattern(r"\ ?[-:(]\ ?(?:SECURITY\ )?(?:OPTIONS?|FUTURES?)\b\)?(?!\ SYMBOL)")
+_GOES_ON_AS_PROSE = Pattern(r"""
+    [.,] | \ (?: IS | WILL | WAS | HAS | TO | OF | MAY | DESCRIBED | SECTION | BELOW | CHANGES | POLICY
+              | RULES | METHODOLOGY | GUIDELINES | CANCELL?ED | POSTPONED | WITHDRAWN | RESCINDED
+              | ARE | IN | AND | BY | DOES | DO | THAT | CAN )\b
+""")
+_LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "THIS", "SEE")
+
 
 class Field(StrEnum):
     DATE = "date"
@@ -69,14 +78,6 @@ _FIELDS = {spelling: field for field, spellings in SPELLINGS.items() for spellin
 _LAST_WORDS = dict.fromkeys(spelling.replace("-", " ").replace("/", " ").split()[-1] for spelling in _FIELDS)
 
 _LAST_WORD = Pattern(rf"[ /-] (?P<word>{any_of(*_LAST_WORDS)}) \b (?:\(S\))? (?P<colon>\ ?:)?")
-_TERMS_HEADING = Pattern(r"TERMS\ (?:OF|FOR)\ [^:]{1,200}? \ (?:ARE|WILL\ BE)\ (?:NOW\ )?AS\ FOLLOWS:?")
-_HEADING_PRODUCT = Pattern(r"\ ?[-:(]\ ?(?:SECURITY\ )?(?:OPTIONS?|FUTURES?)\b\)?(?!\ SYMBOL)")
-_GOES_ON_AS_PROSE = Pattern(r"""
-    [.,] | \ (?: IS | WILL | WAS | HAS | TO | OF | MAY | DESCRIBED | SECTION | BELOW | CHANGES | POLICY
-              | RULES | METHODOLOGY | GUIDELINES | CANCELL?ED | POSTPONED | WITHDRAWN | RESCINDED
-              | ARE | IN | AND | BY | DOES | DO | THAT | CAN )\b
-""")
-_LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "THIS", "SEE")
 
 
 class Label(Struct, frozen=True):

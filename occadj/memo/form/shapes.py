@@ -23,6 +23,14 @@ _DELIVERABLE_OPENING = Pattern(rf"""
     (?: {ITEM_NUMBER} | (?:{ABOUT})? (?:{DOLLAR}\d | {NUMBER}\ (?!\(E\.G|\(I\.E)[\w(\[]) | CASH\ IN\ LIEU )
 """)
 
+_HEADER_REACH = 200
+_DATE_LENGTH = 25
+# Their words are common in prose, so without a colon they are labels only where colons were dropped.
+_PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
+_NEED_A_COLON = ("EFFECTIVE", "DELIVERABLE", "STRIKES")
+_BEFORE_A_NOUN = (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER ")
+_AFTER_A_NOUN = (" IS ", " WILL ", " WAS ", " BECAME ", ".", ",")
+
 
 class Shape(Struct, frozen=True):
     """`extent` consumes a prefix or declines. `cue` tells the value among those of other fields.
@@ -35,56 +43,7 @@ class Shape(Struct, frozen=True):
     open_ended: bool = False
 
 
-def prose_start(passage: Passage, start: int, stop: int) -> int:
-    """Where the form gives way to the next section or sentence; `stop` if it does not."""
-    for found in _PROSE.finditer(passage.masked, start, stop):
-        position = found.start() + 1
-        if not found["heading"] or (
-            passage.capitalised(position) and word_before(passage.body, position) not in _INSIDE_A_SENTENCE
-        ):
-            return found.start()
-    return stop
-
-
-def _strike_words(passage: Passage, start: int, stop: int) -> int:
-    return strikes.unchanged_extent(passage, start, stop) or prose_start(passage, start, stop)
-
-
-def _date_or_words(passage: Passage, start: int, stop: int) -> int | None:
-    return values.date_extent(passage, start, stop, prose_start)
-
-
-def _underlying(passage: Passage, start: int, stop: int) -> int:
-    return symbols.change_extent(passage, start, stop) or prose_start(passage, start, stop)
-
-
 _NUMBER = Shape(values.number_extent, values.NUMBER_CUE)
-_STRIKES = Shape(_strike_words, strikes.STRIKES_CUE, open_ended=True)
-_DELIVERABLE = Shape(prose_start, _DELIVERABLE_OPENING, open_ended=True)
-SHAPES: dict[Field, Shape] = {
-    Field.DATE: Shape(_date_or_words, values.DATE_CUE, open_ended=True),
-    Field.SUBJECT: Shape(subject.subject_extent, Pattern(r"\w")),
-    Field.SYMBOLS: Shape(symbols.symbols_extent, symbols.SYMBOL_CUE),
-    Field.UNDERLYING: Shape(_underlying, symbols.SYMBOL_CUE, open_ended=True),
-    Field.STRIKE_PRICES: _STRIKES,
-    Field.SETTLEMENT_PRICES: _STRIKES,
-    Field.STRIKE_DIVISOR: _NUMBER,
-    Field.CONTRACT_MULTIPLIER: _NUMBER,
-    Field.MULTIPLIER: _NUMBER,
-    Field.DELIVERABLE: _DELIVERABLE,
-    Field.SUPERSEDED: _DELIVERABLE,
-    Field.ALLOCATION: Shape(values.ALLOCATIONS.extent, values.ALLOCATIONS.cue),
-    Field.CUSIPS: Shape(values.CUSIPS.extent, values.CUSIPS.cue),
-}
-
-
-_HEADER_REACH = 200
-_DATE_LENGTH = 25
-# Their words are common in prose, so without a colon they are labels only where colons were dropped.
-_PROSE_LIKE = (Field.DATE, Field.SUBJECT, Field.SYMBOLS, Field.STRIKE_PRICES, Field.SETTLEMENT_PRICES)
-_NEED_A_COLON = ("EFFECTIVE", "DELIVERABLE", "STRIKES")
-_BEFORE_A_NOUN = (", ", "(", " THE ", " AND ", " ITS ", " A ", " WITH ", " UNDER ")
-_AFTER_A_NOUN = (" IS ", " WILL ", " WAS ", " BECAME ", ".", ",")
 
 
 class _Candidate(Struct, frozen=True):
@@ -151,6 +110,17 @@ class _Candidate(Struct, frozen=True):
         return bool(shape.cue.match(self.passage.body, start))
 
 
+def prose_start(passage: Passage, start: int, stop: int) -> int:
+    """Where the form gives way to the next section or sentence; `stop` if it does not."""
+    for found in _PROSE.finditer(passage.masked, start, stop):
+        position = found.start() + 1
+        if not found["heading"] or (
+            passage.capitalised(position) and word_before(passage.body, position) not in _INSIDE_A_SENTENCE
+        ):
+            return found.start()
+    return stop
+
+
 def true_labels(passage: Passage, found: list[Label]) -> list[Label]:
     colons_dropped = not any(label.colon and label.field in _PROSE_LIKE for label in found)
     labels: list[Label] = []
@@ -166,3 +136,34 @@ def true_labels(passage: Passage, found: list[Label]) -> list[Label]:
         ):
             labels.append(label)
     return labels
+
+
+def _strike_words(passage: Passage, start: int, stop: int) -> int:
+    return strikes.unchanged_extent(passage, start, stop) or prose_start(passage, start, stop)
+
+
+def _date_or_words(passage: Passage, start: int, stop: int) -> int | None:
+    return values.date_extent(passage, start, stop, prose_start)
+
+
+def _underlying(passage: Passage, start: int, stop: int) -> int:
+    return symbols.change_extent(passage, start, stop) or prose_start(passage, start, stop)
+
+
+_STRIKES = Shape(_strike_words, strikes.STRIKES_CUE, open_ended=True)
+_DELIVERABLE = Shape(prose_start, _DELIVERABLE_OPENING, open_ended=True)
+SHAPES: dict[Field, Shape] = {
+    Field.DATE: Shape(_date_or_words, values.DATE_CUE, open_ended=True),
+    Field.SUBJECT: Shape(subject.subject_extent, Pattern(r"\w")),
+    Field.SYMBOLS: Shape(symbols.symbols_extent, symbols.SYMBOL_CUE),
+    Field.UNDERLYING: Shape(_underlying, symbols.SYMBOL_CUE, open_ended=True),
+    Field.STRIKE_PRICES: _STRIKES,
+    Field.SETTLEMENT_PRICES: _STRIKES,
+    Field.STRIKE_DIVISOR: _NUMBER,
+    Field.CONTRACT_MULTIPLIER: _NUMBER,
+    Field.MULTIPLIER: _NUMBER,
+    Field.DELIVERABLE: _DELIVERABLE,
+    Field.SUPERSEDED: _DELIVERABLE,
+    Field.ALLOCATION: Shape(values.ALLOCATIONS.extent, values.ALLOCATIONS.cue),
+    Field.CUSIPS: Shape(values.CUSIPS.extent, values.CUSIPS.cue),
+}

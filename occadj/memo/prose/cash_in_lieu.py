@@ -43,29 +43,20 @@ _SETTLED_BY_OCC = Pattern(
     rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
 )
 
-
-def read_prices(passage: Passage, tickers: list[str]) -> Iterator[CashInLieuPrice]:
-    for found in _PRICE.finditer(passage.masked):
-        if per := _PER_SHARE.match(passage.masked, found.end()):
-            word = per["ticker"]
-            named = [ticker for ticker in tickers if f"{word} ".startswith(f"{ticker} ")]
-            is_a_ticker = passage.in_capitals(*per.span("ticker")) and word not in ("SHARE", "ADS")
-            ticker = max(named, key=len, default=word if is_a_ticker else None)
-            yield CashInLieuPrice(to_decimal(found["price"]), ticker, found.span())
-
-
-def read_rates(passage: Passage) -> Iterator[CashInLieuRate]:
-    for found in _RATE.finditer(passage.masked):
-        rate = to_decimal(found["rate"])
-        if rate < 1 and not passage.body.endswith("EXCHANGE ", 0, found.start()):
-            yield CashInLieuRate(rate, found.span())
-
-
-def read_fee_lines(body: str) -> Iterator[FeeLine]:
-    """Fees on a line of their own: "$7.90 - $5.00 fee = $2.90"."""
-    if "FEE" in body:
-        for found in _FEE_LINE.finditer(body):
-            yield FeeLine(to_decimal(found["fee"]), found.span())
+_LESS = r"\ ?(?:-|,?\ ?LESS|MINUS)\ ?(?:[A-Z ]{0,40}\ )?"
+_WORDS = r"[A-Z ()]{0,50}"
+_FEE_WORDS = rf"{_WORDS}? {_LESS} {DOLLAR}(?P<fee>{NUMBER}) (?:\ \([^()]{{1,40}}\))? {_WORDS}"
+_LINE = Pattern(rf"""
+    (?<![\w.,$]) (?P<first>\$?{NUMBER}) (?:\ [A-Z]{{1,6}}(?:\ SHARES?)?)?
+    \ ?X\ ? (?P<second>(?:{DOLLAR})?{NUMBER}) (?P<rest>(?:\)|[A-Z ]{{0,30}}) (?:{_LESS}[^=]{{1,90}})?)
+    \ ?=\ ? (?:{DOLLAR})?(?P<amount>{NUMBER})
+""")
+_LINE_LENGTH = 300
+_FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
+_CHARGE = Pattern(r"FEE | CHARGE | TAX | WITHH")
+_AMOUNTS_IN_FEE_LINES = 6
+_PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
+_ANNOUNCED = Pattern(r"CASH\ IN\ LIEU\ [A-Z ]{0,50}AMOUNTS?\ (?:IS|ARE):")
 
 
 def read_settled_cash(passage: Passage) -> Iterator[SettledCash]:
@@ -89,28 +80,12 @@ def read_cash_owed_period(passage: Passage) -> Reader[Period | None]:
     return Period(start, end)
 
 
-_LESS = r"\ ?(?:-|,?\ ?LESS|MINUS)\ ?(?:[A-Z ]{0,40}\ )?"
-_WORDS = r"[A-Z ()]{0,50}"
-_FEE_WORDS = rf"{_WORDS}? {_LESS} {DOLLAR}(?P<fee>{NUMBER}) (?:\ \([^()]{{1,40}}\))? {_WORDS}"
-_LINE = Pattern(rf"""
-    (?<![\w.,$]) (?P<first>\$?{NUMBER}) (?:\ [A-Z]{{1,6}}(?:\ SHARES?)?)?
-    \ ?X\ ? (?P<second>(?:{DOLLAR})?{NUMBER}) (?P<rest>(?:\)|[A-Z ]{{0,30}}) (?:{_LESS}[^=]{{1,90}})?)
-    \ ?=\ ? (?:{DOLLAR})?(?P<amount>{NUMBER})
-""")
-_LINE_LENGTH = 300
-_FEE = Pattern(rf"{_FEE_WORDS} (?:=\ ?(?:{DOLLAR})?(?P<net>{NUMBER}))?")
-_CHARGE = Pattern(r"FEE | CHARGE | TAX | WITHH")
-_AMOUNTS_IN_FEE_LINES = 6
-_PER_CONTRACT = Pattern(rf"(?:\ CASH)?\ PER\ (?P<roots>{ROOTS})\ (?:OPTION\ |FUTURES\ )?CONTRACT")
-_ANNOUNCED = Pattern(r"CASH\ IN\ LIEU\ [A-Z ]{0,50}AMOUNTS?\ (?:IS|ARE):")
-
-
 def read_cash_in_lieu_lines(
     passage: Passage, restated: Deliverable, tickers: list[str]
 ) -> Reader[list[CashInLieuLine]]:
     body = passage.body
     fractions = [part for part in restated if isinstance(part, PendingFraction)]
-    prices = list(read_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
+    prices = list(_read_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
     quantities = tuple(part.quantity for part in fractions if part.quantity is not None)
     lines = []
     for found in _LINE.finditer(body, max(body.find("=") - _LINE_LENGTH, 0), body.rfind("=") + _LINE_LENGTH):
@@ -132,7 +107,7 @@ def read_cash_in_lieu_lines(
         yield Consumed(span)
         yield ValueRead("cash_in_lieu", f"{quantity} {ticker} × {price} = {amount}", span)
     if lines:
-        yield from (*lines, *prices, *read_rates(passage), *read_fee_lines(body))
+        yield from (*lines, *prices, *_read_rates(passage), *_read_fee_lines(body))
     elif announced := _ANNOUNCED.search(body):
         yield unread(
             "The cash-in-lieu arithmetic was not understood.", (announced.start(), announced.end() + 80)
@@ -148,6 +123,16 @@ def roots_of_lines(passage: Passage) -> Reader[list[str]]:
             roots.append(root)
             yield ValueRead("symbol", root, found.span())
     return list(dict.fromkeys(roots))
+
+
+def _read_prices(passage: Passage, tickers: list[str]) -> Iterator[CashInLieuPrice]:
+    for found in _PRICE.finditer(passage.masked):
+        if per := _PER_SHARE.match(passage.masked, found.end()):
+            word = per["ticker"]
+            named = [ticker for ticker in tickers if f"{word} ".startswith(f"{ticker} ")]
+            is_a_ticker = passage.in_capitals(*per.span("ticker")) and word not in ("SHARE", "ADS")
+            ticker = max(named, key=len, default=word if is_a_ticker else None)
+            yield CashInLieuPrice(to_decimal(found["price"]), ticker, found.span())
 
 
 def _works_out_a_fee(line: Match) -> bool:
@@ -206,3 +191,17 @@ def _ticker(
         if len(candidates) == 1 and None not in candidates:
             return candidates.pop()
     return None
+
+
+def _read_rates(passage: Passage) -> Iterator[CashInLieuRate]:
+    for found in _RATE.finditer(passage.masked):
+        rate = to_decimal(found["rate"])
+        if rate < 1 and not passage.body.endswith("EXCHANGE ", 0, found.start()):
+            yield CashInLieuRate(rate, found.span())
+
+
+def _read_fee_lines(body: str) -> Iterator[FeeLine]:
+    """Fees on a line of their own: "$7.90 - $5.00 fee = $2.90"."""
+    if "FEE" in body:
+        for found in _FEE_LINE.finditer(body):
+            yield FeeLine(to_decimal(found["fee"]), found.span())

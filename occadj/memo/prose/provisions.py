@@ -32,30 +32,6 @@ _ADVANCED = Pattern(
     r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
 )
 
-
-def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
-    body = passage.body
-    days: dict[Product, datetime.date] = {}
-    if not any(cue in body for cue in ("ADVANCED TO", "ACCELERATED TO", "NEW EXPIRATION", "NEW MATURITY")):
-        return days
-    for cue in _ADVANCED.finditer(body):
-        dated = A_DATE.match(body, cue.end())
-        day = to_date(dated[0]) if dated and not passage.may_be_cut_at(dated.end()) else None
-        if dated is None or day is None:
-            if passage.reaches_end(cue.end() + _LONGEST_DATE) or dated:
-                yield unread("The new expiration date was not read.", (cue.start(), cue.end() + 30))
-            continue
-        span = cue.start(), dated.end()
-        sentence = body[sentence_start(body, cue.start()) : cue.end()]
-        product = "future" if "MATURITY" in cue[0] else product_named(sentence) or "option"
-        cutoff = _CUTOFF.search(sentence)
-        yield NewExpiration(product, day, to_date(cutoff["day"]) if cutoff else None, span)
-        if product not in days:
-            days[product] = day
-            yield ValueRead("accelerated_to", day, span)
-    return days
-
-
 _AMOUNT = rf"{DOLLAR}(?P<amount>{NUMBER})"
 _OPENING = r"(?:(?<=\.\ )|(?<=NOTE:\ ))"
 _ADDED_CASH = Pattern(rf"""
@@ -70,30 +46,6 @@ _FEES = (
     Pattern(rf"{_OPENING} AN?\ {_FEE_WORDS}\ OF\ {_AMOUNT}\ {_PER}\ {_TAKEN_OFF}"),
 )
 
-
-class Amendment(Struct, frozen=True):
-    deliverable: Deliverable
-    span: Span
-
-
-def read_amendment(passage: Passage, deliverable: Deliverable) -> Amendment | None:
-    """None, too, where the deliverable might show the amount already."""
-    body = passage.body
-    cash = [part for part in deliverable if isinstance(part, Cash)]
-    if not cash and "ALSO INCLUDE" in body and (added := _ADDED_CASH.search(body)):
-        return Amendment((*deliverable, Cash(amount=to_decimal(added["amount"]))), added.span())
-    if len(cash) != 1 or "BE DEDUCTED FROM" not in body:
-        return None
-    found = next(filter(None, (pattern.search(body) for pattern in _FEES)), None)
-    shares = cash[0].extension.shares if cash[0].extension else None
-    may_be_off_already = cash[0].less_fees or (found is not None and body.count(found["amount"]) > 1)
-    if not found or not shares or may_be_off_already:
-        return None
-    fee = cents(to_decimal(found["amount"]) * (ONE if found["contract"] else shares))
-    net = replace(cash[0], fee=fee, less_fees=True)
-    return Amendment(tuple(net if part is cash[0] else part for part in deliverable), found.span())
-
-
 _WILL_DELAY = Pattern(r"WILL\ (?:ALSO\ |CONTINUE\ TO\ )?DELAY\ (?:THE\ )?(?:[A-Z/ ]{0,25}?SETTLEMENT\b)?")
 _WILL_BE_DELAYED = Pattern(r"""
     \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)
@@ -103,31 +55,6 @@ _OF_A_DELIVERY = Pattern(r"SETTLE | DELIVER | COMPONENT | PORTION | EXERCISE | L
 _IF = Pattern(r"\bIF\ (?:THE|IT|AN?)\ [^,]{1,200},\ (?:THEN\ )?[^,]{0,120}$ | ^IF\ ")
 _MOST_DELAYS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
-
-
-def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Span]:
-    """The span of what each statement delays. Those in the past tense are over."""
-    body = passage.body
-    for found in islice(_WILL_DELAY.finditer(body), _MOST_DELAYS):
-        end = sentence_end(body, found.end())
-        until = _UNTIL.search(body, found.end(), end)
-        is_conditional = _IF.search(body[sentence_start(body, found.start()) : found.start()])
-        if not is_conditional and (
-            _OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)
-        ):
-            yield found.end(), until.start() if until else end
-    for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_DELAYS):
-        start = sentence_start(body, found.start(), longest=160)
-        start = max(start, body.rfind(":", start, found.start()) + 1)
-        # In brackets after an item, the words are about that item alone, and were read with it.
-        aside = passage.masked[found.start()] == "_"
-        in_an_item = any(
-            first <= found.start() < last and (aside or start <= first) for first, last in deliverable_spans
-        )
-        of_a_delivery = _OF_A_DELIVERY.search(body, start, found.end() + len(" SETTLEMENT"))
-        if of_a_delivery and not _IF.search(body[start : found.start()]) and not in_an_item:
-            yield start, found.start()
-
 
 _STEPS = {
     "PENNY": CENT,
@@ -156,6 +83,80 @@ _WHAT_IS_ROUNDED = Pattern(r"""
     (?P<strikes>STRIKE|EXERCISE\ PRICE) | SETTLEMENT\ PRICE | FRACTION | SHARES | WARRANT | RIGHTS | CASH\ IN
 """)
 _MOST_ROUNDINGS = 20
+
+_WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
+_WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
+_OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO\ (?!SETTLE)")
+
+
+class Amendment(Struct, frozen=True):
+    deliverable: Deliverable
+    span: Span
+
+
+def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
+    body = passage.body
+    days: dict[Product, datetime.date] = {}
+    if not any(cue in body for cue in ("ADVANCED TO", "ACCELERATED TO", "NEW EXPIRATION", "NEW MATURITY")):
+        return days
+    for cue in _ADVANCED.finditer(body):
+        dated = A_DATE.match(body, cue.end())
+        day = to_date(dated[0]) if dated and not passage.may_be_cut_at(dated.end()) else None
+        if dated is None or day is None:
+            if passage.reaches_end(cue.end() + _LONGEST_DATE) or dated:
+                yield unread("The new expiration date was not read.", (cue.start(), cue.end() + 30))
+            continue
+        span = cue.start(), dated.end()
+        sentence = body[sentence_start(body, cue.start()) : cue.end()]
+        product = "future" if "MATURITY" in cue[0] else product_named(sentence) or "option"
+        cutoff = _CUTOFF.search(sentence)
+        yield NewExpiration(product, day, to_date(cutoff["day"]) if cutoff else None, span)
+        if product not in days:
+            days[product] = day
+            yield ValueRead("accelerated_to", day, span)
+    return days
+
+
+def read_amendment(passage: Passage, deliverable: Deliverable) -> Amendment | None:
+    """None, too, where the deliverable might show the amount already."""
+    body = passage.body
+    cash = [part for part in deliverable if isinstance(part, Cash)]
+    if not cash and "ALSO INCLUDE" in body and (added := _ADDED_CASH.search(body)):
+        return Amendment((*deliverable, Cash(amount=to_decimal(added["amount"]))), added.span())
+    if len(cash) != 1 or "BE DEDUCTED FROM" not in body:
+        return None
+    found = next(filter(None, (pattern.search(body) for pattern in _FEES)), None)
+    shares = cash[0].extension.shares if cash[0].extension else None
+    may_be_off_already = cash[0].less_fees or (found is not None and body.count(found["amount"]) > 1)
+    if not found or not shares or may_be_off_already:
+        return None
+    fee = cents(to_decimal(found["amount"]) * (ONE if found["contract"] else shares))
+    net = replace(cash[0], fee=fee, less_fees=True)
+    return Amendment(tuple(net if part is cash[0] else part for part in deliverable), found.span())
+
+
+def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Span]:
+    """The span of what each statement delays. Those in the past tense are over."""
+    body = passage.body
+    for found in islice(_WILL_DELAY.finditer(body), _MOST_DELAYS):
+        end = sentence_end(body, found.end())
+        until = _UNTIL.search(body, found.end(), end)
+        is_conditional = _IF.search(body[sentence_start(body, found.start()) : found.start()])
+        if not is_conditional and (
+            _OF_A_DELIVERY.search(body, found.start(), end) or passage.reaches_end(end)
+        ):
+            yield found.end(), until.start() if until else end
+    for found in islice(_WILL_BE_DELAYED.finditer(body), _MOST_DELAYS):
+        start = sentence_start(body, found.start(), longest=160)
+        start = max(start, body.rfind(":", start, found.start()) + 1)
+        # In brackets after an item, the words are about that item alone, and were read with it.
+        aside = passage.masked[found.start()] == "_"
+        in_an_item = any(
+            first <= found.start() < last and (aside or start <= first) for first, last in deliverable_spans
+        )
+        of_a_delivery = _OF_A_DELIVERY.search(body, start, found.end() + len(" SETTLEMENT"))
+        if of_a_delivery and not _IF.search(body[start : found.start()]) and not in_an_item:
+            yield start, found.start()
 
 
 def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
@@ -189,19 +190,6 @@ def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
     return next((step for step in steps if step != CENT), None)
 
 
-def _step(stated: Match) -> Decimal:
-    if stated["parts"]:
-        return quotient(ONE, Decimal(stated["parts"]))
-    if stated["cents"]:
-        return to_decimal(stated["cents"]) * CENT
-    return to_decimal(stated["figure"]) if stated["figure"] else _STEPS.get(stated["word"], CENT)
-
-
-_WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
-_WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
-_OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO\ (?!SETTLE)")
-
-
 def worthless_sentence(passage: Passage) -> Reader[Span | None]:
     body = passage.body
     found = _WORTHLESS.search(body) if "NO LONGER" in body else None
@@ -221,3 +209,11 @@ def flag_other_components(passage: Passage, changes: list[SymbolChange]) -> Iter
         change.product == "option" and looks_adjusted(change.symbol or "?") for change in changes
     ) and _OTHER_PARTS.search(passage.body):
         yield unread("Whether anything else is still delivered was not read.")
+
+
+def _step(stated: Match) -> Decimal:
+    if stated["parts"]:
+        return quotient(ONE, Decimal(stated["parts"]))
+    if stated["cents"]:
+        return to_decimal(stated["cents"]) * CENT
+    return to_decimal(stated["figure"]) if stated["figure"] else _STEPS.get(stated["word"], CENT)

@@ -48,10 +48,6 @@ def read_ratios(passage: Passage, start: int) -> Iterator[Claim]:
             yield StrikeReduction(to_decimal(found["figure"]), found.span())
 
 
-def _count(word: str) -> Decimal:
-    return IN_WORDS.get(word) or to_decimal(word)
-
-
 def _split_ratios(body: str) -> Iterator[SplitRatio]:
     if "SPLIT" in body or "CONSOLIDATION" in body:
         for found in _SPLIT.finditer(body, 0, max(body.rfind("SPLIT"), body.rfind("CONSOLIDATION")) + 20):
@@ -63,6 +59,10 @@ def _split_ratios(body: str) -> Iterator[SplitRatio]:
     if "STOCK DIVIDEND" in body:
         for found in _STOCK_DIVIDEND.finditer(body):
             yield SplitRatio(ONE + to_decimal(found["percent"]) / HUNDRED, found.span())
+
+
+def _count(word: str) -> Decimal:
+    return IN_WORDS.get(word) or to_decimal(word)
 
 
 def _conversions(passage: Passage, start: int) -> Iterator[Conversion]:

@@ -32,6 +32,11 @@ from occadj.symbols.roots import root_ticker
 
 _KINDS = {"warrant": Tag.WARRANT, "right": Tag.RIGHT, "preferred": Tag.PREFERRED, "note": Tag.NOTE}
 
+_MOST_AMOUNTS = 10
+
+_MOST_SCALES = 12
+_HALF = Decimal("0.5")
+
 
 class MemoFacts:
     def __init__(self, reading: Reading) -> None:
@@ -154,7 +159,7 @@ class MemoFacts:
     def _shows_count(self, amount: Amount, clause: Clause) -> bool:
         """In "one for every three" either figure is shown by their ratio."""
         value, counts = amount.value, self._counts(amount.of)
-        others = [each for each in clause.amounts[:MOST_AMOUNTS] if each.unit in ("count", "plain")]
+        others = [each for each in clause.amounts[:_MOST_AMOUNTS] if each.unit in ("count", "plain")]
         others = [each for each in others if each.value and each is not amount]
         if clause.says(*OF_THE_DELIVERY) and not clause.says(Tag.PAYOUT, Tag.HOLDER):
             new_lots = {each.value for each in others if not each.former}
@@ -256,11 +261,11 @@ class MemoFacts:
 
     @cached_property
     def _has_dollar_equivalent(self) -> bool:
-        return any(map(self._pays, amounts_in(self.clauses, "dollars")))
+        return any(map(self._pays, _amounts_in(self.clauses, "dollars")))
 
     @cached_property
     def _worked(self) -> set[Decimal]:
-        return worked_amounts(self.clauses, self._pays)
+        return _worked_amounts(self.clauses, self._pays)
 
 
 def _asset_tag(part: Component) -> Tag:
@@ -269,17 +274,25 @@ def _asset_tag(part: Component) -> Tag:
     return Tag.CASH if isinstance(part, Cash) else Tag.FRACTION
 
 
-MOST_AMOUNTS = 10
+def _is_rounded_from(count: Decimal, exact: Decimal) -> bool:
+    """Where no cash is paid for a fraction, whole shares may be rounded either way."""
+    may_be_rounded = count % 1 == 0 and exact % 1 and exact > _HALF
+    return abs(count - exact) < (ONE if may_be_rounded else CENT)
 
 
-def worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
+def _amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
+    values = (each.value for clause in clauses for each in clause.amounts if each.unit == unit and each.value)
+    return list(dict.fromkeys(values))[:_MOST_AMOUNTS]
+
+
+def _worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
     """The parts of a sum, or a gross amount with its fees and rates of tax."""
     taking = [clause for clause in clauses if clause.says(*DEDUCTIONS, Tag.ORDINARY)]
     giving = [clause for clause in clauses if not clause.says(*DEDUCTIONS, Tag.RESIZE, *CORRECTIONS)]
-    sums = _few_of(amounts_in(giving, "dollars"))
+    sums = _few_of(_amounts_in(giving, "dollars"))
     worked = {part for parts in sums if is_paid(sum(parts, ZERO)) for part in parts}
-    fees, rates = amounts_in(taking, "dollars"), amounts_in(taking, "percent")
-    for gross in amounts_in(clauses, "dollars"):
+    fees, rates = _amounts_in(taking, "dollars"), _amounts_in(taking, "percent")
+    for gross in _amounts_in(clauses, "dollars"):
         cuts = {rate: gross * rate / HUNDRED for rate in rates} | {fee: fee for fee in fees if fee < gross}
         for some in _few_of(list(cuts)):
             if is_paid(gross - sum((cuts[each] for each in some), ZERO)):
@@ -287,20 +300,5 @@ def worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) ->
     return worked
 
 
-def amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
-    values = (each.value for clause in clauses for each in clause.amounts if each.unit == unit and each.value)
-    return list(dict.fromkeys(values))[:MOST_AMOUNTS]
-
-
 def _few_of(values: list[Decimal]) -> Iterator[tuple[Decimal, ...]]:
     return chain.from_iterable(combinations(values, size) for size in (1, 2, 3))
-
-
-_MOST_SCALES = 12
-_HALF = Decimal("0.5")
-
-
-def _is_rounded_from(count: Decimal, exact: Decimal) -> bool:
-    """Where no cash is paid for a fraction, whole shares may be rounded either way."""
-    may_be_rounded = count % 1 == 0 and exact % 1 and exact > _HALF
-    return abs(count - exact) < (ONE if may_be_rounded else CENT)

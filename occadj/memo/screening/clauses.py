@@ -57,38 +57,6 @@ _LONGEST_SUBJECT = 70
 _LONGEST_SENTENCE = 1200
 _SHORTEST_SENTENCE = len("VOID")
 
-
-def sentences_between(body: str, taken: Iterable[Span]) -> Iterator[Span]:
-    position = 0
-    for start, end in [*sorted(taken), (len(body), len(body))]:
-        if start - position >= _SHORTEST_SENTENCE:
-            yield from _sentences(body, position, start)
-        position = max(position, end)
-
-
-def clauses_of(body: str, sentence: Span) -> Iterator[Span]:
-    """ "And" opens a clause only between two verbs."""
-    start, end = sentence
-    for conjunction in _CONJUNCTION.finditer(body, start, end):
-        reach = min(conjunction.end() + _LONGEST_SUBJECT, end)
-        if conjunction["subject"] is None or (
-            FINITE_VERB.search(body, conjunction.end(), reach)
-            and FINITE_VERB.search(body, start, conjunction.start())
-        ):
-            yield start, conjunction.start()
-            start = conjunction.end()
-    yield start, end
-
-
-def _sentences(body: str, start: int, end: int) -> Iterator[Span]:
-    edges = [found.end() for found in _FULL_STOP.finditer(body, start, end)]
-    edges += [found.end() for found in _FRESH_START.finditer(body, start, end)]
-    for first, last in pairwise([start, *sorted(edges), end]):
-        first = last - len(body[first:last].lstrip(" .,;:"))
-        for piece in range(first, last - _SHORTEST_SENTENCE + 1, _LONGEST_SENTENCE):
-            yield piece, min(piece + _LONGEST_SENTENCE, last)
-
-
 # What may follow a month's first three letters. The lone T is that of "SEPT".
 _MONTH_ENDINGS = (*dict.fromkeys(name[3:] for name in MONTH_NAMES if name[3:]), "T")
 _MONTH = rf"{any_of(*MONTHS)}{any_of(*_MONTH_ENDINGS)}?\.?"
@@ -112,49 +80,6 @@ _MAY_NAME_AN_OLD_DAY = Pattern(
     r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT])"
 )
 _LEAD = 60
-
-
-def without_days(text: str) -> tuple[str, list[Match]]:
-    """The other words, with "3 for 2" made one, and what was taken out."""
-    pieces, position = [], 0
-    found = list(_NO_AMOUNT.finditer(text := f" {text}"))
-    for each in found:
-        pieces.append(text[position : each.start()])
-        position = each.end()
-    rest = " ".join([*pieces, text[position:]])
-    return _SPACED_RATIO.sub("-FOR-", rest), found
-
-
-def sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
-    """The new days, and those that are given up, as in "postponed from June 2"."""
-    new, old = [], []
-    may_name_an_old_day = _MAY_NAME_AN_OLD_DAY.search(text)
-    for each in found:
-        if day := _day(each):
-            lead = text, max(each.start() - _LEAD, 0), each.start()
-            if (
-                may_name_an_old_day
-                and _BEFORE_AN_OLD_DAY.search(*lead)
-                and not _BEFORE_A_NEW_DAY.search(*lead)
-            ):
-                old.append(day)
-            elif not _is_an_aside(text[: each.start()]):
-                new.append(day)
-    return tuple(new), tuple(old)
-
-
-def _is_an_aside(before: str) -> bool:
-    """The day on which something was said or done, as in "On June 1, the board…"."""
-    opens = before.removeprefix("UPDATE: ") in ("ON ", "AS OF ")
-    return opens or before.endswith(("DATED ", "ANNOUNCED ", "ANNOUNCED ON ")) or "#" in before[-10:]
-
-
-def _day(found: Match) -> datetime.date | None:
-    if found["day"]:
-        return to_date(found["day"])
-    day = to_date(f"{found['day_of_month']}, 2000") if found["day_of_month"] else None
-    return day.replace(year=NO_YEAR) if day else None
-
 
 _FIGURE = Pattern(rf"""
     [-+~]? (?:(?P<dollars>(?:U\.?S\.?D?)?\$|USD)|(?P<foreign>[A-Z]{{1,3}}\$|[€£¥]|{any_of(*CURRENCY_CODES)}))?
@@ -223,8 +148,140 @@ _LONGEST_NOUN = 9
 _REACH = 600
 _LARGEST_FOR_A_CONTRACT = 1_000_000
 
+_DIGIT = Pattern(r"\d")
+_A_TICKER = Pattern(r"\((?!(?:ADS|ADR|CVR|NEW|OLD|NYSE|NSCC|OCC|DTC|OTC|ETF|ETN|USD|SEC)S?\))([A-Z]{2,5})\)")
+_SHARES_FOLLOW = Pattern(r"\ (?:CLASS|SERIES|COMMON|ORDINARY|AMERICAN|SHARE|STOCK|UNIT|ADS)")
+_SHARES_LEAD = Pattern(r"(?:SHARES?|STOCK|UNITS?)\ (?:OF\ [^()]{1,60})?$")
+_OF_THE_OLD_SHARES = Pattern(
+    r"(?:\bPER|EACH|EVERY|HOLDERS\ OF)\ (?:(?!\ AND\ |\ PLUS\ |\ WILL\ )[^()]){0,70}$"
+)
+_A_NEW_TICKER = Pattern(r"""
+    (?:\b(?:ITS|THEIR)\ (?:(?:TRADING|TICKER|STOCK)\ )? | (?<!AND\ )(?:TRADING|TICKER|STOCK)\ )SYMBOL
+    \ (?:WILL\ (?:BE\ )?CHANGED?\ )? (?:FROM\ "?[A-Z]{1,5}"?\ )? TO\ "?
+    (?P<ticker>[A-Z]{1,5})
+    (?= \.?" | \.(?:\ |$) | \ (?:ON|AT|AS|THAT|WHEN|UPON|FROM|BEFORE|EFFECTIVE)\ )   # not a company's name
+""")
+_A_WORD = Pattern(r"\w+")
+_LONGEST_NAME = 80
+_AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
+_SENTENCE_WIDE = frozenset({Tag.IF, Tag.EXAMPLE, Tag.ELECTION, Tag.CITATION})
+_TOPICS = tags_from(Tag.DELIVERABLE, Tag.OFFER) | {Tag.WARRANT, Tag.RIGHT, Tag.PAYOUT}
+_GIVING = frozenset({Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT})
+_OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT}
 
-def read_amounts(
+
+def read_clauses(
+    passage: Passage, claims: list[Claim], lists: list[Span], roots: Collection[str]
+) -> Iterator[Clause]:
+    """`lists` are the deliverable fields, and `roots` those that the memo is about."""
+    taken = [claim.span for claim in claims if type(claim) is Consumed]
+    first_list, last_list = (lists[0][0], lists[-1][1]) if lists else NOWHERE
+    earlier = None
+    for sentence in _sentences_between(passage.body, taken):
+        for span in _clauses_of(passage.body, sentence):
+            earlier = read_clause(passage, span, sentence, roots=roots, earlier=earlier)
+            is_listed = first_list <= span[0] < last_list and any(
+                start <= span[0] < end for start, end in lists
+            )
+            yield replace(earlier, in_the_deliverable=True) if is_listed else earlier
+
+
+def read_clause(
+    passage: Passage, span: Span, sentence: Span, roots: Collection[str], earlier: Clause | None = None
+) -> Clause:
+    """A pronoun goes on about the topics of the `earlier` clause, and an "if" holds for a whole sentence."""
+    text = passage.body[span[0] : span[1]]
+    if wordlike := known_words().keys() & roots:
+        text = _without_roots(passage.words[span[0] : span[1]], text, wordlike)
+    has_digits = _DIGIT.search(text) is not None
+    plain, days = _without_days(text) if has_digits else (text, [])
+    words = split_words(plain)
+    tagging = tag_words(words)
+    figures = list(filterfalse(str.isalpha, words)) if has_digits or "-FOR-" in text else []
+    named = tuple(filter(_AN_ADJUSTED_ROOT.fullmatch, figures))
+    topics = earlier.tags & _TOPICS if earlier and tagging.refers_back else NO_TAGS
+    sentence_wide = earlier.tags & _SENTENCE_WIDE if earlier and earlier.span == sentence else NO_TAGS
+    amounts = _read_amounts(words, figures, tagging, body=passage.body, start=span[0])
+    implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days=days, named=named, roots=roots)]
+    if amounts:
+        implied.append(Tag.AMOUNT)
+    renamed = _A_NEW_TICKER.search(text) if Tag.CHANGE in tagging.tags else None
+    if renamed:
+        implied.append(Tag.RENAMING)
+    tags = tagging.tags.union(implied) if implied else tagging.tags
+    new_days, old_days = _sort_days(text, days) if days and not tags.isdisjoint(_OF_A_DAY) else ((), ())
+    gives = "(" in text and not tags.isdisjoint(_GIVING)
+    given: Iterable[str] = ()
+    if gives:
+        verb = words[tagging.verb.end - 1] if tagging.verb else ""
+        given = _tickers(passage, span, verb)
+    return Clause(
+        tags=tags,
+        denied=tagging.denied,
+        amounts=amounts,
+        asset_types=tagging.asset_types | (topics & ASSET_TYPES) if topics else tagging.asset_types,
+        tickers=(*given, renamed["ticker"]) if renamed else tuple(given),
+        roots=named,
+        new_days=new_days,
+        old_days=old_days,
+        stopped=tagging.stopped | topics if len(tagging.stopped) == 1 else tagging.stopped,
+        in_the_deliverable=False,
+        span=sentence,
+    )
+
+
+def _sentences_between(body: str, taken: Iterable[Span]) -> Iterator[Span]:
+    position = 0
+    for start, end in [*sorted(taken), (len(body), len(body))]:
+        if start - position >= _SHORTEST_SENTENCE:
+            yield from _sentences(body, position, start)
+        position = max(position, end)
+
+
+def _sentences(body: str, start: int, end: int) -> Iterator[Span]:
+    edges = [found.end() for found in _FULL_STOP.finditer(body, start, end)]
+    edges += [found.end() for found in _FRESH_START.finditer(body, start, end)]
+    for first, last in pairwise([start, *sorted(edges), end]):
+        first = last - len(body[first:last].lstrip(" .,;:"))
+        for piece in range(first, last - _SHORTEST_SENTENCE + 1, _LONGEST_SENTENCE):
+            yield piece, min(piece + _LONGEST_SENTENCE, last)
+
+
+def _clauses_of(body: str, sentence: Span) -> Iterator[Span]:
+    """ "And" opens a clause only between two verbs."""
+    start, end = sentence
+    for conjunction in _CONJUNCTION.finditer(body, start, end):
+        reach = min(conjunction.end() + _LONGEST_SUBJECT, end)
+        if conjunction["subject"] is None or (
+            FINITE_VERB.search(body, conjunction.end(), reach)
+            and FINITE_VERB.search(body, start, conjunction.start())
+        ):
+            yield start, conjunction.start()
+            start = conjunction.end()
+    yield start, end
+
+
+def _without_roots(written: str, upper: str, roots: set[str]) -> str:
+    """Among small letters, NOW and NOR in capitals are tickers, not words."""
+    if written == upper:
+        return upper
+    return _A_WORD.sub(
+        lambda word: "X" * len(word[0]) if written[slice(*word.span())] in roots else word[0], upper
+    )
+
+
+def _without_days(text: str) -> tuple[str, list[Match]]:
+    """The other words, with "3 for 2" made one, and what was taken out."""
+    pieces, position = [], 0
+    found = list(_NO_AMOUNT.finditer(text := f" {text}"))
+    for each in found:
+        pieces.append(text[position : each.start()])
+        position = each.end()
+    rest = " ".join([*pieces, text[position:]])
+    return _SPACED_RATIO.sub("-FOR-", rest), found
+
+
+def _read_amounts(
     words: list[str], figures: list[str], tagging: Tagging, body: str, start: int
 ) -> tuple[Amount, ...]:
     """`figures` are the words that are not all letters, and `start` is where the words begin in `body`."""
@@ -345,97 +402,6 @@ def _describes(words: list[str], index: int, unit: Unit, tagging: Tagging) -> bo
     return False
 
 
-_DIGIT = Pattern(r"\d")
-_A_TICKER = Pattern(r"\((?!(?:ADS|ADR|CVR|NEW|OLD|NYSE|NSCC|OCC|DTC|OTC|ETF|ETN|USD|SEC)S?\))([A-Z]{2,5})\)")
-_SHARES_FOLLOW = Pattern(r"\ (?:CLASS|SERIES|COMMON|ORDINARY|AMERICAN|SHARE|STOCK|UNIT|ADS)")
-_SHARES_LEAD = Pattern(r"(?:SHARES?|STOCK|UNITS?)\ (?:OF\ [^()]{1,60})?$")
-_OF_THE_OLD_SHARES = Pattern(
-    r"(?:\bPER|EACH|EVERY|HOLDERS\ OF)\ (?:(?!\ AND\ |\ PLUS\ |\ WILL\ )[^()]){0,70}$"
-)
-_A_NEW_TICKER = Pattern(r"""
-    (?:\b(?:ITS|THEIR)\ (?:(?:TRADING|TICKER|STOCK)\ )? | (?<!AND\ )(?:TRADING|TICKER|STOCK)\ )SYMBOL
-    \ (?:WILL\ (?:BE\ )?CHANGED?\ )? (?:FROM\ "?[A-Z]{1,5}"?\ )? TO\ "?
-    (?P<ticker>[A-Z]{1,5})
-    (?= \.?" | \.(?:\ |$) | \ (?:ON|AT|AS|THAT|WHEN|UPON|FROM|BEFORE|EFFECTIVE)\ )   # not a company's name
-""")
-_A_WORD = Pattern(r"\w+")
-_LONGEST_NAME = 80
-_AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
-_SENTENCE_WIDE = frozenset({Tag.IF, Tag.EXAMPLE, Tag.ELECTION, Tag.CITATION})
-_TOPICS = tags_from(Tag.DELIVERABLE, Tag.OFFER) | {Tag.WARRANT, Tag.RIGHT, Tag.PAYOUT}
-_GIVING = frozenset({Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT})
-_OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT}
-
-
-def read_clauses(
-    passage: Passage, claims: list[Claim], lists: list[Span], roots: Collection[str]
-) -> Iterator[Clause]:
-    """`lists` are the deliverable fields, and `roots` those that the memo is about."""
-    taken = [claim.span for claim in claims if type(claim) is Consumed]
-    first_list, last_list = (lists[0][0], lists[-1][1]) if lists else NOWHERE
-    earlier = None
-    for sentence in sentences_between(passage.body, taken):
-        for span in clauses_of(passage.body, sentence):
-            earlier = read_clause(passage, span, sentence, roots=roots, earlier=earlier)
-            is_listed = first_list <= span[0] < last_list and any(
-                start <= span[0] < end for start, end in lists
-            )
-            yield replace(earlier, in_the_deliverable=True) if is_listed else earlier
-
-
-def read_clause(
-    passage: Passage, span: Span, sentence: Span, roots: Collection[str], earlier: Clause | None = None
-) -> Clause:
-    """A pronoun goes on about the topics of the `earlier` clause, and an "if" holds for a whole sentence."""
-    text = passage.body[span[0] : span[1]]
-    if wordlike := known_words().keys() & roots:
-        text = _without_roots(passage.words[span[0] : span[1]], text, wordlike)
-    has_digits = _DIGIT.search(text) is not None
-    plain, days = without_days(text) if has_digits else (text, [])
-    words = split_words(plain)
-    tagging = tag_words(words)
-    figures = list(filterfalse(str.isalpha, words)) if has_digits or "-FOR-" in text else []
-    named = tuple(filter(_AN_ADJUSTED_ROOT.fullmatch, figures))
-    topics = earlier.tags & _TOPICS if earlier and tagging.refers_back else NO_TAGS
-    sentence_wide = earlier.tags & _SENTENCE_WIDE if earlier and earlier.span == sentence else NO_TAGS
-    amounts = read_amounts(words, figures, tagging, body=passage.body, start=span[0])
-    implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days=days, named=named, roots=roots)]
-    if amounts:
-        implied.append(Tag.AMOUNT)
-    renamed = _A_NEW_TICKER.search(text) if Tag.CHANGE in tagging.tags else None
-    if renamed:
-        implied.append(Tag.RENAMING)
-    tags = tagging.tags.union(implied) if implied else tagging.tags
-    new_days, old_days = sort_days(text, days) if days and not tags.isdisjoint(_OF_A_DAY) else ((), ())
-    gives = "(" in text and not tags.isdisjoint(_GIVING)
-    given: Iterable[str] = ()
-    if gives:
-        verb = words[tagging.verb.end - 1] if tagging.verb else ""
-        given = _tickers(passage, span, verb)
-    return Clause(
-        tags=tags,
-        denied=tagging.denied,
-        amounts=amounts,
-        asset_types=tagging.asset_types | (topics & ASSET_TYPES) if topics else tagging.asset_types,
-        tickers=(*given, renamed["ticker"]) if renamed else tuple(given),
-        roots=named,
-        new_days=new_days,
-        old_days=old_days,
-        stopped=tagging.stopped | topics if len(tagging.stopped) == 1 else tagging.stopped,
-        in_the_deliverable=False,
-        span=sentence,
-    )
-
-
-def _without_roots(written: str, upper: str, roots: set[str]) -> str:
-    """Among small letters, NOW and NOR in capitals are tickers, not words."""
-    if written == upper:
-        return upper
-    return _A_WORD.sub(
-        lambda word: "X" * len(word[0]) if written[slice(*word.span())] in roots else word[0], upper
-    )
-
-
 def _implied(
     text: str,
     words: list[str],
@@ -455,6 +421,37 @@ def _implied(
         holders = words[: tagging.verb.first]
         if "CLASS" in holders and not any(root in holders for root in roots):
             yield Tag.OTHER_HOLDER
+
+
+def _sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
+    """The new days, and those that are given up, as in "postponed from June 2"."""
+    new, old = [], []
+    may_name_an_old_day = _MAY_NAME_AN_OLD_DAY.search(text)
+    for each in found:
+        if day := _day(each):
+            lead = text, max(each.start() - _LEAD, 0), each.start()
+            if (
+                may_name_an_old_day
+                and _BEFORE_AN_OLD_DAY.search(*lead)
+                and not _BEFORE_A_NEW_DAY.search(*lead)
+            ):
+                old.append(day)
+            elif not _is_an_aside(text[: each.start()]):
+                new.append(day)
+    return tuple(new), tuple(old)
+
+
+def _day(found: Match) -> datetime.date | None:
+    if found["day"]:
+        return to_date(found["day"])
+    day = to_date(f"{found['day_of_month']}, 2000") if found["day_of_month"] else None
+    return day.replace(year=NO_YEAR) if day else None
+
+
+def _is_an_aside(before: str) -> bool:
+    """The day on which something was said or done, as in "On June 1, the board…"."""
+    opens = before.removeprefix("UPDATE: ") in ("ON ", "AS OF ")
+    return opens or before.endswith(("DATED ", "ANNOUNCED ", "ANNOUNCED ON ")) or "#" in before[-10:]
 
 
 def _tickers(passage: Passage, span: Span, verb: str) -> Iterator[str]:

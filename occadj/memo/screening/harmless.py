@@ -20,11 +20,6 @@ def fills_the_contract(clause: Clause) -> bool:
     return clause.says(*OF_THE_DELIVERY) and clause.says(*_GETS)
 
 
-def _alters_the_terms(clause: Clause) -> bool:
-    core = clause.says(Tag.DELIVERABLE, Tag.STRIKES, Tag.MULTIPLIER)
-    return fills_the_contract(clause) or (core and clause.says(*_ALTERS))
-
-
 def leaves_out(clause: Clause) -> bool:
     """Whether it says that something is no part of the deliverable, or calls for no adjustment."""
     if not (clause.denied or clause.says(Tag.REMOVE)) or clause.says(Tag.CONTAIN, *DEDUCTIONS):
@@ -51,6 +46,11 @@ def _is_about_limits(clause: Clause) -> bool:
     """The position limit of the adjusted contract is 25,000 contracts."""
     gives_more = clause.says(Tag.MORE) or any(amount.unit == "dollars" for amount in clause.amounts)
     return not (gives_more and _alters_the_terms(clause))
+
+
+def _alters_the_terms(clause: Clause) -> bool:
+    core = clause.says(Tag.DELIVERABLE, Tag.STRIKES, Tag.MULTIPLIER)
+    return fills_the_contract(clause) or (core and clause.says(*_ALTERS))
 
 
 def _is_about_automatic_exercise(clause: Clause) -> bool:

@@ -25,6 +25,23 @@ from occadj.model import Security, roots_of
 from occadj.money import HUNDRED, ONE, agrees
 from occadj.symbols.roots import without_flex_prefix
 
+_CHANGES = (Tag.RESIZE, Tag.CHANGE)
+_OTHER_PAYOUTS = (
+    Tag.SPLIT,
+    Tag.DIVIDEND,
+    Tag.DISTRIBUTION,
+    Tag.ELECTION,
+    Tag.AS_DESCRIBED,
+    Tag.FRACTION,
+)
+
+_CORE = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER)
+_OF_THE_MEMO = (*OF_THE_TERMS, Tag.PAYOUT, Tag.THESE_TERMS, Tag.EFFECTIVE)
+
+_PARTS_OF_THE_TERMS = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER, Tag.OPTIONS, Tag.SYMBOL)
+_OTHER_DAYS = (Tag.PAYMENT_DATE, Tag.SETTLEMENT, Tag.TRADING, Tag.HAND_OUT, Tag.VOTE, Tag.PROCEDURE)
+_OTHER_MATTERS = (Tag.MORE, Tag.OTHER, Tag.ORDINARY, Tag.FRACTION, Tag.EXPIRY, Tag.FUTURES)
+
 
 def has_a_stray_amount(clause: Clause, facts: MemoFacts) -> bool:
     """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
@@ -54,114 +71,9 @@ def has_a_stray_asset(clause: Clause, facts: MemoFacts) -> bool:
     return not any(Tag.SHARE in each.asset_types and each.denies(Tag.CONTAIN) for each in facts.exclusions)
 
 
-def _is_another_dividend(clause: Clause, facts: MemoFacts) -> bool:
-    """The cash of a merger does not hold it."""
-    is_accounted_for = Tag.DIVIDEND in facts.own_events or facts.excludes_dividends or facts.cash_is_open
-    return clause.says(Tag.DIVIDEND) and clause.says(Tag.MORE) and not is_accounted_for
-
-
-def _reads_as_an_item(clause: Clause) -> bool:
-    """Under the deliverable's label a clause is about it, unless it only states or recalls a fact."""
-    states_a_fact = clause.says(Tag.PRESENT) and not clause.says(Tag.CASH, Tag.FEE, *ACTS)
-    return clause.in_the_deliverable and not (clause.is_past or states_a_fact)
-
-
-def _gives_cash_without_an_amount(clause: Clause) -> bool:
-    is_given = clause.says(Tag.MORE, Tag.CONTAIN) and not clause.says(Tag.FRACTION, Tag.PROCEDURE)
-    return is_given and not clause.amounts
-
-
-def _gives(clause: Clause) -> bool:
-    return fills_the_contract(clause) or _pays_holders(clause)
-
-
-def _pays_holders(clause: Clause) -> bool:
-    consists_of = clause.says(Tag.PAYOUT, Tag.MORE) and clause.says(Tag.CONTAIN)
-    gets = consists_of or clause.says(Tag.RECEIVE, Tag.HAND_OUT)
-    comes_with_the_cash = clause.says(Tag.MORE) and clause.says(Tag.CASH) and len(clause.asset_types) > 1
-    return gets and (comes_with_the_cash or clause.says(Tag.HOLDER, Tag.SHARE, Tag.PAYOUT))
-
-
-def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
-    """In "deducted from $55" the amount is not given up."""
-    if not amount.could_be_a_term or (amount.former and not clause.says(Tag.DEDUCT)):
-        return False
-    if amount.unit == "percent":
-        return clause.says(*DEDUCTIONS, *OF_THE_DELIVERY, Tag.RESIZE, Tag.MORE, Tag.STRIKES)
-    if amount.unit == "plain" and amount.value % 1 == 0:
-        return clause.says(*OF_THE_TERMS)
-    return amount.unit == "dollars" or not clause.says(Tag.FRACTION) or clause.says(Tag.MORE, *CORRECTIONS)
-
-
-def _is_a_comparable_payout(clause: Clause, facts: MemoFacts) -> bool:
-    """What one old share gets can be compared only where the old contract is known."""
-    if (clause.says(Tag.DIVIDEND) and facts.excludes_dividends) or _pays_other_shares(clause, facts):
-        return False
-    is_a_split = clause.says(Tag.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
-    is_cash = clause.says(Tag.CASH) and clause.says(Tag.FUTURE, Tag.MORE, Tag.RESIZE, *CORRECTIONS)
-    pays = is_cash or _pays_holders(clause) or clause.says(Tag.PAYOUT, *DEDUCTIONS)
-    is_comparable = facts.knows_the_old_contract or clause.says(Tag.MORE, *DEDUCTIONS)
-    return is_comparable and (pays or is_a_split)
-
-
-def _pays_other_shares(clause: Clause, facts: MemoFacts) -> bool:
-    """The shares behind a depositary share, or those of a deal that a mere change of symbol follows."""
-    if clause.says(Tag.ORDINARY_SHARE) and not clause.says(Tag.DEPOSITARY_SHARE):
-        return facts.is_spoken_of(Tag.DEPOSITARY_SHARE)
-    return clause.is_past and facts.events == ["symbol_change"]
-
-
-def _is_shown(amount: Amount, clause: Clause, facts: MemoFacts) -> bool:
-    if (
-        amount.unit == "ratio"
-        and not clause.says(Tag.CHANGE, *CORRECTIONS)
-        and is_checked_as_a_split(amount, facts)
-    ):
-        return True
-    if facts.shows(amount, clause) or amount.of in facts.excluded:
-        return True
-    return amount.unit in ("dollars", "percent") and _is_left_open(clause, facts)
-
-
 def is_checked_as_a_split(amount: Amount, facts: MemoFacts) -> bool:
     ratios = (amount.value, ONE / amount.value) if amount.value else ()
     return any(agrees(split, ratio) for split in facts.splits for ratio in ratios)
-
-
-def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
-    """The terms already say that fees are to come off, or that the cash is not yet determined."""
-    if clause.says(*DEDUCTIONS):
-        return facts.cash_is_open or any(part.less_fees and not part.fee for part in facts.cash)
-    prices_a_fraction = clause.says(Tag.FRACTION) and facts.awaits_a_fraction
-    return prices_a_fraction or (facts.cash_is_open and not fills_the_contract(clause))
-
-
-def _is_excused(clause: Clause, facts: MemoFacts) -> bool:
-    is_left_out = leaves_out(clause) and not clause.says(Tag.REMOVE)
-    bears_on_this_memo = clause.says(Tag.THESE_TERMS, Tag.MORE, Tag.CONTAIN)
-    restates_a_memo = clause.says(Tag.MEMO) and clause.is_past and not bears_on_this_memo
-    is_no_news = restates_a_memo or is_deducted_already(clause)
-    return is_left_out or is_no_news or _is_a_choice(clause, facts)
-
-
-def is_deducted_already(clause: Clause) -> bool:
-    return clause.says(Tag.ALREADY) and clause.says(*DEDUCTIONS) and not clause.denies(Tag.ALREADY)
-
-
-def _is_a_choice(clause: Clause, facts: MemoFacts) -> bool:
-    """Options deliver what holders get who make no election, so the other choices do not count."""
-    return not clause.says(*OF_THE_DELIVERY, Tag.MORE, *DEDUCTIONS) and facts.is_an_election
-
-
-_CHANGES = (Tag.RESIZE, Tag.CHANGE)
-_OTHER_PAYOUTS = (
-    Tag.SPLIT,
-    Tag.DIVIDEND,
-    Tag.DISTRIBUTION,
-    Tag.ELECTION,
-    Tag.AS_DESCRIBED,
-    Tag.FRACTION,
-)
 
 
 def has_amounts(clause: Clause) -> bool:
@@ -183,20 +95,12 @@ def adds(clause: Clause, facts: MemoFacts) -> bool:
     return not clause.asset_types <= _added_by_the_adjustment(facts)
 
 
-def _added_by_the_adjustment(facts: MemoFacts) -> set[Tag]:
-    added = set(facts.asset_types & OTHER_SECURITIES)
-    if facts.cash_is_open or (facts.cash and "cash_distribution" in facts.events):
-        added.add(Tag.CASH)
-    several = len({part.ticker for part in facts.parts if isinstance(part, Security)}) > 1
-    return added | {Tag.SHARE} if several or added or "split" in facts.events else added
-
-
 def deducts(clause: Clause, facts: MemoFacts) -> bool:
     """A depositary fee will be taken from the cash amount."""
     if not (clause.says(*OF_THE_DELIVERY) or clause.in_the_deliverable) or has_amounts(clause):
         return False
     is_denied = bool(clause.denied) and not clause.says(Tag.DEDUCT, Tag.THESE_TERMS)
-    if is_denied or is_deducted_already(clause) or clause.says(Tag.IF_ANY, Tag.PROCEDURE, Tag.FRACTION):
+    if is_denied or _is_deducted_already(clause) or clause.says(Tag.IF_ANY, Tag.PROCEDURE, Tag.FRACTION):
         return False
     return not (facts.cash_is_open or any(part.less_fees for part in facts.cash))
 
@@ -270,10 +174,6 @@ def pays_in_another_currency(clause: Clause, facts: MemoFacts) -> bool:
     )
 
 
-_CORE = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER)
-_OF_THE_MEMO = (*OF_THE_TERMS, Tag.PAYOUT, Tag.THESE_TERMS, Tag.EFFECTIVE)
-
-
 def corrects(clause: Clause, facts: MemoFacts) -> bool:
     """The deliverable shown above is wrong. The strikes will be revised."""
     if not clause.says(*_OF_THE_MEMO) or has_amounts(clause):
@@ -286,30 +186,6 @@ def corrects(clause: Clause, facts: MemoFacts) -> bool:
         points_here = clause.says(Tag.THESE_TERMS) and not clause.says(Tag.REVISE)
         return points_here or not _is_of_an_earlier_memo(clause)
     return _swaps(clause, facts) if clause.says(Tag.INSTEAD) else _revises(clause, facts)
-
-
-def _is_of_an_earlier_memo(clause: Clause) -> bool:
-    return clause.says(Tag.CITATION, Tag.EARLIER) and not clause.says(Tag.LATER, Tag.FUTURE)
-
-
-def _swaps(clause: Clause, facts: MemoFacts) -> bool:
-    """One thing instead of another, which is harmless if the terms of two days differ by it."""
-    is_the_adjustment = clause.says(Tag.FRACTION, Tag.PROCEDURE, Tag.AS_DESCRIBED, *EVENTS)
-    has_two_days = len({each.effective for each in facts.terms}) > 1
-    differs_by_day = has_two_days and not clause.asset_types.isdisjoint(
-        facts.asset_types - facts.common_asset_types
-    )
-    return clause.says(*_CORE) and not (is_the_adjustment or differs_by_day)
-
-
-def _revises(clause: Clause, facts: MemoFacts) -> bool:
-    """An update has its revision in the form. One that is still to come does not."""
-    if clause.says(Tag.LATER, Tag.FUTURE):
-        return not clause.says(Tag.AS_DESCRIBED, Tag.FRACTION) and not facts.cash_is_open
-    is_in_the_form = (
-        _is_of_an_earlier_memo(clause) or facts.reading.is_update or clause.says(Tag.AS_DESCRIBED)
-    )
-    return not is_in_the_form and not clause.is_past
 
 
 def calls_the_terms_uncertain(clause: Clause, facts: MemoFacts) -> bool:
@@ -329,11 +205,6 @@ def names_another_root(clause: Clause, facts: MemoFacts) -> bool:
     return is_new and not known.issuperset(map(without_flex_prefix, clause.roots))
 
 
-_PARTS_OF_THE_TERMS = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER, Tag.OPTIONS, Tag.SYMBOL)
-_OTHER_DAYS = (Tag.PAYMENT_DATE, Tag.SETTLEMENT, Tag.TRADING, Tag.HAND_OUT, Tag.VOTE, Tag.PROCEDURE)
-_OTHER_MATTERS = (Tag.MORE, Tag.OTHER, Tag.ORDINARY, Tag.FRACTION, Tag.EXPIRY, Tag.FUTURES)
-
-
 def delays_or_cancels(clause: Clause, facts: MemoFacts) -> bool:
     """Delivery of the warrants is deferred. The options will be terminated."""
     stopped = clause.stopped
@@ -350,12 +221,6 @@ def delays_or_cancels(clause: Clause, facts: MemoFacts) -> bool:
         return is_off and not clause.says(Tag.EARLIER, Tag.ORDINARY)
     is_of_this_memo = Tag.MEMO in stopped or len(stopped) == 1
     return is_of_this_memo and clause.says(Tag.THESE_TERMS)
-
-
-def _is_a_known_delay(clause: Clause, facts: MemoFacts) -> bool:
-    is_ended = clause.is_past or clause.says(Tag.EARLIER) or "determination_of_deliverable" in facts.events
-    is_ended = is_ended or any(each.recital or each.cash_owed_for for each in facts.terms)
-    return is_ended or any(part.delayed for part in facts.parts) or clause.says(Tag.PROCEDURE)
 
 
 def denies_the_event(clause: Clause, facts: MemoFacts) -> bool:
@@ -410,6 +275,138 @@ def moves_the_date(clause: Clause, facts: MemoFacts) -> bool:
     return set(days).isdisjoint(known) and _is_the_day_of_the_terms(
         clause, facts, is_moved, min(days) > max(known)
     )
+
+
+def _reads_as_an_item(clause: Clause) -> bool:
+    """Under the deliverable's label a clause is about it, unless it only states or recalls a fact."""
+    states_a_fact = clause.says(Tag.PRESENT) and not clause.says(Tag.CASH, Tag.FEE, *ACTS)
+    return clause.in_the_deliverable and not (clause.is_past or states_a_fact)
+
+
+def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
+    """In "deducted from $55" the amount is not given up."""
+    if not amount.could_be_a_term or (amount.former and not clause.says(Tag.DEDUCT)):
+        return False
+    if amount.unit == "percent":
+        return clause.says(*DEDUCTIONS, *OF_THE_DELIVERY, Tag.RESIZE, Tag.MORE, Tag.STRIKES)
+    if amount.unit == "plain" and amount.value % 1 == 0:
+        return clause.says(*OF_THE_TERMS)
+    return amount.unit == "dollars" or not clause.says(Tag.FRACTION) or clause.says(Tag.MORE, *CORRECTIONS)
+
+
+def _is_a_comparable_payout(clause: Clause, facts: MemoFacts) -> bool:
+    """What one old share gets can be compared only where the old contract is known."""
+    if (clause.says(Tag.DIVIDEND) and facts.excludes_dividends) or _pays_other_shares(clause, facts):
+        return False
+    is_a_split = clause.says(Tag.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
+    is_cash = clause.says(Tag.CASH) and clause.says(Tag.FUTURE, Tag.MORE, Tag.RESIZE, *CORRECTIONS)
+    pays = is_cash or _pays_holders(clause) or clause.says(Tag.PAYOUT, *DEDUCTIONS)
+    is_comparable = facts.knows_the_old_contract or clause.says(Tag.MORE, *DEDUCTIONS)
+    return is_comparable and (pays or is_a_split)
+
+
+def _pays_other_shares(clause: Clause, facts: MemoFacts) -> bool:
+    """The shares behind a depositary share, or those of a deal that a mere change of symbol follows."""
+    if clause.says(Tag.ORDINARY_SHARE) and not clause.says(Tag.DEPOSITARY_SHARE):
+        return facts.is_spoken_of(Tag.DEPOSITARY_SHARE)
+    return clause.is_past and facts.events == ["symbol_change"]
+
+
+def _pays_holders(clause: Clause) -> bool:
+    consists_of = clause.says(Tag.PAYOUT, Tag.MORE) and clause.says(Tag.CONTAIN)
+    gets = consists_of or clause.says(Tag.RECEIVE, Tag.HAND_OUT)
+    comes_with_the_cash = clause.says(Tag.MORE) and clause.says(Tag.CASH) and len(clause.asset_types) > 1
+    return gets and (comes_with_the_cash or clause.says(Tag.HOLDER, Tag.SHARE, Tag.PAYOUT))
+
+
+def _is_shown(amount: Amount, clause: Clause, facts: MemoFacts) -> bool:
+    if (
+        amount.unit == "ratio"
+        and not clause.says(Tag.CHANGE, *CORRECTIONS)
+        and is_checked_as_a_split(amount, facts)
+    ):
+        return True
+    if facts.shows(amount, clause) or amount.of in facts.excluded:
+        return True
+    return amount.unit in ("dollars", "percent") and _is_left_open(clause, facts)
+
+
+def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
+    """The terms already say that fees are to come off, or that the cash is not yet determined."""
+    if clause.says(*DEDUCTIONS):
+        return facts.cash_is_open or any(part.less_fees and not part.fee for part in facts.cash)
+    prices_a_fraction = clause.says(Tag.FRACTION) and facts.awaits_a_fraction
+    return prices_a_fraction or (facts.cash_is_open and not fills_the_contract(clause))
+
+
+def _is_excused(clause: Clause, facts: MemoFacts) -> bool:
+    is_left_out = leaves_out(clause) and not clause.says(Tag.REMOVE)
+    bears_on_this_memo = clause.says(Tag.THESE_TERMS, Tag.MORE, Tag.CONTAIN)
+    restates_a_memo = clause.says(Tag.MEMO) and clause.is_past and not bears_on_this_memo
+    is_no_news = restates_a_memo or _is_deducted_already(clause)
+    return is_left_out or is_no_news or _is_a_choice(clause, facts)
+
+
+def _is_deducted_already(clause: Clause) -> bool:
+    return clause.says(Tag.ALREADY) and clause.says(*DEDUCTIONS) and not clause.denies(Tag.ALREADY)
+
+
+def _is_a_choice(clause: Clause, facts: MemoFacts) -> bool:
+    """Options deliver what holders get who make no election, so the other choices do not count."""
+    return not clause.says(*OF_THE_DELIVERY, Tag.MORE, *DEDUCTIONS) and facts.is_an_election
+
+
+def _is_another_dividend(clause: Clause, facts: MemoFacts) -> bool:
+    """The cash of a merger does not hold it."""
+    is_accounted_for = Tag.DIVIDEND in facts.own_events or facts.excludes_dividends or facts.cash_is_open
+    return clause.says(Tag.DIVIDEND) and clause.says(Tag.MORE) and not is_accounted_for
+
+
+def _gives(clause: Clause) -> bool:
+    return fills_the_contract(clause) or _pays_holders(clause)
+
+
+def _gives_cash_without_an_amount(clause: Clause) -> bool:
+    is_given = clause.says(Tag.MORE, Tag.CONTAIN) and not clause.says(Tag.FRACTION, Tag.PROCEDURE)
+    return is_given and not clause.amounts
+
+
+def _added_by_the_adjustment(facts: MemoFacts) -> set[Tag]:
+    added = set(facts.asset_types & OTHER_SECURITIES)
+    if facts.cash_is_open or (facts.cash and "cash_distribution" in facts.events):
+        added.add(Tag.CASH)
+    several = len({part.ticker for part in facts.parts if isinstance(part, Security)}) > 1
+    return added | {Tag.SHARE} if several or added or "split" in facts.events else added
+
+
+def _is_of_an_earlier_memo(clause: Clause) -> bool:
+    return clause.says(Tag.CITATION, Tag.EARLIER) and not clause.says(Tag.LATER, Tag.FUTURE)
+
+
+def _swaps(clause: Clause, facts: MemoFacts) -> bool:
+    """One thing instead of another, which is harmless if the terms of two days differ by it."""
+    is_the_adjustment = clause.says(Tag.FRACTION, Tag.PROCEDURE, Tag.AS_DESCRIBED, *EVENTS)
+    has_two_days = len({each.effective for each in facts.terms}) > 1
+    differs_by_day = has_two_days and not clause.asset_types.isdisjoint(
+        facts.asset_types - facts.common_asset_types
+    )
+    return clause.says(*_CORE) and not (is_the_adjustment or differs_by_day)
+
+
+def _revises(clause: Clause, facts: MemoFacts) -> bool:
+    """An update has its revision in the form. One that is still to come does not."""
+    if clause.says(Tag.LATER, Tag.FUTURE):
+        return not clause.says(Tag.AS_DESCRIBED, Tag.FRACTION) and not facts.cash_is_open
+    is_in_the_form = (
+        _is_of_an_earlier_memo(clause) or facts.reading.is_update or clause.says(Tag.AS_DESCRIBED)
+    )
+    return not is_in_the_form and not clause.is_past
+
+
+def _is_a_known_delay(clause: Clause, facts: MemoFacts) -> bool:
+    is_ended = clause.is_past or clause.says(Tag.EARLIER) or "determination_of_deliverable" in facts.events
+    is_ended = is_ended or any(each.recital or each.cash_owed_for for each in facts.terms)
+    return is_ended or any(part.delayed for part in facts.parts) or clause.says(Tag.PROCEDURE)
 
 
 def _moves_it_to_no_known_day(clause: Clause, facts: MemoFacts) -> bool:

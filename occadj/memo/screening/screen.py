@@ -16,6 +16,9 @@ from occadj.model import UNUSED
 _MOST_FINDINGS = 10
 _MOST_CLAUSES = 2000
 
+_CHANGED = "A sentence changes the terms, and was not applied."
+_STOPPED = "A sentence delays or cancels something that the terms depend on."
+
 
 class _Rule(Struct, frozen=True):
     """A rule looks only at clauses with one of its `cues`. Few rules hold under an "if"."""
@@ -26,8 +29,6 @@ class _Rule(Struct, frozen=True):
     holds_if_conditional: bool = False
 
 
-_CHANGED = "A sentence changes the terms, and was not applied."
-_STOPPED = "A sentence delays or cancels something that the terms depend on."
 _RULES = (
     _Rule(
         (Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT),

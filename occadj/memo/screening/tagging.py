@@ -14,85 +14,15 @@ from occadj.memo.screening.vocabulary import VOCABULARY
 
 _PUNCTUATION = str.maketrans('():;"?!/', "        ")
 
-
 # Words that have no sense of their own, but show how a clause is built.
 _GRAMMAR = """
     - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE CLASS UNTIL SCHEDULED
     PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
 """
 
-
-class Mark(Struct, frozen=True):
-    """The senses of the words from `first` up to `end`."""
-
-    first: int
-    end: int
-    tags: Tags
-
-
 # The words that may go on from a word of the vocabulary. Its own senses stand under `_SENSES`.
 _Trie = dict[str, Any]
 _TAGS = "*"
-
-
-def split_words(text: str) -> list[str]:
-    """A comma between words counts as a word, and an opening "Note:" does not."""
-    text = f"{text} ".translate(_PUNCTUATION).replace(", ", " , ").replace(". ", " ")
-    words = text.replace("'S ", " ").replace("' ", " ").split()
-    return words[1:] if words[:1] == ["NOTE"] else words
-
-
-def mark_words(words: list[str]) -> list[Mark]:
-    """The longest entry at each word, unless it lies within the one before."""
-    trie, marks = _trie(), []
-    taken = 0
-    for first, word in enumerate(words):
-        entry, position = trie.get(word), first + 1
-        tags, end = NO_TAGS, position
-        while entry is not None:
-            if _TAGS in entry:
-                tags, end = entry[_TAGS], position
-            entry = entry.get(words[position]) if position < len(words) else None
-            position += 1
-        if tags and end > taken:
-            marks.append(Mark(first, end, tags))
-            taken = end
-    return marks
-
-
-@cache
-def known_words() -> dict[str, str]:
-    """Each word that bears on the sense of a clause, as itself."""
-    written = " ".join([_GRAMMAR, *VOCABULARY.values()]).replace(",", " ").replace("/", " ")
-    return {form: form for word in {",", *written.split()} for form in _forms(word)}
-
-
-@cache
-def _trie() -> _Trie:
-    root: _Trie = {}
-    for tag, phrases in VOCABULARY.items():
-        alone = frozenset({tag})
-        for phrase in phrases.split(","):
-            level = [root]
-            for choices in phrase.split():
-                forms = [form for word in choices.split("/") for form in _forms(word)]
-                level = [entry.setdefault(form, {}) for entry in level for form in forms]
-            for entry in level:
-                entry[_TAGS] = entry[_TAGS] | alone if _TAGS in entry else alone
-    return root
-
-
-@cache
-def _forms(word: str) -> tuple[str, ...]:
-    """Some of these forms are no words, which does no harm."""
-    if not word.endswith("*"):
-        return (word,)
-    word = word[:-1]
-    if word.endswith(("ION", "ONENT", "HOLDER", "ABLE", "TMENT")):
-        return word, f"{word}S"
-    stems = (word[:-1],) if word.endswith("E") else (word, word + word[-1])
-    return word, f"{word}S", *(stem + ending for stem in stems for ending in ("ED", "ING"))
-
 
 _STOPS = frozenset({Tag.DELAY, Tag.CANCEL})
 _OF_THE_ADJUSTMENT = frozenset({Tag.ADJUSTMENT, Tag.EFFECTIVE, Tag.EVENT, Tag.MEMO, *EVENTS})
@@ -121,97 +51,19 @@ _TENSES = frozenset({Tag.PAST, Tag.PRESENT, Tag.FUTURE, Tag.COMPLETE})
 _CONDITIONS = _TENSES | {Tag.VOTE, *EVENTS}
 _BANNER = frozenset({"UPDATE", "UPDATED", "-", ","})
 
-
-def what_is_stopped(words: list[str], marks: list[Mark], said: set[Tag], denied: set[Tag]) -> Tags:
-    """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
-    if said.isdisjoint(_STOPS) and Tag.HAPPEN not in denied:
-        return NO_TAGS
-    stops = [(mark, mark.tags & _STOPS & said) for mark in marks]
-    verb, how = next((each for each in stops if each[1]), (None, NO_TAGS))
-    if verb is None:
-        verb = None if _awaits_a_condition(words, marks) else _denied_happening(marks)
-        how = frozenset({Tag.DELAY if _only_for_now(words) else Tag.CANCEL})
-    if verb is None:
-        return NO_TAGS
-    things = [mark for mark in marks if mark is not verb and _is_a_thing(words, mark)]
-    following = [mark for mark in things if mark.first >= verb.end]
-    if _takes_an_object(words, verb, following):
-        return how | _head(following)
-    if _BANNER.issuperset(words[: verb.first]) and words[verb.first].endswith(("ED", "WN")):
-        return how | {Tag.EVENT}
-    if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
-        return how | _head([mark for mark in things if mark.first < verb.first][-1:])
-    start = _subject_start(words, marks, things, verb)
-    return how | (_head([mark for mark in things if start <= mark.first < verb.first]))
-
-
-def _denied_happening(marks: list[Mark]) -> Mark | None:
-    for negative, verb in pairwise(mark for mark in marks if mark.tags & {Tag.NOT, Tag.HAPPEN}):
-        if Tag.NOT in negative.tags and Tag.HAPPEN in verb.tags and verb.first - negative.end <= 2:
-            return verb
-    return None
-
-
-def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
-    """To say "not until the merger is completed" puts nothing off."""
-    until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
-    return any(mark.first > until and not mark.tags.isdisjoint(_CONDITIONS) for mark in marks)
-
-
-def _only_for_now(words: list[str]) -> bool:
-    return any(word in words for word in ("UNTIL", "BEFORE", "SCHEDULED", "PLANNED", "YET", "ON", "DID"))
-
-
-def _takes_an_object(words: list[str], verb: Mark, following: list[Mark]) -> bool:
-    after = words[verb.end : verb.end + 2]
-    if after[:1] == ["FROM"] and not words[verb.first].startswith(("WITHDR", "WALK")):
-        return False
-    if after[:1] in (["OF"], ["WITH"]) or not _is_passive(words, verb):
-        adjoins = bool(following) and following[0].first == verb.end
-        return adjoins or (bool(after) and after[0] in _BEFORE_AN_OBJECT)
-    return False
-
-
-def _is_passive(words: list[str], verb: Mark) -> bool:
-    return not {"BEEN", "BE", "IS", "ARE", "WAS", "WERE"}.isdisjoint(
-        words[max(verb.first - 2, 0) : verb.first]
-    )
-
-
-def _is_a_thing(words: list[str], mark: Mark) -> bool:
-    """The "effective date" is one; "became effective" is not."""
-    return not mark.tags.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
-
-
-def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
-    """After "As a result of the merger,", after "has announced that", and after "was completed and"."""
-    last_thing = max((mark.first for mark in things if mark.first < verb.first), default=0)
-    start = 0
-    if words[0] in _OPENS_AN_ASIDE:
-        start = words.index(",") if "," in words[:last_thing] else last_thing
-    first_verb = min((mark.first for mark in marks if not mark.tags.isdisjoint(_TENSES)), default=len(words))
-    openings = (
-        index
-        for index in range(start, last_thing)
-        if words[index] in ("THAT", "UPDATE") or (words[index] in ("AND", "WHEN") and index > first_verb)
-    )
-    return max(openings, default=start)
-
-
-def _head(things: list[Mark]) -> Tags:
-    """The last noun of the first run: a "merger vote" is a vote."""
-    head = things[0] if things else None
-    for mark in things[1:]:
-        if head and mark.first <= head.end:
-            head = mark
-    return head.tags if head else NO_TAGS
-
-
 _GETTING = frozenset({Tag.RECEIVE, Tag.CONTAIN})
 _TO_A_CONTRACT = frozenset({Tag.CONTRACT, Tag.DELIVERABLE})
 _PASSIVE_ENDINGS = ("DED", "ERED", "PART", "HED")
 _PRONOUNS = ("IT", "THEY", "WILL", "IS", "ARE", "HAS", "ALSO")
 _VERBS = ("WILL", "IS", "ARE", "HAS", "HAVE", "WAS")
+
+
+class Mark(Struct, frozen=True):
+    """The senses of the words from `first` up to `end`."""
+
+    first: int
+    end: int
+    tags: Tags
 
 
 class Tagging(Struct, frozen=True):
@@ -227,14 +79,40 @@ class Tagging(Struct, frozen=True):
     refers_back: bool
 
 
+def split_words(text: str) -> list[str]:
+    """A comma between words counts as a word, and an opening "Note:" does not."""
+    text = f"{text} ".translate(_PUNCTUATION).replace(", ", " , ").replace(". ", " ")
+    words = text.replace("'S ", " ").replace("' ", " ").split()
+    return words[1:] if words[:1] == ["NOTE"] else words
+
+
+@cache
+def known_words() -> dict[str, str]:
+    """Each word that bears on the sense of a clause, as itself."""
+    written = " ".join([_GRAMMAR, *VOCABULARY.values()]).replace(",", " ").replace("/", " ")
+    return {form: form for word in {",", *written.split()} for form in _forms(word)}
+
+
 def tag_words(words: list[str]) -> Tagging:
     return _tag_wording(tuple(map(known_words().get, words, repeat(""))))
+
+
+@cache
+def _forms(word: str) -> tuple[str, ...]:
+    """Some of these forms are no words, which does no harm."""
+    if not word.endswith("*"):
+        return (word,)
+    word = word[:-1]
+    if word.endswith(("ION", "ONENT", "HOLDER", "ABLE", "TMENT")):
+        return word, f"{word}S"
+    stems = (word[:-1],) if word.endswith("E") else (word, word + word[-1])
+    return word, f"{word}S", *(stem + ending for stem in stems for ending in ("ED", "ING"))
 
 
 @lru_cache(maxsize=2048)
 def _tag_wording(wording: tuple[str, ...]) -> Tagging:
     words = list(wording)
-    marks = mark_words(words)
+    marks = _mark_words(words)
     tags, denied = _said_and_denied(marks)
     if _depends_only_on_the_event(words, marks, denied):
         tags.discard(Tag.IF)
@@ -251,17 +129,43 @@ def _tag_wording(wording: tuple[str, ...]) -> Tagging:
         tags=frozenset(tags),
         denied=frozenset(denied),
         asset_types=_asset_types(words, marks, verb),
-        stopped=what_is_stopped(words, marks, tags, denied),
+        stopped=_what_is_stopped(words, marks, tags, denied),
         verb=verb,
         refers_back=_opens_with_a_pronoun(words),
     )
 
 
-def _opens_with_a_pronoun(words: list[str]) -> bool:
-    first, second = [*words[:2], "", ""][:2]
-    if first in ("THIS", "THESE", "THAT"):
-        return second in _VERBS
-    return first in _PRONOUNS and second != "SHOULD"
+def _mark_words(words: list[str]) -> list[Mark]:
+    """The longest entry at each word, unless it lies within the one before."""
+    trie, marks = _trie(), []
+    taken = 0
+    for first, word in enumerate(words):
+        entry, position = trie.get(word), first + 1
+        tags, end = NO_TAGS, position
+        while entry is not None:
+            if _TAGS in entry:
+                tags, end = entry[_TAGS], position
+            entry = entry.get(words[position]) if position < len(words) else None
+            position += 1
+        if tags and end > taken:
+            marks.append(Mark(first, end, tags))
+            taken = end
+    return marks
+
+
+@cache
+def _trie() -> _Trie:
+    root: _Trie = {}
+    for tag, phrases in VOCABULARY.items():
+        alone = frozenset({tag})
+        for phrase in phrases.split(","):
+            level = [root]
+            for choices in phrase.split():
+                forms = [form for word in choices.split("/") for form in _forms(word)]
+                level = [entry.setdefault(form, {}) for entry in level for form in forms]
+            for entry in level:
+                entry[_TAGS] = entry[_TAGS] | alone if _TAGS in entry else alone
+    return root
 
 
 def _said_and_denied(marks: list[Mark]) -> tuple[set[Tag], set[Tag]]:
@@ -316,3 +220,95 @@ def _asset_types(words: list[str], marks: list[Mark], verb: Mark | None) -> Tags
                 break
             asset_types |= mark.tags & ASSET_TYPES
     return asset_types
+
+
+def _what_is_stopped(words: list[str], marks: list[Mark], said: set[Tag], denied: set[Tag]) -> Tags:
+    """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
+    if said.isdisjoint(_STOPS) and Tag.HAPPEN not in denied:
+        return NO_TAGS
+    stops = [(mark, mark.tags & _STOPS & said) for mark in marks]
+    verb, how = next((each for each in stops if each[1]), (None, NO_TAGS))
+    if verb is None:
+        verb = None if _awaits_a_condition(words, marks) else _denied_happening(marks)
+        how = frozenset({Tag.DELAY if _only_for_now(words) else Tag.CANCEL})
+    if verb is None:
+        return NO_TAGS
+    things = [mark for mark in marks if mark is not verb and _is_a_thing(words, mark)]
+    following = [mark for mark in things if mark.first >= verb.end]
+    if _takes_an_object(words, verb, following):
+        return how | _head(following)
+    if _BANNER.issuperset(words[: verb.first]) and words[verb.first].endswith(("ED", "WN")):
+        return how | {Tag.EVENT}
+    if "WHICH" in words[max(verb.first - 3, 0) : verb.first]:
+        return how | _head([mark for mark in things if mark.first < verb.first][-1:])
+    start = _subject_start(words, marks, things, verb)
+    return how | (_head([mark for mark in things if start <= mark.first < verb.first]))
+
+
+def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
+    """To say "not until the merger is completed" puts nothing off."""
+    until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
+    return any(mark.first > until and not mark.tags.isdisjoint(_CONDITIONS) for mark in marks)
+
+
+def _denied_happening(marks: list[Mark]) -> Mark | None:
+    for negative, verb in pairwise(mark for mark in marks if mark.tags & {Tag.NOT, Tag.HAPPEN}):
+        if Tag.NOT in negative.tags and Tag.HAPPEN in verb.tags and verb.first - negative.end <= 2:
+            return verb
+    return None
+
+
+def _only_for_now(words: list[str]) -> bool:
+    return any(word in words for word in ("UNTIL", "BEFORE", "SCHEDULED", "PLANNED", "YET", "ON", "DID"))
+
+
+def _is_a_thing(words: list[str], mark: Mark) -> bool:
+    """The "effective date" is one; "became effective" is not."""
+    return not mark.tags.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
+
+
+def _takes_an_object(words: list[str], verb: Mark, following: list[Mark]) -> bool:
+    after = words[verb.end : verb.end + 2]
+    if after[:1] == ["FROM"] and not words[verb.first].startswith(("WITHDR", "WALK")):
+        return False
+    if after[:1] in (["OF"], ["WITH"]) or not _is_passive(words, verb):
+        adjoins = bool(following) and following[0].first == verb.end
+        return adjoins or (bool(after) and after[0] in _BEFORE_AN_OBJECT)
+    return False
+
+
+def _is_passive(words: list[str], verb: Mark) -> bool:
+    return not {"BEEN", "BE", "IS", "ARE", "WAS", "WERE"}.isdisjoint(
+        words[max(verb.first - 2, 0) : verb.first]
+    )
+
+
+def _head(things: list[Mark]) -> Tags:
+    """The last noun of the first run: a "merger vote" is a vote."""
+    head = things[0] if things else None
+    for mark in things[1:]:
+        if head and mark.first <= head.end:
+            head = mark
+    return head.tags if head else NO_TAGS
+
+
+def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
+    """After "As a result of the merger,", after "has announced that", and after "was completed and"."""
+    last_thing = max((mark.first for mark in things if mark.first < verb.first), default=0)
+    start = 0
+    if words[0] in _OPENS_AN_ASIDE:
+        start = words.index(",") if "," in words[:last_thing] else last_thing
+    first_verb = min((mark.first for mark in marks if not mark.tags.isdisjoint(_TENSES)), default=len(words))
+    openings = (
+        index
+        for index in range(start, last_thing)
+        if words[index] in ("THAT", "UPDATE") or (words[index] in ("AND", "WHEN") and index > first_verb)
+    )
+    return max(openings, default=start)
+
+
+def _opens_with_a_pronoun(words: list[str]) -> bool:
+    first, second = [*words[:2], "", ""][:2]
+    if first in ("THIS", "THESE", "THAT"):
+        return second in _VERBS
+    return first in _PRONOUNS and second != "SHOULD"

@@ -10,6 +10,11 @@ from msgspec import Struct
 from occadj.memo.claims import Claim, Span
 from occadj.model import Event
 
+# The year of a day that is written without one. It is a leap year.
+NO_YEAR = 4
+
+Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "plain", "other"]
+
 
 class Tag(StrEnum):
     """What a word can mean. `parsing/prose/vocabulary.py` has the words for each."""
@@ -129,7 +134,6 @@ EVENTS: dict[Tag, tuple[Event, ...]] = {
     Tag.OFFER: ("tender_offer",),
 }
 
-
 NO_TAGS: Tags = frozenset()
 ACTS = tags_from(Tag.RECEIVE, Tag.COMPLETE)
 OTHER_SECURITIES = ASSET_TYPES - {Tag.SHARE, Tag.CASH}
@@ -144,12 +148,6 @@ OF_THE_TERMS = (
 )
 DEDUCTIONS = (Tag.DEDUCT, Tag.FEE)
 CORRECTIONS = (Tag.WRONG, Tag.REVISE, Tag.INSTEAD)
-
-
-# The year of a day that is written without one. It is a leap year.
-NO_YEAR = 4
-
-Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "plain", "other"]
 
 
 class Amount(Struct, frozen=True):

@@ -48,41 +48,68 @@ from occadj.model import Cash, Deliverable, Event, SymbolChange, Terms, roots_of
 from occadj.money import HUNDRED
 from occadj.patterns import Pattern
 
-
-def with_settlement(
-    passage: Passage, terms: list[Terms], restatement: Restatement | None
-) -> Reader[list[Terms]]:
-    one_deliverable = len({each.deliverable for each in terms}) == 1
-    recital = restatement.recital if restatement else None
-    of_unknown_root = (restatement is not None and restatement.several) or not one_deliverable
-    if recital and of_unknown_root:
-        recital = replace(recital, deliverable=None)
-    lines: list[CashInLieuLine] = []
-    if "LIEU" in passage.body and ("=" in passage.body or "AMOUNT IS:" in passage.body):
-        tickers = [ticker for each in terms for ticker in shares_by_ticker(each.deliverable or ())]
-        lines = yield from read_cash_in_lieu_lines(
-            passage, (recital.deliverable if recital else None) or (), list(dict.fromkeys(tickers))
-        )
-    period = yield from read_cash_owed_period(passage)
-    yield from read_settled_cash(passage)
-    if not (recital or lines or period):
-        return terms
-    settled = []
-    for each in terms:
-        siblings = {other.symbol for other in terms if other.deliverable == each.deliverable}
-        own = [line for line in lines if each.symbol in line.roots] if len(terms) > 1 else []
-        own = own or [
-            line for line in lines if one_deliverable or not line.roots or siblings.intersection(line.roots)
-        ]
-        cash = tuple(dict.fromkeys(line.cash for line in own))
-        settled.append(replace(each, cash_in_lieu=cash, cash_owed_for=period, recital=recital))
-    return settled
-
-
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
 
+_SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
 
-def terms_without_form(
+
+class Draft(Struct, frozen=True):
+    """`lists` are the deliverable fields, and `undated` terms have a day that is still open."""
+
+    header: Header
+    events: list[Event]
+    symbols: list[SymbolChange]
+    terms: list[Terms]
+    lists: list[Span]
+    undated: bool
+
+
+def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
+    header_block, blocks = group_entries(passage, read_form(passage))
+    header = yield from read_header(passage, header_block)
+    blocks = [block for block in blocks if _sets_terms(block, header)]
+    form_start = blocks[0].entries[0].label.start if blocks else len(passage.body)
+    roots = [change.symbol for change in header.symbols if change.symbol]
+    restatement = yield from read_restatement(passage, form_start, roots)
+    prose_start = max(header.end, restatement.end if restatement else 0)
+    terms = [] if blocks else (yield from _terms_without_form(passage, header, restatement))
+    if not (blocks or terms or _has_memo_header(passage, header)):
+        return None
+    events = memo_events(header.topic, passage.body[prose_start:], bool(blocks or terms))
+    undated = bool(header.day and header.day.open)
+    if blocks:
+        terms, undated = yield from _terms_in_blocks(passage, header, blocks, events=events, name=name)
+    symbols = header.symbols
+    if terms:
+        terms = yield from _with_prose(passage, blocks, terms, restatement)
+        if "cash_in_lieu_settlement" in events:
+            terms = [replace(each, effective=header.date or each.effective) for each in terms]
+        if not restatement:
+            yield from read_ratios(passage, prose_start)
+        elif restatement.recital.deliverable:
+            yield read_affected_parts(passage, restatement.recital.deliverable, prose_start, form_start)
+    elif "position_consolidation" in events:
+        symbols = consolidations(passage, symbols, header.effective)
+    return Draft(
+        header=header,
+        events=events,
+        symbols=symbols,
+        terms=terms,
+        lists=_deliverable_spans(blocks),
+        undated=undated,
+    )
+
+
+def _sets_terms(block: Block, header: Header) -> bool:
+    """A notice may head the columns of a list with the form's words."""
+    named = subject_events(header.topic)
+    if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
+        return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
+    looks_like_a_form = bool(header.subject or block.heading) or len(block.fields) > 2
+    return Field.DELIVERABLE in block.fields or looks_like_a_form
+
+
+def _terms_without_form(
     passage: Passage, header: Header, restatement: Restatement | None
 ) -> Reader[list[Terms]]:
     terms = yield from _worthless_terms(passage, header)
@@ -94,12 +121,6 @@ def terms_without_form(
         deliverable = None
     day = header.effective
     return [_bare_terms(change, day, deliverable) for change in header.symbols]
-
-
-def _only_accelerates(passage: Passage, header: Header) -> bool:
-    if not header.symbols or "ACCELERAT" not in header.topic:
-        return False
-    return any(isinstance(claim, NewExpiration) for claim in read_acceleration(passage))
 
 
 def _worthless_terms(passage: Passage, header: Header) -> Reader[list[Terms]]:
@@ -132,16 +153,18 @@ def _bare_terms(change: SymbolChange, day: datetime.date | None, deliverable: De
     )
 
 
-def sets_terms(block: Block, header: Header) -> bool:
-    """A notice may head the columns of a list with the form's words."""
-    named = subject_events(header.topic)
-    if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
-        return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
-    looks_like_a_form = bool(header.subject or block.heading) or len(block.fields) > 2
-    return Field.DELIVERABLE in block.fields or looks_like_a_form
+def _only_accelerates(passage: Passage, header: Header) -> bool:
+    if not header.symbols or "ACCELERAT" not in header.topic:
+        return False
+    return any(isinstance(claim, NewExpiration) for claim in read_acceleration(passage))
 
 
-def terms_in_blocks(
+def _has_memo_header(passage: Passage, header: Header) -> bool:
+    speaks_of_options = header.number or header.symbols or _SPEAKS_OF_OPTIONS.search(passage.upper)
+    return bool(header.subject and speaks_of_options)
+
+
+def _terms_in_blocks(
     passage: Passage, header: Header, blocks: list[Block], events: list[Event], name: str
 ) -> Reader[tuple[list[Terms], bool]]:
     """The terms of all blocks with their formulas, and whether their day is still open."""
@@ -169,26 +192,32 @@ def terms_in_blocks(
     return (yield from with_formulas(passage, terms, equations)), undated
 
 
-def deliverable_spans(blocks: list[Block]) -> list[Span]:
-    return [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
+def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> list[str]:
+    names = {change.symbol for change in changes}
+    own = [equation for equation in equations if names.intersection(equation.roots)] or equations
+    return list(dict.fromkeys(term.ticker for equation in own for term in equation.terms if term.ticker))
 
 
 def _with_prose(
     passage: Passage, blocks: list[Block], terms: list[Terms], restatement: Restatement | None
 ) -> Reader[list[Terms]]:
     """Add what stands outside the form."""
-    lists = deliverable_spans(blocks)
+    lists = _deliverable_spans(blocks)
     terms = yield from _amended(passage, terms)
     if not any(passage.reaches_end(end) for _, end in lists):
         terms = with_derived_formulas(terms)
     terms = yield from _without_shared_tickers(terms, lists)
     terms = yield from with_delays(passage, terms, lists)
-    terms = yield from with_settlement(passage, terms, restatement)
+    terms = yield from _with_settlement(passage, terms, restatement)
     terms = yield from _with_strikes(passage, terms)
     if days := (yield from read_acceleration(passage)):
         terms = [replace(each, accelerated_to=days.get(each.product)) for each in terms]
     yield from completeness.flag_early_end(passage, blocks, terms)
     return terms
+
+
+def _deliverable_spans(blocks: list[Block]) -> list[Span]:
+    return [(entry.start, entry.end) for block in blocks for entry in block.values(Field.DELIVERABLE)]
 
 
 def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
@@ -219,10 +248,34 @@ def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[lis
     return priced
 
 
-def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> list[str]:
-    names = {change.symbol for change in changes}
-    own = [equation for equation in equations if names.intersection(equation.roots)] or equations
-    return list(dict.fromkeys(term.ticker for equation in own for term in equation.terms if term.ticker))
+def _with_settlement(
+    passage: Passage, terms: list[Terms], restatement: Restatement | None
+) -> Reader[list[Terms]]:
+    one_deliverable = len({each.deliverable for each in terms}) == 1
+    recital = restatement.recital if restatement else None
+    of_unknown_root = (restatement is not None and restatement.several) or not one_deliverable
+    if recital and of_unknown_root:
+        recital = replace(recital, deliverable=None)
+    lines: list[CashInLieuLine] = []
+    if "LIEU" in passage.body and ("=" in passage.body or "AMOUNT IS:" in passage.body):
+        tickers = [ticker for each in terms for ticker in shares_by_ticker(each.deliverable or ())]
+        lines = yield from read_cash_in_lieu_lines(
+            passage, (recital.deliverable if recital else None) or (), list(dict.fromkeys(tickers))
+        )
+    period = yield from read_cash_owed_period(passage)
+    yield from read_settled_cash(passage)
+    if not (recital or lines or period):
+        return terms
+    settled = []
+    for each in terms:
+        siblings = {other.symbol for other in terms if other.deliverable == each.deliverable}
+        own = [line for line in lines if each.symbol in line.roots] if len(terms) > 1 else []
+        own = own or [
+            line for line in lines if one_deliverable or not line.roots or siblings.intersection(line.roots)
+        ]
+        cash = tuple(dict.fromkeys(line.cash for line in own))
+        settled.append(replace(each, cash_in_lieu=cash, cash_owed_for=period, recital=recital))
+    return settled
 
 
 def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
@@ -233,58 +286,3 @@ def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
     options = [each for each in terms if each.product == "option"]
     changed = [each for each in options if changes_strikes(each)] or options
     return [replace(each, strikes=table) if each in changed else each for each in terms]
-
-
-_SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
-
-
-class Draft(Struct, frozen=True):
-    """`lists` are the deliverable fields, and `undated` terms have a day that is still open."""
-
-    header: Header
-    events: list[Event]
-    symbols: list[SymbolChange]
-    terms: list[Terms]
-    lists: list[Span]
-    undated: bool
-
-
-def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
-    header_block, blocks = group_entries(passage, read_form(passage))
-    header = yield from read_header(passage, header_block)
-    blocks = [block for block in blocks if sets_terms(block, header)]
-    form_start = blocks[0].entries[0].label.start if blocks else len(passage.body)
-    roots = [change.symbol for change in header.symbols if change.symbol]
-    restatement = yield from read_restatement(passage, form_start, roots)
-    prose_start = max(header.end, restatement.end if restatement else 0)
-    terms = [] if blocks else (yield from terms_without_form(passage, header, restatement))
-    if not (blocks or terms or _has_memo_header(passage, header)):
-        return None
-    events = memo_events(header.topic, passage.body[prose_start:], bool(blocks or terms))
-    undated = bool(header.day and header.day.open)
-    if blocks:
-        terms, undated = yield from terms_in_blocks(passage, header, blocks, events=events, name=name)
-    symbols = header.symbols
-    if terms:
-        terms = yield from _with_prose(passage, blocks, terms, restatement)
-        if "cash_in_lieu_settlement" in events:
-            terms = [replace(each, effective=header.date or each.effective) for each in terms]
-        if not restatement:
-            yield from read_ratios(passage, prose_start)
-        elif restatement.recital.deliverable:
-            yield read_affected_parts(passage, restatement.recital.deliverable, prose_start, form_start)
-    elif "position_consolidation" in events:
-        symbols = consolidations(passage, symbols, header.effective)
-    return Draft(
-        header=header,
-        events=events,
-        symbols=symbols,
-        terms=terms,
-        lists=deliverable_spans(blocks),
-        undated=undated,
-    )
-
-
-def _has_memo_header(passage: Passage, header: Header) -> bool:
-    speaks_of_options = header.number or header.symbols or _SPEAKS_OF_OPTIONS.search(passage.upper)
-    return bool(header.subject and speaks_of_options)

@@ -56,6 +56,23 @@ from occadj.symbols.roots import without_flex_prefix
 
 _A_ROOT = Pattern(rf"\b{ROOT}")
 
+_FIGURE_FIELDS = {
+    Field.MULTIPLIER: "multiplier",
+    Field.STRIKE_DIVISOR: "strike_divisor",
+    Field.CONTRACT_MULTIPLIER: "contract_multiplier",
+}
+_LONGEST_KEY = len(" ABCDE PR A (NEW): 10.00")
+
+
+class BlockValues(Struct, frozen=True):
+    """The typed values of a block, each with the roots and days that it holds for."""
+
+    block: Block
+    figures: dict[Field, list[tuple[Scope, FieldNumber]]]
+    strike_rules: list[tuple[Scope, StrikeRule]]
+    deliverables: list[tuple[Scope, Deliverable | None]]
+    cut_short: bool
+
 
 def block_symbols(
     passage: Passage, block: Block, header: Header, only_block: bool
@@ -83,6 +100,63 @@ def block_symbols(
     if not found:
         yield unread("No symbol was found for the terms.")
     return found or [SymbolChange(symbol=None, product=product or "option")]
+
+
+def read_block(
+    passage: Passage, block: Block, changes: list[SymbolChange], priced: list[str]
+) -> Reader[BlockValues]:
+    """`priced` holds the tickers of the block's formulas."""
+    figures = {}
+    for field in _FIGURE_FIELDS:
+        figures[field] = yield from _figures(passage, block, field)
+    rules = []
+    for entry in block.values(Field.STRIKE_PRICES) or block.values(Field.SETTLEMENT_PRICES):
+        rules += yield from read_strike_rules(passage, entry.start, entry.end)
+    if Field.DELIVERABLE in block.fields:
+        deliverables = yield from _deliverables(passage, block, set(roots_of(changes)), priced)
+    elif (yield from worthless_sentence(passage)):
+        yield from flag_other_components(passage, changes)
+        deliverables = [(Scope(), ())]
+    else:
+        yield unread("No deliverable was found.")
+        deliverables = []
+    return BlockValues(
+        block=block,
+        figures=figures,
+        strike_rules=rules,
+        deliverables=deliverables,
+        cut_short=stops_inside(passage, block),
+    )
+
+
+def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDate]:
+    entries = block.values(Field.DATE)
+    if not entries:
+        return header.day or FormDate(None)
+    entry = entries[-1]
+    day = read_date(passage, entry.start, entry.end)
+    if day == FormDate(None) and "IMMEDIATELY" in passage.body[entry.start : entry.end]:
+        day = FormDate(header.date)
+    if day == FormDate(None):
+        yield unread("The effective date was not understood.", (entry.label.start, entry.end))
+    yield ValueRead("effective", day.date, (entry.start, entry.end))
+    return day
+
+
+def block_terms(
+    values: BlockValues, changes: list[SymbolChange], day: FormDate, rounding: Decimal | None
+) -> Reader[list[Terms]]:
+    of_strikes = tuple(sorted(scope.day for scope, _ in values.strike_rules if scope.day))
+    of_deliverables = tuple(sorted(scope.day for scope, _ in values.deliverables if scope.day))
+    if len(of_strikes) == len(of_deliverables) > 0:
+        yield ChangeDates(of_strikes, of_deliverables, values.strike_rules[0][1].span)
+    scoped_days = sorted({*of_strikes, *of_deliverables})
+    terms = []
+    for change in changes:
+        names = names_of(change, changes)
+        for each in _days_of(change, changes, scoped_days) or [day.date]:
+            terms.append((yield from _terms_on(values, change, names, day=each, rounding=rounding)))
+    return terms
 
 
 def _as_announced(change: SymbolChange, announced: list[SymbolChange]) -> SymbolChange:
@@ -117,51 +191,6 @@ def _in_heading(passage: Passage, block: Block, announced: list[SymbolChange]) -
     return changes
 
 
-_FIGURE_FIELDS = {
-    Field.MULTIPLIER: "multiplier",
-    Field.STRIKE_DIVISOR: "strike_divisor",
-    Field.CONTRACT_MULTIPLIER: "contract_multiplier",
-}
-_LONGEST_KEY = len(" ABCDE PR A (NEW): 10.00")
-
-
-class BlockValues(Struct, frozen=True):
-    """The typed values of a block, each with the roots and days that it holds for."""
-
-    block: Block
-    figures: dict[Field, list[tuple[Scope, FieldNumber]]]
-    strike_rules: list[tuple[Scope, StrikeRule]]
-    deliverables: list[tuple[Scope, Deliverable | None]]
-    cut_short: bool
-
-
-def read_block(
-    passage: Passage, block: Block, changes: list[SymbolChange], priced: list[str]
-) -> Reader[BlockValues]:
-    """`priced` holds the tickers of the block's formulas."""
-    figures = {}
-    for field in _FIGURE_FIELDS:
-        figures[field] = yield from _figures(passage, block, field)
-    rules = []
-    for entry in block.values(Field.STRIKE_PRICES) or block.values(Field.SETTLEMENT_PRICES):
-        rules += yield from read_strike_rules(passage, entry.start, entry.end)
-    if Field.DELIVERABLE in block.fields:
-        deliverables = yield from _deliverables(passage, block, set(roots_of(changes)), priced)
-    elif (yield from worthless_sentence(passage)):
-        yield from flag_other_components(passage, changes)
-        deliverables = [(Scope(), ())]
-    else:
-        yield unread("No deliverable was found.")
-        deliverables = []
-    return BlockValues(
-        block=block,
-        figures=figures,
-        strike_rules=rules,
-        deliverables=deliverables,
-        cut_short=stops_inside(passage, block),
-    )
-
-
 def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[Scope, FieldNumber]]]:
     figures: dict[tuple[Scope, Decimal | None], FieldNumber] = {}
     for entry in block.values(field):
@@ -174,17 +203,6 @@ def _figures(passage: Passage, block: Block, field: Field) -> Reader[list[tuple[
             if field is Field.MULTIPLIER:
                 yield from read_illustration(passage, figure)
     return [(scope, figure) for (scope, _), figure in figures.items()]
-
-
-def _keyed(passage: Passage, entries: list[FormEntry], reader: KeyedList) -> list[KeyedValue]:
-    return [item for entry in entries for item in reader.read(passage, entry.start, entry.end)]
-
-
-def _is_cut_inside(passage: Passage, allocations: list[KeyedValue]) -> bool:
-    """Allocations that fall short of 100%, with at most a key after them before the text ends."""
-    if not allocations or not passage.reaches_end(allocations[-1].end + _LONGEST_KEY):
-        return False
-    return sum(Decimal(item.value.rstrip(" %")) for item in allocations if item.value) < HUNDRED
 
 
 def _deliverables(
@@ -208,34 +226,15 @@ def _deliverables(
     return lists
 
 
-def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDate]:
-    entries = block.values(Field.DATE)
-    if not entries:
-        return header.day or FormDate(None)
-    entry = entries[-1]
-    day = read_date(passage, entry.start, entry.end)
-    if day == FormDate(None) and "IMMEDIATELY" in passage.body[entry.start : entry.end]:
-        day = FormDate(header.date)
-    if day == FormDate(None):
-        yield unread("The effective date was not understood.", (entry.label.start, entry.end))
-    yield ValueRead("effective", day.date, (entry.start, entry.end))
-    return day
+def _keyed(passage: Passage, entries: list[FormEntry], reader: KeyedList) -> list[KeyedValue]:
+    return [item for entry in entries for item in reader.read(passage, entry.start, entry.end)]
 
 
-def block_terms(
-    values: BlockValues, changes: list[SymbolChange], day: FormDate, rounding: Decimal | None
-) -> Reader[list[Terms]]:
-    of_strikes = tuple(sorted(scope.day for scope, _ in values.strike_rules if scope.day))
-    of_deliverables = tuple(sorted(scope.day for scope, _ in values.deliverables if scope.day))
-    if len(of_strikes) == len(of_deliverables) > 0:
-        yield ChangeDates(of_strikes, of_deliverables, values.strike_rules[0][1].span)
-    scoped_days = sorted({*of_strikes, *of_deliverables})
-    terms = []
-    for change in changes:
-        names = names_of(change, changes)
-        for each in _days_of(change, changes, scoped_days) or [day.date]:
-            terms.append((yield from _terms_on(values, change, names, day=each, rounding=rounding)))
-    return terms
+def _is_cut_inside(passage: Passage, allocations: list[KeyedValue]) -> bool:
+    """Allocations that fall short of 100%, with at most a key after them before the text ends."""
+    if not allocations or not passage.reaches_end(allocations[-1].end + _LONGEST_KEY):
+        return False
+    return sum(Decimal(item.value.rstrip(" %")) for item in allocations if item.value) < HUNDRED
 
 
 def _days_of(
@@ -290,28 +289,6 @@ def _terms_on(
     return terms
 
 
-def _repeated_figures(rule: StrikeRule, divisor: FieldNumber | None, terms: Terms) -> Iterator[Claim]:
-    if divisor and divisor.value and rule.divisor:
-        yield Divisors(divisor.value, rule.divisor, rule.span)
-    if rule.examples:
-        yield StrikeExamples(rule.examples, terms, rule.span)
-
-
-def _divisor(values: BlockValues, figure: FieldNumber | None, rule: StrikeRule | None) -> Decimal | None:
-    strikes_unread = any(not entry.has_value for entry in values.block.fields.get(Field.STRIKE_PRICES, ()))
-    if figure is None and (rule or strikes_unread):
-        return rule.divisor if rule else None
-    return _number_or_default(values, Field.STRIKE_DIVISOR, figure, ONE)
-
-
-def _number_or_default(
-    values: BlockValues, field: Field, figure: FieldNumber | None, if_silent: Decimal
-) -> Decimal | None:
-    if figure is None:
-        return None if field in values.block.fields or values.cut_short else if_silent
-    return if_silent if figure.unchanged else figure.value or None
-
-
 def _only_value(
     values: Sequence[tuple[Scope, Scoped]], names: list[str], day: datetime.date | None, what: str
 ) -> Reader[Scoped | None]:
@@ -323,3 +300,25 @@ def _only_value(
     count = "More than one" if found else "No"
     yield unread(f"{count} {what} is given for {names[0] if names else 'the new symbol'}.")
     return None
+
+
+def _number_or_default(
+    values: BlockValues, field: Field, figure: FieldNumber | None, if_silent: Decimal
+) -> Decimal | None:
+    if figure is None:
+        return None if field in values.block.fields or values.cut_short else if_silent
+    return if_silent if figure.unchanged else figure.value or None
+
+
+def _divisor(values: BlockValues, figure: FieldNumber | None, rule: StrikeRule | None) -> Decimal | None:
+    strikes_unread = any(not entry.has_value for entry in values.block.fields.get(Field.STRIKE_PRICES, ()))
+    if figure is None and (rule or strikes_unread):
+        return rule.divisor if rule else None
+    return _number_or_default(values, Field.STRIKE_DIVISOR, figure, ONE)
+
+
+def _repeated_figures(rule: StrikeRule, divisor: FieldNumber | None, terms: Terms) -> Iterator[Claim]:
+    if divisor and divisor.value and rule.divisor:
+        yield Divisors(divisor.value, rule.divisor, rule.span)
+    if rule.examples:
+        yield StrikeExamples(rule.examples, terms, rule.span)

@@ -69,6 +69,19 @@ def _cancels_or_postpones(clause: Clause, events: list[Event], has_terms: bool, 
     return bool(named) or not stopped.isdisjoint(_ANY_EVENT)
 
 
+def _is_of_another_matter(clause: Clause) -> bool:
+    """A regular dividend, or an adjustment that is not made for something else."""
+    if Tag.ADJUSTMENT in clause.stopped and Tag.HAPPEN in clause.denied:
+        return bool(clause.asset_types) or clause.says(Tag.ORDINARY, Tag.MORE, Tag.LIMITS, Tag.STRIKES)
+    return clause.says(Tag.ORDINARY) and not clause.stopped.isdisjoint((Tag.DIVIDEND, Tag.DISTRIBUTION))
+
+
+def _is_over(clause: Clause, completed: bool) -> bool:
+    """A delay before the event was completed, or the end of an earlier deal."""
+    of_an_earlier_deal = Tag.CANCEL in clause.stopped and clause.says(Tag.EARLIER)
+    return clause.is_past and (completed or of_an_earlier_deal)
+
+
 def _in_the_subject(passage: Passage, header: Header, events: list[Event]) -> list[Clause]:
     start, end = header.subject_span
     start = max(passage.body.find(" - ", start, end), start)
@@ -108,16 +121,3 @@ def _form_is_up_to_date(terms: list[Terms], until: datetime.date | None, stops: 
     old_days = [in_full(day, days[0]) for clause in stops for day in clause.old_days]
     open_ended = any(clause.says(Tag.LATER) for clause in stops)
     return bool(old_days) and not open_ended and all(day and day < min(days) for day in old_days)
-
-
-def _is_of_another_matter(clause: Clause) -> bool:
-    """A regular dividend, or an adjustment that is not made for something else."""
-    if Tag.ADJUSTMENT in clause.stopped and Tag.HAPPEN in clause.denied:
-        return bool(clause.asset_types) or clause.says(Tag.ORDINARY, Tag.MORE, Tag.LIMITS, Tag.STRIKES)
-    return clause.says(Tag.ORDINARY) and not clause.stopped.isdisjoint((Tag.DIVIDEND, Tag.DISTRIBUTION))
-
-
-def _is_over(clause: Clause, completed: bool) -> bool:
-    """A delay before the event was completed, or the end of an earlier deal."""
-    of_an_earlier_deal = Tag.CANCEL in clause.stopped and clause.says(Tag.EARLIER)
-    return clause.is_past and (completed or of_an_earlier_deal)

@@ -26,6 +26,18 @@ _NON_ELECTING = Pattern(r"NON-?\ ?ELECT | TO\ BE\ DETERMINED | ^TBD")
 _STRAY_ITEM = Pattern(rf"(?<![^ ]){ITEM_NUMBER}\ (?:\$|CASH\ IN|[\d.,]+\ )")
 _STRAY_REACH = 600
 
+_CONTRACT = Pattern(
+    rf"\b(?P<roots>{ROOTS})\ (?:(?:OPTIONS?|FUTURES)\b(?:\ DELIVERABLES?)?|DELIVERABLES?|EXERCISES?)"
+)
+_FRACTIONS = Pattern(
+    r"CASH[- ]IN[- ]LIEU(?:\ OF\ (?:(?!AND\ THE|COMPONENT|PORTION).){0,50}?(?:SHARE|UNIT|WARRANT)S?)?"
+)
+_PUNCTUATION = str.maketrans(",/()", "    ")
+_PART_OF = Pattern(r"COMPONENT|PORTION|CASH")
+_ALL_SECURITIES = Pattern(
+    r"(?:STOCK|SHARES?|SECURITY|SECURITIES)\ (?:AND\ [A-Z ]{0,12})?(?:COMPONENT|PORTION)"
+)
+
 
 def read_deliverables(
     passage: Passage, entry: FormEntry, roots: Collection[str], known: Sequence[str]
@@ -45,6 +57,67 @@ def read_deliverables(
     if stray and not any(first in passage.body[entry.end : stray.end()] for first in (" 1) ", "(1) ")):
         yield unread("An item stands apart from the deliverable.", (stray.start(), stray.start() + 120))
     return lists
+
+
+def with_identifiers(
+    deliverable: Deliverable,
+    cusips: list[KeyedValue],
+    allocations: list[KeyedValue],
+    roots: Collection[str],
+) -> Reader[Deliverable]:
+    securities = [part for part in deliverable if isinstance(part, Security)]
+    parts = []
+    for part in deliverable:
+        if isinstance(part, Security):
+            cusip = yield from _value_for("cusip", part, securities, listed=cusips, roots=roots)
+            share = yield from _value_for("allocation", part, securities, listed=allocations, roots=())
+            part = replace(part, cusip=cusip, allocation=Decimal(share.rstrip(" %")) if share else None)
+        parts.append(part)
+    return tuple(parts)
+
+
+def flag_undelivered_tickers(
+    listed: list[KeyedValue], deliverables: list[Deliverable], roots: Collection[str]
+) -> Iterator[FindingAt]:
+    """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
+    tickers = {
+        part.ticker for deliverable in deliverables for part in deliverable if not isinstance(part, Cash)
+    }
+    for item in listed:
+        key = item.ticker
+        if not key or key in roots or is_kind(key):
+            continue
+        if not any(same_security(key, ticker) for ticker in tickers if ticker):
+            yield unread(
+                f"{key} is listed, but is no part of the deliverable as read.", (item.start, item.end)
+            )
+
+
+def is_kind(key: str) -> bool:
+    """Whether a key names a kind of component, not a ticker."""
+    return key in ("CASH", "RIGHTS", "RIGHT", "WARRANTS", "WARRANT", "UNITS", "SHARES", "COMMON")
+
+
+def with_delays(passage: Passage, terms: list[Terms], deliverable_spans: list[Span]) -> Reader[list[Terms]]:
+    if "DELAY" not in passage.body:
+        return terms
+    for start, end in read_delays(passage, deliverable_spans):
+        words = passage.body[start:end]
+        named = {root for found in _CONTRACT.finditer(words) for root in split_roots(found["roots"])}
+        meant = [each.deliverable for each in terms if each.symbol in named or each.previous_symbol in named]
+        understood = not passage.reaches_end(end) or bool(named)
+        delays_any = False
+        for index, each in enumerate(terms):
+            if each.deliverable and (not meant or each.deliverable in meant):
+                delayed = _delayed_parts(each, words)
+                delays_any = delays_any or any(delayed)
+                parts = zip(each.deliverable, delayed, strict=True)
+                terms[index] = replace(
+                    each, deliverable=tuple(replace(p, delayed=p.delayed or h) for p, h in parts)
+                )
+        if not (understood and delays_any) and any(each.deliverable for each in terms):
+            yield unread("What is delayed was not understood.", (start, end))
+    return terms
 
 
 def _headings(passage: Passage, start: int, end: int, roots: Collection[str]) -> list[Match]:
@@ -105,45 +178,6 @@ def _has_the_shares_ticker(component: Component, roots: Collection[str]) -> bool
     return kind_of(component) in MADE_UP_SUFFIXES and component.ticker in roots
 
 
-def with_identifiers(
-    deliverable: Deliverable,
-    cusips: list[KeyedValue],
-    allocations: list[KeyedValue],
-    roots: Collection[str],
-) -> Reader[Deliverable]:
-    securities = [part for part in deliverable if isinstance(part, Security)]
-    parts = []
-    for part in deliverable:
-        if isinstance(part, Security):
-            cusip = yield from _value_for("cusip", part, securities, listed=cusips, roots=roots)
-            share = yield from _value_for("allocation", part, securities, listed=allocations, roots=())
-            part = replace(part, cusip=cusip, allocation=Decimal(share.rstrip(" %")) if share else None)
-        parts.append(part)
-    return tuple(parts)
-
-
-def flag_undelivered_tickers(
-    listed: list[KeyedValue], deliverables: list[Deliverable], roots: Collection[str]
-) -> Iterator[FindingAt]:
-    """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
-    tickers = {
-        part.ticker for deliverable in deliverables for part in deliverable if not isinstance(part, Cash)
-    }
-    for item in listed:
-        key = item.ticker
-        if not key or key in roots or is_kind(key):
-            continue
-        if not any(same_security(key, ticker) for ticker in tickers if ticker):
-            yield unread(
-                f"{key} is listed, but is no part of the deliverable as read.", (item.start, item.end)
-            )
-
-
-def is_kind(key: str) -> bool:
-    """Whether a key names a kind of component, not a ticker."""
-    return key in ("CASH", "RIGHTS", "RIGHT", "WARRANTS", "WARRANT", "UNITS", "SHARES", "COMMON")
-
-
 def _value_for(
     field: str,
     security: Security,
@@ -180,41 +214,6 @@ def _is_key_of(item: KeyedValue, security: Security, securities: list[Security])
         if len(of_kind) == 1:
             return of_kind[0] is security
     return same_security(key, security.ticker or "")
-
-
-_CONTRACT = Pattern(
-    rf"\b(?P<roots>{ROOTS})\ (?:(?:OPTIONS?|FUTURES)\b(?:\ DELIVERABLES?)?|DELIVERABLES?|EXERCISES?)"
-)
-_FRACTIONS = Pattern(
-    r"CASH[- ]IN[- ]LIEU(?:\ OF\ (?:(?!AND\ THE|COMPONENT|PORTION).){0,50}?(?:SHARE|UNIT|WARRANT)S?)?"
-)
-_PUNCTUATION = str.maketrans(",/()", "    ")
-_PART_OF = Pattern(r"COMPONENT|PORTION|CASH")
-_ALL_SECURITIES = Pattern(
-    r"(?:STOCK|SHARES?|SECURITY|SECURITIES)\ (?:AND\ [A-Z ]{0,12})?(?:COMPONENT|PORTION)"
-)
-
-
-def with_delays(passage: Passage, terms: list[Terms], deliverable_spans: list[Span]) -> Reader[list[Terms]]:
-    if "DELAY" not in passage.body:
-        return terms
-    for start, end in read_delays(passage, deliverable_spans):
-        words = passage.body[start:end]
-        named = {root for found in _CONTRACT.finditer(words) for root in split_roots(found["roots"])}
-        meant = [each.deliverable for each in terms if each.symbol in named or each.previous_symbol in named]
-        understood = not passage.reaches_end(end) or bool(named)
-        delays_any = False
-        for index, each in enumerate(terms):
-            if each.deliverable and (not meant or each.deliverable in meant):
-                delayed = _delayed_parts(each, words)
-                delays_any = delays_any or any(delayed)
-                parts = zip(each.deliverable, delayed, strict=True)
-                terms[index] = replace(
-                    each, deliverable=tuple(replace(p, delayed=p.delayed or h) for p, h in parts)
-                )
-        if not (understood and delays_any) and any(each.deliverable for each in terms):
-            yield unread("What is delayed was not understood.", (start, end))
-    return terms
 
 
 def _delayed_parts(terms: Terms, words: str) -> list[bool]:

@@ -29,97 +29,6 @@ _CONSOLIDATED = Pattern(rf"""
     | \b(?P<flex>\d[A-Z]{{1,6}}\d?)\ (?P<listed>{ROOT})\ (?:[CP]\ |CALL\ |PUT\ )?\d\d?/
 """)
 
-
-def likely_product(root: str | None) -> Product:
-    return "future" if root and _FUTURES_ROOT.fullmatch(root) else "option"
-
-
-def read_symbol_changes(
-    passage: Passage, entries: list[FormEntry], product: Product | None
-) -> Reader[list[SymbolChange]]:
-    """A list under "New Symbols" pairs, in order, with the list before it."""
-    changes: list[SymbolChange] = []
-    listed = 0
-    for entry in entries:
-        named = product_named(entry.label.spelling) or product
-        for phrase in symbols.read_symbol_phrases(passage, entry.start, entry.end):
-            old, new = phrase.roots, phrase.new
-            if new is None and entry.label.spelling.startswith("NEW") and listed:
-                earlier, changes = changes[-listed:], changes[:-listed]
-                old, new, named = [change.symbol for change in earlier], phrase.roots, earlier[0].product
-            found = yield from _pair(phrase, old, old if new is None else new, named)
-            listed = len(found) if new is None else 0
-            changes += found
-    return list(dict.fromkeys(changes))
-
-
-def _pair(
-    phrase: symbols.SymbolPhrase,
-    old: list[str | None],
-    new: list[str | None],
-    product: Product | None,
-) -> Reader[list[SymbolChange]]:
-    if phrase.stays and old != new:
-        before, after = ("/".join(map(str, roots)) for roots in (old, new))
-        yield SymbolRemains(before, after, (phrase.start, phrase.end))
-    if new == [None]:
-        new = new * len(old)
-    if len(old) != len(new):
-        if phrase.new is not None:
-            yield unread("The old and new symbols do not pair up.", (phrase.start, phrase.end))
-        old = new
-    changes = [_change(after, before, product, phrase.day) for before, after in zip(old, new, strict=True)]
-    for change in changes:
-        was = f" (was {change.previous_symbol})" if change.previous_symbol else ""
-        yield ValueRead("symbol", f"{change.symbol or 'null'}{was}", (phrase.start, phrase.end))
-    return changes
-
-
-def _change(
-    symbol: str | None, previous: str | None, product: Product | None = None, day: datetime.date | None = None
-) -> SymbolChange:
-    return SymbolChange(
-        symbol=symbol,
-        previous_symbol=None if previous == symbol else previous,
-        product=product or likely_product(symbol),
-        effective=day,
-    )
-
-
-def changes_in_prose(passage: Passage) -> Reader[list[SymbolChange]]:
-    """From sentences such as "The option symbol VXX will not change"."""
-    changes = []
-    for cue in _IN_PROSE.finditer(passage.body):
-        for phrase in symbols.read_symbol_phrases(passage, cue.end(), len(passage.body)):
-            if phrase.new:
-                changes += yield from _pair(phrase, phrase.roots, phrase.new, product_named(cue["product"]))
-    return changes
-
-
-def changes_in_subject(subject: str) -> list[SymbolChange]:
-    """Roots that a subject names without a label: in brackets, or as "A became B"."""
-    changes = []
-    for found in _IN_SUBJECT.finditer(subject):
-        if found["old"]:
-            changes.append(_change(found["new"], found["old"]))
-        elif found["leading"] or any(character.isdigit() for character in found[0]):
-            changes += [_change(root, None) for root in split_roots(found["leading"] or found["bracketed"])]
-    return changes
-
-
-def consolidations(
-    passage: Passage, announced: list[SymbolChange], day: datetime.date | None
-) -> list[SymbolChange]:
-    """The roots of a position consolidation, each with the root that its series move to."""
-    moves = {
-        _change(found["new"] or found["listed"], found["old"] or found["flex"], day=day): None
-        for found in _CONSOLIDATED.finditer(passage.body)
-        if not (found["old"] or "").isalpha() or any(change.symbol == found["old"] for change in announced)
-    }
-    moved = {name for move in moves for name in (move.symbol, move.previous_symbol)}
-    return [*moves, *(replace(change, effective=day) for change in announced if change.symbol not in moved)]
-
-
 _MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"
 _HASH_NUMBER = Pattern(rf"\#\ ?(?P<number>{_MEMO_NUMBER})")
 _OCC_ID = Pattern(rf"OCC\ (?:MEMO\ )?(?:ID|NUMBER|NO\.)\ ?:\ ?\#?(?P<number>{_MEMO_NUMBER})")
@@ -155,6 +64,52 @@ class Header(Struct, frozen=True):
         return self.day.date if self.day else None
 
 
+def likely_product(root: str | None) -> Product:
+    return "future" if root and _FUTURES_ROOT.fullmatch(root) else "option"
+
+
+def read_symbol_changes(
+    passage: Passage, entries: list[FormEntry], product: Product | None
+) -> Reader[list[SymbolChange]]:
+    """A list under "New Symbols" pairs, in order, with the list before it."""
+    changes: list[SymbolChange] = []
+    listed = 0
+    for entry in entries:
+        named = product_named(entry.label.spelling) or product
+        for phrase in symbols.read_symbol_phrases(passage, entry.start, entry.end):
+            old, new = phrase.roots, phrase.new
+            if new is None and entry.label.spelling.startswith("NEW") and listed:
+                earlier, changes = changes[-listed:], changes[:-listed]
+                old, new, named = [change.symbol for change in earlier], phrase.roots, earlier[0].product
+            found = yield from _pair(phrase, old, old if new is None else new, named)
+            listed = len(found) if new is None else 0
+            changes += found
+    return list(dict.fromkeys(changes))
+
+
+def changes_in_prose(passage: Passage) -> Reader[list[SymbolChange]]:
+    """From sentences such as "The option symbol VXX will not change"."""
+    changes = []
+    for cue in _IN_PROSE.finditer(passage.body):
+        for phrase in symbols.read_symbol_phrases(passage, cue.end(), len(passage.body)):
+            if phrase.new:
+                changes += yield from _pair(phrase, phrase.roots, phrase.new, product_named(cue["product"]))
+    return changes
+
+
+def consolidations(
+    passage: Passage, announced: list[SymbolChange], day: datetime.date | None
+) -> list[SymbolChange]:
+    """The roots of a position consolidation, each with the root that its series move to."""
+    moves = {
+        _change(found["new"] or found["listed"], found["old"] or found["flex"], day=day): None
+        for found in _CONSOLIDATED.finditer(passage.body)
+        if not (found["old"] or "").isalpha() or any(change.symbol == found["old"] for change in announced)
+    }
+    moved = {name for move in moves for name in (move.symbol, move.previous_symbol)}
+    return [*moves, *(replace(change, effective=day) for change in announced if change.symbol not in moved)]
+
+
 def read_header(passage: Passage, block: Block) -> Reader[Header]:
     end = max((entry.end for entry in block.entries), default=0)
     start, stop = _subject_span(passage, block)
@@ -165,7 +120,7 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     date, day = yield from _dates(passage, block, start if subject else None)
     number = yield from _own_number(passage, start if subject else 0)
     labelled = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), None)
-    symbols = labelled or changes_in_subject(topic)
+    symbols = labelled or _changes_in_subject(topic)
     update = bool(
         subject and _UPDATE.search(passage.body, _after_the_name(passage, start, stop), end + _TRAILER_REACH)
     )
@@ -185,9 +140,37 @@ def read_header(passage: Passage, block: Block) -> Reader[Header]:
     )
 
 
-def _after_the_name(passage: Passage, start: int, stop: int) -> int:
-    phrase = SUBJECT_PHRASE.search(passage.body, start, stop)
-    return phrase.end() if phrase else stop
+def _pair(
+    phrase: symbols.SymbolPhrase,
+    old: list[str | None],
+    new: list[str | None],
+    product: Product | None,
+) -> Reader[list[SymbolChange]]:
+    if phrase.stays and old != new:
+        before, after = ("/".join(map(str, roots)) for roots in (old, new))
+        yield SymbolRemains(before, after, (phrase.start, phrase.end))
+    if new == [None]:
+        new = new * len(old)
+    if len(old) != len(new):
+        if phrase.new is not None:
+            yield unread("The old and new symbols do not pair up.", (phrase.start, phrase.end))
+        old = new
+    changes = [_change(after, before, product, phrase.day) for before, after in zip(old, new, strict=True)]
+    for change in changes:
+        was = f" (was {change.previous_symbol})" if change.previous_symbol else ""
+        yield ValueRead("symbol", f"{change.symbol or 'null'}{was}", (phrase.start, phrase.end))
+    return changes
+
+
+def _change(
+    symbol: str | None, previous: str | None, product: Product | None = None, day: datetime.date | None = None
+) -> SymbolChange:
+    return SymbolChange(
+        symbol=symbol,
+        previous_symbol=None if previous == symbol else previous,
+        product=product or likely_product(symbol),
+        effective=day,
+    )
 
 
 def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
@@ -261,6 +244,22 @@ def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
             yield ValueRead("number", found["number"], found.span())
             return int(found["number"])
     return None
+
+
+def _changes_in_subject(subject: str) -> list[SymbolChange]:
+    """Roots that a subject names without a label: in brackets, or as "A became B"."""
+    changes = []
+    for found in _IN_SUBJECT.finditer(subject):
+        if found["old"]:
+            changes.append(_change(found["new"], found["old"]))
+        elif found["leading"] or any(character.isdigit() for character in found[0]):
+            changes += [_change(root, None) for root in split_roots(found["leading"] or found["bracketed"])]
+    return changes
+
+
+def _after_the_name(passage: Passage, start: int, stop: int) -> int:
+    phrase = SUBJECT_PHRASE.search(passage.body, start, stop)
+    return phrase.end() if phrase else stop
 
 
 def _references(passage: Passage, own: int | None) -> Reader[tuple[int, ...]]:

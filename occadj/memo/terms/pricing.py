@@ -73,6 +73,25 @@ def _prices(formula: Equation, terms: Terms) -> bool:
     return _fits(terms, _with_delivered_tickers(formula.formula(), terms))
 
 
+def _fits(terms: Terms, formula: Formula | None) -> bool:
+    check = formula_check(replace(terms, formula=formula))
+    return check is None or check.passed
+
+
+def _with_delivered_tickers(formula: Formula, terms: Terms) -> Formula:
+    """Spell the formula's tickers as the deliverable does, which leaves out "when issued"."""
+    delivered = shares_by_ticker(terms.deliverable or ())
+    if formula.coefficients.keys() <= delivered.keys():
+        return formula
+    coefficients: dict[str, Decimal] = {}
+    for ticker, coefficient in formula.coefficients.items():
+        spelling = next(
+            (other for other in delivered if same_security(ticker.removesuffix(" WI"), other)), ticker
+        )
+        coefficients[spelling] = coefficients.get(spelling, ZERO) + coefficient
+    return replace(formula, coefficients=coefficients)
+
+
 def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> Reader[list[int]]:
     named = [index for index, each in enumerate(terms) if each.symbol in equation.roots]
     named = named or [index for index, each in enumerate(terms) if each.previous_symbol in equation.roots]
@@ -112,11 +131,6 @@ def _is_whole(passage: Passage, terms: Terms, formula: Formula, equation: Equati
     return has_all_terms and (closed or not passage.may_be_cut_at(equation.end))
 
 
-def _fits(terms: Terms, formula: Formula | None) -> bool:
-    check = formula_check(replace(terms, formula=formula))
-    return check is None or check.passed
-
-
 def _deliver_the_same(one: Terms, other: Terms) -> bool:
     same_figures = one.deliverable == other.deliverable and one.multiplier == other.multiplier
     is_a_copy = one.deliverable is not None and same_figures
@@ -128,20 +142,6 @@ def _contents(terms: Terms) -> object:
         return terms.symbol
     derived = derive_formula(terms.deliverable, terms.multiplier)
     return (derived.coefficients, derived.constant) if derived else terms.deliverable
-
-
-def _with_delivered_tickers(formula: Formula, terms: Terms) -> Formula:
-    """Spell the formula's tickers as the deliverable does, which leaves out "when issued"."""
-    delivered = shares_by_ticker(terms.deliverable or ())
-    if formula.coefficients.keys() <= delivered.keys():
-        return formula
-    coefficients: dict[str, Decimal] = {}
-    for ticker, coefficient in formula.coefficients.items():
-        spelling = next(
-            (other for other in delivered if same_security(ticker.removesuffix(" WI"), other)), ticker
-        )
-        coefficients[spelling] = coefficients.get(spelling, ZERO) + coefficient
-    return replace(formula, coefficients=coefficients)
 
 
 def _attach_example(
