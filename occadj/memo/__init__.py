@@ -1,1 +1,1 @@
-"""Clean text to a Memo. Patterns here read upper-case text in which every gap is one space."""
+"""Parse clean text into a Memo. Patterns here read upper-case text with single spaces."""

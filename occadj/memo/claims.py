@@ -43,7 +43,7 @@ class ValueRead(Claim, frozen=True):
 
 
 class Consumed(Claim, frozen=True):
-    """Words that a reader has understood in full. The rest of the memo is accounted for by sentence."""
+    """Words that a reader has understood in full. The rest of the memo is screened by sentence."""
 
     span: Span
 
@@ -102,7 +102,7 @@ def cut_short(part: str, span: Span) -> FindingAt:
 
 
 def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:
-    """Run a reader to its end: its value, and its claims."""
+    """Run a reader to its end, and return its value and its claims."""
     values = []
 
     def run() -> Iterator[Claim]:
@@ -116,7 +116,7 @@ def collect(reader: Reader[Result]) -> tuple[Result, list[Claim]]:
 
 
 class SymbolRemains(Claim, frozen=True):
-    """ "A remains B", which holds only if the two are the same."""
+    """The words "A remains B", which hold only if the two are the same."""
 
     before: str
     after: str
@@ -124,7 +124,7 @@ class SymbolRemains(Claim, frozen=True):
 
 
 class ChangeDates(Claim, frozen=True):
-    """The days that head the strike rules, and those that head the deliverables."""
+    """The dates that head the strike rules, and those that head the deliverables."""
 
     strikes: tuple[datetime.date, ...]
     deliverables: tuple[datetime.date, ...]
@@ -156,7 +156,7 @@ class Illustration(Claim, frozen=True):
 
 
 class NewExpiration(Claim, frozen=True):
-    """Series that expire after `cutoff` move to `day`."""
+    """An acceleration: series that expire after `cutoff` move to `day`."""
 
     product: Product
     day: datetime.date
@@ -182,7 +182,7 @@ class SecondFormula(Claim, frozen=True):
 
 
 class WorkedExample(Claim, frozen=True):
-    """`addends` add up to `result`, and are `formula` at `quotes`."""
+    """A worked example: `addends` sum to `result`, and are `formula` at the prices `quotes`."""
 
     addends: tuple[Decimal, ...]
     result: Decimal
@@ -195,7 +195,11 @@ class WorkedExample(Claim, frozen=True):
 
 
 class CashInLieuLine(Claim, frozen=True):
-    """A line of arithmetic, for `roots` if it says. `gross` is its amount before a fee, if printed."""
+    """A line of cash-in-lieu arithmetic, for `roots` if it names any.
+
+    `gross` is its amount before a fee, if printed. `restated` holds the fractions of the earlier
+    deliverable.
+    """
 
     cash: CashInLieu
     gross: Decimal | None
@@ -205,12 +209,16 @@ class CashInLieuLine(Claim, frozen=True):
 
 
 class CashInLieuPrice(Claim, frozen=True):
+    """The price of a whole share from which the prose says that cash in lieu is determined."""
+
     price: Decimal
     ticker: str | None
     span: Span
 
 
 class CashInLieuRate(Claim, frozen=True):
+    """The fraction of a share for which the prose says that cash in lieu is paid."""
+
     rate: Decimal
     span: Span
 
@@ -230,6 +238,8 @@ class WorkingAmount(Claim, frozen=True):
 
 
 class SettledCash(Claim, frozen=True):
+    """The cash amount that the prose says OCC will settle."""
+
     amount: Decimal
     span: Span
 
@@ -246,6 +256,8 @@ class AffectedParts(Claim, frozen=True):
 
 
 class SplitRatio(Claim, frozen=True):
+    """New shares for one old share, by a split or stock dividend in the prose."""
+
     ratio: Decimal
     span: Span
 
@@ -269,5 +281,7 @@ class Conversion(Claim, frozen=True):
 
 
 class StrikeReduction(Claim, frozen=True):
+    """The amount by which the prose says that strikes are reduced."""
+
     amount: Decimal
     span: Span

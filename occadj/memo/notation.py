@@ -1,4 +1,4 @@
-"""The named parts that the memo patterns are made of, and their values."""
+"""The parts that memo patterns are built from, their conversion to values, and moves through a text."""
 
 import datetime
 from decimal import Decimal
@@ -72,12 +72,13 @@ IN_WORDS: dict[str, Decimal] = {
 
 
 def to_decimal(number: str) -> Decimal:
+    """The value of a NUMBER."""
     return Decimal(number.replace(",", ""))
 
 
 @lru_cache(maxsize=1024)
 def to_date(text: str) -> datetime.date | None:
-    """The day that a DATE names; None if the calendar has no such day."""
+    """The date that a DATE names; None if the calendar has no such day."""
     parts = _DATE_PARTS.match(text)
     if not parts:
         return None
@@ -96,6 +97,7 @@ def to_date(text: str) -> datetime.date | None:
 
 
 def split_roots(roots: str) -> list[str]:
+    """The separate roots of a ROOTS list, such as "ABC/1ABC AND 2ABC"."""
     for separator in (" AND ", "/", ",", "&"):
         roots = roots.replace(separator, " ")
     return roots.split()
@@ -111,21 +113,25 @@ def mask_brackets(text: str) -> str:
 
 
 def sentence_end(text: str, start: int, longest: int = 600) -> int:
+    """Where the sentence at `start` ends, at most `longest` characters on."""
     end = _SENTENCE_END.search(text, start, start + longest)
     return end.start() if end else min(start + longest, len(text))
 
 
 def sentence_start(text: str, position: int, longest: int = 300) -> int:
+    """Where the sentence at `position` begins, at most `longest` characters back."""
     earliest = max(position - longest, 0)
     return max((end.end() for end in _SENTENCE_END.finditer(text, earliest, position)), default=earliest)
 
 
 def word_before(text: str, position: int) -> str:
+    """The last word before a position, or ""."""
     words = text[max(position - 20, 0) : position].split()
     return words[-1] if words else ""
 
 
 def skip(text: str, position: int, characters: str = " ") -> int:
+    """The first position from `position` on that holds none of `characters`."""
     while position < len(text) and text[position] in characters:
         position += 1
     return position

@@ -1,4 +1,4 @@
-"""Parse memos from text: the stages in order, then the warnings and the evidence."""
+"""Parse the memos in a text: run the stages in order, then collect the warnings and the evidence."""
 
 from collections.abc import Iterable
 from decimal import Decimal
@@ -44,7 +44,11 @@ _LONGEST_MEAN_WORD = 10
 
 @exactly
 def parse_text(raw: str, name: str, paged: bool = False, explain: bool = False) -> list[tuple[Memo, str]]:
-    """Each memo in a text, with the part of the text that it was read from."""
+    """Return each memo in a text, with the part of the text that it was read from.
+
+    `name` is the source, for errors and `Memo.source`. A `paged` text has its pages marked, and `explain`
+    fills in `Memo.evidence`.
+    """
     refuse_long_text(len(raw), name)
     text = CleanText(raw, paged)
     if not text.words:
@@ -70,6 +74,7 @@ def _has_lost_its_spaces(upper: str) -> bool:
 
 
 def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
+    """Read, check and screen one passage; None if it is no memo."""
     draft, claims = collect(read_draft(passage, name))
     if draft is None:
         return None
@@ -139,6 +144,7 @@ def _stops_too_soon(passage: Passage, found: list[FindingAt]) -> bool:
 
 
 def _refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
+    """Raise a LimitError if something went unread because a number in it is too long."""
     for warning in warnings:
         if warning.code == UNREAD.name and (found := _OVERSIZED.search(warning.text or "")):
             number = (warning.text or "")[found.start() :].split()[0]
@@ -149,6 +155,7 @@ def _refuse_oversized_numbers(warnings: Iterable[Notice], name: str) -> None:
 
 
 def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
+    """The events that the memo names, and those that its terms imply."""
     implied: list[Event] = []
     if any(each.cash_in_lieu for each in terms):
         implied.append("cash_in_lieu_settlement")
@@ -163,6 +170,7 @@ def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
 
 
 def _evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
+    """The rows of `--explain`: each value with its words, in the order of the text."""
     evidence = []
     for each in values:
         line, page = passage.locate(each.span[0])

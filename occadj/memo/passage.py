@@ -25,7 +25,11 @@ _DISCLAIMER_END = Pattern(r"@THEOCC\.COM\.? | OCCASIONING\ THE\ ADJUSTMENT\.? | 
 
 
 class Passage:
-    """`body` is `upper` without the small print. All offsets count from the start of the memo."""
+    """The text of one memo. All offsets count from its start.
+
+    `words` is as written and `upper` in capitals. `body` is `upper` without the closing disclaimer, and
+    `masked` is `body` with the contents of brackets blanked out.
+    """
 
     def __init__(self, text: CleanText, start: int, end: int) -> None:
         self._text = text
@@ -44,12 +48,15 @@ class Passage:
         return max(len(self.body) - _LAST_WORDS_LENGTH, 0), len(self.body)
 
     def capitalised(self, position: int) -> bool:
+        """Whether the word here opens with a capital, or the text's case says nothing."""
         return self._caseless or not self.words[position].islower()
 
     def in_capitals(self, start: int, end: int) -> bool:
+        """Whether the span is written in capitals, or the text's case says nothing."""
         return self._caseless or self.words[start:end] == self.upper[start:end]
 
     def reaches_end(self, position: int) -> bool:
+        """Whether the position is at or past the end of a text that has no disclaimer."""
         return not self.has_disclaimer and position >= len(self.upper)
 
     def may_be_cut_at(self, position: int) -> bool:
@@ -59,17 +66,21 @@ class Passage:
         return self.reaches_end(position) and not self._last_word_whole
 
     def line_end(self, position: int) -> int:
+        """Where the original line that holds this position ends."""
         return self._text.line_end(self._offset + position) - self._offset
 
     def locate(self, position: int) -> tuple[int, int | None]:
+        """The line and page of a position."""
         return self._text.locate(self._offset + position)
 
     def quote(self, span: Span) -> str:
+        """The words of a span as written, shortened if they are long."""
         words = self.words[slice(*span)].strip()
         return words if len(words) <= _QUOTE_LENGTH else words[:_QUOTE_LENGTH] + "…"
 
 
 def memo_spans(upper: str) -> list[tuple[int, int]]:
+    """The span of each memo in a text that may hold several."""
     subjects = [found.start() for found in _SUBJECT.finditer(upper)]
     starts = [0]
     for earlier, subject in pairwise(subjects):
@@ -85,7 +96,7 @@ def _header_start(upper: str, subject: int, earliest: int) -> int:
 
 
 def _headless(upper: str, start: int, end: int) -> Iterator[tuple[int, int]]:
-    """Terms that follow the small print belong to a memo that has lost its header."""
+    """Split a span where terms follow a disclaimer: they belong to a memo that has lost its header."""
     while (deliverable := upper.find("DELIVERABLE", closing := _closing_start(upper, start, end), end)) > 0:
         endings = list(_DISCLAIMER_END.finditer(upper, closing, deliverable))
         if not endings:
@@ -96,7 +107,7 @@ def _headless(upper: str, start: int, end: int) -> Iterator[tuple[int, int]]:
 
 
 def _closing_start(upper: str, start: int, end: int) -> int:
-    """Where the small print begins; `end` if there is none."""
+    """Where the closing disclaimer begins; `end` if there is none."""
     for closing in _CLOSINGS:
         found = upper.find(closing, start, end)
         end = end if found < 0 else found

@@ -68,7 +68,7 @@ def test_a_deliverable_that_runs_into_the_end_is_partial():
     assert (memo.status, memo.terms[0].formula) == ("partial", None)
 
 
-def test_the_recited_deliverable_and_a_cited_number_are_not_the_memos_own():
+def test_the_restated_deliverable_and_a_cited_number_are_not_the_memos_own():
     memo = fixture("AIV1")
     (terms,) = map(facts, memo.terms)
     assert (memo.number, memo.references) == (None, (47936,))

@@ -52,17 +52,17 @@ def test_a_figure_that_stands_alone_is_named(name, edits, named):
     ("slip", "named"),
     [(("ESTW", "ESTVV"), "ESTW"), (("#90003", "#90008"), "number"), (("April 3", "April 8"), "date")],
 )
-def test_a_slip_made_in_every_place_is_caught_by_the_other_reading(slip, named):
+def test_an_ocr_error_made_in_every_place_is_caught_by_the_other_reading(slip, named):
     memo = scanned(memo_text("mixed-merger"), memo_text("mixed-merger", slip))
     assert memo.status == "partial" and named in doubts(memo)
 
 
-def test_a_line_that_one_reading_lost_is_a_doubt():
+def test_a_line_that_one_reading_lost_needs_review():
     memo = scanned(memo_text("whole-split", ("400.00       100.00\n", "")), memo_text("whole-split"))
     assert memo.status == "partial" and "different terms" in doubts(memo)
 
 
-def test_a_delay_that_only_the_flawed_reading_saw_is_a_doubt():
+def test_a_delay_that_only_the_flawed_reading_saw_needs_review():
     memo = scanned(memo_text("RC1", ("will delay", "will deiay")), memo_text("RC1", ("1) 16", "1) 18")))
     assert memo.status == "partial" and "different terms" in doubts(memo)
 

@@ -50,12 +50,12 @@ def test_an_item(item, held):
         "12 Other Inc. (XYZ) Common Shares and Third Ltd. (TRD) Warrants",
     ],
 )
-def test_an_item_whose_ticker_is_in_doubt_has_no_price(item):
+def test_an_item_whose_ticker_is_unclear_has_no_price(item):
     memo = beside_shares(item)
     assert (memo.status, memo.terms[0].formula) == ("partial", None)
 
 
-def test_one_ticker_for_two_kinds_stays_in_doubt_when_the_json_is_marked_ok():
+def test_one_ticker_for_two_kinds_stays_partial_when_the_json_is_marked_ok():
     memo = recheck(msgspec.structs.replace(beside_shares("12 Example Company (ABC) Warrants"), status="ok"))
     assert (memo.status, memo.terms[0].formula) == ("partial", None)
 

@@ -59,7 +59,7 @@ def test_a_one_letter_ticker_after_a_stacked_deliverable():
     assert (memo.status, memo.terms[0].deliverable[0].cusip) == ("ok", "91117X106")
 
 
-def test_an_event_that_is_called_off_is_flagged():
+def test_an_event_that_is_cancelled_is_flagged():
     assert fixture("reverse-split", ("- REVERSE SPLIT", "- REVERSE SPLIT - POSTPONED")).status == "partial"
 
 

@@ -1,4 +1,4 @@
-"""The terms against their own arithmetic."""
+"""Check terms against their own arithmetic. No text is needed, so this also runs on corrected JSON."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
@@ -22,6 +22,7 @@ _CUSIP_LENGTH = 9
 
 
 def check_terms(terms: Iterable[Terms]) -> Iterator[Check]:
+    """Check the formula, strike table, cash, CUSIPs and allocations of each distinct set of terms."""
     seen: list[object] = []
     for each in terms:
         # Flex roots and futures repeat the same figures.
@@ -42,6 +43,7 @@ def check_terms(terms: Iterable[Terms]) -> Iterator[Check]:
 
 
 def formula_check(terms: Terms) -> Check | None:
+    """Compare a printed formula with the deliverable; None if either is missing."""
     stated = terms.formula
     derived = derive_formula(terms.deliverable, terms.multiplier) if stated and stated.stated else None
     if stated is None or derived is None:
@@ -67,6 +69,7 @@ def formula_check(terms: Terms) -> Check | None:
 
 
 def strikes_check(name: str, rows: Sequence[StrikeChange], terms: Terms) -> Check | None:
+    """Compare old and new strikes with the divisor and reduction; None without rows or a divisor."""
     divisor, reduction = terms.strike_divisor, terms.strike_reduction or ZERO
     if not rows or not divisor:
         return None
@@ -115,13 +118,13 @@ def _to_the_cent(name: str, what: str, printed: Decimal, exact: Decimal) -> Chec
 
 
 def _inclusion_checks(terms: Terms, cash: list[Cash]) -> Iterator[Check]:
-    """The cash in lieu must be found again in the deliverable's cash."""
+    """Check that the deliverable's cash includes the cash in lieu."""
     determined = sum((line.amount for line in terms.cash_in_lieu), ZERO)
     total = sum((part.amount or ZERO for part in cash), ZERO)
     pieces = [piece for part in cash for piece in part.parts]
     still_pending = any(isinstance(part, PendingFraction) for part in terms.deliverable or ())
     if not pieces and total < determined and not still_pending:
-        # A fee that the lines do not show would be recited, and is reconciled there.
+        # A fee that the lines do not show would be restated, and is reconciled there.
         if not (terms.recital and terms.recital.deliverable):
             yield compare(
                 "cash_sum",
@@ -167,7 +170,7 @@ def _recomputed_cusip(cusip: str) -> str:
 
 
 def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
-    """An approximate fraction is only as good as its last place."""
+    """Whether a coefficient is off by no more than the last place of an approximate fraction."""
     fractions = [part for part in terms.deliverable or () if isinstance(part, PendingFraction)]
     slack = sum(
         ONE.scaleb(-places_of(part.quantity)) / 2
@@ -178,7 +181,10 @@ def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, deriv
 
 
 def _constant_agrees(terms: Terms, stated: Decimal, derived: Decimal) -> bool:
-    """The formula may leave out the fees, and may have more places than the cents of the deliverable."""
+    """Whether the formula's cash agrees with the deliverable's.
+
+    The formula may leave out the fees, and may have more places than the cents of the deliverable.
+    """
     multiplier = terms.multiplier or ONE
     cash_fees = sum((part.fee or ZERO for part in terms.deliverable or () if isinstance(part, Cash)), ZERO)
     fraction_fees = sum(

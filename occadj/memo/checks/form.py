@@ -1,4 +1,4 @@
-"""Check what a memo's head, form and pricing section state twice: roots, dates, ratios and examples."""
+"""Check what a memo's header, form and pricing section state twice: roots, dates and examples."""
 
 import datetime
 from collections.abc import Iterator
@@ -25,7 +25,10 @@ from occadj.money import ZERO, agrees, cents, places_of, rounded
 
 
 def check_announced_date(reading: Reading) -> Iterator[Check]:
-    """Cash in lieu is fixed on the memo's own day, whatever day its head gives."""
+    """Compare the date under the subject with the effective date of the terms.
+
+    A cash-in-lieu settlement is exempt: it is determined on the memo's own date, whatever the header says.
+    """
     days, announced = {each.effective for each in reading.terms if each.effective}, reading.announced_date
     if announced and days and "cash_in_lieu_settlement" not in reading.events:
         passed = announced in days or any(change.effective == announced for change in reading.announced)
@@ -36,11 +39,13 @@ def check_announced_date(reading: Reading) -> Iterator[Check]:
 
 
 def check_remaining_symbols(reading: Reading) -> Iterator[Check]:
+    """Check that each "A remains B" names the same root twice."""
     for claim in reading.claims(SymbolRemains):
         yield compare("remaining_symbol", "the symbol that remains", claim.after, claim.before)
 
 
 def check_strike_rules(reading: Reading) -> Iterator[Check]:
+    """Compare the words about the strikes with the dates, the divisor and their own examples."""
     for days in reading.claims(ChangeDates):
         strikes, deliverables = (", ".join(map(str, each)) for each in (days.strikes, days.deliverables))
         yield compare("effective_date", "the dates of the strike changes", strikes, deliverables)
@@ -55,7 +60,10 @@ def check_strike_rules(reading: Reading) -> Iterator[Check]:
 
 
 def check_illustrations(reading: Reading) -> Iterator[Check | FindingAt]:
-    """One illustration that agrees proves the multiplier; OCC's slips in a second one only warn."""
+    """Compare the multiplier with its illustrations, such as "1.50 yields $150".
+
+    One that agrees proves the multiplier, so a typing error in a second one only warns.
+    """
     for claim in reading.claims(Illustration):
         closest = nearest(claim.multiplier, claim.implied)
         passed = closest == claim.multiplier
@@ -71,6 +79,7 @@ def check_illustrations(reading: Reading) -> Iterator[Check | FindingAt]:
 
 
 def check_new_expirations(reading: Reading) -> Iterator[Check]:
+    """Check that each mention of a product's accelerated expiration gives the same date."""
     first: dict[Product, datetime.date] = {}
     for claim in reading.claims(NewExpiration):
         for other in filter(None, (claim.cutoff, first.get(claim.product))):
@@ -79,7 +88,10 @@ def check_new_expirations(reading: Reading) -> Iterator[Check]:
 
 
 def check_announced_symbols(reading: Reading) -> Iterator[Check | FindingAt]:
-    """A root in the subject that the body replaces by another is a conflict; one that it omits, a gap."""
+    """Compare the roots in the subject with those of the terms.
+
+    A root that the body replaces by another is a conflict. One that it omits is unread.
+    """
     terms = reading.terms
     if not reading.announced:
         return
@@ -110,6 +122,7 @@ def check_announced_symbols(reading: Reading) -> Iterator[Check | FindingAt]:
 
 
 def check_pricing_section(reading: Reading) -> Iterator[Check]:
+    """Check formulas for roots that have no terms, second formulas, and worked examples."""
     for stray in reading.claims(StrayFormula):
         symbols = "/".join(dict.fromkeys(each.symbol or "" for each in reading.terms))
         yield compare("formula_symbol", "the formula's symbol", stray.root, symbols, passed=False)
@@ -129,7 +142,7 @@ def _listed(changes: list[SymbolChange] | list[Terms]) -> str:
 
 
 def _example_check(example: WorkedExample) -> Check:
-    """The line must add up, and must be the formula at the prices that the prose supposes."""
+    """Check that a worked example adds up, and is the formula at the prices that the prose assumes."""
     addends, result, formula, quotes = example.addends, example.result, example.formula, example.quotes
     total = sum(addends, ZERO)
     places = places_of(result)

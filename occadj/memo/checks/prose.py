@@ -30,7 +30,10 @@ _PAY_NO_CASH = {"further_adjustment", "distribution", "rights", "split", "revers
 
 
 def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
-    """Prose speaks of one old share, so it says nothing of a root that was adjusted before."""
+    """Compare the terms with the split ratio, merger terms, dividend and strike reduction in the prose.
+
+    Prose speaks of one old share, so it says nothing of a root that was adjusted before.
+    """
     events = reading.events
     if "further_adjustment" in events:
         return
@@ -60,6 +63,7 @@ def check_ratios(reading: Reading) -> Iterator[Check | FindingAt]:
 
 
 def check_cash_in_lieu_lines(reading: Reading) -> Iterator[Check]:
+    """Check each cash-in-lieu line's product, and its price and fraction against the prose."""
     lines, prices = reading.claims(CashInLieuLine), reading.claims(CashInLieuPrice)
     for line in lines:
         cash = line.cash
@@ -76,6 +80,7 @@ def check_cash_in_lieu_lines(reading: Reading) -> Iterator[Check]:
 
 
 def check_settled_cash(reading: Reading) -> Iterator[Check]:
+    """Compare the amount that OCC says it will settle with the deliverable's cash."""
     for worded in reading.claims(SettledCash):
         deliverables = [each.deliverable or () for each in reading.terms]
         if totals := list(filter(None, map(total_cash, deliverables))):
@@ -85,6 +90,7 @@ def check_settled_cash(reading: Reading) -> Iterator[Check]:
 
 
 def check_restatements(reading: Reading) -> Iterator[Check]:
+    """Compare the earlier deliverable, as the memo restates it, with the new one."""
     for each in reading.terms:
         if not (each.deliverable and each.recital and each.recital.deliverable):
             continue
@@ -130,7 +136,10 @@ def _holdings(terms: Terms) -> dict[str, Decimal]:
 def _holding_check(
     name: str, what: str, terms: Terms, expected: list[Decimal], tickers: Collection[str]
 ) -> Check:
-    """Where no cash is paid for a fraction, the shares may be rounded either way."""
+    """Compare the shares delivered for one old contract with the nearest of those `expected`.
+
+    Where no cash is paid for a fraction, the shares may be rounded either way.
+    """
     held = _holdings(terms)
     _, ticker, wanted = min(
         (abs(held[ticker] - value), ticker, value) for ticker in tickers for value in expected
@@ -147,7 +156,7 @@ def _holding_check(
 
 
 def _strike_amount_check(terms: Terms) -> Check | None:
-    """A split leaves strike × multiplier × contracts as it was; an odd one, to within a share."""
+    """Check that strike × multiplier × contracts is unchanged; for an odd split, to within a share."""
     if not (terms.multiplier and terms.strike_divisor and terms.contract_multiplier):
         return None
     expected = quotient(HUNDRED * terms.strike_divisor, terms.contract_multiplier)
@@ -166,7 +175,7 @@ def _pays_a_dividend(events: Collection[Event]) -> bool:
 
 
 def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
-    """The prose may add a second amount, or take off a fee."""
+    """Compare the cash for one share with the prose, which may add a second amount or deduct a fee."""
     deliverable, worded = terms.deliverable or (), rate.amount
     cash = total_cash(deliverable)
     parts = [part for part in deliverable if isinstance(part, Cash)]
@@ -187,7 +196,10 @@ def _check_cash(terms: Terms, rate: CashRate, name: str) -> Iterator[Check]:
 
 
 def _check_conversions(terms: Terms, conversions: list[Conversion], splits: list[Decimal]) -> list[Check]:
-    """Several sentences may speak of several classes of shares: one of them must hold."""
+    """The checks of the first conversion that holds, or else of the first one.
+
+    Several sentences may speak of several classes of shares, so one is enough.
+    """
     results = [checks for each in conversions if (checks := list(_check_conversion(terms, each, splits)))]
     passing = [checks for checks in results if all(check.passed for check in checks)]
     return next(chain(passing, results), [])
@@ -213,7 +225,7 @@ def _fraction_check(what: str, printed: Decimal, others: Iterable[Decimal]) -> C
 
 
 def _check_restated_settlement(terms: Terms, other_fees: Decimal) -> Iterator[Check]:
-    """Fixing the cash in lieu leaves the whole shares as they were, and adds to the cash."""
+    """Check that determining the cash in lieu keeps the whole shares, and adds to the cash."""
     before = (terms.recital.deliverable if terms.recital else None) or ()
     after = terms.deliverable or ()
     yield from _check_restated_shares(before, after)
@@ -243,7 +255,7 @@ def _check_restated_shares(
 
 
 def _check_unaffected(terms: Terms, affected: AffectedParts, events: Collection[Event]) -> Iterator[Check]:
-    """A further adjustment leaves alone the securities and the cash of which its prose says nothing."""
+    """Check that a further adjustment keeps the securities and cash that its prose does not mention."""
     before, after = terms.recital.deliverable if terms.recital else None, terms.deliverable
     if not (before and after and affected.tickers):
         return

@@ -1,4 +1,4 @@
-"""Every comparison that a reading goes through, in the order in which they are reported."""
+"""Run every check on a reading, in the order in which they are reported, then screen its sentences."""
 
 from collections.abc import Callable, Iterable, Iterator
 
@@ -28,6 +28,7 @@ _MUST_CHANGE = ("split", "reverse_split", "stock_dividend", "distribution", "cas
 
 
 def review(reading: Reading) -> Iterator[Check | FindingAt]:
+    """Yield every check of a reading, and the findings that come from comparing its parts."""
     yield from check_remaining_symbols(reading)
     if reading.terms:
         for comparison in _COMPARISONS:
@@ -36,7 +37,7 @@ def review(reading: Reading) -> Iterator[Check | FindingAt]:
 
 
 def _flag_missing_strikes(reading: Reading) -> Iterator[FindingAt]:
-    """Where no reader has said why, an option's strikes may not just be null."""
+    """Flag an option whose strike change is null, unless a reader has already said why."""
     options = [each for each in reading.terms if each.product == "option"]
     explained = any(each.is_unread for each in reading.claims(FindingAt))
     if not explained and any(each.strike_divisor is None and not each.strikes for each in options):
@@ -44,7 +45,7 @@ def _flag_missing_strikes(reading: Reading) -> Iterator[FindingAt]:
 
 
 def _flag_unchanged_terms(reading: Reading) -> Iterator[FindingAt]:
-    """A distribution or a split must change something. A merger may swap one share for one."""
+    """Flag a distribution or split whose terms change nothing. A merger may swap one share for one."""
     events = [event for event in reading.events if event in _MUST_CHANGE]
     if events and "merger" not in reading.events and all(map(_is_as_before, reading.terms)):
         yield unread(f"The memo announces a {events[0].replace('_', ' ')}, but its terms change nothing.")

@@ -1,6 +1,7 @@
-"""A scan is `ok` only where each figure of its terms is confirmed by a check, or is the standard one.
+"""Find the figures of a scanned memo that no check confirms, and make such a memo `partial`.
 
-OCR misreads a digit without any sign of it. A check counts only if it bears out every digit of the figure.
+OCR misreads a digit without any sign of it. So a figure must be the standard one, or a check must confirm
+every digit of it.
 """
 
 import datetime
@@ -29,19 +30,25 @@ _CASH_A_SHARE_CHECKS = ("conversion_cash", "dividend_amount")
 
 
 class Figure(NamedTuple):
+    """A figure, name or date of the terms, and `what` a warning calls it."""
+
     what: str
     value: Value
 
     @property
     def spelling(self) -> str:
+        """The value as a warning prints it."""
         return f"{self.value:f}" if isinstance(self.value, Decimal) else str(self.value)
 
 
 class _PassedChecks:
+    """The checks that a memo passed, as evidence for its figures."""
+
     def __init__(self, checks: Sequence[Check]) -> None:
         self._passed = [check for check in checks if check.passed]
 
     def named(self, *names: str) -> list[Check]:
+        """The passed checks with one of these names."""
         return [check for check in self._passed if check.name in names]
 
     def confirm(self, value: Decimal, *names: str) -> bool:
@@ -53,7 +60,7 @@ class _PassedChecks:
 
 
 def as_scan(memo: Memo, notices: Sequence[Notice] = ()) -> Memo:
-    """The memo with the warning that every scan carries, and `partial` if a figure stands alone."""
+    """The memo with `notices` and the warning of every scan; `partial` if a figure is unconfirmed."""
     warnings = [*memo.warnings, *notices]
     if listed := ", ".join(f"{figure.what} ({figure.spelling})" for figure in unconfirmed(memo)):
         finding = UNREAD(what=f"Nothing in the scan confirms {listed}. Compare with the image.")
@@ -64,6 +71,7 @@ def as_scan(memo: Memo, notices: Sequence[Notice] = ()) -> Memo:
 
 @exactly
 def unconfirmed(memo: Memo) -> list[Figure]:
+    """The figures of the memo's terms that no passed check confirms."""
     passed = _PassedChecks(memo.checks)
     figures = (
         figure
@@ -76,7 +84,7 @@ def unconfirmed(memo: Memo) -> list[Figure]:
 
 
 def _names(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
-    """No arithmetic proves a name: it must be read alike in two places."""
+    """Every root and ticker, and each unchecked CUSIP. No arithmetic proves a name: it must be read twice."""
     yield from (Figure(ROOT, root) for root in (terms.symbol, terms.previous_symbol) if root)
     checked = {check.printed for check in passed.named("cusip_check_digit")}
     for part in terms.deliverable or ():
@@ -87,6 +95,7 @@ def _names(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
 
 
 def _days(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
+    """Every date of the terms, since no arithmetic proves one."""
     owed = terms.cash_owed_for
     days = [("the effective date", terms.effective), ("the new expiration", terms.accelerated_to)]
     if owed:
@@ -95,6 +104,7 @@ def _days(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
 
 
 def _factors(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
+    """The unconfirmed multipliers, and the unconfirmed figures of the strike change."""
     multiplier, divisor, contracts = terms.multiplier, terms.strike_divisor, terms.contract_multiplier
     if multiplier and multiplier != HUNDRED:
         by_formula = bool(_formula_shares(terms).items() & shares_by_ticker(terms.deliverable or ()).items())
@@ -130,6 +140,7 @@ def _split_confirms(terms: Terms, passed: _PassedChecks) -> bool:
 
 
 def _shares(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
+    """The unconfirmed quantities and allocations."""
     deliverable = terms.deliverable or ()
     held, implied = shares_by_ticker(deliverable), _formula_shares(terms)
     for part in deliverable:
@@ -151,7 +162,7 @@ def _shares(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
 
 
 def _confirms(second_figure: Decimal | None, value: Decimal) -> bool:
-    """A witness may have more places than the value. With fewer, the last digits would go unproved."""
+    """Whether a second figure confirms every digit of the value. It may have more places, but not fewer."""
     if second_figure is None:
         return False
     places = max(places_of(trimmed(value)), 2)
@@ -163,6 +174,7 @@ def _confirms(second_figure: Decimal | None, value: Decimal) -> bool:
 
 
 def _cash(terms: Terms, passed: _PassedChecks) -> Iterator[Figure]:
+    """The unconfirmed cash, fees and cash in lieu."""
     total = total_cash(terms.deliverable or ())
     by_formula = total is not None and _confirms(_formula_cash(terms), total)
     for part in terms.deliverable or ():
@@ -203,7 +215,7 @@ def _number(side: str | None) -> Decimal | None:
 
 
 def _formula(terms: Terms, _: _PassedChecks) -> Iterator[Figure]:
-    """A printed formula sets the price, so any digits that it has beyond the deliverable's count too."""
+    """The figures of a printed formula that have digits beyond the deliverable's. They set the price."""
     if not (terms.formula and terms.formula.stated):
         return
     held = shares_by_ticker(terms.deliverable or ())

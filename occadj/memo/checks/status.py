@@ -1,4 +1,4 @@
-"""The status of a memo, and checking one again after a user has corrected it."""
+"""Derive a memo's status, and check a memo again after a user has corrected its JSON."""
 
 from collections.abc import Iterator, Sequence
 
@@ -12,6 +12,7 @@ from occadj.money import exactly
 
 
 def status_of(terms: Sequence[Terms], checks: Sequence[Check], warnings: Sequence[Notice]) -> Status:
+    """`conflict` if a check failed, else `partial` if something is unread, else `ok` or `no_terms`."""
     if not all(check.passed for check in checks):
         return "conflict"
     if any(warning.code == UNREAD.name for warning in warnings):
@@ -23,8 +24,8 @@ def status_of(terms: Sequence[Terms], checks: Sequence[Check], warnings: Sequenc
 def recheck(memo: Memo) -> Memo:
     """Run the arithmetic again on saved JSON.
 
-    The prose is no longer at hand, so doubts that came from it stay until the user, having looked at
-    the memo, sets the status to `ok`.
+    The prose is no longer loaded, so findings that came from it stay until the user, having looked at the
+    memo, sets the status to `ok`.
     """
     terms = tuple(_rederived(each, memo.flagged) for each in memo.terms)
     fresh = list(dict.fromkeys(check_terms(terms)))
@@ -41,7 +42,7 @@ def recheck(memo: Memo) -> Memo:
 
 
 def _rederived(terms: Terms, flagged: bool) -> Terms:
-    """A formula that the memo did not print follows the deliverable, if that can be trusted."""
+    """The terms with an unprinted formula derived anew from the deliverable, if that can be trusted."""
     if shared_ticker(terms.deliverable or ()):
         return replace(terms, formula=None)
     keeps_its_formula = terms.formula.stated if terms.formula else flagged
@@ -51,6 +52,7 @@ def _rederived(terms: Terms, flagged: bool) -> Terms:
 
 
 def _unread_in_json(memo: Memo, terms: Sequence[Terms]) -> Iterator[Finding]:
+    """What keeps saved JSON `partial`: its own status, a null, or a ticker with two meanings."""
     if memo.status == "partial" or (memo.status == "conflict" and all(check.passed for check in memo.checks)):
         yield UNREAD(what=f'The JSON is marked {memo.status}. Once it is corrected, set "status" to "ok".')
     for each in terms:

@@ -96,7 +96,10 @@ class ComponentRead(Struct, frozen=True):
 
 
 def read_component(passage: Passage, start: int, stop: int, known: Collection[str]) -> ComponentRead | None:
-    """`known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula."""
+    """Read the item that begins at `start`; None if it is not understood.
+
+    `known` holds the tickers that the memo uses elsewhere: in its CUSIP list and its formula.
+    """
     body = passage.body
     if "LIEU" in body[start : start + 20] and (fraction := _FRACTION.match(body, start, stop)):
         return _fraction(passage, fraction, stop, known)
@@ -125,7 +128,7 @@ def names_two_securities(passage: Passage, start: int, end: int) -> bool:
 
 
 def _fraction(passage: Passage, found: Match, stop: int, known: Collection[str]) -> ComponentRead:
-    """The ticker is left None unless it is plainly one; the other items may yet tell it."""
+    """Read cash in lieu of a fraction. An unclear ticker is left None: the other items may yet tell it."""
     body, start = passage.body, found.end()
     ticker, end = None, start
     named = _A_TICKER.match(body, start, stop)
@@ -157,7 +160,7 @@ def _bracketed_ticker(passage: Passage, start: int, stop: int, known: Collection
 
 
 def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
-    """A word in capitals that "shares" follows, or nothing."""
+    """Whether a word is in capitals, and is followed by "shares" or by nothing."""
     body = passage.body
     if not passage.in_capitals(*word.span()) or _A_NOUN.match(body, word.start()):
         return False
@@ -165,7 +168,7 @@ def _stands_as_ticker(passage: Passage, word: Match, stop: int) -> bool:
 
 
 def _read_cash(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | None:
-    """The cash, and where the words that describe it end."""
+    """Read a cash item, and where the words that describe it end."""
     body = passage.body
     words = body[start:stop]
     if "$" in words and "(" in words and (estimate := _estimate(passage, start, stop)):
@@ -182,7 +185,7 @@ def _read_cash(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | No
 
 
 def _estimate(passage: Passage, start: int, stop: int) -> tuple[Cash, int] | None:
-    """Cash in another currency counts as the memo's estimate of it: "C$50.00 (approximately $36.50)"."""
+    """Read cash in another currency as the memo's estimate of it: "C$50.00 (approximately $36.50)"."""
     body = passage.body
     found = _ESTIMATE.search(body, start, stop)
     before = passage.masked[start : found.start()] if found else ""
@@ -259,7 +262,7 @@ def _security(passage: Passage, found: Match, stop: int, known: Collection[str])
 
 
 def _type_after(body: str, ticker: Match, stop: int) -> Match | None:
-    """Where the type stands before the ticker, other words after it are no part of it."""
+    """Find the security's type after its ticker. If one stands before it, only a plain type counts."""
     kind = _TYPE_AFTER_TICKER.match(body, ticker.end(), stop)
     is_typed = body.endswith(("SHARES ", "UNITS ", "WARRANTS ", "RIGHTS "), 0, ticker.start())
     return None if kind and is_typed and not _TYPE.match(body, ticker.end(), stop) else kind

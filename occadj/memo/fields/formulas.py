@@ -52,7 +52,7 @@ _EXAMPLE_REACH = 400
 
 
 class Term(Struct, frozen=True):
-    """`figure` times a ticker, or times a quoted price, or alone."""
+    """One addend of a formula or example: `figure` times a ticker, times a quoted price, or alone."""
 
     figure: Decimal
     ticker: str | None = None
@@ -70,9 +70,11 @@ class Equation(Struct, frozen=True):
 
     @property
     def span(self) -> Span:
+        """Where the equation stands."""
         return self.start, self.end
 
     def formula(self) -> Formula:
+        """The right-hand side as a formula: a coefficient for each ticker, and the cash."""
         coefficients: dict[str, Decimal] = {}
         for term in self.terms:
             if term.ticker:
@@ -83,6 +85,7 @@ class Equation(Struct, frozen=True):
 
 
 def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equation]]:
+    """Read every formula and worked example whose left side is one of `roots`, or is related to one."""
     body = passage.body
     equations: list[Equation] = []
     position = 0
@@ -112,7 +115,7 @@ def read_equations(passage: Passage, roots: Collection[str]) -> Reader[list[Equa
 
 
 def example_quotes(passage: Passage, example: Equation, tickers: Collection[str]) -> dict[str, Decimal]:
-    """The prices that the sentence before an example supposes: "if WCC closes at 32.18"."""
+    """The prices that the sentence before an example assumes: "if WCC closes at 32.18"."""
     body = passage.body
     reach = max(example.start - _EXAMPLE_REACH, body.rfind("=", 0, example.start), 0)
     quotes = {}
@@ -152,6 +155,7 @@ def _left_side(passage: Passage, start: int, sign: int, roots: Collection[str]) 
 
 
 def _read_terms(passage: Passage, position: int) -> tuple[list[Term], int]:
+    """The addends from `position` on, and where they end; none if the sum breaks off."""
     terms: list[Term] = []
     negative = False
     for _ in range(_MOST_TERMS):
@@ -197,14 +201,14 @@ def _read_term(passage: Passage, start: int, used: Collection[str | None]) -> tu
 
 
 def _runs_into_a_sentence(body: str, term: Match, used: Collection[str | None]) -> bool:
-    """A bare word after a figure opens the next sentence, unless it is a ticker still to be priced."""
+    """Whether a bare word after a figure opens the next sentence, and is no ticker to be priced."""
     word = term["bare"]
     follows_a_figure = term["figure"] and word and not term["times"]
     return bool(follows_a_figure) and (word in (*used, "NEW") or f"({word})" not in body)
 
 
 def _ends_in_an_article(passage: Passage, term: Match) -> bool:
-    """In "ABBV A holder…" the sentence that follows gives no class of shares."""
+    """Whether a ticker's last "A" opens the next sentence, as in "ABBV A holder…"."""
     ticker, after = term["bare"], passage.words[term.end() : term.end() + 2]
     if not ticker.endswith(" A") or f"({ticker})" in passage.body:
         return False

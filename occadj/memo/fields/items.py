@@ -80,7 +80,7 @@ _SERIES = Pattern(r"(?:SERIES|CLASS|TRANCHE)\ (?P<letter>[A-Z])\b")
 
 
 class ListedItem(Struct, frozen=True):
-    """`component` is None for an item that was not understood; `problem` says why.
+    """An item of a list. `component` is None if it was not understood, and `problem` then says why.
 
     `notes_start` is where the words after the component and its working begin.
     """
@@ -93,6 +93,7 @@ class ListedItem(Struct, frozen=True):
 
 
 def read_items(passage: Passage, start: int, end: int, known: Collection[str]) -> list[ListedItem]:
+    """Read the items of a deliverable, numbered or not. `known` holds the memo's other tickers."""
     markers = list(_MARKER.finditer(passage.masked, start, end))
     note = _NOTE.search(passage.masked, start, end) if "NOTE" in passage.body[start:end] else None
     numbers = [int(marker[0].strip("().")) for marker in markers]
@@ -144,13 +145,13 @@ def with_tickers(passage: Passage, items: list[ListedItem], known: Sequence[str]
 
 
 def _is_lead_in(passage: Passage, start: int, end: int, numbered: bool) -> bool:
-    """Words without a figure before "1)" introduce the list."""
+    """Whether the words before "1)" only introduce the list: they have no figure."""
     words = passage.masked[start:end]
     return numbered and not A_NUMBER.search(words) and "CASH" not in words
 
 
 def _read_span(passage: Passage, start: int, end: int, known: Collection[str]) -> Iterator[ListedItem]:
-    """One numbered item, or several that have lost their numbers."""
+    """Read one numbered item, or several that have lost their numbers."""
     body = passage.body
     if "NOTE" in body[start:end] and (note := _NOTE.search(passage.masked, start, end)):
         end = note.start()
@@ -218,6 +219,7 @@ def _item_end(passage: Passage, start: int, end: int) -> tuple[int, int]:
 
 
 def _hides_a_component(passage: Passage, component: Component, start: int, end: int) -> bool:
+    """Whether the words after an item name a further component, which would be lost."""
     if start >= end:
         return False
     tail = passage.masked[start:end]
@@ -253,7 +255,10 @@ def _with_fee_or_delay(passage: Passage, component: Component, start: int, end: 
 
 
 def _notes_start(passage: Passage, item: ComponentRead, stop: int) -> int:
-    """The brackets after cash hold its working, and all the words for an unknown sum describe it."""
+    """Where the notes after an item begin.
+
+    The brackets after cash hold its working, and all the words for an unknown sum describe it.
+    """
     if not isinstance(item.component, Cash):
         return item.end
     if item.component.amount is None:
@@ -263,7 +268,10 @@ def _notes_start(passage: Passage, item: ComponentRead, stop: int) -> int:
 
 
 def _apart_from_their_shares(parts: list[Component], known: Sequence[str]) -> list[Component]:
-    """In "12 BRV Warrants" BRV is only the issuer; in brackets too, if the memo has a longer ticker."""
+    """Clear the ticker of warrants or rights that were given that of the shares.
+
+    In "12 BRV Warrants" BRV is only the issuer; in brackets too, if the memo has a longer ticker.
+    """
     shared = shared_ticker(tuple(parts))
     if not shared:
         return parts
@@ -286,7 +294,7 @@ def _distinct(tickers: list[str]) -> list[str]:
 
 
 def _made_up_tickers(parts: list[Component]) -> dict[int, str]:
-    """Warrants and rights without a ticker go by their company's, with the suffix that vendors use."""
+    """Tickers, by index, for warrants and rights that have none: the issuer's, with vendors' suffix."""
     unnamed = {
         index: part
         for index, part in enumerate(parts)
@@ -322,7 +330,7 @@ def _first_word(name: str | None) -> str:
 def _fraction_ticker(
     fraction: PendingFraction, words: str, parts: list[Component], spare: list[str]
 ) -> str | None:
-    """A fraction may name its security by kind ("fractional warrants") or by company."""
+    """The ticker of a fraction, which may name its security by kind ("fractional warrants") or company."""
     securities = [part for part in parts if isinstance(part, Security) and part.ticker]
     kinds = [kind for kind in _FRACTION_KINDS if kind in words]
     of_kind = [

@@ -50,7 +50,7 @@ _MORE_ROWS = Pattern(r"(?:\ \d{1,5}\.\d\d){4}")
 
 
 class StrikeRule(Struct, frozen=True):
-    """`divisor` is None where the words leave it to another field."""
+    """What the words say happens to strikes. `divisor` is None where they leave it to another field."""
 
     span: Span
     divisor: Decimal | None
@@ -59,11 +59,13 @@ class StrikeRule(Struct, frozen=True):
 
 
 def unchanged_extent(passage: Passage, start: int, stop: int) -> int | None:
+    """Where a bare "no change" or "to be determined" ends; None if neither stands here."""
     found = _PLAIN.match(passage.body, start, stop)
     return found.end() if found else None
 
 
 def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tuple[Scope, StrikeRule]]]:
+    """Read the value of "Strike Prices": one rule, or one for each date that heads a part of it."""
     if passage.body[start:end] in ("UNCHANGED", "NO CHANGE"):
         yield ValueRead("strike_divisor", ONE, (start, end))
         return [(Scope(), StrikeRule((start, end), ONE))]
@@ -77,6 +79,7 @@ def read_strike_rules(passage: Passage, start: int, end: int) -> Reader[list[tup
 
 
 def read_strike_table(passage: Passage, roots: set[str]) -> Reader[tuple[StrikeChange, ...]]:
+    """Read the table of old and new strikes, sorted; empty if there is none."""
     upper = passage.upper
     reach = upper.rfind(" STRIKE") + len(" STRIKES ")
     ages = [found for age in ("OLD ", "CURRENT ", "EXISTING ") if (found := upper.find(age, 0, reach)) >= 0]

@@ -1,4 +1,4 @@
-"""Read a memo's subject: where it ends, and which corporate events it names."""
+"""Read where a memo's subject ends, and which corporate events it, or else the prose, names."""
 
 from occadj.memo.notation import FINITE_VERB, skip_word
 from occadj.memo.passage import Passage
@@ -93,12 +93,12 @@ _WITHOUT_CAUSE = {"further_adjustment", "cash_settlement", "determination_of_del
 
 
 def is_a_policy(subject: str) -> bool:
-    """Whether it is about adjustments in general, and not about one."""
+    """Whether a subject is about adjustments in general, and not about one."""
     return bool(_POLICY.search(subject))
 
 
 def subject_events(subject: str) -> list[Event]:
-    """Events are read after the dash, since a company may be called "Merger Corp"."""
+    """The events in a subject. They are read after the dash, since a company may be "Merger Corp"."""
     name, dash, rest = subject.partition(" - ")
     events = _phrases_in(rest) if dash else []
     if not events and "ADJUSTMENT" not in rest:
@@ -111,7 +111,7 @@ def subject_events(subject: str) -> list[Event]:
 
 
 def subject_extent(passage: Passage, start: int, stop: int, stacked: bool = False) -> int:
-    """`stacked`, the next value follows the subject with no label between."""
+    """Where a subject ends. If `stacked`, the next value follows it with no label between."""
     body = passage.body
     reach = min(stop, start + _LONGEST_SUBJECT)
     end = _phrases_end(body, start, reach)
@@ -129,7 +129,7 @@ def subject_extent(passage: Passage, start: int, stop: int, stacked: bool = Fals
 
 
 def correct_typos(subject: str) -> str:
-    """Put right a key word that is one letter off, as in "ANTICIPATD"."""
+    """Correct each key word that is one letter off, as in "ANTICIPATD"."""
     words = subject.split(" ")
     for index, word in enumerate(words):
         for key in _KEY_WORDS:
@@ -139,6 +139,7 @@ def correct_typos(subject: str) -> str:
 
 
 def memo_events(subject: str, prose: str, has_terms: bool) -> list[Event]:
+    """The memo's events: those of the subject, and those of the prose if the subject names no cause."""
     events = subject_events(subject)
     if not subject:
         events = [event for event, cue in _PROSE_CUES_OF_NOTICES if cue.search(prose)][:1]
@@ -180,13 +181,13 @@ def _is_a_tail(body: str, start: int, end: int) -> bool:
 
 
 def _label_opens_a_line(passage: Passage, start: int) -> bool:
-    """Otherwise the text was wrapped anew, and its line ends say nothing."""
+    """Whether "Subject" opens a line. If not, the text was wrapped anew, and line ends say nothing."""
     label = passage.body.rfind("SUBJECT", 0, start)
     return label <= 0 or passage.line_end(label - 2) == label - 1
 
 
 def _title_end(passage: Passage, start: int, end: int, reach: int) -> int:
-    """A subject may go on past its event: to the end of its last line, while that reads as a title."""
+    """Where a subject ends that goes on past its event: with the last line that reads as a title."""
     line_end = passage.line_end(end - 1)
     for _ in range(_MORE_LINES + 1):
         if line_end > reach or _WORD_OF_A_SENTENCE.search(passage.body, start, line_end):

@@ -1,4 +1,4 @@
-"""The value of a symbol field: `A/B`, `A changes to B`, or `6/2/20 - A becomes B`."""
+"""Read the value of a symbol field: `A/B`, `A changes to B`, or `6/2/20 - A becomes B`."""
 
 import datetime
 from collections.abc import Iterator
@@ -39,7 +39,10 @@ SYMBOL_CUE = Pattern(
 
 
 class SymbolPhrase(Struct, frozen=True):
-    """`new` is None in a bare list. A root that is yet to be chosen is None too."""
+    """A list of roots, and what they become. `new` is None in a bare list.
+
+    A root that is yet to be chosen is None too.
+    """
 
     roots: list[str | None]
     new: list[str | None] | None
@@ -50,6 +53,7 @@ class SymbolPhrase(Struct, frozen=True):
 
 
 def read_symbol_phrases(passage: Passage, start: int, stop: int) -> Iterator[SymbolPhrase]:
+    """Read the phrases that follow one another from `start`. A bare list stands alone."""
     body, day = passage.body, None
     sentence = _AS_A_SENTENCE.match(body, start, stop)
     start = position = sentence.end() if sentence else start
@@ -68,11 +72,12 @@ def read_symbol_phrases(passage: Passage, start: int, stop: int) -> Iterator[Sym
 
 
 def symbols_extent(passage: Passage, start: int, stop: int) -> int | None:
+    """Where the value of a symbol field ends; None if none begins here."""
     return max((phrase.end for phrase in read_symbol_phrases(passage, start, stop)), default=None)
 
 
 def change_extent(passage: Passage, start: int, stop: int) -> int | None:
-    """As `symbols_extent`, but a bare word, which could be anything, is declined."""
+    """Where a change of symbol ends. A bare word, which could be anything, gives None."""
     if words := _WORDS.match(passage.body, start, stop):
         return words.end()
     return max(
@@ -81,7 +86,10 @@ def change_extent(passage: Passage, start: int, stop: int) -> int | None:
 
 
 def stacked_extent(passage: Passage, start: int, stop: int, before_underlying: bool) -> int | None:
-    """Stacked, a space ends a list, and the underlying's own "A changes to B" is the last of the run."""
+    """Where a symbol value ends among stacked values.
+
+    There a space ends a list, and the underlying's own "A changes to B" is the last of the run.
+    """
     phrases = list(read_symbol_phrases(passage, start, stop))
     if not phrases:
         return None
@@ -150,7 +158,7 @@ def _root_list(passage: Passage, start: int, stop: int) -> tuple[list[str | None
 
 
 def _continues(passage: Passage, roots: list[str | None], root: str, end: int) -> bool:
-    """A list sometimes has a space for a slash: `ABC/1ABC 2ABC`."""
+    """Whether a root after a space belongs to the list, as in `ABC/1ABC 2ABC`."""
     company = _COMPANY.search(root)
     related = company is not None and not root.isalpha() and company[0] in (roots[-1] or "")
     opens_something_else = _VERB.match(passage.body, end) or passage.body.startswith(":", end)

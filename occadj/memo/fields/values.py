@@ -71,13 +71,15 @@ _AFTERWORD = Pattern(
 
 
 class FormDate(Struct, frozen=True):
-    """`open` is a day that the memo itself does not know yet."""
+    """The value of a date field. It is `open` if the memo itself does not know the date yet."""
 
     date: datetime.date | None
     open: bool = False
 
 
 class Scope(Struct, frozen=True):
+    """The roots that a value holds for, and the date from which it does. Empty means all."""
+
     roots: tuple[str, ...] = ()
     day: datetime.date | None = None
 
@@ -86,7 +88,7 @@ _EVERYWHERE = Scope()
 
 
 class FieldNumber(Struct, frozen=True):
-    """`value` is None for "unchanged" and for "to be determined"."""
+    """A multiplier or divisor. `value` is None for "unchanged" and for "to be determined"."""
 
     value: Decimal | None
     unchanged: bool
@@ -95,7 +97,10 @@ class FieldNumber(Struct, frozen=True):
 
 
 class KeyedValue(Struct, frozen=True):
-    """`value` is None where the memo says "to be determined"."""
+    """A CUSIP or allocation, with the ticker or kind that it is listed under.
+
+    `value` is None where the memo says "to be determined".
+    """
 
     start: int
     end: int
@@ -105,6 +110,8 @@ class KeyedValue(Struct, frozen=True):
 
 
 class KeyedList:
+    """A reader of values that are listed by ticker, such as `ABC: 95% XYZ: 5%`."""
+
     def __init__(self, value: str) -> None:
         self._value = Pattern(rf"(?P<value>{value}) | {UNDECIDED} | N/A\b | NO\ CHANGE | UNCHANGED")
         self.cue = Pattern(rf"""
@@ -113,10 +120,11 @@ class KeyedList:
         """)
 
     def extent(self, passage: Passage, start: int, stop: int) -> int | None:
+        """Where the list ends; None if none begins here."""
         return max((item.end for item in self.read(passage, start, stop)), default=None)
 
     def read(self, passage: Passage, position: int, stop: int) -> Iterator[KeyedValue]:
-        """Keys wait for their values, since they too may come stacked."""
+        """Read each value with its key. Keys wait for their values, since they too may come stacked."""
         body = passage.body
         keys: list[KeyedValue] = []
         while position < stop:
@@ -154,6 +162,7 @@ ALLOCATIONS = KeyedList(r"\d{1,3}(?:\.\d{1,6})?\ ?%")
 def date_extent(
     passage: Passage, start: int, stop: int, prose_start: Callable[[Passage, int, int], int]
 ) -> int | None:
+    """Where the value of a date field ends: after the date, or else where the prose starts."""
     found = A_DATE.match(passage.body, start, stop)
     if found or passage.body.startswith("?", start):
         end = found.end() if found else start
@@ -163,6 +172,7 @@ def date_extent(
 
 
 def read_date(passage: Passage, start: int, end: int) -> FormDate:
+    """Read the value of a date field."""
     if _NOT_YET.search(passage.body, start, end):
         return FormDate(None, open=True)
     found = A_DATE.search(passage.body, start, end)
@@ -196,11 +206,12 @@ def names_of(change: SymbolChange, changes: Sequence[SymbolChange]) -> list[str]
 
 
 def number_extent(passage: Passage, start: int, stop: int) -> int | None:
+    """Where the value of a multiplier or divisor field ends; None if none begins here."""
     return max((figure.end for _, figure in read_numbers(passage, start, stop)), default=None)
 
 
 def read_numbers(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scope, FieldNumber]]:
-    """One figure, or one for each root: `ABC: 100 ABC1: 150`."""
+    """Read one number, or one for each root: `ABC: 100 ABC1: 150`."""
     body = passage.body
     if found := _VALUE.match(body, start, stop):
         yield Scope(), _figure(passage, found, stop)
@@ -214,6 +225,7 @@ def read_numbers(passage: Passage, start: int, stop: int) -> Iterator[tuple[Scop
 
 
 def read_illustration(passage: Passage, multiplier: FieldNumber) -> Iterator[Illustration]:
+    """Claim the multipliers that the brackets after one imply, as in "(1.50 yields $150)"."""
     if not multiplier.value or multiplier.end - multiplier.start < len("1 (1 = $1)"):
         return
     implied = [

@@ -34,6 +34,7 @@ class FormEntry(Struct):
 
 
 def read_form(passage: Passage) -> list[FormEntry]:
+    """Find the memo's labels, and return each with the span of its value."""
     labels = true_labels(passage, find_labels(passage))
     entries = [FormEntry(label, label.end, label.end, label.end) for label in labels]
     waiting: list[FormEntry] = []
@@ -51,13 +52,13 @@ def read_form(passage: Passage) -> list[FormEntry]:
 
 
 def _lacks_a_value(passage: Passage, entry: FormEntry, stop: int) -> bool:
-    """Another label or a section heading follows at once."""
+    """Whether another label or a section heading follows this label at once."""
     after = entry.label.end + 1
     return not entry.has_value and (stop == after or bool(SECTION_HEADINGS.match(passage.body, after)))
 
 
 def _bind_backward(passage: Passage, earlier: list[FormEntry], run: list[FormEntry]) -> None:
-    """pdfminer may put a run of values before their labels. They count only if they fit exactly."""
+    """Bind a run of labels to the values before it, if they fit exactly. pdfminer orders them so."""
     if not run or not (holder := max(earlier, key=lambda entry: entry.end)).has_value:
         return
     field, stop = run[0].label.field, run[0].label.start - 1
@@ -84,6 +85,7 @@ def _fill(entry: FormEntry, start: int, end: int | None) -> FormEntry | None:
 
 
 def _extent(passage: Passage, waiting: list[FormEntry], index: int, position: int, stop: int) -> int | None:
+    """Where the value of a waiting label ends, given the label that waits after it."""
     field = waiting[index].label.field
     following = waiting[index + 1].label.field if index + 1 < len(waiting) else None
     if field is Field.SYMBOLS and following:
@@ -145,13 +147,14 @@ def _bind(passage: Passage, waiting: list[FormEntry], last: FormEntry, stop: int
 
 
 def _take_own(passage: Passage, entry: FormEntry, position: int, stop: int) -> FormEntry | None:
+    """Bind the value that follows a label which waits alone."""
     if entry.label.field is Field.DELIVERABLE and SECTION_HEADINGS.match(passage.body, position, stop):
         return None
     return _fill(entry, position, SHAPES[entry.label.field].extent(passage, position, stop))
 
 
 def _take(passage: Passage, waiting: list[FormEntry], position: int, stop: int) -> FormEntry | None:
-    """The first waiting label whose type fits here; failing that, the oldest, wherever its value is."""
+    """Bind the first waiting label whose type fits here; failing that, the oldest, wherever its value is."""
     for index, entry in enumerate(waiting):
         shape = SHAPES[entry.label.field]
         needs_no_cue = not index and not shape.open_ended
@@ -168,7 +171,10 @@ def _take(passage: Passage, waiting: list[FormEntry], position: int, stop: int) 
 def _take_after_prose(
     passage: Passage, waiting: list[FormEntry], position: int, stop: int
 ) -> FormEntry | None:
-    """Prose holds dates and recited deliverables too; a value is one that the next value follows."""
+    """Bind the oldest waiting label to a value further on, past some prose.
+
+    Prose holds dates and restated deliverables too, so a value counts only if the next value follows it.
+    """
     body = passage.body
     shape = SHAPES[waiting[0].label.field]
     for cue in islice(shape.cue.finditer(passage.masked, position, stop), _LONGEST_RUN):

@@ -17,7 +17,7 @@ from occadj.patterns import Pattern
 _OPENING_FIELDS = (Field.DATE, Field.SYMBOLS)
 _TELLING_FIELDS = (Field.DELIVERABLE, Field.MULTIPLIER, Field.STRIKE_DIVISOR, Field.CONTRACT_MULTIPLIER)
 _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
-# Unclaimed text longer than this is a paragraph, not a remark on a value.
+# Unclaimed text longer than this is a paragraph, not a note on a value.
 _NOTE_LENGTH = 70
 _SUBJECT_LENGTH = 250
 
@@ -31,23 +31,29 @@ _DISPENSABLE = (Field.UNDERLYING, Field.SETTLEMENT_PRICES, Field.SUPERSEDED)
 
 
 class Block(Struct):
+    """The entries of the header, or of one set of terms, in order and by field."""
+
     entries: list[FormEntry] = []
     fields: dict[Field, list[FormEntry]] = {}
     heading: FormEntry | None = None
 
     def add(self, entry: FormEntry) -> None:
+        """Append an entry."""
         self.entries.append(entry)
         self.fields.setdefault(entry.label.field, []).append(entry)
 
     def values(self, wanted: Field) -> list[FormEntry]:
+        """The entries of a field that have a value."""
         return [entry for entry in self.fields.get(wanted, ()) if entry.has_value]
 
     @property
     def product(self) -> Product | None:
+        """The product that the heading names, if it names one."""
         return product_named(self.heading.label.spelling) if self.heading else None
 
 
 def product_named(words: str) -> Product | None:
+    """The product that these words name; None if they name both or neither."""
     options, futures = "OPTION" in words, "FUTURE" in words
     if options == futures:
         return None
@@ -55,6 +61,7 @@ def product_named(words: str) -> Product | None:
 
 
 def group_entries(passage: Passage, entries: list[FormEntry]) -> tuple[Block, list[Block]]:
+    """Split the entries into the header, and one block for each set of terms."""
     header = Block()
     for entry in entries[: _header_length(passage, entries)]:
         header.add(entry)
@@ -76,7 +83,11 @@ def group_entries(passage: Passage, entries: list[FormEntry]) -> tuple[Block, li
 
 
 def consumed_spans(passage: Passage, block: Block) -> Iterator[Consumed]:
-    """A value in free words is taken up to its full stop. Items of a deliverable are taken one by one."""
+    """Claim a block's labels and values as read, so that they are not screened.
+
+    A value in free words counts up to its full stop. A deliverable's items are claimed one by one,
+    elsewhere.
+    """
     for entry in (*block.entries, *filter(None, [block.heading])):
         label = entry.label
         end = entry.end
@@ -88,6 +99,7 @@ def consumed_spans(passage: Passage, block: Block) -> Iterator[Consumed]:
 
 
 def flag_leftovers(passage: Passage, block: Block) -> Iterator[Claim]:
+    """Flag a block's labels without a value, values that may be cut, and figures after a value."""
     last = max(block.entries, key=lambda entry: entry.start)
     for entry in block.entries:
         name = entry.label.field.value
@@ -124,7 +136,10 @@ def _header_length(passage: Passage, entries: list[FormEntry]) -> int:
 
 
 def _follows_the_opening_prose(entries: list[FormEntry], index: int, has_subject: bool) -> bool:
-    """Where the subject has no label, the first long stretch of words may be the subject itself."""
+    """Whether a paragraph stands before this entry, which is then past the header.
+
+    Where the subject has no label, the first long stretch of words may be the subject itself.
+    """
     if not index or entries[index - 1].rest_end - entries[index - 1].end <= _NOTE_LENGTH:
         return False
     return has_subject or index > 1 or entries[index].label.start > _SUBJECT_LENGTH
@@ -140,7 +155,10 @@ def _changes_symbols(passage: Passage, entry: FormEntry, undated_only: bool = Fa
 
 
 def _is_preamble(passage: Passage, block: Block) -> bool:
-    """A date, a CUSIP or a warrant's exercise price sets no terms; such labels also stand in the prose."""
+    """Whether a block sets no terms.
+
+    A date, a CUSIP or a warrant's exercise price sets no terms; such labels also stand in the prose.
+    """
     if any(kind in block.fields for kind in _TELLING_FIELDS):
         return False
     return not any(_changes_symbols(passage, entry) for entry in block.values(Field.SYMBOLS))
@@ -158,7 +176,10 @@ def _opens_block(block: Block, entry: FormEntry) -> bool:
 
 
 def _is_closed(passage: Passage, entry: FormEntry) -> bool:
-    """A closing bracket or a whole CUSIP cannot have been cut short. The deliverable has its own test."""
+    """Whether a value is surely whole: it ends in a bracket or a full CUSIP.
+
+    The deliverable counts as whole here, since it has its own test.
+    """
     last_word = passage.body[entry.start : entry.end].rsplit(" ", 1)[-1]
     field = entry.label.field
     is_a_whole_cusip = field is Field.CUSIPS and len(last_word) == 9

@@ -1,4 +1,4 @@
-"""The labels and headings of the memo form, from one table of spellings."""
+"""Find the labels and headings of the memo form, from one table of spellings."""
 
 from enum import StrEnum
 from functools import lru_cache
@@ -21,6 +21,8 @@ _LEADS_INTO_PROSE = ("-", "ANTICIPATED", "FURTHER", "THE", "A", "ANY", "NO", "TH
 
 
 class Field(StrEnum):
+    """What a label introduces. The values are the words that warnings use."""
+
     DATE = "date"
     SUBJECT = "subject"
     SYMBOLS = "symbol"
@@ -81,6 +83,8 @@ _LAST_WORD = Pattern(rf"[ /-] (?P<word>{any_of(*_LAST_WORDS)}) \b (?:\(S\))? (?P
 
 
 class Label(Struct, frozen=True):
+    """A label as found: its field, its span, and whether it has a colon."""
+
     field: Field
     spelling: str
     start: int
@@ -138,7 +142,7 @@ def _spellings_ending(letters: str) -> list[tuple[str, Field]]:
 
 
 def _as_heading(passage: Passage, label: Label) -> Label | None:
-    """The words "contract adjustment" also stand in subjects and sentences."""
+    """The label as a heading, with any product; None in a subject or sentence."""
     if not (label.colon or passage.capitalised(label.start)):
         return None
     body = passage.body

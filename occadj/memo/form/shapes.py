@@ -33,9 +33,10 @@ _AFTER_A_NOUN = (" IS ", " WILL ", " WAS ", " BECAME ", ".", ",")
 
 
 class Shape(Struct, frozen=True):
-    """`extent` consumes a prefix or declines. `cue` tells the value among those of other fields.
+    """How to recognise the value of a field.
 
-    An open-ended value is free text: it runs until something else begins.
+    `extent` returns where the value ends, or None. `cue` tells it from the values of other fields. An
+    open-ended value is free text: it runs until something else begins.
     """
 
     extent: Callable[[Passage, int, int], int | None]
@@ -56,6 +57,7 @@ class _Candidate(Struct, frozen=True):
     colons_dropped: bool
 
     def acts_as_label(self) -> bool:
+        """Whether the words, which have no colon, are a label and not prose."""
         passage, label = self.passage, self.label
         if label.spelling.endswith("PER CONTRACT") and passage.capitalised(label.end - len("CONTRACT")):
             return not passage.body.startswith(_AFTER_A_NOUN, label.end)
@@ -99,7 +101,7 @@ class _Candidate(Struct, frozen=True):
         return label.field in _PROSE_LIKE and " " in words and words.istitle()
 
     def _has_its_value(self) -> bool:
-        """A value of its type follows, or fills the room up to the next label."""
+        """Whether a value of its type follows, or fills the room up to the next label."""
         shape, start, after = SHAPES[self.label.field], self.label.end + 1, self.after
         if (
             after
@@ -122,6 +124,7 @@ def prose_start(passage: Passage, start: int, stop: int) -> int:
 
 
 def true_labels(passage: Passage, found: list[Label]) -> list[Label]:
+    """Of the words that are spelt like labels, those that act as one."""
     colons_dropped = not any(label.colon and label.field in _PROSE_LIKE for label in found)
     labels: list[Label] = []
     for label, after in zip(found, [*found[1:], None], strict=False):

@@ -60,12 +60,14 @@ _ANNOUNCED = Pattern(r"CASH\ IN\ LIEU\ [A-Z ]{0,50}AMOUNTS?\ (?:IS|ARE):")
 
 
 def read_settled_cash(passage: Passage) -> Iterator[SettledCash]:
+    """Claim the amount of each "the $8.18 cash will be settled by OCC"."""
     if "WILL BE SETTLED" in passage.body:
         for found in _SETTLED_BY_OCC.finditer(passage.body):
             yield SettledCash(to_decimal(found["amount"]), found.span())
 
 
 def read_cash_owed_period(passage: Passage) -> Reader[Period | None]:
+    """The dates of the exercises for which cash is owed: "during the period … through …"."""
     body = passage.body
     cue = _PERIOD.search(body) if "THE PERIOD" in body else None
     first = A_DATE.match(body, cue.end()) if cue else None
@@ -83,6 +85,10 @@ def read_cash_owed_period(passage: Passage) -> Reader[Period | None]:
 def read_cash_in_lieu_lines(
     passage: Passage, restated: Deliverable, tickers: list[str]
 ) -> Reader[list[CashInLieuLine]]:
+    """Read each "fraction x price = amount", and claim the prices, rates and fees beside them.
+
+    `restated` is the earlier deliverable, and `tickers` are those of the new one.
+    """
     body = passage.body
     fractions = [part for part in restated if isinstance(part, PendingFraction)]
     prices = list(_read_prices(passage, [*tickers, *(part.ticker for part in fractions if part.ticker)]))
@@ -161,7 +167,7 @@ def _amounts(body: str, line: Match) -> tuple[Decimal | None, Decimal | None, De
 
 
 def _net_of_fee_line(body: str, gross: Decimal, start: int) -> tuple[Decimal, Decimal, Decimal, int] | None:
-    """A fee and what is left may follow in any words or layout. They count if they add up."""
+    """Gross, fee, net and end, where a fee and what is left follow in any words and add up."""
     later = (line for line in _LINE.finditer(body, start, start + _LINE_LENGTH) if not _works_out_a_fee(line))
     stop = next((line.start() for line in later), start + _LINE_LENGTH)
     charged = _CHARGE.search(body, start, stop)
@@ -181,7 +187,7 @@ def _ticker(
     prices: list[CashInLieuPrice],
     tickers: list[str],
 ) -> str | None:
-    """By the recited fraction, else by the price in the prose, else by there being only one."""
+    """A line's ticker: by the restated fraction, else by the price in the prose, else the only one."""
     for candidates in (
         {part.ticker for part in fractions if part.quantity == quantity},
         {stated.ticker for stated in prices if stated.price == price},

@@ -90,11 +90,14 @@ _OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO\ (?!SETTL
 
 
 class Amendment(Struct, frozen=True):
+    """A deliverable with a note applied to it, and the span of the note."""
+
     deliverable: Deliverable
     span: Span
 
 
 def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
+    """The date to which each product's expirations are accelerated."""
     body = passage.body
     days: dict[Product, datetime.date] = {}
     if not any(cue in body for cue in ("ADVANCED TO", "ACCELERATED TO", "NEW EXPIRATION", "NEW MATURITY")):
@@ -118,7 +121,7 @@ def read_acceleration(passage: Passage) -> Reader[dict[Product, datetime.date]]:
 
 
 def read_amendment(passage: Passage, deliverable: Deliverable) -> Amendment | None:
-    """None, too, where the deliverable might show the amount already."""
+    """Apply a note that adds cash or deducts a fee; None if the deliverable might show it already."""
     body = passage.body
     cash = [part for part in deliverable if isinstance(part, Cash)]
     if not cash and "ALSO INCLUDE" in body and (added := _ADDED_CASH.search(body)):
@@ -136,7 +139,7 @@ def read_amendment(passage: Passage, deliverable: Deliverable) -> Amendment | No
 
 
 def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Span]:
-    """The span of what each statement delays. Those in the past tense are over."""
+    """The span of what each sentence delays. Delays in the past tense are over."""
     body = passage.body
     for found in islice(_WILL_DELAY.finditer(body), _MOST_DELAYS):
         end = sentence_end(body, found.end())
@@ -160,7 +163,7 @@ def read_delays(passage: Passage, deliverable_spans: list[Span]) -> Iterator[Spa
 
 
 def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
-    """None is the usual cent."""
+    """The step to which new strikes are rounded; None for the usual cent."""
     body = passage.body
     if "ROUND" not in body and "NEAREST" not in body:
         return None
@@ -191,6 +194,7 @@ def read_strike_rounding(passage: Passage) -> Reader[Decimal | None]:
 
 
 def worthless_sentence(passage: Passage) -> Reader[Span | None]:
+    """Find the sentence which says that the options no longer deliver anything."""
     body = passage.body
     found = _WORTHLESS.search(body) if "NO LONGER" in body else None
     if not found or not _WHOLE_STRIKE.search(body):
@@ -204,7 +208,7 @@ def worthless_sentence(passage: Passage) -> Reader[Span | None]:
 
 
 def flag_other_components(passage: Passage, changes: list[SymbolChange]) -> Iterator[FindingAt]:
-    """An adjusted root may deliver other things besides the shares that were cancelled."""
+    """Flag worthless shares under an adjusted root that may still deliver other components."""
     if any(
         change.product == "option" and looks_adjusted(change.symbol or "?") for change in changes
     ) and _OTHER_PARTS.search(passage.body):

@@ -1,4 +1,4 @@
-"""What the prose says that one old share becomes: a split's ratio, a merger's terms, a dividend."""
+"""Read what the prose says that one old share becomes: a split's ratio, a merger's terms, a dividend."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -37,7 +37,7 @@ _MOST_FIGURES = 40
 
 
 def read_ratios(passage: Passage, start: int) -> Iterator[Claim]:
-    """`start` is where the prose begins."""
+    """Claim each split ratio, conversion, dividend and strike reduction. The prose begins at `start`."""
     body = passage.body
     yield from islice(_split_ratios(body), _MOST_FIGURES)
     yield from _conversions(passage, start)

@@ -1,4 +1,4 @@
-"""The earlier deliverable, which settlement and further-adjustment memos retell before their own."""
+"""Read the earlier deliverable, which settlement and further-adjustment memos restate before their own."""
 
 from collections.abc import Collection
 
@@ -18,7 +18,10 @@ _LONGEST = 1500
 
 
 class Restatement(Struct, frozen=True):
-    """`several` recitals may be those of several roots, so none can be tied to one."""
+    """The earlier terms as restated, and where those words end.
+
+    If there are `several` restatements they may be those of several roots, so none can be tied to one.
+    """
 
     recital: Recital
     several: bool
@@ -26,6 +29,7 @@ class Restatement(Struct, frozen=True):
 
 
 def read_restatement(passage: Passage, stop: int, roots: Collection[str]) -> Reader[Restatement | None]:
+    """Read the restatement before `stop`: the date of the earlier adjustment, and its deliverable."""
     body = passage.body
     cues = list(_BECAME.finditer(body, 0, stop))
     adjustments = list(_WERE_ADJUSTED.finditer(body, 0, stop))
@@ -47,7 +51,7 @@ def read_restatement(passage: Passage, stop: int, roots: Collection[str]) -> Rea
 
 
 def read_affected_parts(passage: Passage, restated: Deliverable, start: int, end: int) -> AffectedParts:
-    """What the prose of a further adjustment speaks of, before the form and under "Background"."""
+    """The parts of the earlier deliverable that the prose mentions, before the form or after it."""
     prose = passage.body[start:end] + passage.body.partition(" BACKGROUND ")[2]
     tickers = (name for name in shares_by_ticker(restated) if f"({name})" in prose or f" {name} " in prose)
     return AffectedParts(frozenset(tickers), "CASH" in prose or "FEE" in prose, (start, end))

@@ -1,1 +1,1 @@
-"""Screen each sentence that no reader took: the terms show it, it is harmless, or it needs review."""
+"""Screen each sentence that no reader consumed: the terms show it, it is harmless, or it needs review."""

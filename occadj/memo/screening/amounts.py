@@ -1,4 +1,4 @@
-"""Decide whether a memo's terms already show an amount that a sentence gives.
+"""Gather what a memo's terms hold, to decide whether they already show what a sentence gives.
 
 Prose speaks of one contract or of one old share, so each amount is tried at every scale.
 """
@@ -39,6 +39,8 @@ _HALF = Decimal("0.5")
 
 
 class MemoFacts:
+    """What a memo's terms deliver and exclude, with their figures, as the screening rules ask for it."""
+
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self.terms = reading.terms
@@ -53,26 +55,28 @@ class MemoFacts:
 
     @cached_property
     def asset_types(self) -> Tags:
-        """Lower strikes pay cash, too."""
+        """The asset types that any of the terms deliver. A strike reduction counts as cash."""
         kinds = set(map(_asset_tag, self.parts))
         return frozenset(kinds | {Tag.CASH} if any(each.strike_reduction for each in self.terms) else kinds)
 
     @property
     def common_asset_types(self) -> Tags:
-        """The kinds that every one of the terms delivers."""
+        """The asset types that every one of the terms delivers."""
         return ASSET_TYPES.intersection(*(map(_asset_tag, each.deliverable or ()) for each in self.terms))
 
     @property
     def awaits_a_fraction(self) -> bool:
+        """Whether cash in lieu of a fraction is still to be determined."""
         return Tag.FRACTION in self.asset_types
 
     @property
     def knows_the_old_contract(self) -> bool:
+        """Whether the contract before the event was standard, or is restated."""
         return bool(self.restated) or any(map(was_standard, self.terms))
 
     @cached_property
     def own_events(self) -> Tags:
-        """The words by which a sentence may speak of the memo's event."""
+        """The tags by which a sentence may speak of the memo's event."""
         named = (tag for tag, kinds in EVENTS.items() if not set(kinds).isdisjoint(self.events))
         return frozenset({Tag.EVENT, *named})
 
@@ -85,6 +89,7 @@ class MemoFacts:
 
     @cached_property
     def exclusions(self) -> list[Clause]:
+        """The clauses that leave something out of the deliverable."""
         return [clause for clause in self.clauses if leaves_out(clause)]
 
     @cached_property
@@ -96,11 +101,13 @@ class MemoFacts:
 
     @cached_property
     def excludes_dividends(self) -> bool:
+        """Whether the memo says that a dividend, other than its own event, is not adjusted for."""
         is_the_event = "cash_distribution" in self.events
         return not is_the_event and any(clause.says(Tag.DIVIDEND) for clause in self.exclusions)
 
     @cached_property
     def is_an_election(self) -> bool:
+        """Whether holders may elect what they receive."""
         elective = (clause for clause in self.clauses if Tag.ELECTION in clause.tags)
         return any(clause.says(Tag.RECEIVE, Tag.PAYOUT) for clause in elective)
 
@@ -114,14 +121,16 @@ class MemoFacts:
         return any(clause.tags.issuperset(tags) for clause in self.clauses)
 
     def has_ticker(self, ticker: str) -> bool:
-        """A warrant that has no ticker in the form may have one in the prose."""
+        """Whether the terms have this ticker. A warrant's may be in the prose alone, after its issuer's."""
         issuers = tuple(name.partition(" ")[0] for name in self._tickers if " " in name)
         return ticker in self._tickers or ticker.startswith(issuers)
 
     def is_cancellation(self, clause: Clause) -> bool:
+        """Whether the clause was read as the cancellation or postponement of the memo's event."""
         return any(clause.span == each.span for each in self.reading.claims(Cancellation))
 
     def shows(self, amount: Amount, clause: Clause) -> bool:
+        """Whether the terms show an amount of this clause, for one contract or for one old share."""
         value, unit = amount.value, amount.unit
         if amount.extra and unit in ("dollars", "count") and not self._has_room_for_more:
             return value in self._worked - {paid / HUNDRED for paid in self._dollars} - self._dollars
@@ -157,7 +166,7 @@ class MemoFacts:
         return clause.says(Tag.STRIKES) and any(agrees(value, figure) for figure in self._of_strikes)
 
     def _shows_count(self, amount: Amount, clause: Clause) -> bool:
-        """In "one for every three" either figure is shown by their ratio."""
+        """Whether the terms show a count. In "one for every three" either is shown by their ratio."""
         value, counts = amount.value, self._counts(amount.of)
         others = [each for each in clause.amounts[:_MOST_AMOUNTS] if each.unit in ("count", "plain")]
         others = [each for each in others if each.value and each is not amount]
@@ -186,7 +195,7 @@ class MemoFacts:
         return any(abs(value * scale - paid) < CENT for scale in (*self._lots, ONE) for paid in self._dollars)
 
     def _counts(self, of: Tag | None) -> set[Decimal]:
-        """Preferred shares are often just called shares."""
+        """The quantities of one asset type, or of all. Preferred shares are often just called shares."""
         alike = (Tag.SHARE, Tag.PREFERRED) if of in (Tag.SHARE, Tag.PREFERRED) else (of,)
         return {count for kind, count in self._all_counts if of is None or kind is None or kind in alike}
 
@@ -209,7 +218,7 @@ class MemoFacts:
 
     @property
     def _has_room_for_more(self) -> bool:
-        """Where a contract delivers one thing and no more of it than before, nothing comes on top."""
+        """Whether an "extra" amount could be in the terms: they deliver several things, or more."""
         things = {part.ticker if not isinstance(part, Cash) else None for part in self.parts}
         return len(things) > 1 or not {"split", "stock_dividend", "cash_distribution"}.isdisjoint(self.events)
 
@@ -219,7 +228,7 @@ class MemoFacts:
 
     @cached_property
     def _lots(self) -> list[Decimal]:
-        """The shares that one old contract may have held: 100, or as recited; before or after a split."""
+        """The shares that one old contract may have held: 100, or as restated; before or after a split."""
         lots = [HUNDRED, *shares_by_ticker(self.restated).values()]
         if not all(map(was_standard, self.terms)):
             lots += [part.quantity for part in self.parts if isinstance(part, Security)]
@@ -275,7 +284,7 @@ def _asset_tag(part: Component) -> Tag:
 
 
 def _is_rounded_from(count: Decimal, exact: Decimal) -> bool:
-    """Where no cash is paid for a fraction, whole shares may be rounded either way."""
+    """Whether a count is `exact`, rounded. Without cash in lieu, whole shares may round either way."""
     may_be_rounded = count % 1 == 0 and exact % 1 and exact > _HALF
     return abs(count - exact) < (ONE if may_be_rounded else CENT)
 
@@ -286,7 +295,7 @@ def _amounts_in(clauses: list[Clause], unit: Unit) -> list[Decimal]:
 
 
 def _worked_amounts(clauses: list[Clause], is_paid: Callable[[Decimal], bool]) -> set[Decimal]:
-    """The parts of a sum, or a gross amount with its fees and rates of tax."""
+    """The amounts that work out to one that is paid: parts of a sum, or a gross less fees and tax."""
     taking = [clause for clause in clauses if clause.says(*DEDUCTIONS, Tag.ORDINARY)]
     giving = [clause for clause in clauses if not clause.says(*DEDUCTIONS, Tag.RESIZE, *CORRECTIONS)]
     sums = _few_of(_amounts_in(giving, "dollars"))

@@ -1,4 +1,4 @@
-"""Split the words that no reader took into clauses, each with its tags, amounts, dates and tickers."""
+"""Split the words that no reader consumed into clauses, each with its tags, amounts, dates and tickers."""
 
 import datetime
 from collections.abc import Collection, Iterable, Iterator
@@ -173,11 +173,14 @@ _OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT}
 def read_clauses(
     passage: Passage, claims: list[Claim], lists: list[Span], roots: Collection[str]
 ) -> Iterator[Clause]:
-    """`lists` are the deliverable fields, and `roots` those that the memo is about."""
-    taken = [claim.span for claim in claims if type(claim) is Consumed]
+    """Read every clause outside the spans that `claims` have consumed.
+
+    `lists` are the spans of the deliverable fields, and `roots` those that the memo is about.
+    """
+    consumed = [claim.span for claim in claims if type(claim) is Consumed]
     first_list, last_list = (lists[0][0], lists[-1][1]) if lists else NOWHERE
     earlier = None
-    for sentence in _sentences_between(passage.body, taken):
+    for sentence in _sentences_between(passage.body, consumed):
         for span in _clauses_of(passage.body, sentence):
             earlier = read_clause(passage, span, sentence, roots=roots, earlier=earlier)
             is_listed = first_list <= span[0] < last_list and any(
@@ -189,7 +192,10 @@ def read_clauses(
 def read_clause(
     passage: Passage, span: Span, sentence: Span, roots: Collection[str], earlier: Clause | None = None
 ) -> Clause:
-    """A pronoun goes on about the topics of the `earlier` clause, and an "if" holds for a whole sentence."""
+    """Read one clause of a sentence.
+
+    A pronoun goes on about the topics of the `earlier` clause, and an "if" holds for a whole sentence.
+    """
     text = passage.body[span[0] : span[1]]
     if wordlike := known_words().keys() & roots:
         text = _without_roots(passage.words[span[0] : span[1]], text, wordlike)
@@ -230,9 +236,10 @@ def read_clause(
     )
 
 
-def _sentences_between(body: str, taken: Iterable[Span]) -> Iterator[Span]:
+def _sentences_between(body: str, consumed: Iterable[Span]) -> Iterator[Span]:
+    """The spans of the sentences that lie between the consumed spans."""
     position = 0
-    for start, end in [*sorted(taken), (len(body), len(body))]:
+    for start, end in [*sorted(consumed), (len(body), len(body))]:
         if start - position >= _SHORTEST_SENTENCE:
             yield from _sentences(body, position, start)
         position = max(position, end)
@@ -248,7 +255,7 @@ def _sentences(body: str, start: int, end: int) -> Iterator[Span]:
 
 
 def _clauses_of(body: str, sentence: Span) -> Iterator[Span]:
-    """ "And" opens a clause only between two verbs."""
+    """The spans of a sentence's clauses. An "and" opens one only between two verbs."""
     start, end = sentence
     for conjunction in _CONJUNCTION.finditer(body, start, end):
         reach = min(conjunction.end() + _LONGEST_SUBJECT, end)
@@ -262,7 +269,7 @@ def _clauses_of(body: str, sentence: Span) -> Iterator[Span]:
 
 
 def _without_roots(written: str, upper: str, roots: set[str]) -> str:
-    """Among small letters, NOW and NOR in capitals are tickers, not words."""
+    """Blank out roots that are also words. Among small letters, NOW and NOR in capitals are tickers."""
     if written == upper:
         return upper
     return _A_WORD.sub(
@@ -271,7 +278,7 @@ def _without_roots(written: str, upper: str, roots: set[str]) -> str:
 
 
 def _without_days(text: str) -> tuple[str, list[Match]]:
-    """The other words, with "3 for 2" made one, and what was taken out."""
+    """The text without dates, times and list numbers, with "3 for 2" as one word; and what was removed."""
     pieces, position = [], 0
     found = list(_NO_AMOUNT.finditer(text := f" {text}"))
     for each in found:
@@ -284,7 +291,10 @@ def _without_days(text: str) -> tuple[str, list[Match]]:
 def _read_amounts(
     words: list[str], figures: list[str], tagging: Tagging, body: str, start: int
 ) -> tuple[Amount, ...]:
-    """`figures` are the words that are not all letters, and `start` is where the words begin in `body`."""
+    """Read the amounts among a clause's words.
+
+    `figures` are the words that are not all letters, and `start` is where the words begin in `body`.
+    """
     candidates = {word for word in figures if word[-1] in _LAST_OF_A_FIGURE or "-" in word}
     candidates.update(filter(IN_WORDS.__contains__, words))
     if not candidates:
@@ -361,7 +371,7 @@ def _number(word: str) -> Decimal | None:
 
 
 def _counted(words: list[str], index: int, tags_at: dict[int, Tags]) -> tuple[Unit, Tag | None]:
-    """What a bare number counts: the last of the first run of goods after it, as in "stock warrants"."""
+    """What a bare number counts: the last of the first run of asset types after it, as in "stock warrants"."""
     of = None
     for position in range(index + 1, min(index + _LONGEST_NOUN, len(words))):
         word, asset_types = words[position], ASSET_TYPES.intersection(tags_at.get(position, ()))
@@ -383,7 +393,7 @@ def _is_former(words: list[str], index: int) -> bool:
 
 
 def _describes(words: list[str], index: int, unit: Unit, tagging: Tagging) -> bool:
-    """What a warrant buys and costs, what a depositary share represents, or a par value."""
+    """Whether an amount describes a security: a warrant's terms, an ADS ratio, or a par value."""
     if "PAR" in words[max(index - 3, 0) : index + 2]:
         return True
     if Tag.DEPOSITARY_SHARE in tagging.tags and "ORDINARY" in words[index + 1 : index + 4]:
@@ -410,7 +420,7 @@ def _implied(
     named: tuple[str, ...],
     roots: Collection[str],
 ) -> Iterator[Tag]:
-    """The senses that names and figures give, which no vocabulary can list."""
+    """The tags that names and figures give, which no vocabulary can list."""
     if named and any(root in roots for root in named):
         yield Tag.CONTRACT
     if "#" in text:
@@ -424,7 +434,7 @@ def _implied(
 
 
 def _sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
-    """The new days, and those that are given up, as in "postponed from June 2"."""
+    """The new dates, and the old ones, as in "postponed from June 2"."""
     new, old = [], []
     may_name_an_old_day = _MAY_NAME_AN_OLD_DAY.search(text)
     for each in found:
@@ -449,13 +459,13 @@ def _day(found: Match) -> datetime.date | None:
 
 
 def _is_an_aside(before: str) -> bool:
-    """The day on which something was said or done, as in "On June 1, the board…"."""
+    """Whether a date after these words is when something was said or done: "On June 1, the board…"."""
     opens = before.removeprefix("UPDATE: ") in ("ON ", "AS OF ")
     return opens or before.endswith(("DATED ", "ANNOUNCED ", "ANNOUNCED ON ")) or "#" in before[-10:]
 
 
 def _tickers(passage: Passage, span: Span, verb: str) -> Iterator[str]:
-    """Those of the shares that are given, not those of the shares that they are given for."""
+    """The tickers of the shares that are given, not of the shares that they are given for."""
     body = passage.body
     start = max(body.find(verb, *span), span[0])
     for found in _A_TICKER.finditer(body, start, span[1]):

@@ -1,4 +1,7 @@
-"""The kinds of sentence that leave the terms as they are, whatever their figures and verbs."""
+"""Recognise the kinds of sentence that leave the terms as they are, whatever their figures and verbs.
+
+Each test sees only clauses that have one of its tags in `_KINDS`.
+"""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -12,6 +15,7 @@ _ALTERS = (*CORRECTIONS, Tag.RESIZE, Tag.MORE, Tag.DEDUCT)
 
 
 def is_harmless(clause: Clause) -> bool:
+    """Whether a clause is of a kind that screening skips."""
     return any(not clause.tags.isdisjoint(cues) and kind(clause) for cues, kind in _KINDS)
 
 
@@ -31,19 +35,19 @@ def leaves_out(clause: Clause) -> bool:
 
 
 def _is_an_example(clause: Clause) -> bool:
-    """For example, a strike of 50 would become 25."""
+    """Whether it is an example: "For example, a strike of 50 would become 25"."""
     return not clause.says(Tag.MORE, *CORRECTIONS)
 
 
 def _is_history(clause: Clause) -> bool:
-    """The deliverable was previously 50 shares."""
+    """Whether it tells of earlier terms: "The deliverable was previously 50 shares"."""
     if clause.says(Tag.FUTURE, Tag.THESE_TERMS, *CORRECTIONS):
         return False
     return clause.is_past or not clause.says(*_ALTERS, Tag.CHANGE, Tag.DELAY, Tag.CANCEL, Tag.UNSURE)
 
 
 def _is_about_limits(clause: Clause) -> bool:
-    """The position limit of the adjusted contract is 25,000 contracts."""
+    """Whether it is about limits: "The position limit of the adjusted contract is 25,000"."""
     gives_more = clause.says(Tag.MORE) or any(amount.unit == "dollars" for amount in clause.amounts)
     return not (gives_more and _alters_the_terms(clause))
 
@@ -54,12 +58,12 @@ def _alters_the_terms(clause: Clause) -> bool:
 
 
 def _is_about_automatic_exercise(clause: Clause) -> bool:
-    """The threshold for expiring series is $0.01."""
+    """Whether it is about automatic exercise: "The threshold for expiring series is $0.01"."""
     return not _alters_the_terms(clause)
 
 
 def _is_about_trading(clause: Clause) -> bool:
-    """Open orders will be cancelled. New series will be listed at $2.50 intervals."""
+    """Whether it is about orders or listings: "New series will be listed at $2.50 intervals"."""
     if clause.says(Tag.PAYOUT, Tag.EFFECTIVE, *CORRECTIONS):
         return False
     gives = _alters_the_terms(clause) or clause.says(Tag.RECEIVE)
@@ -67,25 +71,25 @@ def _is_about_trading(clause: Clause) -> bool:
 
 
 def _is_about_other_holders(clause: Clause) -> bool:
-    """Employees' awards will be paid $5 each. Each preferred share will get $25."""
+    """Whether it is about holders of something else: "Each preferred share will get $25"."""
     return not clause.says(*OF_THE_DELIVERY, Tag.MULTIPLIER)
 
 
 def _is_about_the_company(clause: Clause) -> bool:
-    """The meeting was adjourned. Revenue rose by 4%."""
+    """Whether it is about the company or its vote: "The meeting was adjourned"."""
     pays_holders = clause.says(Tag.HOLDER, Tag.SHARE) and clause.says(Tag.RECEIVE)
     changes_the_event = clause.says(Tag.PAYOUT, Tag.ADJUSTMENT) and clause.says(*_ALTERS, Tag.CHANGE)
     return not (pays_holders or changes_the_event or _alters_the_terms(clause))
 
 
 def _is_a_valuation(clause: Clause) -> bool:
-    """At the closing price of $41.20, the offer is worth $25.85."""
+    """Whether it values the deal: "At the closing price of $41.20, the offer is worth $25.85"."""
     changes_a_payout = clause.says(*_ALTERS) and clause.says(Tag.PAYOUT, Tag.CASH, Tag.HOLDER, *OF_THE_TERMS)
     return not (changes_a_payout or _alters_the_terms(clause) or clause.says(Tag.MULTIPLIER))
 
 
 def _is_an_ordinary_dividend(clause: Clause) -> bool:
-    """The regular quarterly dividend of $0.22 is payable on June 30."""
+    """Whether it is about a regular dividend, or one too small to be adjusted for."""
     dollars = [amount.value for amount in clause.amounts if amount.unit == "dollars"]
     is_too_small = (
         bool(dollars)
@@ -96,7 +100,7 @@ def _is_an_ordinary_dividend(clause: Clause) -> bool:
 
 
 def _is_about_another_memo(clause: Clause) -> bool:
-    """Strikes were reduced for last month's dividend (see Memo #12345)."""
+    """Whether it only cites a memo: "Strikes were reduced for a dividend (see Memo #12345)"."""
     bears_on_this_one = (
         *CORRECTIONS,
         *DEDUCTIONS,
@@ -110,13 +114,13 @@ def _is_about_another_memo(clause: Clause) -> bool:
 
 
 def _is_about_a_warrant_itself(clause: Clause) -> bool:
-    """The exercise price of the warrants will be reduced to $9.00."""
+    """Whether it gives a warrant's own terms: "Its exercise price will be reduced to $9.00"."""
     is_given = clause.says(*OF_THE_DELIVERY, Tag.OPTIONS, Tag.RECEIVE, Tag.HAND_OUT)
     is_added = clause.says(Tag.MORE) and clause.says(Tag.CONTAIN)
     return clause.says(Tag.STRIKES, Tag.PURCHASE) and not (is_given or is_added)
 
 
-# Each kind, with the senses of which a clause must have one.
+# Each kind, with the tags of which a clause must have one.
 _KINDS: tuple[tuple[tuple[Tag, ...], Callable[[Clause], bool]], ...] = (
     ((Tag.EXAMPLE,), _is_an_example),
     ((Tag.EARLIER,), _is_history),

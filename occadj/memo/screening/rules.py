@@ -1,6 +1,7 @@
 """The rules that an unread sentence may break: a payout, a change, a correction, or another date.
 
-Where a sentence has amounts, they have decided: `payouts.py` found them in the terms.
+Each rule returns whether the clause breaks it, and `screen.py` has its tags and its warning. A clause with
+amounts is left to `has_a_stray_amount`, so most other rules pass it.
 """
 
 from occadj.deliverables import changes_strikes
@@ -44,7 +45,7 @@ _OTHER_MATTERS = (Tag.MORE, Tag.OTHER, Tag.ORDINARY, Tag.FRACTION, Tag.EXPIRY, T
 
 
 def has_a_stray_amount(clause: Clause, facts: MemoFacts) -> bool:
-    """The deliverable also includes $25.00. Holders will get $1.50 more. A $0.05 fee applies."""
+    """Whether it gives an amount that the terms do not show: "Holders will get $1.50 more"."""
     of_the_terms = clause.says(*OF_THE_TERMS) or _reads_as_an_item(clause)
     amounts = [each for each in clause.amounts if _bears_on_the_terms(each, clause)]
     if not amounts or not (of_the_terms or _is_a_comparable_payout(clause, facts)):
@@ -53,7 +54,7 @@ def has_a_stray_amount(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def has_a_stray_asset(clause: Clause, facts: MemoFacts) -> bool:
-    """Each share also gets a warrant."""
+    """Whether it gives an asset that the terms neither hold nor exclude: "Each share gets a warrant"."""
     missing = clause.asset_types - facts.asset_types
     if _is_another_dividend(clause, facts):
         missing |= clause.asset_types & {Tag.CASH}
@@ -72,16 +73,18 @@ def has_a_stray_asset(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def is_checked_as_a_split(amount: Amount, facts: MemoFacts) -> bool:
+    """Whether a ratio, either way up, is one that `split_ratio` compares with the terms."""
     ratios = (amount.value, ONE / amount.value) if amount.value else ()
     return any(agrees(split, ratio) for split in facts.splits for ratio in ratios)
 
 
 def has_amounts(clause: Clause) -> bool:
+    """Whether the clause gives an amount that could be one of the new terms."""
     return any(each.could_be_a_term and not each.former for each in clause.amounts)
 
 
 def adds(clause: Clause, facts: MemoFacts) -> bool:
-    """The deliverable will also include the proceeds of a lawsuit."""
+    """Whether it adds to the deliverable: "It will also include the proceeds of a lawsuit"."""
     names_an_asset = bool(clause.asset_types - {Tag.SHARE}) and not clause.says(
         Tag.SETTLEMENT, Tag.DELIVERABLE
     )
@@ -96,7 +99,7 @@ def adds(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def deducts(clause: Clause, facts: MemoFacts) -> bool:
-    """A depositary fee will be taken from the cash amount."""
+    """Whether it deducts what the terms do not: "A depositary fee will be taken from the cash amount"."""
     if not (clause.says(*OF_THE_DELIVERY) or clause.in_the_deliverable) or has_amounts(clause):
         return False
     is_denied = bool(clause.denied) and not clause.says(Tag.DEDUCT, Tag.THESE_TERMS)
@@ -106,7 +109,7 @@ def deducts(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def removes(clause: Clause, facts: MemoFacts) -> bool:
-    """The warrants will not be part of the deliverable."""
+    """Whether it excludes what the terms hold: "The warrants will not be part of the deliverable"."""
     is_out = clause.says(Tag.REMOVE) or clause.denies(Tag.CONTAIN, Tag.HAND_OUT)
     if not (is_out and clause.says(Tag.DELIVERABLE)) or clause.denies(Tag.MORE, Tag.OTHER):
         return False
@@ -122,7 +125,7 @@ def removes(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def resizes(clause: Clause, facts: MemoFacts) -> bool:
-    """The cash component will be increased by accrued interest. The multiplier will be doubled."""
+    """Whether it changes the deliverable or multiplier: "The cash will be increased by accrued interest"."""
     if not clause.says(Tag.DELIVERABLE, Tag.MULTIPLIER) or clause.says(Tag.STRIKES) or has_amounts(clause):
         return False
     if not clause.says(*_CHANGES, Tag.LATER):
@@ -136,7 +139,7 @@ def resizes(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def resizes_the_consideration(clause: Clause, facts: MemoFacts) -> bool:
-    """The consideration will be increased by a daily fee. Part of it will be held in escrow."""
+    """Whether it changes what holders get under final terms: "Part of it will be held in escrow"."""
     is_another_matter = clause.says(*_OTHER_PAYOUTS) or has_amounts(clause)
     is_final = all(each.effective for each in facts.terms) and not facts.cash_is_open
     is_to_come = clause.says(Tag.PAYOUT) and clause.says(Tag.FUTURE)
@@ -144,19 +147,19 @@ def resizes_the_consideration(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def waives_the_fraction(clause: Clause, facts: MemoFacts) -> bool:
-    """Fractions will be rounded up, or no cash will be paid for them, where the deliverable awaits some."""
+    """Whether it says that a pending fraction is rounded up, or brings no cash."""
     rounds = clause.says(Tag.ROUND_UP) and clause.says(Tag.SHARE) and not clause.says(Tag.CASH)
     is_unpaid = clause.stopped >= {Tag.CASH, Tag.CANCEL}
     return facts.awaits_a_fraction and (rounds or is_unpaid)
 
 
 def renames_a_share(clause: Clause, facts: MemoFacts) -> bool:
-    """The company will change its symbol to one that the terms do not have."""
+    """Whether it says that the company will take a ticker that the terms do not have."""
     return clause.says(Tag.FUTURE) and not all(map(facts.has_ticker, clause.tickers))
 
 
 def contradicts_the_strikes(clause: Clause, facts: MemoFacts) -> bool:
-    """Strikes will be halved, where the form leaves them alone; or the other way round."""
+    """Whether it changes strikes that the form leaves alone, or the other way round."""
     changed = [changes_strikes(each) for each in facts.terms if each.product == "option"]
     if not changed or clause.says(Tag.EXPIRY):
         return False
@@ -166,7 +169,7 @@ def contradicts_the_strikes(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def pays_in_another_currency(clause: Clause, facts: MemoFacts) -> bool:
-    """The cash will be paid in Canadian dollars."""
+    """Whether it pays in another currency: "The cash will be paid in Canadian dollars"."""
     if clause.says(Tag.IN_DOLLARS, Tag.ELECTION) or has_amounts(clause) or facts.cash_is_open:
         return False
     return clause.says(*OF_THE_DELIVERY, Tag.SETTLEMENT) or (
@@ -175,7 +178,7 @@ def pays_in_another_currency(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def corrects(clause: Clause, facts: MemoFacts) -> bool:
-    """The deliverable shown above is wrong. The strikes will be revised."""
+    """Whether it corrects the terms: "The deliverable shown above is wrong"."""
     if not clause.says(*_OF_THE_MEMO) or has_amounts(clause):
         return False
     if any(each.former and facts.shows(each, clause) for each in clause.amounts):
@@ -189,7 +192,7 @@ def corrects(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def calls_the_terms_uncertain(clause: Clause, facts: MemoFacts) -> bool:
-    """The deliverable is under review. Terms that are still open say so themselves."""
+    """Whether it questions terms that are not marked open: "The deliverable is under review"."""
     is_open = (
         facts.cash_is_open or clause.says(Tag.FRACTION) or not any(each.effective for each in facts.terms)
     )
@@ -197,7 +200,7 @@ def calls_the_terms_uncertain(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def names_another_root(clause: Clause, facts: MemoFacts) -> bool:
-    """The new option symbol will be BRV3."""
+    """Whether it gives a new root that has no terms: "The new option symbol will be BRV3"."""
     if not clause.roots or clause.says(Tag.CITATION, Tag.EARLIER):
         return False
     known = set(map(without_flex_prefix, roots_of([*facts.terms, *facts.reading.announced])))
@@ -206,7 +209,7 @@ def names_another_root(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def delays_or_cancels(clause: Clause, facts: MemoFacts) -> bool:
-    """Delivery of the warrants is deferred. The options will be terminated."""
+    """Whether it delays or cancels a part of the terms: "Delivery of the warrants is deferred"."""
     stopped = clause.stopped
     if not stopped or facts.is_cancellation(clause):
         return False
@@ -224,7 +227,7 @@ def delays_or_cancels(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def denies_the_event(clause: Clause, facts: MemoFacts) -> bool:
-    """Holders rejected the merger."""
+    """Whether it says that the memo's event failed: "Holders rejected the merger"."""
     is_due = clause.is_past or any(each.effective for each in facts.terms)
     has_failed = (clause.denies(Tag.COMPLETE) and is_due) or clause.says(Tag.REJECT)
     if not has_failed or clause.says(Tag.THESE_TERMS, Tag.EARLIER) or facts.is_cancellation(clause):
@@ -233,7 +236,7 @@ def denies_the_event(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def denies_the_adjustment(clause: Clause, facts: MemoFacts) -> bool:
-    """The options will not be adjusted. That is harmless if it is said of something else."""
+    """Whether it says that the options will not be adjusted, and not just for something else."""
     if not clause.denies(Tag.ADJUST) or facts.events == ["symbol_change"]:
         return False
     if facts.is_cancellation(clause) or clause.says(*_OTHER_MATTERS):
@@ -245,13 +248,13 @@ def denies_the_adjustment(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def withholds_the_adjustment(clause: Clause) -> bool:
-    """In a notice without terms: the options will not be adjusted, and it does not say for what."""
+    """Whether a notice says that the options will not be adjusted, without saying for what."""
     of_something_else = clause.says(Tag.IF, Tag.OFFER, Tag.STRIKES, *_OTHER_MATTERS) or clause.is_past
     return clause.denies(Tag.ADJUST) and not of_something_else
 
 
 def moves_the_date(clause: Clause, facts: MemoFacts) -> bool:
-    """The adjustment will take effect on another day than the form gives."""
+    """Whether it gives the adjustment, or an accelerated expiration, another date than the terms."""
     is_moved = clause.says(Tag.CHANGE, *CORRECTIONS) and not clause.says(
         Tag.CLERICAL, Tag.SYMBOL, Tag.RENAMING
     )
@@ -278,13 +281,13 @@ def moves_the_date(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _reads_as_an_item(clause: Clause) -> bool:
-    """Under the deliverable's label a clause is about it, unless it only states or recalls a fact."""
+    """Whether it stands under the deliverable's label, and does more than state or recall a fact."""
     states_a_fact = clause.says(Tag.PRESENT) and not clause.says(Tag.CASH, Tag.FEE, *ACTS)
     return clause.in_the_deliverable and not (clause.is_past or states_a_fact)
 
 
 def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
-    """In "deducted from $55" the amount is not given up."""
+    """Whether an amount could be one of the terms. In "deducted from $55" it is no former amount."""
     if not amount.could_be_a_term or (amount.former and not clause.says(Tag.DEDUCT)):
         return False
     if amount.unit == "percent":
@@ -295,7 +298,7 @@ def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
 
 
 def _is_a_comparable_payout(clause: Clause, facts: MemoFacts) -> bool:
-    """What one old share gets can be compared only where the old contract is known."""
+    """Whether it says what one old share gets, and the old contract is known to compare it with."""
     if (clause.says(Tag.DIVIDEND) and facts.excludes_dividends) or _pays_other_shares(clause, facts):
         return False
     is_a_split = clause.says(Tag.SPLIT) and any(each.unit == "ratio" for each in clause.amounts)
@@ -306,7 +309,7 @@ def _is_a_comparable_payout(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _pays_other_shares(clause: Clause, facts: MemoFacts) -> bool:
-    """The shares behind a depositary share, or those of a deal that a mere change of symbol follows."""
+    """Whether it pays the shares behind an ADS, or those of a deal before a mere change of symbol."""
     if clause.says(Tag.ORDINARY_SHARE) and not clause.says(Tag.DEPOSITARY_SHARE):
         return facts.is_spoken_of(Tag.DEPOSITARY_SHARE)
     return clause.is_past and facts.events == ["symbol_change"]
@@ -332,7 +335,7 @@ def _is_shown(amount: Amount, clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
-    """The terms already say that fees are to come off, or that the cash is not yet determined."""
+    """Whether the terms already say that fees are to come off, or that the cash is not yet determined."""
     if clause.says(*DEDUCTIONS):
         return facts.cash_is_open or any(part.less_fees and not part.fee for part in facts.cash)
     prices_a_fraction = clause.says(Tag.FRACTION) and facts.awaits_a_fraction
@@ -352,12 +355,12 @@ def _is_deducted_already(clause: Clause) -> bool:
 
 
 def _is_a_choice(clause: Clause, facts: MemoFacts) -> bool:
-    """Options deliver what holders get who make no election, so the other choices do not count."""
+    """Whether it tells of an election. Options deliver what non-electing holders get, and nothing else."""
     return not clause.says(*OF_THE_DELIVERY, Tag.MORE, *DEDUCTIONS) and facts.is_an_election
 
 
 def _is_another_dividend(clause: Clause, facts: MemoFacts) -> bool:
-    """The cash of a merger does not hold it."""
+    """Whether it adds a dividend that the deliverable's cash, such as a merger's, does not hold."""
     is_accounted_for = Tag.DIVIDEND in facts.own_events or facts.excludes_dividends or facts.cash_is_open
     return clause.says(Tag.DIVIDEND) and clause.says(Tag.MORE) and not is_accounted_for
 
@@ -384,7 +387,7 @@ def _is_of_an_earlier_memo(clause: Clause) -> bool:
 
 
 def _swaps(clause: Clause, facts: MemoFacts) -> bool:
-    """One thing instead of another, which is harmless if the terms of two days differ by it."""
+    """Whether it puts one thing in place of another, other than as the terms of two dates differ."""
     is_the_adjustment = clause.says(Tag.FRACTION, Tag.PROCEDURE, Tag.AS_DESCRIBED, *EVENTS)
     has_two_days = len({each.effective for each in facts.terms}) > 1
     differs_by_day = has_two_days and not clause.asset_types.isdisjoint(
@@ -394,7 +397,7 @@ def _swaps(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _revises(clause: Clause, facts: MemoFacts) -> bool:
-    """An update has its revision in the form. One that is still to come does not."""
+    """Whether it tells of a revision that is not in the form. An update's own revision is."""
     if clause.says(Tag.LATER, Tag.FUTURE):
         return not clause.says(Tag.AS_DESCRIBED, Tag.FRACTION) and not facts.cash_is_open
     is_in_the_form = (
@@ -410,7 +413,10 @@ def _is_a_known_delay(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _moves_it_to_no_known_day(clause: Clause, facts: MemoFacts) -> bool:
-    """An update that says only that the day has changed has the new one in its form."""
+    """Whether it moves the effective date, with no two dates to compare.
+
+    An update that says only that the day has changed has the new one in its form.
+    """
     other_events = EVENTS.keys() - facts.own_events if clause.says(Tag.FUTURE) else EVENTS.keys()
     if clause.says(Tag.EFFECTIVE) and not clause.says(*ASSET_TYPES, *_PARTS_OF_THE_TERMS, *other_events):
         return bool(clause.new_days) or not (facts.reading.is_update or clause.says(Tag.AS_DESCRIBED))
@@ -418,7 +424,10 @@ def _moves_it_to_no_known_day(clause: Clause, facts: MemoFacts) -> bool:
 
 
 def _is_the_day_of_the_terms(clause: Clause, facts: MemoFacts, is_moved: bool, is_later: bool) -> bool:
-    """An event may come before its adjustment, but not after it. A forward split is paid out later."""
+    """Whether the clause's date should have been the effective date.
+
+    An event may come before its adjustment, but not after it. A forward split is paid out later.
+    """
     takes_effect = clause.says(Tag.EFFECTIVE, Tag.HAPPEN, Tag.ADJUST, Tag.CHANGE)
     if not takes_effect:
         return False

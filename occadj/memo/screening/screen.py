@@ -1,4 +1,4 @@
-"""Put each clause that is of no harmless kind to the rules, and list the figures that nothing used."""
+"""Apply the rules to each clause that is not harmless, and list the figures that nothing used."""
 
 from collections.abc import Callable, Iterator
 from functools import lru_cache
@@ -21,7 +21,7 @@ _STOPPED = "A sentence delays or cancels something that the terms depend on."
 
 
 class _Rule(Struct, frozen=True):
-    """A rule looks only at clauses with one of its `cues`. Few rules hold under an "if"."""
+    """A test of the clauses that have one of `cues`, and its warning. Few rules hold under an "if"."""
 
     cues: tuple[Tag, ...]
     is_broken: Callable[[Clause, MemoFacts], bool]
@@ -73,7 +73,10 @@ _RULES = (
 
 
 def screen_sentences(reading: Reading) -> Iterator[FindingAt]:
-    """A deliverable that was not read has been flagged, and leaves nothing to compare with."""
+    """Flag each sentence that may change the terms and was not applied.
+
+    An unread deliverable is flagged already, and leaves nothing to compare with.
+    """
     if any(each.deliverable is None for each in reading.terms):
         return
     clauses = [
@@ -113,6 +116,7 @@ def _rules_for(tags: Tags) -> list[_Rule]:
 
 
 def _broken_rules(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt]:
+    """Flag each clause for the first rule that it breaks."""
     facts = MemoFacts(reading)
     for clause in clauses:
         for rule in _rules_for(clause.tags):
@@ -122,7 +126,7 @@ def _broken_rules(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt
 
 
 def _changes_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt]:
-    """A notice may restate terms, which it is not read for. It must not change them."""
+    """Flag the clauses that change terms in a notice, which sets none. It may restate them."""
     if not reading.announced or reading.claims(Cancellation):
         return
     cites_a_memo = any(clause.says(Tag.CITATION) for clause in reading.claims(Clause))

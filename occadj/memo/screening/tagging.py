@@ -1,6 +1,7 @@
-"""Tag a clause from the vocabulary: what it says and denies, who gets what, and what is delayed or cancelled.
+"""Tag a clause from the vocabulary: what it says, denies, gives, delays and cancels.
 
-OCC writes from templates. A gist depends on no name or figure, so it is worked out once for each wording.
+OCC writes from templates. The tags depend on no name or figure, so they are worked out once for each
+wording.
 """
 
 from functools import cache, lru_cache
@@ -14,13 +15,13 @@ from occadj.memo.screening.vocabulary import VOCABULARY
 
 _PUNCTUATION = str.maketrans('():;"?!/', "        ")
 
-# Words that have no sense of their own, but show how a clause is built.
+# Words that have no tag of their own, but show how a clause is built.
 _GRAMMAR = """
     - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE CLASS UNTIL SCHEDULED
     PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
 """
 
-# The words that may go on from a word of the vocabulary. Its own senses stand under `_SENSES`.
+# The words that may go on from a word of the vocabulary. Its own tags stand under `_SENSES`.
 _Trie = dict[str, Any]
 _TAGS = "*"
 
@@ -59,7 +60,7 @@ _VERBS = ("WILL", "IS", "ARE", "HAS", "HAVE", "WAS")
 
 
 class Mark(Struct, frozen=True):
-    """The senses of the words from `first` up to `end`."""
+    """The tags of the words from `first` up to `end`."""
 
     first: int
     end: int
@@ -67,7 +68,10 @@ class Mark(Struct, frozen=True):
 
 
 class Tagging(Struct, frozen=True):
-    """`verb` is where someone gets something. A clause that `refers_back` opens with a pronoun."""
+    """The tags of a clause's wording. `tags_at` has them by the index of the word.
+
+    `verb` is where someone gets something. A clause that `refers_back` opens with a pronoun.
+    """
 
     marks: list[Mark]
     tags_at: dict[int, Tags]
@@ -80,7 +84,7 @@ class Tagging(Struct, frozen=True):
 
 
 def split_words(text: str) -> list[str]:
-    """A comma between words counts as a word, and an opening "Note:" does not."""
+    """Split a clause into words. A comma between words counts as one, and an opening "Note:" does not."""
     text = f"{text} ".translate(_PUNCTUATION).replace(", ", " , ").replace(". ", " ")
     words = text.replace("'S ", " ").replace("' ", " ").split()
     return words[1:] if words[:1] == ["NOTE"] else words
@@ -88,18 +92,19 @@ def split_words(text: str) -> list[str]:
 
 @cache
 def known_words() -> dict[str, str]:
-    """Each word that bears on the sense of a clause, as itself."""
+    """Each word that bears on the tags of a clause, mapped to itself."""
     written = " ".join([_GRAMMAR, *VOCABULARY.values()]).replace(",", " ").replace("/", " ")
     return {form: form for word in {",", *written.split()} for form in _forms(word)}
 
 
 def tag_words(words: list[str]) -> Tagging:
+    """Tag a clause's words. Unknown words are blanked first, so that like wordings share one result."""
     return _tag_wording(tuple(map(known_words().get, words, repeat(""))))
 
 
 @cache
 def _forms(word: str) -> tuple[str, ...]:
-    """Some of these forms are no words, which does no harm."""
+    """The forms of a vocabulary word, with the endings that `*` stands for. Some are no real words."""
     if not word.endswith("*"):
         return (word,)
     word = word[:-1]
@@ -136,9 +141,9 @@ def _tag_wording(wording: tuple[str, ...]) -> Tagging:
 
 
 def _mark_words(words: list[str]) -> list[Mark]:
-    """The longest entry at each word, unless it lies within the one before."""
+    """Mark the longest vocabulary entry at each word, unless it lies within the one before."""
     trie, marks = _trie(), []
-    taken = 0
+    marked_to = 0
     for first, word in enumerate(words):
         entry, position = trie.get(word), first + 1
         tags, end = NO_TAGS, position
@@ -147,14 +152,15 @@ def _mark_words(words: list[str]) -> list[Mark]:
                 tags, end = entry[_TAGS], position
             entry = entry.get(words[position]) if position < len(words) else None
             position += 1
-        if tags and end > taken:
+        if tags and end > marked_to:
             marks.append(Mark(first, end, tags))
-            taken = end
+            marked_to = end
     return marks
 
 
 @cache
 def _trie() -> _Trie:
+    """The vocabulary as a tree of words, for finding the longest entry."""
     root: _Trie = {}
     for tag, phrases in VOCABULARY.items():
         alone = frozenset({tag})
@@ -169,7 +175,7 @@ def _trie() -> _Trie:
 
 
 def _said_and_denied(marks: list[Mark]) -> tuple[set[Tag], set[Tag]]:
-    """A "not" denies what is done after it, up to the next verb that stands on its own."""
+    """The tags that are said, and those denied. A "not" reaches to the next verb of its own."""
     said: set[Tag] = set()
     denied: set[Tag] = set()
     negative = False
@@ -184,7 +190,7 @@ def _said_and_denied(marks: list[Mark]) -> tuple[set[Tag], set[Tag]]:
 
 
 def _depends_only_on_the_event(words: list[str], marks: list[Mark], denied: set[Tag]) -> bool:
-    """The whole memo supposes as much as "If the merger is completed," does."""
+    """Whether its only condition is "If the merger is completed,", as the whole memo's is."""
     if words[:1] != ["IF"] or "," not in words or sum(Tag.IF in mark.tags for mark in marks) > 1:
         return False
     comma = words.index(",")
@@ -193,7 +199,7 @@ def _depends_only_on_the_event(words: list[str], marks: list[Mark], denied: set[
 
 
 def _is_the_price_of_a_warrant(words: list[str], marks: list[Mark]) -> bool:
-    """As in "warrants with an exercise price of $9"."""
+    """Whether the strike is a warrant's, as in "warrants with an exercise price of $9"."""
     price = next(mark for mark in marks if Tag.STRIKES in mark.tags)
     follows_one = any(
         mark.first < price.first and not mark.tags.isdisjoint(OTHER_SECURITIES) for mark in marks
@@ -202,7 +208,7 @@ def _is_the_price_of_a_warrant(words: list[str], marks: list[Mark]) -> bool:
 
 
 def _other_securities_get_it(marks: list[Mark], verb: Mark) -> bool:
-    """As in "each warrant entitles its holder to $3"."""
+    """Whether the receiver is another security, as in "each warrant entitles its holder to $3"."""
     before = [mark.tags for mark in marks if mark.first < verb.first]
     if not all(tags.isdisjoint(_TO_A_CONTRACT) for tags in before):
         return False
@@ -211,7 +217,7 @@ def _other_securities_get_it(marks: list[Mark], verb: Mark) -> bool:
 
 
 def _asset_types(words: list[str], marks: list[Mark], verb: Mark | None) -> Tags:
-    """The goods after "receives" or "includes"; all of them where the verb is passive or missing."""
+    """The asset types after "receives" or "includes"; all of them if the verb is passive or missing."""
     first = 0 if verb is None or words[verb.first].endswith(_PASSIVE_ENDINGS) else verb.first
     asset_types = NO_TAGS
     for mark in marks:
@@ -223,7 +229,7 @@ def _asset_types(words: list[str], marks: list[Mark], verb: Mark | None) -> Tags
 
 
 def _what_is_stopped(words: list[str], marks: list[Mark], said: set[Tag], denied: set[Tag]) -> Tags:
-    """The senses of the thing, with DELAY or CANCEL. "Will not occur" cancels, too."""
+    """The tags of what is delayed or cancelled, with DELAY or CANCEL. "Will not occur" cancels, too."""
     if said.isdisjoint(_STOPS) and Tag.HAPPEN not in denied:
         return NO_TAGS
     stops = [(mark, mark.tags & _STOPS & said) for mark in marks]
@@ -246,7 +252,7 @@ def _what_is_stopped(words: list[str], marks: list[Mark], said: set[Tag], denied
 
 
 def _awaits_a_condition(words: list[str], marks: list[Mark]) -> bool:
-    """To say "not until the merger is completed" puts nothing off."""
+    """Whether it names a condition, as "not until the merger is completed" does. That is no delay."""
     until = next((index for index, word in enumerate(words) if word in ("UNTIL", "BEFORE")), len(words))
     return any(mark.first > until and not mark.tags.isdisjoint(_CONDITIONS) for mark in marks)
 
@@ -263,7 +269,7 @@ def _only_for_now(words: list[str]) -> bool:
 
 
 def _is_a_thing(words: list[str], mark: Mark) -> bool:
-    """The "effective date" is one; "became effective" is not."""
+    """Whether the words name something that can be stopped: "effective date", not "became effective"."""
     return not mark.tags.isdisjoint(_THINGS) and words[mark.end - 1] not in ("EFFECTIVE", "EFFECT")
 
 
@@ -284,7 +290,7 @@ def _is_passive(words: list[str], verb: Mark) -> bool:
 
 
 def _head(things: list[Mark]) -> Tags:
-    """The last noun of the first run: a "merger vote" is a vote."""
+    """The tags of the last noun in the first run: a "merger vote" is a vote."""
     head = things[0] if things else None
     for mark in things[1:]:
         if head and mark.first <= head.end:
@@ -293,7 +299,10 @@ def _head(things: list[Mark]) -> Tags:
 
 
 def _subject_start(words: list[str], marks: list[Mark], things: list[Mark], verb: Mark) -> int:
-    """After "As a result of the merger,", after "has announced that", and after "was completed and"."""
+    """The index of the word at which the verb's subject begins.
+
+    That is after "As a result of the merger,", after "has announced that", and after "was completed and".
+    """
     last_thing = max((mark.first for mark in things if mark.first < verb.first), default=0)
     start = 0
     if words[0] in _OPENS_AN_ASIDE:

@@ -17,7 +17,7 @@ Unit = Literal["dollars", "foreign", "count", "contracts", "ratio", "percent", "
 
 
 class Tag(StrEnum):
-    """What a word can mean. `parsing/prose/vocabulary.py` has the words for each."""
+    """What a word can mean. `vocabulary.py` has the words for each."""
 
     # Parts of the terms.
     DELIVERABLE = auto()
@@ -40,7 +40,7 @@ class Tag(StrEnum):
     RENAMING = auto()
     LIQUIDATION = auto()
     OFFER = auto()
-    # Goods, and who gets them.
+    # Asset types, and who gets them.
     SHARE = auto()
     WARRANT = auto()
     RIGHT = auto()
@@ -118,7 +118,7 @@ Tags = frozenset[Tag]
 
 
 def tags_from(first: Tag, last: Tag) -> Tags:
-    """One of the groups above."""
+    """The tags from `first` to `last`, in the order in which `Tag` lists them."""
     order = list(Tag)
     return frozenset(order[order.index(first) : order.index(last) + 1])
 
@@ -153,7 +153,7 @@ CORRECTIONS = (Tag.WRONG, Tag.REVISE, Tag.INSTEAD)
 class Amount(Struct, frozen=True):
     """A figure in a sentence. A count says what it is `of`; "other" is no amount for a share or contract.
 
-    A `former` amount is given up ("from 20", "not 20"), and an `extra` one comes on top ("a further 5").
+    A `former` amount is superseded ("from 20", "not 20"), and an `extra` one comes on top ("a further 5").
     One that `describes` belongs to a security itself, as a warrant's price does. Unless it is
     `for_a_contract`, it may be for one share.
     """
@@ -170,14 +170,15 @@ class Amount(Struct, frozen=True):
 
     @property
     def could_be_a_term(self) -> bool:
+        """Whether the amount could be one for a share or a contract."""
         return self.unit != "other" and not self.describes
 
 
 class Clause(Claim, frozen=True):
-    """A clause that no reader took. `span` is its whole sentence, which a warning quotes.
+    """A clause that no reader consumed. `span` is its whole sentence, which a warning quotes.
 
     `tags` holds what it says and `denied` what it says is not done. `asset_types` and `tickers` are what
-    someone gets, `old_days` are days that are given up, and `stopped` is what is delayed or cancelled.
+    someone gets, `old_days` are superseded dates, and `stopped` is what is delayed or cancelled.
     """
 
     tags: Tags
@@ -193,23 +194,26 @@ class Clause(Claim, frozen=True):
     span: Span
 
     def says(self, *tags: Tag) -> bool:
-        """Whether it says any of these."""
+        """Whether it has any of these tags."""
         return not self.tags.isdisjoint(tags)
 
     def denies(self, *tags: Tag) -> bool:
+        """Whether any of these tags follows a "not"."""
         return not self.denied.isdisjoint(tags)
 
     @property
     def is_conditional(self) -> bool:
+        """Whether it stands under an "if" or a "may"."""
         return Tag.IF in self.tags
 
     @property
     def is_past(self) -> bool:
+        """Whether it is wholly in the past tense."""
         return Tag.PAST in self.tags and not self.says(Tag.PRESENT, Tag.FUTURE)
 
 
 def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | None:
-    """A day that was written without its year is the one that lies closest to `near`."""
+    """The date with a year: if it was written without one, that which puts it closest to `near`."""
     if day.year != NO_YEAR:
         return day
     if near is None:
@@ -223,6 +227,6 @@ def in_full(day: datetime.date, near: datetime.date | None) -> datetime.date | N
 
 
 class Cancellation(Claim, frozen=True):
-    """A sentence that `Memo.called_off` was read from, or that the form's new day answers."""
+    """A sentence that `Memo.called_off` was read from, or that the form's new date answers."""
 
     span: Span

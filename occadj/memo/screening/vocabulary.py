@@ -1,7 +1,7 @@
 """The words that tell what a sentence is about.
 
 Entries are parted by commas. `*` stands for a word's endings and `/` for a choice of words. The longest
-entry wins, so "CANCELLATION FEE" is a fee and no cancellation. An entry may stand under several senses.
+entry wins, so "CANCELLATION FEE" is a fee and no cancellation. An entry may stand under several tags.
 """
 
 from occadj.memo.notation import CURRENCY_CODES, CURRENCY_NAMES

@@ -54,7 +54,11 @@ _SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDAT
 
 
 class Draft(Struct, frozen=True):
-    """`lists` are the deliverable fields, and `undated` terms have a day that is still open."""
+    """A memo as read, before it is checked.
+
+    `lists` are the spans of the deliverable fields. `undated` terms have an effective date that is still
+    open.
+    """
 
     header: Header
     events: list[Event]
@@ -65,6 +69,7 @@ class Draft(Struct, frozen=True):
 
 
 def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
+    """Read a passage's header, events and terms; None if it is no memo."""
     header_block, blocks = group_entries(passage, read_form(passage))
     header = yield from read_header(passage, header_block)
     blocks = [block for block in blocks if _sets_terms(block, header)]
@@ -101,7 +106,7 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
 
 
 def _sets_terms(block: Block, header: Header) -> bool:
-    """A notice may head the columns of a list with the form's words."""
+    """Whether a block holds terms. A notice may head the columns of a list with the form's words."""
     named = subject_events(header.topic)
     if named and set(named) <= completeness.NOTICES and Field.MULTIPLIER not in block.fields:
         return Field.DELIVERABLE in block.fields and bool(header.symbols or block.heading)
@@ -112,6 +117,7 @@ def _sets_terms(block: Block, header: Header) -> bool:
 def _terms_without_form(
     passage: Passage, header: Header, restatement: Restatement | None
 ) -> Reader[list[Terms]]:
+    """The terms of a memo that has no form: worthless shares, or an acceleration alone."""
     terms = yield from _worthless_terms(passage, header)
     if terms or not _only_accelerates(passage, header):
         return terms
@@ -167,7 +173,7 @@ def _has_memo_header(passage: Passage, header: Header) -> bool:
 def _terms_in_blocks(
     passage: Passage, header: Header, blocks: list[Block], events: list[Event], name: str
 ) -> Reader[tuple[list[Terms], bool]]:
-    """The terms of all blocks with their formulas, and whether their day is still open."""
+    """The terms of all blocks with their formulas, and whether their date is still open."""
     symbols = []
     for block in blocks:
         symbols.append((yield from block_symbols(passage, block, header, len(blocks) == 1)))
@@ -201,7 +207,7 @@ def _priced_tickers(changes: list[SymbolChange], equations: list[Equation]) -> l
 def _with_prose(
     passage: Passage, blocks: list[Block], terms: list[Terms], restatement: Restatement | None
 ) -> Reader[list[Terms]]:
-    """Add what stands outside the form."""
+    """Add what stands outside the form: notes, delays, cash in lieu, strike tables and acceleration."""
     lists = _deliverable_spans(blocks)
     terms = yield from _amended(passage, terms)
     if not any(passage.reaches_end(end) for _, end in lists):
@@ -221,7 +227,7 @@ def _deliverable_spans(blocks: list[Block]) -> list[Span]:
 
 
 def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
-    """A note is applied to a memo's only deliverable, unless a printed formula says otherwise."""
+    """Apply a note to a memo's only deliverable, unless a printed formula says otherwise."""
     deliverable = terms[0].deliverable
     amendment = read_amendment(passage, deliverable) if deliverable else None
     if not amendment or any(each.deliverable != deliverable for each in terms):
@@ -236,7 +242,7 @@ def _amended(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
 
 
 def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[list[Terms]]:
-    """Where one ticker stands for two kinds of security, no formula can tell their prices apart."""
+    """Flag one ticker for two kinds of security, and drop the formula, which cannot price both."""
     priced = []
     for each in terms:
         if ticker := shared_ticker(each.deliverable or ()):
@@ -251,6 +257,7 @@ def _without_shared_tickers(terms: list[Terms], lists: list[Span]) -> Reader[lis
 def _with_settlement(
     passage: Passage, terms: list[Terms], restatement: Restatement | None
 ) -> Reader[list[Terms]]:
+    """Add the cash in lieu, the period for which it is owed, and the restated earlier terms."""
     one_deliverable = len({each.deliverable for each in terms}) == 1
     recital = restatement.recital if restatement else None
     of_unknown_root = (restatement is not None and restatement.several) or not one_deliverable
@@ -279,7 +286,7 @@ def _with_settlement(
 
 
 def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
-    """The table belongs to the options whose strikes change or, if none does, to all of them."""
+    """Give the strike table to the options whose strikes change or, if none does, to all of them."""
     table = yield from read_strike_table(passage, set(roots_of(terms)))
     if not table:
         return terms

@@ -65,7 +65,7 @@ _LONGEST_KEY = len(" ABCDE PR A (NEW): 10.00")
 
 
 class BlockValues(Struct, frozen=True):
-    """The typed values of a block, each with the roots and days that it holds for."""
+    """The typed values of a block, each with the roots and dates that it holds for."""
 
     block: Block
     figures: dict[Field, list[tuple[Scope, FieldNumber]]]
@@ -77,7 +77,7 @@ class BlockValues(Struct, frozen=True):
 def block_symbols(
     passage: Passage, block: Block, header: Header, only_block: bool
 ) -> Reader[list[SymbolChange]]:
-    """From the block's own label, else its heading, else the subject, else the prose."""
+    """The roots of a block: from its own label, else its heading, else the subject, else the prose."""
     own = yield from read_symbol_changes(passage, block.values(Field.SYMBOLS), block.product)
     if own:
         return [_as_announced(change, header.symbols) for change in own]
@@ -105,7 +105,7 @@ def block_symbols(
 def read_block(
     passage: Passage, block: Block, changes: list[SymbolChange], priced: list[str]
 ) -> Reader[BlockValues]:
-    """`priced` holds the tickers of the block's formulas."""
+    """Read a block's numbers, strike rules and deliverables. `priced` holds its formulas' tickers."""
     figures = {}
     for field in _FIGURE_FIELDS:
         figures[field] = yield from _figures(passage, block, field)
@@ -130,6 +130,7 @@ def read_block(
 
 
 def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDate]:
+    """The effective date of a block: its own, or else the header's."""
     entries = block.values(Field.DATE)
     if not entries:
         return header.day or FormDate(None)
@@ -146,6 +147,7 @@ def block_date(passage: Passage, block: Block, header: Header) -> Reader[FormDat
 def block_terms(
     values: BlockValues, changes: list[SymbolChange], day: FormDate, rounding: Decimal | None
 ) -> Reader[list[Terms]]:
+    """Make the terms of each root in a block, for each date on which they change."""
     of_strikes = tuple(sorted(scope.day for scope, _ in values.strike_rules if scope.day))
     of_deliverables = tuple(sorted(scope.day for scope, _ in values.deliverables if scope.day))
     if len(of_strikes) == len(of_deliverables) > 0:
@@ -160,7 +162,7 @@ def block_terms(
 
 
 def _as_announced(change: SymbolChange, announced: list[SymbolChange]) -> SymbolChange:
-    """A body that names the new root alone leaves the old one to the subject."""
+    """Fill in the old root from the subject, where the body names the new one alone."""
     if change.previous_symbol or change.effective:
         return change
     same = [other for other in announced if other.symbol == change.symbol and not other.effective]
@@ -231,7 +233,7 @@ def _keyed(passage: Passage, entries: list[FormEntry], reader: KeyedList) -> lis
 
 
 def _is_cut_inside(passage: Passage, allocations: list[KeyedValue]) -> bool:
-    """Allocations that fall short of 100%, with at most a key after them before the text ends."""
+    """Whether the allocations fall short of 100%, with at most a key after them as the text ends."""
     if not allocations or not passage.reaches_end(allocations[-1].end + _LONGEST_KEY):
         return False
     return sum(Decimal(item.value.rstrip(" %")) for item in allocations if item.value) < HUNDRED
@@ -240,7 +242,7 @@ def _is_cut_inside(passage: Passage, allocations: list[KeyedValue]) -> bool:
 def _days_of(
     change: SymbolChange, changes: list[SymbolChange], scoped_days: list[datetime.date]
 ) -> list[datetime.date | None]:
-    """A root has new terms on its own day, and on each later day on which a value changes."""
+    """The dates on which a root has new terms: its own, and each later one on which a value changes."""
     if change.effective is None:
         return list(scoped_days)
     ends = [
@@ -292,6 +294,7 @@ def _terms_on(
 def _only_value(
     values: Sequence[tuple[Scope, Scoped]], names: list[str], day: datetime.date | None, what: str
 ) -> Reader[Scoped | None]:
+    """The value that holds for a root on a date. Flags it if there are several, or only others'."""
     if not values:
         return None
     found = values_for(values, names, day)
@@ -305,6 +308,7 @@ def _only_value(
 def _number_or_default(
     values: BlockValues, field: Field, figure: FieldNumber | None, if_silent: Decimal
 ) -> Decimal | None:
+    """The number, or `if_silent` where the memo leaves it unchanged; None where it went unread."""
     if figure is None:
         return None if field in values.block.fields or values.cut_short else if_silent
     return if_silent if figure.unchanged else figure.value or None

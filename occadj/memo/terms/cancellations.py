@@ -1,4 +1,4 @@
-"""Whether a memo calls off the adjustment that it is about."""
+"""Read whether a memo cancels or postpones the adjustment that it is about."""
 
 import datetime
 
@@ -28,6 +28,7 @@ _IN_A_SUBJECT = Pattern(r"""
 def read_cancellation(
     passage: Passage, header: Header, events: list[Event], terms: list[Terms], clauses: list[Clause]
 ) -> Reader[CallOff | None]:
+    """The cancellation or postponement that the subject or a sentence announces, if any."""
     if not (terms or header.symbols or header.references):
         return None
     stops = [clause for clause in clauses if clause.stopped]
@@ -57,7 +58,10 @@ def _reports_completion(clause: Clause) -> bool:
 
 
 def _cancels_or_postpones(clause: Clause, events: list[Event], has_terms: bool, completed: bool) -> bool:
-    """A memo with terms that withdraws another memo only replaces it."""
+    """Whether a clause cancels or postpones the memo's own event.
+
+    A memo with terms that withdraws another memo only replaces it.
+    """
     stopped = clause.stopped
     if clause.says(Tag.IF, Tag.EXAMPLE) or _is_of_another_matter(clause) or _is_over(clause, completed):
         return False
@@ -70,14 +74,14 @@ def _cancels_or_postpones(clause: Clause, events: list[Event], has_terms: bool, 
 
 
 def _is_of_another_matter(clause: Clause) -> bool:
-    """A regular dividend, or an adjustment that is not made for something else."""
+    """Whether it is about a regular dividend, or an adjustment not made for something else."""
     if Tag.ADJUSTMENT in clause.stopped and Tag.HAPPEN in clause.denied:
         return bool(clause.asset_types) or clause.says(Tag.ORDINARY, Tag.MORE, Tag.LIMITS, Tag.STRIKES)
     return clause.says(Tag.ORDINARY) and not clause.stopped.isdisjoint((Tag.DIVIDEND, Tag.DISTRIBUTION))
 
 
 def _is_over(clause: Clause, completed: bool) -> bool:
-    """A delay before the event was completed, or the end of an earlier deal."""
+    """Whether it tells of a delay before the event was completed, or of the end of an earlier deal."""
     of_an_earlier_deal = Tag.CANCEL in clause.stopped and clause.says(Tag.EARLIER)
     return clause.is_past and (completed or of_an_earlier_deal)
 
@@ -101,7 +105,7 @@ def _in_the_subject(passage: Passage, header: Header, events: list[Event]) -> li
 def _new_day(
     stops: list[Clause], clauses: list[Clause], written: datetime.date | None
 ) -> datetime.date | None:
-    """The latest day in the postponement, or in a sentence that gives the new effective day."""
+    """The latest date in the postponement, or in a sentence that gives the new effective date."""
     announcing = [
         clause
         for clause in clauses
@@ -112,7 +116,7 @@ def _new_day(
 
 
 def _form_is_up_to_date(terms: list[Terms], until: datetime.date | None, stops: list[Clause]) -> bool:
-    """It has the new day, or a later one than the day given up."""
+    """Whether the form has the new date, or a later one than the date that was dropped."""
     days = [each.effective for each in terms if each.effective]
     if not days:
         return False

@@ -1,4 +1,4 @@
-"""Whether the text holds all that the terms need, or stops short."""
+"""Flag a text that stops short, or that lacks what its terms need."""
 
 from collections.abc import Collection, Iterator
 
@@ -20,7 +20,7 @@ _STRIKE_FIELDS = (Field.STRIKE_DIVISOR, Field.STRIKE_PRICES, Field.SETTLEMENT_PR
 
 
 def flag_missing_terms(passage: Passage, header: Header, events: Collection[Event]) -> Iterator[Claim]:
-    """A memo without terms is whole only if it is of a kind that sets none."""
+    """Flag a memo without terms, unless it is of a kind that sets none."""
     renames = (
         any(change.previous_symbol for change in header.symbols) and "position_consolidation" not in events
     )
@@ -52,6 +52,7 @@ def stops_inside(passage: Passage, block: Block) -> bool:
 
 
 def flag_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) -> Iterator[Claim]:
+    """Warn of a text without a disclaimer, and flag it as cut if it ends inside the form."""
     end = max((entry.end for block in blocks for entry in block.entries), default=0)
     if passage.has_disclaimer or "DISCLAIMER" in passage.body[end:]:
         return
@@ -67,5 +68,5 @@ def flag_early_end(passage: Passage, blocks: list[Block], terms: list[Terms]) ->
 
 
 def lacks_strike_change(block: Block, events: Collection[Event]) -> bool:
-    """A split that says nothing of strikes has lost a field: its divisor must not default to 1."""
+    """Whether a split says nothing of strikes. It has lost a field: its divisor must not default to 1."""
     return "split" in events and not any(field in block.fields for field in _STRIKE_FIELDS)

@@ -42,6 +42,10 @@ _ALL_SECURITIES = Pattern(
 def read_deliverables(
     passage: Passage, entry: FormEntry, roots: Collection[str], known: Sequence[str]
 ) -> Reader[list[tuple[Scope, Deliverable | None]]]:
+    """Read a deliverable field: one list, or one for each root or date. An unread list is None.
+
+    `known` holds the tickers that the memo uses elsewhere.
+    """
     if passage.reaches_end(entry.end):
         yield cut_short("deliverable, which may go on", (entry.start, entry.end))
     headings = _headings(passage, entry.start, entry.end, roots)
@@ -65,6 +69,7 @@ def with_identifiers(
     allocations: list[KeyedValue],
     roots: Collection[str],
 ) -> Reader[Deliverable]:
+    """The deliverable with each security's CUSIP and settlement allocation."""
     securities = [part for part in deliverable if isinstance(part, Security)]
     parts = []
     for part in deliverable:
@@ -79,7 +84,7 @@ def with_identifiers(
 def flag_undelivered_tickers(
     listed: list[KeyedValue], deliverables: list[Deliverable], roots: Collection[str]
 ) -> Iterator[FindingAt]:
-    """A CUSIP or an allocation for a ticker that is not delivered hints at a missed item."""
+    """Flag a CUSIP or allocation for a ticker that is not delivered: an item may have been missed."""
     tickers = {
         part.ticker for deliverable in deliverables for part in deliverable if not isinstance(part, Cash)
     }
@@ -99,6 +104,7 @@ def is_kind(key: str) -> bool:
 
 
 def with_delays(passage: Passage, terms: list[Terms], deliverable_spans: list[Span]) -> Reader[list[Terms]]:
+    """Mark the components whose settlement the prose delays, and flag a delay that fits none."""
     if "DELAY" not in passage.body:
         return terms
     for start, end in read_delays(passage, deliverable_spans):
@@ -206,7 +212,10 @@ def _value_for(
 
 
 def _is_key_of(item: KeyedValue, security: Security, securities: list[Security]) -> bool:
-    """`ABC Rights: …` names the rights, not the shares whose ticker is ABC."""
+    """Whether a listed value is that of this security.
+
+    `ABC Rights: …` names the rights, not the shares whose ticker is ABC.
+    """
     key = item.ticker or ""
     kind = (item.kind or (key if is_kind(key) else "")).removesuffix("S")
     if kind in ("RIGHT", "WARRANT"):
@@ -217,6 +226,7 @@ def _is_key_of(item: KeyedValue, security: Security, securities: list[Security])
 
 
 def _delayed_parts(terms: Terms, words: str) -> list[bool]:
+    """For each component of the deliverable, whether these words delay it."""
     deliverable = terms.deliverable or ()
     rest = _CONTRACT.sub(" ", words)
     tickers = sorted(

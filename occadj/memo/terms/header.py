@@ -1,4 +1,4 @@
-"""Read the head of a memo: its number, date, subject and the symbols that it announces."""
+"""Read a memo's header (number, dates and subject), and the symbol changes there or in any other place."""
 
 import datetime
 
@@ -45,7 +45,11 @@ _TRAILER_REACH = 60
 
 
 class Header(Struct, frozen=True):
-    """`subject` is as printed; `topic` is the same in capitals, with typing slips mended."""
+    """What stands above the form.
+
+    `subject` is as printed, and `topic` is the same in capitals, with typing errors corrected. `day` is the
+    effective date under the subject.
+    """
 
     number: int | None
     date: datetime.date | None
@@ -65,13 +69,14 @@ class Header(Struct, frozen=True):
 
 
 def likely_product(root: str | None) -> Product:
+    """The product that a root's spelling suggests: "ABC1D" is a future."""
     return "future" if root and _FUTURES_ROOT.fullmatch(root) else "option"
 
 
 def read_symbol_changes(
     passage: Passage, entries: list[FormEntry], product: Product | None
 ) -> Reader[list[SymbolChange]]:
-    """A list under "New Symbols" pairs, in order, with the list before it."""
+    """Read the changes in symbol fields. A list under "New Symbols" pairs with the one before it."""
     changes: list[SymbolChange] = []
     listed = 0
     for entry in entries:
@@ -88,7 +93,7 @@ def read_symbol_changes(
 
 
 def changes_in_prose(passage: Passage) -> Reader[list[SymbolChange]]:
-    """From sentences such as "The option symbol VXX will not change"."""
+    """Read the changes in sentences such as "The option symbol VXX will not change"."""
     changes = []
     for cue in _IN_PROSE.finditer(passage.body):
         for phrase in symbols.read_symbol_phrases(passage, cue.end(), len(passage.body)):
@@ -111,6 +116,7 @@ def consolidations(
 
 
 def read_header(passage: Passage, block: Block) -> Reader[Header]:
+    """Read the header from its block of entries."""
     end = max((entry.end for entry in block.entries), default=0)
     start, stop = _subject_span(passage, block)
     subject = passage.words[start:stop].strip(" -:") or None
@@ -174,7 +180,7 @@ def _change(
 
 
 def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
-    """Without its label, the subject is an event phrase just before the first symbol label."""
+    """The span of the subject. Without its label, it is an event phrase before the first symbol label."""
     if labelled := block.values(Field.SUBJECT):
         return labelled[0].start, labelled[0].end
     if restated := _occ_id(passage):
@@ -196,14 +202,14 @@ def _subject_span(passage: Passage, block: Block) -> tuple[int, int]:
 
 
 def _occ_id(passage: Passage) -> Match | None:
-    """An exchange's restatement opens with its own date and OCC's number, and then gives the subject."""
+    """Find OCC's memo number in an exchange's restatement, where it stands just before the subject."""
     return _OCC_ID.search(passage.body, 0, _RESTATED_HEAD)
 
 
 def _dates(
     passage: Passage, block: Block, subject_start: int | None
 ) -> Reader[tuple[datetime.date | None, FormDate | None]]:
-    """The memo's own date stands before the subject; a date after it is the day of the event."""
+    """The memo's own date, which stands before the subject, and the event's, which stands after it."""
     date, day = None, None
     for entry in block.values(Field.DATE):
         found = read_date(passage, entry.start, entry.end)
@@ -231,7 +237,7 @@ def _dates(
 
 
 def _own_number(passage: Passage, subject_start: int) -> Reader[int | None]:
-    """A number is the memo's own unless a sentence cites it."""
+    """The memo's number: the first that no sentence cites."""
     if restated := _occ_id(passage):
         yield ValueRead("number", restated["number"], restated.span())
         return int(restated["number"])

@@ -27,7 +27,7 @@ _MOST_FORMULAS = 40
 
 
 def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation]) -> Reader[list[Terms]]:
-    """A formula printed for one root also prices the roots that have the same deliverable."""
+    """Attach formulas and examples. One root's formula also prices roots with the same deliverable."""
     priced = list(terms)
     latest: list[int] = []
     for equation in equations:
@@ -46,6 +46,7 @@ def with_formulas(passage: Passage, terms: list[Terms], equations: list[Equation
 
 
 def with_derived_formulas(terms: list[Terms]) -> list[Terms]:
+    """Give terms that have no printed formula the one that their deliverable implies."""
     return [
         each if each.formula else replace(each, formula=derive_formula(each.deliverable, each.multiplier))
         for each in terms
@@ -55,7 +56,7 @@ def with_derived_formulas(terms: list[Terms]) -> list[Terms]:
 def _is_for_other_terms(
     passage: Passage, terms: list[Terms], formula: Equation, equations: list[Equation]
 ) -> bool:
-    """A memo may print the formula of the period before or after its terms, beside their own."""
+    """Whether a formula is that of the period before or after the terms, printed beside their own."""
     if not 1 < len(equations) <= _MOST_FORMULAS:
         return False
     named = [each for each in terms if {each.symbol, each.previous_symbol}.intersection(formula.roots)]
@@ -93,6 +94,7 @@ def _with_delivered_tickers(formula: Formula, terms: Terms) -> Formula:
 
 
 def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) -> Reader[list[int]]:
+    """Put a formula into the terms that it prices, and return their indexes."""
     named = [index for index, each in enumerate(terms) if each.symbol in equation.roots]
     named = named or [index for index, each in enumerate(terms) if each.previous_symbol in equation.roots]
     named = named or [index for index, each in enumerate(terms) if each.symbol is None]
@@ -121,7 +123,7 @@ def _attach_formula(passage: Passage, terms: list[Terms], equation: Equation) ->
 
 
 def _is_whole(passage: Passage, terms: Terms, formula: Formula, equation: Equation) -> bool:
-    """A formula at the very end of the text may have lost digits or terms."""
+    """Whether a formula at the very end of the text has kept all its digits and terms."""
     derived = derive_formula(terms.deliverable, terms.multiplier)
     if not derived or formula.coefficients.keys() != derived.coefficients.keys():
         return False

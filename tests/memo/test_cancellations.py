@@ -28,7 +28,7 @@ JUNE_16 = CallOff("postponed", datetime.date(2026, 6, 16))
         ("The reverse split is delayed until June 16.", JUNE_16),
     ],
 )
-def test_a_call_off_without_terms(prose, expected):
+def test_a_cancellation_without_terms(prose, expected):
     memo = notice(90500, "6/1/2026", "ABC", "Reverse Split - Update", f"{prose} See Memo #90499.")
     assert (memo.status, memo.called_off) == ("no_terms", expected)
     assert (memo.roots, memo.references, memo.events) == (["ABC"], (90499,), ("reverse_split",))
@@ -45,16 +45,16 @@ def test_a_call_off_without_terms(prose, expected):
         ("Liquidation/Termination of Fund", None),
     ],
 )
-def test_a_call_off_in_the_subject(subject, expected):
+def test_a_cancellation_in_the_subject(subject, expected):
     assert notice(90500, "6/1/2026", "ABC", subject, "See Memo #90499.").called_off == expected
 
 
-def test_a_subject_that_names_no_event_takes_it_from_the_call_off():
+def test_a_subject_that_names_no_event_takes_it_from_the_cancellation():
     memo = notice(90500, "6/1/2026", "ABC", "Update", "The merger agreement has been terminated.")
     assert (memo.called_off, memo.events) == (CANCELLED, ("merger",))
 
 
-def test_a_call_off_that_prints_the_old_terms_is_partial():
+def test_a_cancellation_that_prints_the_old_terms_is_partial():
     sentence = "The reverse split has been delayed until further notice."
     memo = with_sentence("reverse-split", sentence)
     assert (memo.status, memo.called_off, memo.warnings[0].text) == ("partial", POSTPONED, sentence)
@@ -74,6 +74,6 @@ def test_a_call_off_that_prints_the_old_terms_is_partial():
         ("worthless-shares", "The plan became effective and the shares were cancelled."),
     ],
 )
-def test_what_is_no_call_off(name, sentence):
+def test_what_is_no_cancellation(name, sentence):
     memo = with_sentence(name, sentence)
     assert (memo.status, memo.called_off, memo.terms) == ("ok", None, fixture(name).terms)
