@@ -16,6 +16,7 @@ _CLOSINGS = (
 _QUOTE_LENGTH = 300
 _LAST_WORDS_LENGTH = 80
 
+# Where the next memo begins.
 _HEADER_LENGTH = 200
 _SUBJECT = Pattern(r"SUBJECT\ ?:")
 _NUMBER = r"(?<!MEMO\ )\#\ ?\d{4,6}\b"

@@ -1,4 +1,4 @@
-"""Which figures of a scan count as confirmed. The texts stand for what OCR read, slips and all."""
+"""Which figures of a scan count as confirmed. The texts stand for what OCR read, errors and all."""
 
 import json
 
@@ -18,7 +18,7 @@ def scanned(text, second=None, fault=None):
     return copy.memo
 
 
-def doubts(memo):
+def messages(memo):
     return " ".join(warning.message for warning in memo.warnings if warning.code == "unread")
 
 
@@ -45,26 +45,26 @@ def test_figures_stated_twice_are_ok_and_the_scan_is_still_said(name):
 )
 def test_a_figure_that_stands_alone_is_named(name, edits, named):
     memo = scanned(memo_text(name, *edits))
-    assert memo.flagged and named in doubts(memo)
+    assert memo.flagged and named in messages(memo)
 
 
 @pytest.mark.parametrize(
-    ("slip", "named"),
+    ("error", "named"),
     [(("ESTW", "ESTVV"), "ESTW"), (("#90003", "#90008"), "number"), (("April 3", "April 8"), "date")],
 )
-def test_an_ocr_error_made_in_every_place_is_caught_by_the_other_reading(slip, named):
-    memo = scanned(memo_text("mixed-merger"), memo_text("mixed-merger", slip))
-    assert memo.status == "partial" and named in doubts(memo)
+def test_an_ocr_error_made_in_every_place_is_caught_by_the_other_reading(error, named):
+    memo = scanned(memo_text("mixed-merger"), memo_text("mixed-merger", error))
+    assert memo.status == "partial" and named in messages(memo)
 
 
 def test_a_line_that_one_reading_lost_needs_review():
     memo = scanned(memo_text("whole-split", ("400.00       100.00\n", "")), memo_text("whole-split"))
-    assert memo.status == "partial" and "different terms" in doubts(memo)
+    assert memo.status == "partial" and "different terms" in messages(memo)
 
 
 def test_a_delay_that_only_the_flawed_reading_saw_needs_review():
     memo = scanned(memo_text("RC1", ("will delay", "will deiay")), memo_text("RC1", ("1) 16", "1) 18")))
-    assert memo.status == "partial" and "different terms" in doubts(memo)
+    assert memo.status == "partial" and "different terms" in messages(memo)
 
 
 def test_the_reading_that_holds_together_is_taken():

@@ -21,6 +21,7 @@ from occadj.model import Cash, Component, Extension, PendingFraction, Security
 from occadj.money import cents
 from occadj.patterns import Match, Pattern
 
+# Cash.
 _CASH = Pattern(rf"""
     (?:CASH(?:\ IN\ THE\ AMOUNT\ OF|\ AMOUNT\ OF|\ OF|:)?\ )?
     (?P<about>{ABOUT})? (?:US)?{DOLLAR}(?P<amount>{NUMBER})
@@ -49,6 +50,7 @@ _FOR_ONE_SHARE = Pattern(r"\b(?:X|TIMES)\b | \bPER\ (?!CONTRACT)")
 _TIMES_SHARES = Pattern(rf"[A-Z ]{{0,20}}\ X\ (?P<shares>{NUMBER})")
 _NAMES_A_SECURITY = Pattern(r"^[\d,.]+\ [^()$]{0,80}\([A-Z]{1,6}\)(?<!\(USD\))\ (?!CASH)")
 
+# Securities and fractions.
 _NOUN = r"(?:SHARE|STOCK|UNIT|WARRANT|RIGHT|AD[SR]|RECEIPT|NOTE|ETN|INTEREST|CVR|SECURITIE|DEBENTURE)S?\b"
 _ADJECTIVE = r"""(?:
     (?:CLASS|SERIES)\ [A-Z\d]{1,2} | COMMON | ORDINARY | PREFERRED | PREFERENCE | AMERICAN | GLOBAL

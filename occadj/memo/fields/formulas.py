@@ -27,6 +27,7 @@ from occadj.money import ONE, ZERO
 from occadj.patterns import Match, Pattern
 from occadj.symbols.roots import looks_adjusted, root_ticker
 
+# The addends.
 _TERM = Pattern(rf"""
     (?: (?:{DOLLAR})? (?P<figure>{NUMBER}) \ ? (?P<times>X\ (?![-+=]))? )?
     (?: \(\ ?(?:(?P<bracketed>{TICKER})|(?:{DOLLAR})?(?P<quote>{NUMBER}))\ ?\) | (?P<bare>{TICKER}) )?
@@ -39,6 +40,7 @@ _TIMES_FIGURE = Pattern(rf"\ X\ (?:{DOLLAR})?(?P<figure>{NUMBER})")
 _OPERATOR = Pattern(r"(?:\ CASH|\ \(CASH\))? \ ?(?: \+ | (?P<minus>-)(?=\ ?[$\d.]) )\ ?")
 _MOST_TERMS = 60
 
+# The equation, and the words around it.
 _LEFT_SIDE = Pattern(rf"(?<![^ :])(?P<roots>{ROOTS})(?:\ (?:OPTIONS?|FUTURES|UNDERLYING|PRICE)){{0,2}}\ ?$")
 _UNFINISHED = Pattern(r"\ ?(?:[/^]|X\ |\([\d.$(])")
 _RESULT = Pattern(rf"\ ?=\ ?(?:[-+\d.$ ]{{1,100}}=\ ?)?(?:{DOLLAR})?(?P<figure>{NUMBER})")

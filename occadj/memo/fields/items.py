@@ -28,6 +28,7 @@ from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
 from occadj.patterns import Pattern
 from occadj.symbols.tickers import same_security
 
+# The words after an item.
 _NEW_SENTENCE = Pattern(r"\.\ (?=THE|THIS|IF|ONCE|ANY|NO\b|IT\b|ALL|OCC|UNTIL|CASH\ WILL|NOW\b)")
 _FEE = Pattern(rf"""
     (?:LESS|MINUS|NET\ OF)\ (?:[A-Z ]{{0,50}}\ )? {DOLLAR}(?P<fee>{NUMBER})
@@ -67,10 +68,12 @@ _CAPITALISED_OPENER = Pattern(
     r"\ (?:The|This|These|Each|All|An?|If|On|In|No|For|OCC|Holders|Shareholders)\ [a-z]"
 )
 
+# The list.
 _MARKER = Pattern(rf"(?<![^ ,;:]) (?: {ITEM_NUMBER} | \d\d?\.(?=\ (?:\$|\d+\ |CASH\ IN)) )")
 _NOTE = Pattern(r"\b(?:PLEASE\ )?NOTES?\ ?(?::|-\ |THAT\b)")
 _NEXT_ITEM = Pattern(r"[ ,;]+(?:(?:AND|PLUS|[-+&])\ )?")
 
+# Missing tickers.
 _NAMES_NO_COMPANY = Pattern(
     r"(?:\d|FRACTIONAL|\bAN?|NEW\)?)\ (?:COMMON|ORDINARY|CLASS|SHARE|UNIT|AD[SR]|AMERICAN)"
 )

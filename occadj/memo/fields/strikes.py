@@ -23,6 +23,7 @@ from occadj.model import StrikeChange
 from occadj.money import ONE
 from occadj.patterns import Match, Pattern
 
+# The rule.
 STRIKES_CUE = Pattern(rf"""
     (?<![^ ]) (?:{DATE}[-: ]{{1,3}})?
     (?: {UNCHANGED} | (?:ALL\ |THE\ [\w, ]{{0,40}}?)? (?:STRIKES?|(?:STRIKE|SETTLEMENT)\ PRICES?)\ WILL
@@ -42,6 +43,7 @@ _EXAMPLE = Pattern(rf"""
     \ (?:{DOLLAR})?(?P<new>{NUMBER})
 """)
 
+# The table.
 _AGE = r"(?:OLD|NEW|CURRENT|EXISTING|ADJUSTED)"
 _HEADING = Pattern(rf"\b(?:OLD|CURRENT|EXISTING)\ (?:(?:{_AGE}|SYMBOL|OPTION)\ ){{0,12}}STRIKES?\b")
 _HEADING_WORD = rf"(?:{_AGE}|STRIKES?|PRICES?|SYMBOLS?|OPTION|\(?CONTINUED\)?|TO|-)"

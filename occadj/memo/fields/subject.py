@@ -38,6 +38,7 @@ SUBJECT_PHRASES: tuple[tuple[Event | None, str], ...] = (
 SUBJECT_PHRASE = Pattern(r"\b(?:" + "|".join(f"({phrase})" for _, phrase in SUBJECT_PHRASES) + r")S?\b")
 _POLICY = Pattern(r"\b(?:POLICY|POLICIES|GUIDELINES?|METHODOLOGY|RULES?|BY-LAWS?|ADJUSTMENT\ CHANGES)\b")
 
+# Where a subject ends.
 _LONGEST_SUBJECT = 300
 _LONGEST_TAIL = 60
 _JOINS_PHRASES = Pattern(r"\ ?[/,&(]\ ?[\w. %-]{0,30} | \ (?:AND|-)\ [\w. %-]{0,30} | \ ")
@@ -48,6 +49,7 @@ _RUNS_ON = ("-", "/", ",", " AND", " OF", " TO", " FOR", " THE")
 _WORD_OF_A_SENTENCE = Pattern(r"\b(?:HAS|HAVE|WILL|IS|ARE|WAS|WERE)\b | \d,\ \d{4}, | : | [A-Z]{5}\.$")
 _KEY_WORDS = ("ANTICIPATED", "ADJUSTMENT", "CONSOLIDATION", "DISTRIBUTION", "SETTLEMENT", "ACCELERATION")
 
+# Events in the prose.
 _RATIO = r"(?:[\d.]{1,12}[- ]FOR[- ][\d.]{1,12}\ )"
 # Each cue has a plain word that is looked for first, which spares most of the searches.
 _PROSE_CUES: tuple[tuple[Event, tuple[str, ...], Pattern], ...] = (

@@ -29,6 +29,7 @@ from occadj.money import quotient
 from occadj.patterns import Match, Pattern, any_of
 from occadj.symbols.roots import without_flex_prefix
 
+# Dates.
 DATE_CUE = Pattern(rf"(?<![^ ]) (?:{DATE} | {UNDECIDED} | EFFECTIVE\ (?:THE|ON|AT|IMM) | ANTICIPATED\ TO)")
 _QUESTIONED = Pattern(r"\ ?\?+")
 _NOT_YET = Pattern(rf"ANTICIPAT | EXPECT | \bAFTER\b | FOLLOWING | \bOR\ A[BR] | \? | {UNDECIDED}")
@@ -36,6 +37,7 @@ _LONGEST_WORDS = 500
 
 Scoped = TypeVar("Scoped")
 
+# Multipliers and divisors.
 _FACTORS = {"DOUBLED": 2, "TRIPLED": 3, "QUADRUPLED": 4, "QUINTUPLED": 5}
 _TIMES = r"(?:MULTIPLIED\ BY|INCREASED\ BY\ A\ FACTOR\ OF)\ "
 _WORDS = rf"{UNCHANGED} | {any_of(*_FACTORS)} | {UNDECIDED}"

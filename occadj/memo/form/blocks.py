@@ -21,6 +21,7 @@ _MAY_REPEAT = (Field.DELIVERABLE, Field.CUSIPS, Field.ALLOCATION)
 _NOTE_LENGTH = 70
 _SUBJECT_LENGTH = 250
 
+# What is left over.
 _OPENS_A_SENTENCE = Pattern(
     r"NOTE\b | THE\b | THIS\b | CONTRACT\ ADJUSTMENT | PURSUANT | ON\b | IF\b | SEE\b"
 )

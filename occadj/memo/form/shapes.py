@@ -23,6 +23,7 @@ _DELIVERABLE_OPENING = Pattern(rf"""
     (?: {ITEM_NUMBER} | (?:{ABOUT})? (?:{DOLLAR}\d | {NUMBER}\ (?!\(E\.G|\(I\.E)[\w(\[]) | CASH\ IN\ LIEU )
 """)
 
+# Labels without a colon.
 _HEADER_REACH = 200
 _DATE_LENGTH = 25
 # Their words are common in prose, so without a colon they are labels only where colons were dropped.

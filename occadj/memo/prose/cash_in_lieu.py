@@ -31,6 +31,7 @@ from occadj.model import CashInLieu, Deliverable, PendingFraction, Period
 from occadj.money import ZERO
 from occadj.patterns import Match, Pattern
 
+# The sentences.
 _PRICE = Pattern(rf"""
     (?: PRICES?\ OF\ (?:APPROXIMATELY\ )? | AND\ (?=\S{{1,30}}\ PER\ WHOLE) ) {DOLLAR}(?P<price>{NUMBER})
 """)
@@ -43,6 +44,7 @@ _SETTLED_BY_OCC = Pattern(
     rf"THE\ {DOLLAR}(?P<amount>{NUMBER})\ CASH\ (?:AMOUNT\ |COMPONENT\ |PORTION\ )?WILL\ BE\ SETTLED"
 )
 
+# The lines of arithmetic.
 _LESS = r"\ ?(?:-|,?\ ?LESS|MINUS)\ ?(?:[A-Z ]{0,40}\ )?"
 _WORDS = r"[A-Z ()]{0,50}"
 _FEE_WORDS = rf"{_WORDS}? {_LESS} {DOLLAR}(?P<fee>{NUMBER}) (?:\ \([^()]{{1,40}}\))? {_WORDS}"

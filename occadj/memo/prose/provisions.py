@@ -26,12 +26,14 @@ from occadj.money import CENT, ONE, cents, quotient
 from occadj.patterns import MONTH_NAMES, Match, Pattern, any_of
 from occadj.symbols.roots import looks_adjusted
 
+# Acceleration.
 _LONGEST_DATE = max(map(len, MONTH_NAMES)) + len(" 30, 2020")
 _CUTOFF = Pattern(rf"DATES\ ARE\ AFTER\ (?P<day>{DATE})")
 _ADVANCED = Pattern(
     r"(?:ADVANCED|ACCELERATED)\ TO\ (?:[A-Z]{3,6}DAY,?\ )? | NEW\ (?:EXPIRATION|MATURITY)\ DATE:?\ ?"
 )
 
+# Notes that add cash or deduct a fee.
 _AMOUNT = rf"{DOLLAR}(?P<amount>{NUMBER})"
 _OPENING = r"(?:(?<=\.\ )|(?<=NOTE:\ ))"
 _ADDED_CASH = Pattern(rf"""
@@ -46,6 +48,7 @@ _FEES = (
     Pattern(rf"{_OPENING} AN?\ {_FEE_WORDS}\ OF\ {_AMOUNT}\ {_PER}\ {_TAKEN_OFF}"),
 )
 
+# Delayed settlement.
 _WILL_DELAY = Pattern(r"WILL\ (?:ALSO\ |CONTINUE\ TO\ )?DELAY\ (?:THE\ )?(?:[A-Z/ ]{0,25}?SETTLEMENT\b)?")
 _WILL_BE_DELAYED = Pattern(r"""
     \ (?:WILL\ (?:BE|REMAIN|CONTINUE\ TO\ BE)|REMAINS?|CONTINUES?\ TO\ BE|IS|ARE)
@@ -56,6 +59,7 @@ _IF = Pattern(r"\bIF\ (?:THE|IT|AN?)\ [^,]{1,200},\ (?:THEN\ )?[^,]{0,120}$ | ^I
 _MOST_DELAYS = 20
 _UNTIL = Pattern(r"\ (?:UNTIL|PENDING|WHILE|BECAUSE)\b")
 
+# Rounding of strikes.
 _STEPS = {
     "PENNY": CENT,
     "CENT": CENT,
@@ -84,6 +88,7 @@ _WHAT_IS_ROUNDED = Pattern(r"""
 """)
 _MOST_ROUNDINGS = 20
 
+# Worthless shares.
 _WORTHLESS = Pattern(r"NO\ LONGER\ CALL\ FOR\ (?:THE\ )?DELIVERY")
 _WHOLE_STRIKE = Pattern(r"(?:FULL|ENTIRE)\ (?:AGGREGATE\ )?(?:STRIKE|EXERCISE) | WORTHLESS | CANCELL?ED")
 _OTHER_PARTS = Pattern(r"\b2\)\ | COMPONENT | REMAINING | CONTINUE\ TO\ (?!SETTLE)")

@@ -36,6 +36,7 @@ from occadj.memo.screening.tags import (
 from occadj.money import CENT, HUNDRED, quotient
 from occadj.patterns import MONTH_NAMES, MONTHS, Match, Pattern, any_of
 
+# Sentences and clauses.
 _OPENER = r"(?:THE|THIS|THESE|EACH|IF|ALL|ANY|ON|OCC|AS|IN|IT|AN?|NO|HOLDERS|SHAREHOLDERS|CASH|STRIKES?)\ "
 _FULL_STOP = Pattern(rf"""
     \. (?: (?<!\b[A-Z]\.)(?<!INC\.|LTD\.|\ CO\.|\ NO\.|\ ST\.)(?<!CORP\.)(?<!APPROX\.)
@@ -81,6 +82,7 @@ _MAY_NAME_AN_OLD_DAY = Pattern(
 )
 _LEAD = 60
 
+# Amounts.
 _FIGURE = Pattern(rf"""
     [-+~]? (?:(?P<dollars>(?:U\.?S\.?D?)?\$|USD)|(?P<foreign>[A-Z]{{1,3}}\$|[€£¥]|{any_of(*CURRENCY_CODES)}))?
     (?P<number>{NUMBER}) (?P<percent>%)? (?P<counted>-(?:SHARE|UNIT))?
@@ -148,6 +150,7 @@ _LONGEST_NOUN = 9
 _REACH = 600
 _LARGEST_FOR_A_CONTRACT = 1_000_000
 
+# Tickers, and what one clause passes on to the next.
 _DIGIT = Pattern(r"\d")
 _A_TICKER = Pattern(r"\((?!(?:ADS|ADR|CVR|NEW|OLD|NYSE|NSCC|OCC|DTC|OTC|ETF|ETN|USD|SEC)S?\))([A-Z]{2,5})\)")
 _SHARES_FOLLOW = Pattern(r"\ (?:CLASS|SERIES|COMMON|ORDINARY|AMERICAN|SHARE|STOCK|UNIT|ADS)")
@@ -278,7 +281,7 @@ def _without_roots(written: str, upper: str, roots: set[str]) -> str:
 
 
 def _without_days(text: str) -> tuple[str, list[Match]]:
-    """The text without dates, times and list numbers, with "3 for 2" as one word; and what was removed."""
+    """The text without dates, times and list numbers, with "3 for 2" joined; and what was removed."""
     pieces, position = [], 0
     found = list(_NO_AMOUNT.finditer(text := f" {text}"))
     for each in found:
@@ -371,7 +374,7 @@ def _number(word: str) -> Decimal | None:
 
 
 def _counted(words: list[str], index: int, tags_at: dict[int, Tags]) -> tuple[Unit, Tag | None]:
-    """What a bare number counts: the last of the first run of asset types after it, as in "stock warrants"."""
+    """What a bare number counts: the last asset type in the first run after it, as in "stock warrants"."""
     of = None
     for position in range(index + 1, min(index + _LONGEST_NOUN, len(words))):
         word, asset_types = words[position], ASSET_TYPES.intersection(tags_at.get(position, ()))

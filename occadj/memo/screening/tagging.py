@@ -25,6 +25,7 @@ _GRAMMAR = """
 _Trie = dict[str, Any]
 _TAGS = "*"
 
+# What is delayed or cancelled.
 _STOPS = frozenset({Tag.DELAY, Tag.CANCEL})
 _OF_THE_ADJUSTMENT = frozenset({Tag.ADJUSTMENT, Tag.EFFECTIVE, Tag.EVENT, Tag.MEMO, *EVENTS})
 _OTHER_THINGS = ASSET_TYPES | {
@@ -52,6 +53,7 @@ _TENSES = frozenset({Tag.PAST, Tag.PRESENT, Tag.FUTURE, Tag.COMPLETE})
 _CONDITIONS = _TENSES | {Tag.VOTE, *EVENTS}
 _BANNER = frozenset({"UPDATE", "UPDATED", "-", ","})
 
+# Who gets what.
 _GETTING = frozenset({Tag.RECEIVE, Tag.CONTAIN})
 _TO_A_CONTRACT = frozenset({Tag.CONTRACT, Tag.DELIVERABLE})
 _PASSIVE_ENDINGS = ("DED", "ERED", "PART", "HED")

@@ -18,6 +18,7 @@ from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
 from occadj.patterns import Match, Pattern
 from occadj.symbols.tickers import same_security
 
+# The lists of items.
 _DAY = rf"(?:EFFECTIVE\ |ON\ )?(?P<day>{DATE})"
 _FOR_ROOTS = rf"(?:FOR\ )?(?P<roots>{ROOTS})(?:\ (?:OPTIONS|FUTURES))?"
 _HEADING = Pattern(rf"(?<![^ ]) (?=\w) (?:{_DAY}[-:, ]{{1,3}})? (?:{_FOR_ROOTS}[-: ]{{1,3}})? (?=[\d$(C])")
@@ -26,6 +27,7 @@ _NON_ELECTING = Pattern(r"NON-?\ ?ELECT | TO\ BE\ DETERMINED | ^TBD")
 _STRAY_ITEM = Pattern(rf"(?<![^ ]){ITEM_NUMBER}\ (?:\$|CASH\ IN|[\d.,]+\ )")
 _STRAY_REACH = 600
 
+# What a sentence delays.
 _CONTRACT = Pattern(
     rf"\b(?P<roots>{ROOTS})\ (?:(?:OPTIONS?|FUTURES)\b(?:\ DELIVERABLES?)?|DELIVERABLES?|EXERCISES?)"
 )

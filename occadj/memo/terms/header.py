@@ -17,6 +17,7 @@ from occadj.memo.passage import Passage
 from occadj.model import Product, SymbolChange
 from occadj.patterns import Match, Pattern
 
+# Symbol changes.
 _FUTURES_ROOT = Pattern(r"[A-Z]+\d[A-Z]")
 _IN_PROSE = Pattern(r"(?P<product>OPTIONS?|FUTURES?)\ SYMBOLS?\ ")
 _IN_SUBJECT = Pattern(rf"""
@@ -29,6 +30,7 @@ _CONSOLIDATED = Pattern(rf"""
     | \b(?P<flex>\d[A-Z]{{1,6}}\d?)\ (?P<listed>{ROOT})\ (?:[CP]\ |CALL\ |PUT\ )?\d\d?/
 """)
 
+# Memo numbers, and the mark of an update.
 _MEMO_NUMBER = r"\d{4,6}\b(?![.,/-]\d)"
 _HASH_NUMBER = Pattern(rf"\#\ ?(?P<number>{_MEMO_NUMBER})")
 _OCC_ID = Pattern(rf"OCC\ (?:MEMO\ )?(?:ID|NUMBER|NO\.)\ ?:\ ?\#?(?P<number>{_MEMO_NUMBER})")
