@@ -13,7 +13,6 @@ from occadj.patterns import Pattern
 
 STDIN = "-"
 IMAGE_SUFFIXES = (".png", ".jpg", ".jpeg")
-MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl", *IMAGE_SUFFIXES)
 _DIGITS = Pattern(r"\d{1,12}")
 
 
@@ -76,7 +75,7 @@ def expand_pattern(path: str) -> list[str]:
     raise InputError(f"{display_name(path)}: no such file, and none matches it as a pattern. Check the path.")
 
 
-def files_in(folder: str) -> list[str]:
+def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
     """The files under a folder that may hold memos, in name order."""
     found: list[str] = []
     # A subfolder that cannot be listed is kept as a path, so that opening it reports why.
@@ -85,7 +84,7 @@ def files_in(folder: str) -> list[str]:
         found.extend(
             f"{parent.rstrip(os.sep)}{os.sep}{name}"
             for name in sorted(names, key=_page_order)
-            if name.lower().endswith(MEMO_SUFFIXES) and not name.upper().startswith((".", "README"))
+            if name.lower().endswith(suffixes) and not name.upper().startswith((".", "README"))
         )
     return [path for path in found if not _is_icon(path)]
 

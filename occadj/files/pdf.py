@@ -17,7 +17,6 @@ from occadj.files.text import PAGE_BREAK
 from occadj.patterns import Pattern
 
 _RUN_OF_LABELS = Pattern(r":\s{1,4}\n (?:[A-Za-z\s]{1,40}:\s{1,4}){2}")
-SMALL_PRINT = Pattern(r"(?i) \bDisclaimer\b | This\s+Information\s+Memo\s+provides")
 _LOCKED = (pdfium.FPDF_ERR_PASSWORD, pdfium.FPDF_ERR_SECURITY)
 # Rebuilding rows costs about ten times the quick read, so a very long document goes without.
 _GEOMETRY_CHARACTERS = 60_000
@@ -39,16 +38,6 @@ class Drawn(NamedTuple):
     @property
     def text(self) -> str:
         return PAGE_BREAK.join(self.pages)
-
-    @property
-    def holds_typed_memo(self) -> bool:
-        """Whether the text stands by itself: any pictures are attachments after its small print."""
-        if self.hidden or not any(map(str.strip, self.pages)):
-            return False
-        if not self.pictures:
-            return True
-        all_at_the_end = self.pictures[0] + len(self.pictures) == len(self.pages)
-        return all_at_the_end and any(map(SMALL_PRINT.search, self.pages[: self.pictures[0]]))
 
 
 @contextmanager

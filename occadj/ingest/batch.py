@@ -7,11 +7,12 @@ from itertools import chain
 
 from occadj.copies import MemoCopy
 from occadj.errors import InputError
-from occadj.files.paths import IMAGE_SUFFIXES, MEMO_SUFFIXES, STDIN, display_name, expand_pattern, files_in
+from occadj.files.paths import IMAGE_SUFFIXES, STDIN, display_name, expand_pattern, files_in
 from occadj.ingest.readers import FileResult, read_parts
 from occadj.ingest.steps import PdfGuard, Sheet
 from occadj.snapshots import Snapshot
 
+MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl", *IMAGE_SUFFIXES)
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
 _MANY_FILES = 200
@@ -33,7 +34,7 @@ def expand(paths: Iterable[str]) -> list[str | InputError]:
 def _files_at(path: str) -> Sequence[str | InputError]:
     if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
         return [path]
-    return files_in(path) or [
+    return files_in(path, MEMO_SUFFIXES) or [
         InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(MEMO_SUFFIXES)}).")
     ]
 
@@ -78,7 +79,7 @@ def _joined(
     """`held` is the pages so far of a memo that may go on in the next file."""
 
     def release() -> list[FileResult]:
-        from occadj.ingest.scan_pages import read_sheets
+        from occadj.ingest.scans import read_sheets
 
         readings: list[FileResult] = list(read_sheets(held, explain))
         held.clear()
@@ -96,7 +97,7 @@ def _joined(
 
 
 def _continues(held: list[Sheet], sheet: Sheet) -> bool:
-    from occadj.ingest.scan_pages import continues
+    from occadj.ingest.scans import continues
 
     return continues(held, sheet)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from itertools import chain
+from typing import TYPE_CHECKING
 
 from occadj import limits
 from occadj.copies import MemoCopy
@@ -11,8 +12,11 @@ from occadj.feeds import occ_report
 from occadj.files.encodings import decode, wide_encoding
 from occadj.files.paths import display_name, opened, read_limited
 from occadj.files.text import is_web_page
-from occadj.ingest.steps import SCAN_MARK, PdfGuard, ReadStep, Sheet
+from occadj.ingest.steps import SCAN_MARK, SMALL_PRINT, PdfGuard, ReadStep, Sheet
 from occadj.snapshots import Snapshot
+
+if TYPE_CHECKING:
+    from occadj.files.pdf import Drawn
 
 FileResult = MemoCopy | Snapshot | InputError
 
@@ -25,7 +29,7 @@ def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontex
     """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
     for part in read_parts(path, explain, pdf_guard):
         if isinstance(part, Sheet):
-            from occadj.ingest.scan_pages import read_sheets
+            from occadj.ingest.scans import read_sheets
 
             yield from read_sheets([part], explain)
         else:
@@ -96,13 +100,23 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
 
     with guard(ReadStep(name)):
         drawn = pdf.drawn_text(data, name)
-        typed = drawn.holds_typed_memo
+        typed = _holds_typed_memo(drawn)
         copies = _read_drawn(data, drawn.text, name, explain) if typed else []
     yield from copies
     if drawn.pictures or not typed:
         from occadj.ingest.scans import read_pdf
 
-        yield from read_pdf(data, drawn, name, explain, guard)
+        yield from read_pdf(data, drawn, name, explain, guard, typed)
+
+
+def _holds_typed_memo(drawn: "Drawn") -> bool:
+    """Whether the text stands by itself: any pictures are attachments after its small print."""
+    if drawn.hidden or not any(map(str.strip, drawn.pages)):
+        return False
+    if not drawn.pictures:
+        return True
+    all_at_the_end = drawn.pictures[0] + len(drawn.pictures) == len(drawn.pages)
+    return all_at_the_end and any(map(SMALL_PRINT.search, drawn.pages[: drawn.pictures[0]]))
 
 
 def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[MemoCopy]:

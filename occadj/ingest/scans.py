@@ -1,16 +1,23 @@
 """Run OCR on an image, or on the pages of a PDF that are pictures, within the limits."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from pathlib import PurePath
 
 from occadj import limits
 from occadj.copies import MemoCopy
 from occadj.errors import InputError, LimitError
 from occadj.files import images, ocr, pdf
 from occadj.files.images import picture_of
-from occadj.ingest.scan_pages import opens_a_memo
 from occadj.ingest.scan_text import best_reading
-from occadj.ingest.steps import PdfGuard, ReadStep, Sheet
+from occadj.ingest.steps import SMALL_PRINT, PdfGuard, ReadStep, Sheet
+from occadj.patterns import Pattern
+
+_SUBJECT = Pattern(r"(?i) \bSubject\ ?[:;]")
+_NUMBER = Pattern(r"(?m) ^\W{0,3} \#\ ?(?P<number>\d{4,6}) \ ?$")
+_TERMS = Pattern(r"(?i) Per\s+Contract\ ?: | Multiplier\ ?:")
+_AFTERWORD = Pattern(r"(?i) OCC\b | \bStrikes?\b | \bMemo\b | \bClearing\b | \badjust")
 
 
 def read_image(data: bytes, name: str, guard: PdfGuard) -> Sheet:
@@ -19,17 +26,44 @@ def read_image(data: bytes, name: str, guard: PdfGuard) -> Sheet:
         return Sheet(name, *ocr.read_page(images.decoded(data, name), name))
 
 
-def read_pdf(data: bytes, drawn: pdf.Drawn, name: str, explain: bool, guard: PdfGuard) -> list[MemoCopy]:
+def read_pdf(
+    data: bytes, drawn: pdf.Drawn, name: str, explain: bool, guard: PdfGuard, typed: bool
+) -> list[MemoCopy]:
     """The memos that are not in the PDF's typed text alone."""
     sheets = [Sheet(name, text, text) for text in drawn.pages]
     for index, sheet in _read_pictures(data, drawn, name, guard):
         sheets[index] = sheet
-    if drawn.holds_typed_memo:
+    if typed:
         attached = drawn.pictures[0]
         if not any(map(opens_a_memo, sheets[attached:])):
             return []
         sheets[:attached] = [Sheet(name, "", "")] * attached
     return best_reading(sheets, name, explain)
+
+
+def continues(pages: Sequence[Sheet], sheet: Sheet) -> bool:
+    """A page without a heading of its own goes with the one before it, unless that memo is over."""
+    if opens_a_memo(sheet) or not pages[0].first or len(pages) >= limits.SCAN_PAGES:
+        return False
+    so_far = "\n".join(page.first for page in pages)
+    numbers = {found["number"] for text in (so_far, sheet.first) if (found := _NUMBER.search(text))}
+    if len(numbers) > 1 or PurePath(sheet.name).parent != PurePath(pages[0].name).parent:
+        return False
+    if SMALL_PRINT.search(so_far):
+        return bool(_AFTERWORD.search(sheet.first)) and not _TERMS.search(sheet.first)
+    return True
+
+
+def read_sheets(pages: Sequence[Sheet], explain: bool) -> list[MemoCopy | InputError]:
+    name = " + ".join([pages[0].name, *(PurePath(page.name).name for page in pages[1:])])
+    trimmed = [
+        page._replace(first=_after(above.first, page.first), second=_after(above.second, page.second))
+        for above, page in pairwise(pages)
+    ]
+    try:
+        return [*best_reading([pages[0], *trimmed], name, explain)]
+    except InputError as error:
+        return [error]
 
 
 def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) -> Iterator[tuple[int, Sheet]]:
@@ -58,3 +92,21 @@ def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) ->
 def _need_ocr(cause: str) -> None:
     if not ocr.installed():
         raise InputError(f"{cause} {ocr.NEEDS_EXTRA}")
+
+
+def opens_a_memo(sheet: Sheet) -> bool:
+    return any(_SUBJECT.search(text) for text in (sheet.first, sheet.second))
+
+
+def _after(above: str, below: str) -> str:
+    """Screenshots of a scrolled page overlap; lines shown twice must not confirm themselves.
+
+    The line at either edge may be cut through, and so be read differently.
+    """
+    upper, lower = ([line for line in text.split("\n") if line.strip()] for text in (above, below))
+    for shared in range(min(len(upper), len(lower)), 1, -1):
+        pairs = zip(upper[-shared:], lower[:shared], strict=True)
+        same = [one == other for one, other in pairs]
+        if sum(same) >= max(2, shared * 0.6):
+            return "\n".join(lower[shared - (not same[-1]) :]) + "\n"
+    return below

@@ -5,8 +5,10 @@ from contextlib import AbstractContextManager
 from typing import NamedTuple
 
 from occadj.model import Record
+from occadj.patterns import Pattern
 
 SCAN_MARK = "[Read from a scan]"
+SMALL_PRINT = Pattern(r"(?i) \bDisclaimer\b | This\s+Information\s+Memo\s+provides")
 
 
 class ReadStep(Record, frozen=True):
