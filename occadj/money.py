@@ -16,15 +16,15 @@ HUNDRED = Decimal(100)
 _ARITHMETIC = Context(prec=150, rounding=ROUND_HALF_UP)
 _QUOTIENT_PLACES = 16
 
-Parameters = ParamSpec("Parameters")
-Result = TypeVar("Result")
+_Parameters = ParamSpec("_Parameters")
+_Result = TypeVar("_Result")
 
 
-def exactly(function: Callable[Parameters, Result]) -> Callable[Parameters, Result]:
+def exactly(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _Result]:
     """Run a function under occadj's own decimal context."""
 
     @wraps(function)
-    def run(*args: Parameters.args, **kwargs: Parameters.kwargs) -> Result:
+    def run(*args: _Parameters.args, **kwargs: _Parameters.kwargs) -> _Result:
         with localcontext(_ARITHMETIC):
             return function(*args, **kwargs)
 

@@ -13,7 +13,7 @@ SnapshotFrom = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
 
 STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
-_NAMES = {"stated": "your statement", "occ_report": "OCC's report", "broker": "the broker's statement"}
+_LABELS = {"stated": "your statement", "occ_report": "OCC's report", "broker": "the broker's statement"}
 
 
 class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
@@ -56,7 +56,7 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
 
 
 def snapshot_label(terms_from: str, day: datetime.date | None) -> str:
-    return _NAMES[terms_from] + (f" of {day}" if day else "")
+    return _LABELS[terms_from] + (f" of {day}" if day else "")
 
 
 def as_in_a_memo(spelling: str) -> str:

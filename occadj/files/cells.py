@@ -39,7 +39,7 @@ DateOrder = Literal["mdy", "dmy"]
 BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a", "n/d"))
 
 _PLAIN = Pattern(r"\d{1,9}(?:\.\d{1,2}|\.\d{4,6})?")
-_DRESSED = Pattern(r"""
+_FORMATTED = Pattern(r"""
     (?P<open>\()? (?P<sign>[-+])? \ ? (?P<dollar>(?:US)?\$|USD)? \ ? (?P<late_sign>[-+])? (?P<late_open>\()?
     (?P<digits>[\d.,][\d.,' ]*?) (?P<exponent>[eE][-+]?\d\d?)?
     \ ? (?:\$|USD)? (?P<close>\))? (?P<last_sign>-)?
@@ -72,7 +72,7 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
     if _PLAIN.fullmatch(cell):
         return Decimal(cell), None if "." in cell else Decimal(cell)
     found = (
-        _DRESSED.fullmatch(cell.replace("\u2212", "-").replace("’", "'").lstrip("'"))
+        _FORMATTED.fullmatch(cell.replace("\u2212", "-").replace("’", "'").lstrip("'"))
         if len(cell) < 100
         else None
     )
@@ -145,7 +145,7 @@ def readings_of_day(cell: str) -> dict[DateOrder, datetime.date]:
     """A cell's day in each order that fits it. A day that names its month fits both."""
     found = _EITHER_ORDER.fullmatch(cell.lower())
     if found is None:
-        return dict.fromkeys(_ORDERS, day) if (day := _fixed_day(cell)) else {}
+        return dict.fromkeys(_ORDERS, day) if (day := _unambiguous_day(cell)) else {}
     year, first, second = found.group("year", "first", "second")
     days = _day(year, first, second), _day(year, second, first)
     return {order: day for order, day in zip(_ORDERS, days, strict=True) if day}
@@ -187,7 +187,7 @@ def either_day(cell: str) -> str:
     return f"the date {excerpt(cell)} could be {' or '.join(map(str, readings_of_day(cell).values()))}."
 
 
-def _fixed_day(cell: str) -> datetime.date | None:
+def _unambiguous_day(cell: str) -> datetime.date | None:
     found = next(filter(None, (pattern.fullmatch(cell.lower()) for pattern in _DAYS)), None)
     return _day(found["year"], found["month"], found["day"]) if found else None
 

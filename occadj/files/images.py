@@ -16,7 +16,7 @@ from occadj.errors import InputError, LimitError
 
 _FORMATS = ("PNG", "JPEG")
 _SMALLEST_MEMO = (300, 150)
-WORKING_PIXELS = 16_000_000
+_WORKING_PIXELS = 16_000_000
 _LONGEST_SIDE = 30_000
 _PAPER_SAMPLES = 240
 _FAINTEST_INK = 80
@@ -36,7 +36,7 @@ def is_icon(path: str) -> bool:
         return False
 
 
-def too_many_pixels(name: str) -> LimitError:
+def _too_many_pixels(name: str) -> LimitError:
     return LimitError(
         f"{name}: the image is past the limit of {limits.SCAN_PIXELS // 1_000_000} million pixels. "
         "Scan it at 300 dpi."
@@ -49,10 +49,10 @@ def decoded(data: bytes, name: str) -> Image.Image:
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(io.BytesIO(data), formats=_FORMATS)
             if image.width * image.height > limits.SCAN_PIXELS:
-                raise too_many_pixels(name)
+                raise _too_many_pixels(name)
             return _grey(ImageOps.exif_transpose(image) or image)
     except Image.DecompressionBombError:
-        raise too_many_pixels(name) from None
+        raise _too_many_pixels(name) from None
     except (OSError, ValueError, SyntaxError, EOFError):
         raise InputError(f"{name}: the image is damaged and cannot be opened. Save it again.") from None
 
@@ -81,7 +81,7 @@ def levelled(grey: Image.Image) -> Iterator[Image.Image]:
 def scaled(image: Image.Image, factor: float) -> Image.Image:
     """By `factor`, or as near to it as memory and Tesseract allow."""
     factor = min(
-        factor, _LONGEST_SIDE / max(image.size), (WORKING_PIXELS / (image.width * image.height)) ** 0.5
+        factor, _LONGEST_SIDE / max(image.size), (_WORKING_PIXELS / (image.width * image.height)) ** 0.5
     )
     width, height = (max(round(side * factor), 1) for side in image.size)
     return image.resize((width, height), _Resampling.LANCZOS)
@@ -139,13 +139,13 @@ _FINEST = 300 / 72
 _COARSEST = 0.5
 
 
-def picture_of(page: pypdfium2.PdfPage, name: str) -> Image.Image:
+def render_page(page: pypdfium2.PdfPage, name: str) -> Image.Image:
     """Enlarging here would hide how small the letters really are."""
     images = list(page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]))
     if sum(prod(image.get_px_size()) for image in images) > limits.SCAN_PIXELS:
-        raise too_many_pixels(name)
+        raise _too_many_pixels(name)
     largest = max(images, key=lambda image: prod(image.get_px_size()), default=None)
-    scale = min(_resolution(largest) or _FINEST, (WORKING_PIXELS / max(prod(page.get_size()), 1)) ** 0.5)
+    scale = min(_resolution(largest) or _FINEST, (_WORKING_PIXELS / max(prod(page.get_size()), 1)) ** 0.5)
     picture: Image.Image = page.render(scale=scale, grayscale=True).to_pil().convert("L")
     return picture
 

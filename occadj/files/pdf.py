@@ -28,7 +28,7 @@ _LARGEST_LOGO = 0.15
 _PIXELS_IN_A_POINT = 4
 
 
-class Drawn(NamedTuple):
+class PdfText(NamedTuple):
     """Each page's text, the pages that are pictures, and whether a scanner's OCR hid the text there."""
 
     pages: list[str]
@@ -60,7 +60,7 @@ def opened(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
         document.close()
 
 
-def drawn_text(data: bytes, name: str) -> Drawn:
+def extract_text(data: bytes, name: str) -> PdfText:
     with opened(data, name) as document:
         if len(document) > limits.PDF_PAGES:
             raise LimitError(
@@ -76,12 +76,12 @@ def drawn_text(data: bytes, name: str) -> Drawn:
             if count < _FEW_CHARACTERS and _is_picture(page, pages[-1]):
                 pictures.append(index)
             else:
-                hidden = hidden or (_is_hidden(text_page, pages[-1]) and shows_image(page))
+                hidden = hidden or (_is_hidden(text_page, pages[-1]) and _shows_image(page))
             page.close()
-    return Drawn(pages, pictures, hidden)
+    return PdfText(pages, pictures, hidden)
 
 
-def shows_image(page: pypdfium2.PdfPage) -> bool:
+def _shows_image(page: pypdfium2.PdfPage) -> bool:
     """Whether images, such as the strips that a printer driver makes, fill more of the page than a logo."""
     area = 0.0
     for image in page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]):
@@ -96,7 +96,7 @@ def shows_image(page: pypdfium2.PdfPage) -> bool:
 def _is_picture(page: pypdfium2.PdfPage, text: str) -> bool:
     """Some printers draw the letters as outlines, which are neither text nor an image."""
     outlined = not text.strip() and pdfium.FPDFPage_CountObjects(page) > _FEW_SHAPES
-    return outlined or shows_image(page)
+    return outlined or _shows_image(page)
 
 
 def _is_hidden(text_page: pypdfium2.PdfTextPage, text: str) -> bool:
@@ -112,7 +112,7 @@ def draws_labels_first(drawn: str) -> bool:
     return _RUN_OF_LABELS.search(drawn) is not None
 
 
-def row_text(data: bytes, drawn: str) -> str | None:
+def extract_rows(data: bytes, drawn: str) -> str | None:
     """The text row by row, from the position of each word. None where that cannot be had."""
     if len(drawn) > _GEOMETRY_CHARACTERS:
         return None

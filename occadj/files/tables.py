@@ -51,19 +51,19 @@ _BY_MEMBER = {
 }
 
 
-def refuse_binary_formats(data: bytes, name: str) -> None:
+def _refuse_binary_formats(data: bytes, name: str) -> None:
     for mark, what in _BY_FIRST_BYTES.items():
         if data.startswith(mark):
             raise InputError(f"{name}: this is {what}")
 
 
-def refuse_text_formats(opening: str, name: str) -> None:
+def _refuse_text_formats(opening: str, name: str) -> None:
     for pattern, what in _BY_OPENING:
         if pattern.match(opening):
             raise InputError(f"{name}: this is {what}")
 
 
-def refuse_other_archives(members: list[str], name: str) -> None:
+def _refuse_other_archives(members: list[str], name: str) -> None:
     """A workbook is one of many formats that are ZIP archives."""
     what = next((_BY_MEMBER[member] for member in members if member in _BY_MEMBER), None)
     if what or "[Content_Types].xml" not in members:
@@ -76,23 +76,23 @@ _UNSAVED_FORMULA = re.compile(
 )
 
 
-def read_sheets(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
+def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
     """Each sheet's title and rows. A formula without a saved value is given as written, with its `=`."""
     import zipfile
 
     try:
         archive = zipfile.ZipFile(io.BytesIO(data))
-        refuse_other_archives(archive.namelist(), name)
+        _refuse_other_archives(archive.namelist(), name)
         if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_BYTES:
             raise LimitError(
                 f"{name}: unpacked, "
                 f"the workbook is past the limit of {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB. "
                 "Save it as CSV."
             )
-        sheets = [(title, list(rows)) for title, rows in _sheets(data, values=True)]
+        sheets = [(title, list(rows)) for title, rows in _visible_sheets(data, values=True)]
         parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
         if any(map(_UNSAVED_FORMULA.search, parts)):
-            for (_, rows), (_, formulas) in zip(sheets, _sheets(data, values=False), strict=True):
+            for (_, rows), (_, formulas) in zip(sheets, _visible_sheets(data, values=False), strict=True):
                 for cells, written in zip(rows, formulas, strict=True):
                     cells[:] = [cell or formula for cell, formula in zip(cells, written, strict=True)]
     except InputError:
@@ -104,7 +104,7 @@ def read_sheets(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
     return sheets
 
 
-def _sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
+def _visible_sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):
@@ -112,10 +112,10 @@ def _sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]
     for sheet in workbook.worksheets:
         if sheet.sheet_state == "visible":
             sheet.reset_dimensions()
-            yield sheet.title, (list(map(_text, row)) for row in sheet.iter_rows(values_only=True))
+            yield sheet.title, (list(map(_cell_text, row)) for row in sheet.iter_rows(values_only=True))
 
 
-def _text(value: Any) -> str:
+def _cell_text(value: Any) -> str:
     if isinstance(value, datetime.date):
         return value.isoformat().removesuffix("T00:00:00")
     return "" if value is None else str(getattr(value, "text", value))  # An array formula has `text`.
@@ -139,8 +139,8 @@ class Table:
         with opened(path) as stream:
             data = read_limited(stream, name, limits.TABLE_BYTES)
         table = cls(name, _unpacked(data, name) if data.startswith(_GZIP) else data)
-        refuse_binary_formats(table.data, name)
-        refuse_text_formats(table.opening(), name)
+        _refuse_binary_formats(table.data, name)
+        _refuse_text_formats(table.opening(), name)
         return table
 
     @property
@@ -191,17 +191,17 @@ class Table:
             return ","
         common = [mark for mark in _DELIMITERS if counts[mark] * 2 > best]
         # Symbols and deliverables hold bars and semicolons too, but a header has no digits.
-        wordy = "".join(line for line in unquoted if not any(map(str.isdigit, line)))
-        header = max(common, key=wordy.count)
-        return header if wordy.count(header) > 1 and common[0] not in wordy else common[0]
+        without_digits = "".join(line for line in unquoted if not any(map(str.isdigit, line)))
+        header = max(common, key=without_digits.count)
+        return header if without_digits.count(header) > 1 and common[0] not in without_digits else common[0]
 
     def sheets(self) -> Iterator[tuple[str, Iterator[Row]]]:
         """Each sheet's title, and its rows that are not blank, with the number of their first line."""
         if self.is_workbook:
             for title, rows in self._workbook:
-                yield title, _filled(enumerate(rows, start=1))
+                yield title, _non_blank(enumerate(rows, start=1))
         else:
-            yield "", _filled(self._text_rows())
+            yield "", _non_blank(self._text_rows())
 
     def rows(self) -> Iterator[Row]:
         return chain.from_iterable(rows for _, rows in self.sheets())
@@ -217,7 +217,7 @@ class Table:
     @cached_property
     def _workbook(self) -> list[tuple[str, list[list[str]]]]:
 
-        return read_sheets(self.data, self.name)
+        return _read_workbook(self.data, self.name)
 
     def _text_rows(self) -> Iterator[Row]:
         delimiter = self.delimiter
@@ -244,7 +244,7 @@ def _tidy(cell: str) -> str:
     )
 
 
-def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         text = f"|{'|'.join(cells)}|"
         if not text.isprintable() or '="' in text:

@@ -24,7 +24,7 @@ _COLOUR_CODE = Pattern(r"\x1b\[[\d;]{0,40}[mK]")
 _UNUSUAL = Pattern(r"[^\n\t\f -~]")
 
 
-def fold(text: str) -> str:
+def _fold(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii() and text.replace("\n", "").isprintable():
@@ -63,7 +63,7 @@ _MAIL_FIELD = r"(?:From|Sent|To|Cc|Bcc|Date|Subject|Reply-To|Importance|Attachme
 _MAIL_LINE = Pattern(rf"(?i)[ \t]*{_MAIL_FIELD}:")
 
 
-def strip_page_furniture(text: str) -> str:
+def _strip_headers_and_footers(text: str) -> str:
     lowered = text.lower()
     if "sensitive" in lowered or "page" in lowered:
         text = _FOOTER.sub(lambda found: "\n" * found[0].count("\n"), text)
@@ -91,7 +91,7 @@ def _edge_lines(page: list[str]) -> dict[int, str]:
     }
 
 
-def strip_mail(text: str) -> str:
+def _strip_mail(text: str) -> str:
     """Drop quote marks, and each block of e-mail headers: it has a Date and a Subject of its own."""
     if ">" in text:
         text = _QUOTE_MARKS.sub(" ", text)
@@ -143,7 +143,7 @@ def is_web_page(data: bytes) -> bool:
     return b"<html" in opening or b"<!doctype html" in opening
 
 
-def strip_html(text: str) -> str:
+def _strip_html(text: str) -> str:
     if "<" in text:
         text = _INLINE_TAG.sub(_line_breaks, _strip_hidden(text))
         text = _BLOCK_TAG.sub(lambda tag: " " + _line_breaks(tag), text)
@@ -154,7 +154,7 @@ def strip_html(text: str) -> str:
     return text
 
 
-def strip_latex(text: str) -> str:
+def _strip_latex(text: str) -> str:
     text = text.replace("$$", " ")
     if "\\" in text:
         text = _LATEX_LINE.sub(_plain_math, text)
@@ -163,7 +163,7 @@ def strip_latex(text: str) -> str:
     return _DELIMITER.sub(" ", text) if "$" in text else text
 
 
-def strip_markdown(text: str) -> str:
+def _strip_markdown(text: str) -> str:
     if "](" in text:
         text = _LINK.sub(r"\g<words>", text)
     if "# " in text:
@@ -211,8 +211,8 @@ class CleanText:
     """`words` keeps the case; patterns read `upper`, which has the same offsets and only round brackets."""
 
     def __init__(self, raw: str, paged: bool = False) -> None:
-        text = strip_mail(fold(strip_html(raw)))
-        text = strip_page_furniture(strip_markdown(strip_latex(text)))
+        text = _strip_mail(_fold(_strip_html(raw)))
+        text = _strip_headers_and_footers(_strip_markdown(_strip_latex(text)))
         if "-\n" in text or "- \n" in text:
             text = _BROKEN_AT_HYPHEN.sub(
                 lambda word: "".join(word[0].split()) + "\n" * word[0].count("\n"), text

@@ -9,10 +9,10 @@ from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.paths import IMAGE_SUFFIXES, STDIN, display_name, expand_pattern, files_in
 from occadj.ingest.readers import FileResult, read_parts
-from occadj.ingest.steps import PdfGuard, Sheet
+from occadj.ingest.steps import PdfGuard, ScannedPage
 from occadj.snapshots import Snapshot
 
-MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl", *IMAGE_SUFFIXES)
+_MEMO_SUFFIXES = (".pdf", ".txt", ".text", ".md", ".htm", ".html", ".eml", ".json", ".jsonl", *IMAGE_SUFFIXES)
 # Below these, starting a second worker costs more than it saves.
 _MANY_PDFS = 16
 _MANY_FILES = 200
@@ -34,8 +34,8 @@ def expand(paths: Iterable[str]) -> list[str | InputError]:
 def _files_at(path: str) -> Sequence[str | InputError]:
     if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
         return [path]
-    return files_in(path, MEMO_SUFFIXES) or [
-        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(MEMO_SUFFIXES)}).")
+    return files_in(path, _MEMO_SUFFIXES) or [
+        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(_MEMO_SUFFIXES)}).")
     ]
 
 
@@ -46,9 +46,9 @@ def read_batch(
     pdf_guard: PdfGuard = nullcontext,
 ) -> Iterator[Iterable[FileResult]]:
     """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
-    held: list[Sheet] = []
+    held: list[ScannedPage] = []
     for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
-        yield _joined(parts, held, explain, number == len(files))
+        yield _join_pages(parts, held, explain, number == len(files))
 
 
 def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[FileResult]:
@@ -56,39 +56,39 @@ def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterat
     parts = (
         [path] if isinstance(path, InputError) else read_parts(path, explain, nullcontext) for path in files
     )
-    return _joined(chain.from_iterable(parts), [], explain, last=True)
+    return _join_pages(chain.from_iterable(parts), [], explain, last=True)
 
 
 def memos_only(readings: Iterable[FileResult]) -> Iterator[MemoCopy | InputError]:
     """Statements are no memos to parse: a run of them gives one error."""
-    said = False
+    reported = False
     for reading in readings:
         if not isinstance(reading, Snapshot):
             yield reading
-        elif not said:
+        elif not reported:
             yield InputError(
                 f"{reading.source}: this is {reading.label}, not a memo. "
                 "Give it to `occadj add`, `occadj reconcile` or --memo."
             )
-        said = isinstance(reading, Snapshot)
+        reported = isinstance(reading, Snapshot)
 
 
-def _joined(
-    parts: Iterable[FileResult | Sheet], held: list[Sheet], explain: bool, last: bool
+def _join_pages(
+    parts: Iterable[FileResult | ScannedPage], held: list[ScannedPage], explain: bool, last: bool
 ) -> Iterator[FileResult]:
     """`held` is the pages so far of a memo that may go on in the next file."""
 
     def release() -> list[FileResult]:
-        from occadj.ingest.scans import read_sheets
+        from occadj.ingest.scans import read_pages
 
-        readings: list[FileResult] = list(read_sheets(held, explain))
+        readings: list[FileResult] = list(read_pages(held, explain))
         held.clear()
         return readings
 
     for part in parts:
-        if held and not (isinstance(part, Sheet) and _continues(held, part)):
+        if held and not (isinstance(part, ScannedPage) and _continues_memo(held, part)):
             yield from release()
-        if isinstance(part, Sheet):
+        if isinstance(part, ScannedPage):
             held.append(part)
         else:
             yield part
@@ -96,24 +96,24 @@ def _joined(
         yield from release()
 
 
-def _continues(held: list[Sheet], sheet: Sheet) -> bool:
-    from occadj.ingest.scans import continues
+def _continues_memo(held: list[ScannedPage], sheet: ScannedPage) -> bool:
+    from occadj.ingest.scans import continues_memo
 
-    return continues(held, sheet)
+    return continues_memo(held, sheet)
 
 
 def _parts_of_each(
     files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
-) -> Iterator[Iterable[FileResult | Sheet]]:
-    shared_out = [path for path in files if _suits_a_worker(path)]
-    workers = _worker_count(shared_out, jobs)
+) -> Iterator[Iterable[FileResult | ScannedPage]]:
+    for_workers = [path for path in files if _suits_a_worker(path)]
+    workers = _worker_count(for_workers, jobs)
     with ExitStack() as stack:
         pool = None
         if workers:
             from occadj.ingest.workers import Pool
 
             pool = stack.enter_context(
-                Pool([str(path) for path in shared_out], workers, explain, guard=guard)
+                Pool([str(path) for path in for_workers], workers, explain, guard=guard)
             )
         for path in files:
             if pool and _suits_a_worker(path):

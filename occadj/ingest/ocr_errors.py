@@ -3,11 +3,11 @@
 from occadj.patterns import Match, Pattern
 from occadj.symbols.roots import root_ticker
 
-_SHAPES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
+_LOOK_ALIKES = str.maketrans("OQDILJTSBZGCUFY", "000111158266VPV")
 _WORD = Pattern(r"\b[A-Z\d]{2,9}\b")
 # What a 1 is taken for.
 _STROKE = r"[Il!|\]{\u2018]"
-_PLAIN = (
+_CORRECTIONS = (
     # No date is spelt with these alone.
     (Pattern(r"(?m)(?<=Date:\ ) [?27]{2,4} \ ?$"), "???"),
     (Pattern(r"(?<=[A-Z]) l (?=[A-Z]{1,4}\d?\b) | (?<![A-Za-z\d]) [l|] (?=[A-Z]{2,4}\d?\b)"), "I"),
@@ -37,10 +37,10 @@ _CUSIP = Pattern(r"(?<=:\ ) (?:[A-Z\dl]\ ?){8} [\dOIl] (?![A-Za-z\d]|\.\d)")
 _NEVER_IN_A_CUSIP = str.maketrans("OIl", "011", " ")
 
 
-def mended(text: str, other_reading: str) -> str:
-    for pattern, replacement in _PLAIN:
+def correct_errors(text: str, other_pass: str) -> str:
+    for pattern, replacement in _CORRECTIONS:
         text = pattern.sub(replacement, text)
-    both = f"{text}\n{other_reading}"
+    both = f"{text}\n{other_pass}"
     known = {word[0] for word in _WORD.finditer(both)}
 
     def root(found: Match) -> str:
@@ -73,4 +73,4 @@ def may_hide_a_digit(root: str, text: str) -> bool:
 
 def look_alike(one: str, other: str) -> bool:
     """Whether OCR could take one name for the other."""
-    return len(one) > 1 and one.translate(_SHAPES) == other.translate(_SHAPES)
+    return len(one) > 1 and one.translate(_LOOK_ALIKES) == other.translate(_LOOK_ALIKES)

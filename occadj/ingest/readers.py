@@ -12,11 +12,11 @@ from occadj.feeds import occ_report
 from occadj.files.encodings import decode, wide_encoding
 from occadj.files.paths import display_name, opened, read_limited
 from occadj.files.text import is_web_page
-from occadj.ingest.steps import SCAN_MARK, SMALL_PRINT, PdfGuard, ReadStep, Sheet
+from occadj.ingest.steps import DISCLAIMER, SCAN_MARK, PdfGuard, ReadStep, ScannedPage
 from occadj.snapshots import Snapshot
 
 if TYPE_CHECKING:
-    from occadj.files.pdf import Drawn
+    from occadj.files.pdf import PdfText
 
 FileResult = MemoCopy | Snapshot | InputError
 
@@ -28,15 +28,15 @@ _IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[FileResult]:
     """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
     for part in read_parts(path, explain, pdf_guard):
-        if isinstance(part, Sheet):
-            from occadj.ingest.scans import read_sheets
+        if isinstance(part, ScannedPage):
+            from occadj.ingest.scans import read_pages
 
-            yield from read_sheets([part], explain)
+            yield from read_pages([part], explain)
         else:
             yield part
 
 
-def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult | Sheet]:
+def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult | ScannedPage]:
     """As `read_file`, but an image stays a sheet: the next file may be its next page."""
     name = display_name(path)
     try:
@@ -99,9 +99,9 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
     from occadj.files import pdf
 
     with guard(ReadStep(name)):
-        drawn = pdf.drawn_text(data, name)
+        drawn = pdf.extract_text(data, name)
         typed = _holds_typed_memo(drawn)
-        copies = _read_drawn(data, drawn.text, name, explain) if typed else []
+        copies = _read_typed_pdf(data, drawn.text, name, explain) if typed else []
     yield from copies
     if drawn.pictures or not typed:
         from occadj.ingest.scans import read_pdf
@@ -109,41 +109,45 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
         yield from read_pdf(data, drawn, name, explain, guard, typed)
 
 
-def _holds_typed_memo(drawn: "Drawn") -> bool:
+def _holds_typed_memo(drawn: "PdfText") -> bool:
     """Whether the text stands by itself: any pictures are attachments after its small print."""
     if drawn.hidden or not any(map(str.strip, drawn.pages)):
         return False
     if not drawn.pictures:
         return True
     all_at_the_end = drawn.pictures[0] + len(drawn.pictures) == len(drawn.pages)
-    return all_at_the_end and any(map(SMALL_PRINT.search, drawn.pages[: drawn.pictures[0]]))
+    return all_at_the_end and any(map(DISCLAIMER.search, drawn.pages[: drawn.pictures[0]]))
 
 
-def _read_drawn(data: bytes, drawn: str, name: str, explain: bool) -> list[MemoCopy]:
+def _read_typed_pdf(data: bytes, drawn: str, name: str, explain: bool) -> list[MemoCopy]:
     """The drawing order is nearly always the reading order. Where that fails, rows are rebuilt."""
     from occadj.files import pdf
 
     try:
-        quick = read_text(drawn, name, True, explain)
+        in_drawing_order = read_text(drawn, name, True, explain)
     except InputError:
-        if careful := _read_rows(pdf.row_text(data, drawn), name, explain):
-            return careful
+        if in_row_order := _read_row_text(pdf.extract_rows(data, drawn), name, explain):
+            return in_row_order
         raise
-    sound = all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in quick)
+    sound = all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in in_drawing_order)
     if sound and not pdf.draws_labels_first(drawn):
-        return quick
-    careful = _read_rows(pdf.row_text(data, drawn), name, explain)
-    return careful if careful and _merit(careful) >= _merit(quick) else quick
+        return in_drawing_order
+    in_row_order = _read_row_text(pdf.extract_rows(data, drawn), name, explain)
+    return (
+        in_row_order
+        if in_row_order and _extraction_rank(in_row_order) >= _extraction_rank(in_drawing_order)
+        else in_drawing_order
+    )
 
 
-def _read_rows(rows: str | None, name: str, explain: bool) -> list[MemoCopy]:
+def _read_row_text(rows: str | None, name: str, explain: bool) -> list[MemoCopy]:
     try:
         return read_text(rows, name, True, explain) if rows else []
     except InputError:
         return []
 
 
-def _merit(copies: list[MemoCopy]) -> tuple[bool, int, int]:
+def _extraction_rank(copies: list[MemoCopy]) -> tuple[bool, int, int]:
     memos = [copy.memo for copy in copies]
     faults = sum(len(memo.warnings) + sum(not check.passed for check in memo.checks) for memo in memos)
     return (

@@ -120,10 +120,10 @@ def _to_item(fields: Any, place: str) -> MemoCopy | Snapshot | InputError:
             f"{place}: schema {excerpt(str(fields['schema']))} is not one that this occadj reads. "
             "Upgrade occadj."
         )
-    return _to_copy(fields, place) if "terms" in fields else _to_statement(fields, place)
+    return _to_copy(fields, place) if "terms" in fields else _to_snapshot(fields, place)
 
 
-def _to_statement(fields: dict[str, Any], place: str) -> Snapshot | InputError:
+def _to_snapshot(fields: dict[str, Any], place: str) -> Snapshot | InputError:
     try:
         own = {name: value for name, value in fields.items() if name not in ("schema", "id")}
         snapshot = msgspec.convert(own, Snapshot)

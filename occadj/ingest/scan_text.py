@@ -18,8 +18,8 @@ from msgspec.structs import replace
 from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.text import PAGE_BREAK
-from occadj.ingest.ocr_errors import look_alike, may_hide_a_digit, mended
-from occadj.ingest.steps import SCAN_MARK, Sheet
+from occadj.ingest.ocr_errors import correct_errors, look_alike, may_hide_a_digit
+from occadj.ingest.steps import SCAN_MARK, ScannedPage
 from occadj.memo.checks.scans import CASH, RESTATED, ROOT, Figure, Value, as_scan, unconfirmed
 from occadj.memo.parser import parse_text
 from occadj.model import UNREAD, Cash, Check, Component, Memo, Notice, Security
@@ -39,13 +39,13 @@ _WORD = Pattern(r"[A-Z\d]+")
 
 
 @exactly
-def mentions(text: str) -> Counter[str]:
+def _mentions(text: str) -> Counter[str]:
     found: Counter[str] = Counter()
     for each in _MENTION.finditer(text):
         if each["name"]:
             found[each["name"]] += 1
         elif each["number"]:
-            found.update(spellings(Decimal(each["number"].replace(",", ""))))
+            found.update(_keys_of(Decimal(each["number"].replace(",", ""))))
         else:
             month = MONTHS.index(each["month"].upper()) + 1 if each["month"] else int(each["m"])
             year = int(each["year"] or f"20{each['y']}"[-4:])
@@ -54,14 +54,14 @@ def mentions(text: str) -> Counter[str]:
     return found
 
 
-def spellings(value: Decimal | datetime.date | int | str) -> list[str]:
-    """The keys under which `mentions` counts a value: one for each word of a name."""
+def _keys_of(value: Decimal | datetime.date | int | str) -> list[str]:
+    """The keys under which `_mentions` counts a value: one for each word of a name."""
     if isinstance(value, str):
         return [word[0].lstrip("0") if word[0].isdigit() else word[0] for word in _WORD.finditer(value)]
     return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
 
 
-def merit(copies: list[MemoCopy]) -> tuple[int, ...]:
+def _pass_rank(copies: list[MemoCopy]) -> tuple[int, ...]:
     """In a scan, a failed check is more often a slip than the memo's own fault."""
     memos = [copy.memo for copy in copies]
     faults = (
@@ -77,22 +77,22 @@ def _subject_agrees(memo: Memo) -> bool:
     return announced == {(each.symbol, each.previous_symbol) for each in memo.terms}
 
 
-def contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
+def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
     """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
     for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
         if mine.flagged:
             continue
         other_subject = mine.symbols != theirs.symbols and not _subject_agrees(mine)
-        if not theirs.flagged and (other_subject or _gist(mine) != _gist(theirs)):
+        if not theirs.flagged and (other_subject or _essential_terms(mine) != _essential_terms(theirs)):
             return True
         # No check proves what rests on words, so there even a flawed reading is a witness.
-        marks, rivals = _marks(mine), _marks(theirs)
-        if len(marks) == len(rivals) and marks != rivals:
+        qualifiers, other_qualifiers = _qualifiers(mine), _qualifiers(theirs)
+        if len(qualifiers) == len(other_qualifiers) and qualifiers != other_qualifiers:
             return True
     return False
 
 
-def _marks(memo: Memo) -> list[object]:
+def _qualifiers(memo: Memo) -> list[object]:
     parts = (part for terms in memo.terms for part in terms.deliverable or ())
     return [
         (memo.anticipated, memo.called_off),
@@ -100,7 +100,7 @@ def _marks(memo: Memo) -> list[object]:
     ]
 
 
-def _gist(memo: Memo) -> object:
+def _essential_terms(memo: Memo) -> object:
     """What answers rest on, without the names and illustrations in which a slip does no harm."""
 
     def bare(part: Component) -> Component:
@@ -115,102 +115,109 @@ def _gist(memo: Memo) -> object:
     return memo.events, terms
 
 
-_DOUBT_MARK = "[Doubt] "
-_DISPUTED = "Two readings of the scan give different terms. Compare with the image."
+_FINDING_MARK = "[Doubt] "
+_PASSES_DIFFER = "Two readings of the scan give different terms. Compare with the image."
 _HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
 _NUMBER_DIGITS = 5
 _LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
 
 
-def best_reading(sheets: Sequence[Sheet], name: str, explain: bool) -> list[MemoCopy]:
-    first = PAGE_BREAK.join(sheet.first for sheet in sheets)
-    second = PAGE_BREAK.join(sheet.second for sheet in sheets)
+def read_ocr_passes(pages: Sequence[ScannedPage], name: str, explain: bool) -> list[MemoCopy]:
+    first = PAGE_BREAK.join(page.first for page in pages)
+    second = PAGE_BREAK.join(page.second for page in pages)
     if not first.strip():
         raise InputError(f"{name}: no text can be made out in it. Use OCC's own PDF, or scan it at 300 dpi.")
-    first, second = mended(first, second), mended(second, first)
-    doubts = [
-        f"Page {number} of the scan {sheet.fault}. Use OCC's own PDF, or scan it at 300 dpi."
-        for number, sheet in enumerate(sheets, start=1)
-        if sheet.fault
+    first, second = correct_errors(first, second), correct_errors(second, first)
+    problems = [
+        f"Page {number} of the scan {page.fault}. Use OCC's own PDF, or scan it at 300 dpi."
+        for number, page in enumerate(pages, start=1)
+        if page.fault
     ]
     readings, errors = [], []
     for text, other in dict.fromkeys([(first, second), (second, first)]):
-        unsure = sorted(mentions(text).keys() - mentions(other).keys())
+        one_pass_only = sorted(_mentions(text).keys() - _mentions(other).keys())
         try:
-            readings.append((_read(text, unsure, doubts, name, explain), text, unsure))
+            readings.append((_read(text, one_pass_only, problems, name, explain), text, one_pass_only))
         except InputError as error:
             errors.append(error)
     if not readings:
         raise errors[0]
-    best, text, unsure = max(readings, key=lambda reading: merit(reading[0]))
-    if any(contradicts(best, copies) for copies, _, _ in readings):
-        return _read(text, unsure, [*doubts, _DISPUTED], name, explain)
+    best, text, one_pass_only = max(readings, key=lambda reading: _pass_rank(reading[0]))
+    if any(_contradicts(best, copies) for copies, _, _ in readings):
+        return _read(text, one_pass_only, [*problems, _PASSES_DIFFER], name, explain)
     return best
 
 
 def read_scan_text(text: str, name: str, explain: bool) -> list[MemoCopy]:
     mark, _, text = text.partition("\n")
-    doubts = []
-    while text.startswith(_DOUBT_MARK):
-        doubt, _, text = text.partition("\n")
-        doubts.append(doubt.removeprefix(_DOUBT_MARK))
-    return _read(text, mark.removeprefix(SCAN_MARK).split(), doubts, name, explain)
+    problems = []
+    while text.startswith(_FINDING_MARK):
+        problem, _, text = text.partition("\n")
+        problems.append(problem.removeprefix(_FINDING_MARK))
+    return _read(text, mark.removeprefix(SCAN_MARK).split(), problems, name, explain)
 
 
 @exactly
-def _read(text: str, unsure: list[str], doubts: list[str], name: str, explain: bool) -> list[MemoCopy]:
-    heading = "\n".join([" ".join([SCAN_MARK, *unsure]), *(_DOUBT_MARK + doubt for doubt in doubts), ""])
+def _read(
+    text: str, one_pass_only: list[str], problems: list[str], name: str, explain: bool
+) -> list[MemoCopy]:
+    heading = "\n".join(
+        [" ".join([SCAN_MARK, *one_pass_only]), *(_FINDING_MARK + problem for problem in problems), ""]
+    )
     copies = []
     for memo, own_text in parse_text(text, name, True, explain):
-        memo = replace(memo, checks=(*memo.checks, *_restatements(memo, own_text, unsure)))
-        notices = [Notice(UNREAD, doubt) for doubt in (*doubts, *_lone_doubts(memo, own_text, unsure))]
-        copies.append(MemoCopy(as_scan(memo, notices), heading + own_text))
+        memo = replace(memo, checks=(*memo.checks, *_repetition_checks(memo, own_text, one_pass_only)))
+        warnings = [
+            Notice(UNREAD, problem)
+            for problem in (*problems, *_heading_problems(memo, own_text, one_pass_only))
+        ]
+        copies.append(MemoCopy(as_scan(memo, warnings), heading + own_text))
     return copies
 
 
-def _restatements(memo: Memo, text: str, unsure: list[str]) -> Iterator[Check]:
+def _repetition_checks(memo: Memo, text: str, one_pass_only: list[str]) -> Iterator[Check]:
     """A passed check for each figure that no arithmetic proves, but that is read alike in two places."""
-    stated, figures = mentions(text), unconfirmed(memo)
-    names = {word for each in figures if isinstance(each.value, str) for word in spellings(each.value)}
-    strays = stated.keys() - names
+    mentions, figures = _mentions(text), unconfirmed(memo)
+    names = {word for each in figures if isinstance(each.value, str) for word in _keys_of(each.value)}
+    other_names = mentions.keys() - names
 
     def count(value: Value) -> int:
-        return min((0 if word in unsure else stated[word] for word in spellings(value)), default=0)
+        return min((0 if word in one_pass_only else mentions[word] for word in _keys_of(value)), default=0)
 
     for figure in {figure.spelling: figure for figure in figures}.values():
         places = count(figure.value)
         if figure.what == CASH and isinstance(figure.value, Decimal) and figure.value % HUNDRED:
             places += count(quotient(figure.value, HUNDRED))  # The prose gives it for one share.
-        if places > 1 and not _repeats_prove_nothing(figure, text, strays):
+        if places > 1 and not _repeats_prove_nothing(figure, text, other_names):
             detail = f"{figure.what}: {figure.spelling} is read alike in {places} places"
             yield Check(
                 name=RESTATED, passed=True, detail=detail, printed=figure.spelling, recomputed=figure.spelling
             )
 
 
-def _repeats_prove_nothing(figure: Figure, text: str, strays: set[str]) -> bool:
+def _repeats_prove_nothing(figure: Figure, text: str, other_names: set[str]) -> bool:
     """A small whole number turns up twice by chance, and OCR can misspell a name alike in every place."""
     value = figure.value
     if not isinstance(value, str):
         return isinstance(value, Decimal) and value <= HUNDRED and not value % 1
-    if any(look_alike(word, stray) for word in spellings(value) for stray in strays):
+    if any(look_alike(word, other) for word in _keys_of(value) for other in other_names):
         return True
     if figure.what == ROOT:
         return may_hide_a_digit(value, text)
     return any(map(str.isdigit, value))
 
 
-def _lone_doubts(memo: Memo, text: str, unsure: list[str]) -> Iterator[str]:
+def _heading_problems(memo: Memo, text: str, one_pass_only: list[str]) -> Iterator[str]:
     """What a memo says only once must at least be read the same both times."""
-    lone = [
+    given_once = [
         ("the memo's number", memo.number),
         ("the memo's date", memo.date),
         *(("the cited memo", number) for number in memo.references),
         *((ROOT, root) for root in memo.roots if not memo.terms),
         *(("the day", change.effective) for change in memo.symbols if not memo.terms),
     ]
-    for what, value in dict.fromkeys(lone):
-        if value and set(spellings(value)).intersection(unsure):
+    for what, value in dict.fromkeys(given_once):
+        if value and set(_keys_of(value)).intersection(one_pass_only):
             yield f"Two readings of the scan differ on {what} ({value}). Compare with the image."
     above = heading["above"] if (heading := _HEADING.match(text)) else ""
     if len(str(memo.number or "")) != _NUMBER_DIGITS and _LIKE_A_MEMO_NUMBER.search(above):

@@ -9,64 +9,69 @@ from occadj import limits
 from occadj.copies import MemoCopy
 from occadj.errors import InputError, LimitError
 from occadj.files import images, ocr, pdf
-from occadj.files.images import picture_of
-from occadj.ingest.scan_text import best_reading
-from occadj.ingest.steps import SMALL_PRINT, PdfGuard, ReadStep, Sheet
+from occadj.files.images import render_page
+from occadj.ingest.scan_text import read_ocr_passes
+from occadj.ingest.steps import DISCLAIMER, PdfGuard, ReadStep, ScannedPage
 from occadj.patterns import Pattern
 
 _SUBJECT = Pattern(r"(?i) \bSubject\ ?[:;]")
 _NUMBER = Pattern(r"(?m) ^\W{0,3} \#\ ?(?P<number>\d{4,6}) \ ?$")
 _TERMS = Pattern(r"(?i) Per\s+Contract\ ?: | Multiplier\ ?:")
-_AFTERWORD = Pattern(r"(?i) OCC\b | \bStrikes?\b | \bMemo\b | \bClearing\b | \badjust")
+_CLOSING_WORDS = Pattern(r"(?i) OCC\b | \bStrikes?\b | \bMemo\b | \bClearing\b | \badjust")
 
 
-def read_image(data: bytes, name: str, guard: PdfGuard) -> Sheet:
-    _need_ocr(f"{name}: this is an image.")
+def read_image(data: bytes, name: str, guard: PdfGuard) -> ScannedPage:
+    _require_ocr(f"{name}: this is an image.")
     with guard(ReadStep(name, 1, 1)):
-        return Sheet(name, *ocr.read_page(images.decoded(data, name), name))
+        return ScannedPage(name, *ocr.read_page(images.decoded(data, name), name))
 
 
 def read_pdf(
-    data: bytes, drawn: pdf.Drawn, name: str, explain: bool, guard: PdfGuard, typed: bool
+    data: bytes, drawn: pdf.PdfText, name: str, explain: bool, guard: PdfGuard, typed: bool
 ) -> list[MemoCopy]:
     """The memos that are not in the PDF's typed text alone."""
-    sheets = [Sheet(name, text, text) for text in drawn.pages]
-    for index, sheet in _read_pictures(data, drawn, name, guard):
-        sheets[index] = sheet
+    pages = [ScannedPage(name, text, text) for text in drawn.pages]
+    for index, page in _read_pictures(data, drawn, name, guard):
+        pages[index] = page
     if typed:
         attached = drawn.pictures[0]
-        if not any(map(opens_a_memo, sheets[attached:])):
+        if not any(map(_opens_a_memo, pages[attached:])):
             return []
-        sheets[:attached] = [Sheet(name, "", "")] * attached
-    return best_reading(sheets, name, explain)
+        pages[:attached] = [ScannedPage(name, "", "")] * attached
+    return read_ocr_passes(pages, name, explain)
 
 
-def continues(pages: Sequence[Sheet], sheet: Sheet) -> bool:
+def continues_memo(pages: Sequence[ScannedPage], page: ScannedPage) -> bool:
     """A page without a heading of its own goes with the one before it, unless that memo is over."""
-    if opens_a_memo(sheet) or not pages[0].first or len(pages) >= limits.SCAN_PAGES:
+    if _opens_a_memo(page) or not pages[0].first or len(pages) >= limits.SCAN_PAGES:
         return False
     so_far = "\n".join(page.first for page in pages)
-    numbers = {found["number"] for text in (so_far, sheet.first) if (found := _NUMBER.search(text))}
-    if len(numbers) > 1 or PurePath(sheet.name).parent != PurePath(pages[0].name).parent:
+    numbers = {found["number"] for text in (so_far, page.first) if (found := _NUMBER.search(text))}
+    if len(numbers) > 1 or PurePath(page.name).parent != PurePath(pages[0].name).parent:
         return False
-    if SMALL_PRINT.search(so_far):
-        return bool(_AFTERWORD.search(sheet.first)) and not _TERMS.search(sheet.first)
+    if DISCLAIMER.search(so_far):
+        return bool(_CLOSING_WORDS.search(page.first)) and not _TERMS.search(page.first)
     return True
 
 
-def read_sheets(pages: Sequence[Sheet], explain: bool) -> list[MemoCopy | InputError]:
+def read_pages(pages: Sequence[ScannedPage], explain: bool) -> list[MemoCopy | InputError]:
     name = " + ".join([pages[0].name, *(PurePath(page.name).name for page in pages[1:])])
     trimmed = [
-        page._replace(first=_after(above.first, page.first), second=_after(above.second, page.second))
+        page._replace(
+            first=_without_overlap(above.first, page.first),
+            second=_without_overlap(above.second, page.second),
+        )
         for above, page in pairwise(pages)
     ]
     try:
-        return [*best_reading([pages[0], *trimmed], name, explain)]
+        return [*read_ocr_passes([pages[0], *trimmed], name, explain)]
     except InputError as error:
         return [error]
 
 
-def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) -> Iterator[tuple[int, Sheet]]:
+def _read_pictures(
+    data: bytes, drawn: pdf.PdfText, name: str, guard: PdfGuard
+) -> Iterator[tuple[int, ScannedPage]]:
     count = len(drawn.pictures)
     if not count:
         return
@@ -75,7 +80,7 @@ def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) ->
             f"{name}: {count} scanned pages, past the limit of {limits.SCAN_PAGES}. Split it up."
         )
     which = "the PDF" if count == len(drawn.pages) else f"page {drawn.pictures[0] + 1}"
-    _need_ocr(f"{name}: {which} is a scanned image.")
+    _require_ocr(f"{name}: {which} is a scanned image.")
     deadline = time.monotonic() + limits.SCAN_SECONDS
     with pdf.opened(data, name) as document:
         for number, index in enumerate(drawn.pictures, start=1):
@@ -85,20 +90,20 @@ def _read_pictures(data: bytes, drawn: pdf.Drawn, name: str, guard: PdfGuard) ->
                     "Split it up."
                 )
             with guard(ReadStep(name, number, count)):
-                sheet = Sheet(name, *ocr.read_page(picture_of(document[index], name), name))
-            yield index, sheet
+                page = ScannedPage(name, *ocr.read_page(render_page(document[index], name), name))
+            yield index, page
 
 
-def _need_ocr(cause: str) -> None:
+def _require_ocr(cause: str) -> None:
     if not ocr.installed():
         raise InputError(f"{cause} {ocr.NEEDS_EXTRA}")
 
 
-def opens_a_memo(sheet: Sheet) -> bool:
-    return any(_SUBJECT.search(text) for text in (sheet.first, sheet.second))
+def _opens_a_memo(page: ScannedPage) -> bool:
+    return any(_SUBJECT.search(text) for text in (page.first, page.second))
 
 
-def _after(above: str, below: str) -> str:
+def _without_overlap(above: str, below: str) -> str:
     """Screenshots of a scrolled page overlap; lines shown twice must not confirm themselves.
 
     The line at either edge may be cut through, and so be read differently.

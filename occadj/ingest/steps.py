@@ -8,7 +8,7 @@ from occadj.model import Record
 from occadj.patterns import Pattern
 
 SCAN_MARK = "[Read from a scan]"
-SMALL_PRINT = Pattern(r"(?i) \bDisclaimer\b | This\s+Information\s+Memo\s+provides")
+DISCLAIMER = Pattern(r"(?i) \bDisclaimer\b | This\s+Information\s+Memo\s+provides")
 
 
 class ReadStep(Record, frozen=True):
@@ -19,7 +19,7 @@ class ReadStep(Record, frozen=True):
     pages: int = 0
 
 
-class Sheet(NamedTuple):
+class ScannedPage(NamedTuple):
     """A page as OCR read it, as it read it again in another shape, and what is wrong with the page."""
 
     name: str

@@ -20,10 +20,10 @@ from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.paths import display_name
 from occadj.ingest.readers import FileResult, read_parts
-from occadj.ingest.steps import PdfGuard, ReadStep, Sheet
+from occadj.ingest.steps import PdfGuard, ReadStep, ScannedPage
 from occadj.snapshots import Snapshot
 
-Reader = Callable[[str, bool, PdfGuard], Iterable[FileResult | Sheet]]
+FileReader = Callable[[str, bool, PdfGuard], Iterable[FileResult | ScannedPage]]
 
 _FORKS = sys.platform == "linux"
 _QUEUED_FOR_EACH = 4
@@ -33,11 +33,11 @@ _WORKER_MEMORY = 2 << 30
 _KEPT_MEMORY = 16 << 20
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 # A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
-_MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | Sheet])
+_MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | ScannedPage])
 
 
 class _Worker:
-    def __init__(self, reader: Reader, explain: bool, others: list[Connection]) -> None:
+    def __init__(self, reader: FileReader, explain: bool, others: list[Connection]) -> None:
         context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
         inherited = [self.connection, *others] if _FORKS else []
@@ -61,7 +61,7 @@ class Pool:
         paths: list[str],
         size: int,
         explain: bool,
-        reader: Reader = read_parts,
+        reader: FileReader = read_parts,
         seconds: float = limits.PDF_SECONDS,
         guard: PdfGuard = nullcontext,
     ) -> None:
@@ -69,7 +69,7 @@ class Pool:
         self._reader, self._explain, self._guard = reader, explain, guard
         self._workers: list[_Worker] = []
         self._retry: deque[int] = deque()
-        self._done: dict[int, list[FileResult | Sheet]] = {}
+        self._done: dict[int, list[FileResult | ScannedPage]] = {}
         self._unassigned = 0
         self._wanted = 0
 
@@ -80,7 +80,7 @@ class Pool:
         for worker in self._workers:
             worker.stop()
 
-    def next_result(self) -> list[FileResult | Sheet]:
+    def next_result(self) -> list[FileResult | ScannedPage]:
         while self._wanted not in self._done:
             self._assign()
             self._collect()
@@ -152,7 +152,7 @@ def _keep_freed_memory() -> None:
             ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)
 
 
-def _serve(connection: Connection, inherited: list[Connection], reader: Reader, explain: bool) -> None:
+def _serve(connection: Connection, inherited: list[Connection], reader: FileReader, explain: bool) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # With the parent's ends closed here, a worker sees the parent die, and leaves too.
     for other in inherited:

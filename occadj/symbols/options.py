@@ -58,13 +58,13 @@ def parse_option(text: str, thousandths: bool = False) -> Option | None:
     if len(spelling) > _LONGEST_SPELLING or _A_ROOT.fullmatch(spelling):
         return None
     if found := _COMPACT.fullmatch(spelling):
-        strike = read_strike(found["strike"], bool(thousandths or found["futu"] or found["longbridge"]))
+        strike = _read_strike(found["strike"], bool(thousandths or found["futu"] or found["longbridge"]))
         day = expiration_day(int(found["year"]), int(found["month"]), int(found["day"]))
         # `WCC120210115C95` fits with the root WCC120, which is a root and a century.
         if not found["root"].endswith("20"):
             return option_of(found["root"], day, found["right"], strike)
 
-    return parse_phrase(spelling)
+    return _parse_phrase(spelling)
 
 
 def parse_root(text: str) -> str | None:
@@ -93,7 +93,7 @@ def is_strike(value: Decimal) -> bool:
     return 0 < value <= LARGEST_STRIKE and places_of(trimmed(value)) <= _OSI_PLACES
 
 
-def read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
+def _read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
     """None for a damaged OSI strike, or for 1,000: either could be off by a factor of ten or more."""
     if digits.isdigit() and (thousandths or len(digits) == _OSI_DIGITS):
         return Decimal(f"{digits}E-{_OSI_PLACES}")
@@ -180,7 +180,7 @@ _QUESTRADE = Pattern(rf"""
 _FRIDAY, _SUNDAY = 4, 6
 
 
-def parse_phrase(spelling: str) -> Option | None:
+def _parse_phrase(spelling: str) -> Option | None:
     """`spelling` is in upper case, with single spaces."""
     if found := _TWS.fullmatch(spelling):
         return parse_option(found["osi"])
@@ -206,7 +206,7 @@ def strike_of(found: Match) -> Decimal | None:
     """A comma beside a dollar sign or a point can only part thousands."""
     text = found["strike"]
     grouped = len(text.partition(",")[2].partition(".")[0]) == 3 and ("$" in text or "." in text)
-    return read_strike((text.replace(",", "") if grouped else text).lstrip("$ "))
+    return _read_strike((text.replace(",", "") if grouped else text).lstrip("$ "))
 
 
 def _in_any_order(text: str) -> Option | None:
@@ -232,10 +232,10 @@ def _questrade(found: Match) -> Option | None:
     """`A15JAN21` is A on the 15th, or A1 on the 5th if that is a Friday, when adjusted roots expire."""
     stem, digits = found["stem"], found["digits"]
     root, day = stem + digits[:-2], _day(found, digits[-2:])
-    rival = _day(found, digits[1]) if len(digits) == 2 and digits[0] != "0" else None
-    if rival and (day is None or (day.weekday(), rival.weekday()) == (_SUNDAY, _FRIDAY)):
-        root, day = stem + digits[0], rival
-    elif rival and rival.weekday() == _FRIDAY:
+    other_day = _day(found, digits[1]) if len(digits) == 2 and digits[0] != "0" else None
+    if other_day and (day is None or (day.weekday(), other_day.weekday()) == (_SUNDAY, _FRIDAY)):
+        root, day = stem + digits[0], other_day
+    elif other_day and other_day.weekday() == _FRIDAY:
         return None
     return option_of(root, day, found["right"], strike_of(found))
 

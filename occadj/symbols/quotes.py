@@ -24,18 +24,18 @@ class Spellings:
     """The spellings of a set of quotes, by the tickers that they may mean."""
 
     def __init__(self, spellings: Iterable[str]) -> None:
-        self._by_reading: dict[str, list[str]] = {}
+        self._by_meaning: dict[str, list[str]] = {}
         self._by_alias: dict[str, list[str]] = {}
         for spelling in spellings:
-            for reading in _meanings(spelling):
-                self._by_reading.setdefault(reading, []).append(spelling)
+            for meaning in _meanings(spelling):
+                self._by_meaning.setdefault(meaning, []).append(spelling)
             for alias in _aliases(spelling):
                 self._by_alias.setdefault(alias, []).append(spelling)
 
     def of(self, ticker: str, among: Container[str]) -> list[str]:
         """A spelling with one meaning outranks one with two, and either outranks an alias."""
         named = [
-            each for reading in sorted(ticker_meanings(ticker)) for each in self._by_reading.get(reading, ())
+            each for meaning in sorted(ticker_meanings(ticker)) for each in self._by_meaning.get(meaning, ())
         ]
         found = [each for each in named if each in among]
         found = found or [each for each in self._by_alias.get(ticker, ()) if each in among]
@@ -48,7 +48,7 @@ def _meanings(spelling: str) -> frozenset[str]:
 
 def _aliases(spelling: str) -> set[str]:
     """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
-    aliases = {compact_ticker(reading) for reading in _meanings(spelling) if " " in reading}
+    aliases = {compact_ticker(meaning) for meaning in _meanings(spelling) if " " in meaning}
     found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
     return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases
 
@@ -91,12 +91,12 @@ class Quotes:
         spellings = self._spellings.of(ticker, self._prices)
         for spelling in spellings:
             meanings = _meanings(spelling)
-            rivals = [other for other in tickers if other != ticker and ticker_meanings(other) & meanings]
-            if rivals and spelling.upper() != ticker:
-                if spelling.upper() in rivals:
+            others = [other for other in tickers if other != ticker and ticker_meanings(other) & meanings]
+            if others and spelling.upper() != ticker:
+                if spelling.upper() in others:
                     return None
                 raise self._error(
-                    f"{excerpt(spelling)} could be {ticker} or {rivals[0]}. Write it as the memo does."
+                    f"{excerpt(spelling)} could be {ticker} or {others[0]}. Write it as the memo does."
                 )
         prices = {self._price(spelling): spelling for spelling in spellings}
         if len(prices) > 1:

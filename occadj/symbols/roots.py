@@ -27,7 +27,7 @@ INDEX_OF_ROOT = {root: index for index, roots in _INDEX_ROOTS.items() for root i
 _MULTIPLIERS = {"NANOS": ONE}
 
 
-class Standard(NamedTuple):
+class StandardContract(NamedTuple):
     """The contract of a root that no memo has adjusted. `ticker` is what to ask `Quotes.match` for."""
 
     ticker: str
@@ -35,13 +35,15 @@ class Standard(NamedTuple):
     cash_settled: bool
 
 
-def standard_contract(root: str) -> Standard:
+def standard_contract(root: str) -> StandardContract:
     """
     >>> standard_contract("SPXW")
-    Standard(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
+    StandardContract(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
     """
     name = root_ticker(root)
-    return Standard(INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), name in INDEX_OF_ROOT)
+    return StandardContract(
+        INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), name in INDEX_OF_ROOT
+    )
 
 
 def may_be_mini(root: str, expiration: datetime.date | None) -> bool:

@@ -1,6 +1,6 @@
 import pytest
 
-from occadj.ingest.ocr_errors import mended
+from occadj.ingest.ocr_errors import correct_errors
 
 
 @pytest.mark.parametrize(
@@ -17,8 +17,8 @@ from occadj.ingest.ocr_errors import mended
         ("Date: 22?", "", "Date: ???"),
     ],
 )
-def test_a_slip_with_one_reading_is_mended(read, other, meant):
-    assert mended(read, other) == meant
+def test_an_ocr_error_with_one_possible_meaning_is_corrected(read, other, meant):
+    assert correct_errors(read, other) == meant
 
 
 @pytest.mark.parametrize(
@@ -32,4 +32,4 @@ def test_a_slip_with_one_reading_is_mended(read, other, meant):
     ],
 )
 def test_nothing_is_guessed(read, other):
-    assert mended(read, other) == read
+    assert correct_errors(read, other) == read

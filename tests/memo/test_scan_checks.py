@@ -5,8 +5,8 @@ import json
 import pytest
 
 from occadj import jsonlines
-from occadj.ingest.scan_text import best_reading
-from occadj.ingest.steps import Sheet
+from occadj.ingest.scan_text import read_ocr_passes
+from occadj.ingest.steps import ScannedPage
 from tests.support import codes, memo_text
 
 FORMULA = "RC1 = 0.1688 (RC) + 0.61"
@@ -14,7 +14,7 @@ RATIO = "0.1688 RC Common Shares plus $0.61 Cash"
 
 
 def scanned(text, second=None, fault=None):
-    (copy,) = best_reading([Sheet("scan.png", text, second or text, fault)], "scan.png", False)
+    (copy,) = read_ocr_passes([ScannedPage("scan.png", text, second or text, fault)], "scan.png", False)
     return copy.memo
 
 
