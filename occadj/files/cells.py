@@ -11,6 +11,51 @@ from occadj.errors import InputError, excerpt
 from occadj.money import places_of, rounded, trimmed, within_limits
 from occadj.patterns import MONTHS, Pattern
 
+DateOrder = Literal["mdy", "dmy"]
+BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a", "n/d"))
+
+_PLAIN = Pattern(r"\d{1,9}(?:\.\d{1,2}|\.\d{4,6})?")
+_FORMATTED = Pattern(r"""
+    (?P<open>\()? (?P<sign>[-+])? \ ? (?P<dollar>(?:US)?\$|USD)? \ ? (?P<late_sign>[-+])? (?P<late_open>\()?
+    (?P<digits>[\d.,][\d.,' ]*?) (?P<exponent>[eE][-+]?\d\d?)?
+    \ ? (?:\$|USD)? (?P<close>\))? (?P<last_sign>-)?
+""")
+_POINT = Pattern(r"(?:\d+|\d{1,3}(?:[,' ]\d{3})+)(?:\.\d*)? | \.\d+")
+_COMMA = Pattern(r"(?:\d+|\d{1,3}(?:[.' ]\d{3})+)(?:,\d+)?")
+_FLOAT_NOISE = Decimal("1e-7")
+
+_TIME = r"(?: (?:t|[,;]|,?\ ) (?:\d\d?:\d\d.*|\d{6}) )?"
+_WEEKDAY = r"(?:[a-z]+,\ )?"
+_YEAR = r"(?P<year>\d{4}|\d\d)"
+_MONTH_NAME = r"(?P<month>[a-z]{3,9})"
+_DAYS = (
+    Pattern(rf"(?P<year>\d{{4}}) [-/.] (?P<month>\d\d?) [-/.] (?P<day>\d\d?) {_TIME}"),
+    Pattern(rf"(?P<year>(?:19|20)\d\d) (?P<month>\d\d) (?P<day>\d\d) {_TIME}"),
+    Pattern(rf"(?P<day>\d\d?) \. (?P<month>\d\d?) \. {_YEAR} {_TIME}"),
+    Pattern(rf"{_WEEKDAY} {_MONTH_NAME} [-. ]+ (?P<day>\d\d?)(?:[a-z][a-z])? [-,' ]+ {_YEAR} {_TIME}"),
+    Pattern(rf"{_WEEKDAY} (?P<day>\d\d?) [-. ]* {_MONTH_NAME} [-.,' ]* {_YEAR} {_TIME}"),
+)
+_EITHER_ORDER = Pattern(rf"(?P<first>\d\d?) [-/] (?P<second>\d\d?) [-/] {_YEAR} {_TIME}")
+_ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy")
+# From 1982 to 2091, and from 1985 to 2039: wide enough for prices, and no year or 20201209 fits.
+_SERIAL = Pattern(r"[3-6]\d{4} (?:[.,]\d{1,15})?")
+_UNIX_TIME = Pattern(r"([5-9]\d{8} | (?:1\d|2[01])\d{8}) (?:\d{3}){0,3} (?:\.\d{1,9})?")
+_EXCEL_EPOCH = datetime.date(1899, 12, 30)
+
+
+class CellError(Exception):
+    """What is wrong with a cell; the reader of the table adds the file and the line.
+
+    Rows with the same `cause` share one message.
+    """
+
+    def __init__(self, message: str, cause: str | None = None) -> None:
+        super().__init__(message)
+        self.cause = cause or message
+
+    def at(self, name: str, line: int) -> InputError:
+        return InputError(f"{name}, line {line}: {self}")
+
 
 @lru_cache(maxsize=1024)
 def key_of(name: str) -> str:
@@ -33,34 +78,6 @@ def column(keys: Sequence[str], names: Sequence[str]) -> int | None:
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:
     return cells[index] if index is not None and index < len(cells) else ""
-
-
-DateOrder = Literal["mdy", "dmy"]
-BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a", "n/d"))
-
-_PLAIN = Pattern(r"\d{1,9}(?:\.\d{1,2}|\.\d{4,6})?")
-_FORMATTED = Pattern(r"""
-    (?P<open>\()? (?P<sign>[-+])? \ ? (?P<dollar>(?:US)?\$|USD)? \ ? (?P<late_sign>[-+])? (?P<late_open>\()?
-    (?P<digits>[\d.,][\d.,' ]*?) (?P<exponent>[eE][-+]?\d\d?)?
-    \ ? (?:\$|USD)? (?P<close>\))? (?P<last_sign>-)?
-""")
-_POINT = Pattern(r"(?:\d+|\d{1,3}(?:[,' ]\d{3})+)(?:\.\d*)? | \.\d+")
-_COMMA = Pattern(r"(?:\d+|\d{1,3}(?:[.' ]\d{3})+)(?:,\d+)?")
-_FLOAT_NOISE = Decimal("1e-7")
-
-
-class CellError(Exception):
-    """What is wrong with a cell; the reader of the table adds the file and the line.
-
-    Rows with the same `cause` share one message.
-    """
-
-    def __init__(self, message: str, cause: str | None = None) -> None:
-        super().__init__(message)
-        self.cause = cause or message
-
-    def at(self, name: str, line: int) -> InputError:
-        return InputError(f"{name}, line {line}: {self}")
 
 
 def is_yes(cell: str) -> bool:
@@ -96,19 +113,6 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
     return values
 
 
-def _within_places(value: Decimal | None) -> Decimal | None:
-    """Only a float that was printed in full has so many places."""
-    return value and (without_float_noise(value) if places_of(value) > limits.DECIMAL_PLACES else value)
-
-
-def _too_large(cell: str) -> CellError:
-    return CellError(
-        f"{excerpt(cell)} is past the limit of {limits.WHOLE_DIGITS} digits and "
-        f"{limits.DECIMAL_PLACES} places.",
-        "large number",
-    )
-
-
 def without_float_noise(price: Decimal) -> Decimal:
     """yfinance prints single-precision floats in full: 32.18000030517578 was traded at 32.18."""
     if places_of(price) > 8:
@@ -116,25 +120,6 @@ def without_float_noise(price: Decimal) -> Decimal:
             if abs(rounded(price, places) - price) <= price * _FLOAT_NOISE:
                 return trimmed(rounded(price, places))
     return price
-
-
-_TIME = r"(?: (?:t|[,;]|,?\ ) (?:\d\d?:\d\d.*|\d{6}) )?"
-_WEEKDAY = r"(?:[a-z]+,\ )?"
-_YEAR = r"(?P<year>\d{4}|\d\d)"
-_MONTH_NAME = r"(?P<month>[a-z]{3,9})"
-_DAYS = (
-    Pattern(rf"(?P<year>\d{{4}}) [-/.] (?P<month>\d\d?) [-/.] (?P<day>\d\d?) {_TIME}"),
-    Pattern(rf"(?P<year>(?:19|20)\d\d) (?P<month>\d\d) (?P<day>\d\d) {_TIME}"),
-    Pattern(rf"(?P<day>\d\d?) \. (?P<month>\d\d?) \. {_YEAR} {_TIME}"),
-    Pattern(rf"{_WEEKDAY} {_MONTH_NAME} [-. ]+ (?P<day>\d\d?)(?:[a-z][a-z])? [-,' ]+ {_YEAR} {_TIME}"),
-    Pattern(rf"{_WEEKDAY} (?P<day>\d\d?) [-. ]* {_MONTH_NAME} [-.,' ]* {_YEAR} {_TIME}"),
-)
-_EITHER_ORDER = Pattern(rf"(?P<first>\d\d?) [-/] (?P<second>\d\d?) [-/] {_YEAR} {_TIME}")
-_ORDERS: tuple[DateOrder, ...] = ("mdy", "dmy")
-# From 1982 to 2091, and from 1985 to 2039: wide enough for prices, and no year or 20201209 fits.
-_SERIAL = Pattern(r"[3-6]\d{4} (?:[.,]\d{1,15})?")
-_UNIX_TIME = Pattern(r"([5-9]\d{8} | (?:1\d|2[01])\d{8}) (?:\d{3}){0,3} (?:\.\d{1,9})?")
-_EXCEL_EPOCH = datetime.date(1899, 12, 30)
 
 
 def is_day(cell: str) -> bool:
@@ -185,6 +170,19 @@ def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dic
 
 def either_day(cell: str) -> str:
     return f"the date {excerpt(cell)} could be {' or '.join(map(str, readings_of_day(cell).values()))}."
+
+
+def _within_places(value: Decimal | None) -> Decimal | None:
+    """Only a float that was printed in full has so many places."""
+    return value and (without_float_noise(value) if places_of(value) > limits.DECIMAL_PLACES else value)
+
+
+def _too_large(cell: str) -> CellError:
+    return CellError(
+        f"{excerpt(cell)} is past the limit of {limits.WHOLE_DIGITS} digits and "
+        f"{limits.DECIMAL_PLACES} places.",
+        "large number",
+    )
 
 
 def _unambiguous_day(cell: str) -> datetime.date | None:

@@ -66,23 +66,6 @@ def json_documents(table: Table) -> Iterator[tuple[int, Any]]:
         yield line, document
 
 
-def _lines_of_objects(text: str, line: int, name: str) -> list[int]:
-    """The line on which each object opens, in the order in which they close."""
-    opened: list[int] = []
-    lines = []
-    position = 0
-    for found in _BRACKET.finditer(text):
-        if (bracket := found["bracket"]) in ("{", "["):
-            line += text.count("\n", position, position := found.start())
-            opened.append(line)
-            _refuse_depth(len(opened), name)
-        elif bracket and opened:
-            first = opened.pop()
-            if bracket == "}":
-                lines.append(first)
-    return lines
-
-
 def xml_document(table: Table) -> Node:
     """Attributes and elements that hold only text are fields; other elements are lists under their tag."""
     from xml.sax import ContentHandler, SAXException
@@ -129,6 +112,23 @@ def refuse_large_document(table: Table, kind: str, way_out: str) -> None:
     if len(table.data) > limits.JSON_TABLE_BYTES:
         megabytes = limits.JSON_TABLE_BYTES // limits.MEGABYTE
         raise LimitError(f"{table.name}: one {kind} document is past the limit of {megabytes} MB. {way_out}")
+
+
+def _lines_of_objects(text: str, line: int, name: str) -> list[int]:
+    """The line on which each object opens, in the order in which they close."""
+    opened: list[int] = []
+    lines = []
+    position = 0
+    for found in _BRACKET.finditer(text):
+        if (bracket := found["bracket"]) in ("{", "["):
+            line += text.count("\n", position, position := found.start())
+            opened.append(line)
+            _refuse_depth(len(opened), name)
+        elif bracket and opened:
+            first = opened.pop()
+            if bracket == "}":
+                lines.append(first)
+    return lines
 
 
 def _refuse_depth(depth: int, name: str) -> None:

@@ -15,17 +15,8 @@ _SAMPLE_BYTES = 4096
 _NEVER_IN_TEXT = dict.fromkeys([*range(9), *range(14, 26), *range(28, 32)])
 
 
-def wide_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, give away."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    sample = data[:_SAMPLE_BYTES]
-    if b"\0" in sample:
-        even, odd = sample[0::2].count(0), sample[1::2].count(0)
-        if max(even, odd) > len(sample) * 0.4 and min(even, odd) < len(sample) * 0.05:
-            return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+def decode(data: bytes, name: str) -> str:
+    return data.decode(detect_encoding(data, name), errors="replace")
 
 
 def detect_encoding(data: bytes, name: str) -> str:
@@ -39,8 +30,27 @@ def detect_encoding(data: bytes, name: str) -> str:
     return encoding
 
 
-def decode(data: bytes, name: str) -> str:
-    return data.decode(detect_encoding(data, name), errors="replace")
+def wide_encoding(data: bytes) -> str | None:
+    """The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, give away."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    sample = data[:_SAMPLE_BYTES]
+    if b"\0" in sample:
+        even, odd = sample[0::2].count(0), sample[1::2].count(0)
+        if max(even, odd) > len(sample) * 0.4 and min(even, odd) < len(sample) * 0.05:
+            return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def message_body(data: bytes, name: str) -> str:
+    import email.policy
+
+    try:
+        body = email.message_from_bytes(data, policy=email.policy.default).get_body(("plain", "html"))
+        return str(body.get_content()) if body else ""
+    except (LookupError, ValueError, AttributeError, RecursionError):
+        raise InputError(f"{name}: the e-mail cannot be decoded. Save its text or its attachment.") from None
 
 
 def _is_utf8(data: bytes) -> bool:
@@ -52,13 +62,3 @@ def _is_utf8(data: bytes) -> bool:
     except UnicodeDecodeError:
         return False
     return True
-
-
-def message_body(data: bytes, name: str) -> str:
-    import email.policy
-
-    try:
-        body = email.message_from_bytes(data, policy=email.policy.default).get_body(("plain", "html"))
-        return str(body.get_content()) if body else ""
-    except (LookupError, ValueError, AttributeError, RecursionError):
-        raise InputError(f"{name}: the e-mail cannot be decoded. Save its text or its attachment.") from None

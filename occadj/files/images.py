@@ -26,6 +26,9 @@ _STRIPS = 6
 _WHITE = 255
 _Resampling = Image.Resampling
 
+_FINEST = 300 / 72
+_COARSEST = 0.5
+
 
 def is_icon(path: str) -> bool:
     """Whether a picture is too small to hold a memo, as the logos beside a saved web page are."""
@@ -34,13 +37,6 @@ def is_icon(path: str) -> bool:
             return max(image.size) < _SMALLEST_MEMO[0] or min(image.size) < _SMALLEST_MEMO[1]
     except (OSError, ValueError, Image.DecompressionBombError):
         return False
-
-
-def _too_many_pixels(name: str) -> LimitError:
-    return LimitError(
-        f"{name}: the image is past the limit of {limits.SCAN_PIXELS // 1_000_000} million pixels. "
-        "Scan it at 300 dpi."
-    )
 
 
 def decoded(data: bytes, name: str) -> Image.Image:
@@ -57,16 +53,15 @@ def decoded(data: bytes, name: str) -> Image.Image:
         raise InputError(f"{name}: the image is damaged and cannot be opened. Save it again.") from None
 
 
-def _grey(image: Image.Image) -> Image.Image:
-    if image.mode.startswith("I"):  # Sixteen bits would be clipped, not scaled.
-        return image.convert("I").point(lambda shade: shade / 256).convert("L")
-    if not image.has_transparency_data:
-        return image.convert("L")
-    grey, alpha = image.convert("RGBA").convert("LA").split()
-    # Mostly opaque, it is a window with a shadow; mostly clear, it is bare ink that needs its opposite.
-    is_light = ImageStat.Stat(grey, alpha).median[0] > _WHITE / 2
-    is_bare_ink = ImageStat.Stat(alpha).median[0] < _WHITE / 2
-    return Image.composite(grey, Image.new("L", grey.size, 0 if is_light == is_bare_ink else _WHITE), alpha)
+def render_page(page: pypdfium2.PdfPage, name: str) -> Image.Image:
+    """Enlarging here would hide how small the letters really are."""
+    images = list(page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]))
+    if sum(prod(image.get_px_size()) for image in images) > limits.SCAN_PIXELS:
+        raise _too_many_pixels(name)
+    largest = max(images, key=lambda image: prod(image.get_px_size()), default=None)
+    scale = min(_resolution(largest) or _FINEST, (_WORKING_PIXELS / max(prod(page.get_size()), 1)) ** 0.5)
+    picture: Image.Image = page.render(scale=scale, grayscale=True).to_pil().convert("L")
+    return picture
 
 
 def levelled(grey: Image.Image) -> Iterator[Image.Image]:
@@ -85,6 +80,40 @@ def scaled(image: Image.Image, factor: float) -> Image.Image:
     )
     width, height = (max(round(side * factor), 1) for side in image.size)
     return image.resize((width, height), _Resampling.LANCZOS)
+
+
+def line_height(page: Image.Image) -> float | None:
+    """The height in pixels of a typical line's letters. None for a page without lines."""
+    ink = ImageOps.invert(page)
+    heights: list[int] = []
+    for strip in range(_STRIPS if ink.width >= _STRIPS else 0):
+        rows = _rows(
+            ink.crop((ink.width * strip // _STRIPS, 0, ink.width * (strip + 1) // _STRIPS, ink.height))
+        )
+        paper = sorted(rows)[len(rows) // 5]
+        least = paper + max((max(rows) - paper) / 10, 3)
+        runs = (len(list(run)) for inked, run in groupby(row > least for row in rows) if inked)
+        heights += [height for height in runs if height > 3]
+    return median(heights) if heights else None
+
+
+def _too_many_pixels(name: str) -> LimitError:
+    return LimitError(
+        f"{name}: the image is past the limit of {limits.SCAN_PIXELS // 1_000_000} million pixels. "
+        "Scan it at 300 dpi."
+    )
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    if image.mode.startswith("I"):  # Sixteen bits would be clipped, not scaled.
+        return image.convert("I").point(lambda shade: shade / 256).convert("L")
+    if not image.has_transparency_data:
+        return image.convert("L")
+    grey, alpha = image.convert("RGBA").convert("LA").split()
+    # Mostly opaque, it is a window with a shadow; mostly clear, it is bare ink that needs its opposite.
+    is_light = ImageStat.Stat(grey, alpha).median[0] > _WHITE / 2
+    is_bare_ink = ImageStat.Stat(alpha).median[0] < _WHITE / 2
+    return Image.composite(grey, Image.new("L", grey.size, 0 if is_light == is_bare_ink else _WHITE), alpha)
 
 
 def _ink(grey: Image.Image) -> Image.Image:
@@ -118,36 +147,6 @@ def _skew(ink: Image.Image) -> float:
 
 def _rows(ink: Image.Image) -> bytes:
     return ink.resize((1, ink.height), _Resampling.BOX).tobytes()
-
-
-def line_height(page: Image.Image) -> float | None:
-    """The height in pixels of a typical line's letters. None for a page without lines."""
-    ink = ImageOps.invert(page)
-    heights: list[int] = []
-    for strip in range(_STRIPS if ink.width >= _STRIPS else 0):
-        rows = _rows(
-            ink.crop((ink.width * strip // _STRIPS, 0, ink.width * (strip + 1) // _STRIPS, ink.height))
-        )
-        paper = sorted(rows)[len(rows) // 5]
-        least = paper + max((max(rows) - paper) / 10, 3)
-        runs = (len(list(run)) for inked, run in groupby(row > least for row in rows) if inked)
-        heights += [height for height in runs if height > 3]
-    return median(heights) if heights else None
-
-
-_FINEST = 300 / 72
-_COARSEST = 0.5
-
-
-def render_page(page: pypdfium2.PdfPage, name: str) -> Image.Image:
-    """Enlarging here would hide how small the letters really are."""
-    images = list(page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]))
-    if sum(prod(image.get_px_size()) for image in images) > limits.SCAN_PIXELS:
-        raise _too_many_pixels(name)
-    largest = max(images, key=lambda image: prod(image.get_px_size()), default=None)
-    scale = min(_resolution(largest) or _FINEST, (_WORKING_PIXELS / max(prod(page.get_size()), 1)) ** 0.5)
-    picture: Image.Image = page.render(scale=scale, grayscale=True).to_pil().convert("L")
-    return picture
 
 
 def _resolution(image: pypdfium2.PdfImage | None) -> float | None:

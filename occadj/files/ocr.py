@@ -42,6 +42,21 @@ def installed() -> bool:
     return find_spec("tesserocr") is not None and _model_folder() is not None
 
 
+def read_page(grey: Image.Image, name: str) -> PageText:
+    deadline = time.monotonic() + _PAGE_SECONDS
+    blank = True
+    for page in images.levelled(grey):
+        if height := images.line_height(page):
+            blank = False
+            first, confidence = _recognised(images.scaled(page, _LINE_HEIGHT / height), name, deadline)
+            if confidence >= _LEGIBLE_CONFIDENCE:
+                second, _ = _recognised(_reshaped(page, height), name, deadline)
+                return PageText(first, second, _TOO_SMALL if height < _LEAST_LINE_HEIGHT else None)
+        elif blank:
+            break
+    return PageText("", "", None if blank else "cannot be made out")
+
+
 def _model_folder() -> Path | None:
     """Where pip put the model: a virtual environment, the user's own folder, or the system's."""
     import site
@@ -59,21 +74,6 @@ def _engine() -> "PyTessBaseAPI":
     engine.SetVariable("debug_file", os.devnull)
     engine.SetVariable("tessedit_do_invert", "0")
     return engine
-
-
-def read_page(grey: Image.Image, name: str) -> PageText:
-    deadline = time.monotonic() + _PAGE_SECONDS
-    blank = True
-    for page in images.levelled(grey):
-        if height := images.line_height(page):
-            blank = False
-            first, confidence = _recognised(images.scaled(page, _LINE_HEIGHT / height), name, deadline)
-            if confidence >= _LEGIBLE_CONFIDENCE:
-                second, _ = _recognised(_reshaped(page, height), name, deadline)
-                return PageText(first, second, _TOO_SMALL if height < _LEAST_LINE_HEIGHT else None)
-        elif blank:
-            break
-    return PageText("", "", None if blank else "cannot be made out")
 
 
 def _reshaped(page: Image.Image, height: float) -> Image.Image:

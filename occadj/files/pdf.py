@@ -81,6 +81,24 @@ def extract_text(data: bytes, name: str) -> PdfText:
     return PdfText(pages, pictures, hidden)
 
 
+def draws_labels_first(drawn: str) -> bool:
+    return _RUN_OF_LABELS.search(drawn) is not None
+
+
+def extract_rows(data: bytes, drawn: str) -> str | None:
+    """The text row by row, from the position of each word. None where that cannot be had."""
+    if len(drawn) > _GEOMETRY_CHARACTERS:
+        return None
+    import pdfplumber
+
+    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
+    try:
+        with pdfplumber.open(io.BytesIO(data)) as document:
+            return PAGE_BREAK.join(page.extract_text() for page in document.pages)
+    except Exception:  # pdfminer raises errors of every type; the quick reading still stands.
+        return None
+
+
 def _shows_image(page: pypdfium2.PdfPage) -> bool:
     """Whether images, such as the strips that a printer driver makes, fill more of the page than a logo."""
     area = 0.0
@@ -106,21 +124,3 @@ def _is_hidden(text_page: pypdfium2.PdfTextPage, text: str) -> bool:
     return bool(
         drawn_by and pdfium.FPDFTextObj_GetTextRenderMode(drawn_by) == pdfium.FPDF_TEXTRENDERMODE_INVISIBLE
     )
-
-
-def draws_labels_first(drawn: str) -> bool:
-    return _RUN_OF_LABELS.search(drawn) is not None
-
-
-def extract_rows(data: bytes, drawn: str) -> str | None:
-    """The text row by row, from the position of each word. None where that cannot be had."""
-    if len(drawn) > _GEOMETRY_CHARACTERS:
-        return None
-    import pdfplumber
-
-    logging.getLogger("pdfminer").setLevel(logging.CRITICAL)
-    try:
-        with pdfplumber.open(io.BytesIO(data)) as document:
-            return PAGE_BREAK.join(page.extract_text() for page in document.pages)
-    except Exception:  # pdfminer raises errors of every type; the quick reading still stands.
-        return None

@@ -50,76 +50,10 @@ _BY_MEMBER = {
     "word/document.xml": f"a Word document. {_AS_CSV}",
 }
 
-
-def _refuse_binary_formats(data: bytes, name: str) -> None:
-    for mark, what in _BY_FIRST_BYTES.items():
-        if data.startswith(mark):
-            raise InputError(f"{name}: this is {what}")
-
-
-def _refuse_text_formats(opening: str, name: str) -> None:
-    for pattern, what in _BY_OPENING:
-        if pattern.match(opening):
-            raise InputError(f"{name}: this is {what}")
-
-
-def _refuse_other_archives(members: list[str], name: str) -> None:
-    """A workbook is one of many formats that are ZIP archives."""
-    what = next((_BY_MEMBER[member] for member in members if member in _BY_MEMBER), None)
-    if what or "[Content_Types].xml" not in members:
-        raise InputError(f"{name}: this is {what or f'a ZIP archive. {_UNPACK}'}")
-
-
 # Programs that write workbooks compute nothing. An empty text that Excel computed is marked `t="str"`.
 _UNSAVED_FORMULA = re.compile(
     rb'<c\b(?![^>]{0,200}t="str")[^>]{0,200}><f\b[^<]{0,9000}(?:</f>)?(?:<v ?/>|<v></v>|</c>)'
 )
-
-
-def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
-    """Each sheet's title and rows. A formula without a saved value is given as written, with its `=`."""
-    import zipfile
-
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-        _refuse_other_archives(archive.namelist(), name)
-        if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_BYTES:
-            raise LimitError(
-                f"{name}: unpacked, "
-                f"the workbook is past the limit of {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB. "
-                "Save it as CSV."
-            )
-        sheets = [(title, list(rows)) for title, rows in _visible_sheets(data, values=True)]
-        parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
-        if any(map(_UNSAVED_FORMULA.search, parts)):
-            for (_, rows), (_, formulas) in zip(sheets, _visible_sheets(data, values=False), strict=True):
-                for cells, written in zip(rows, formulas, strict=True):
-                    cells[:] = [cell or formula for cell, formula in zip(cells, written, strict=True)]
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
-        raise InputError(
-            f"{name}: not a readable .xlsx workbook ({error}). Save it again, or as CSV."
-        ) from None
-    return sheets
-
-
-def _visible_sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
-    import openpyxl
-
-    with warnings.catch_warnings(action="ignore"):
-        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
-    for sheet in workbook.worksheets:
-        if sheet.sheet_state == "visible":
-            sheet.reset_dimensions()
-            yield sheet.title, (list(map(_cell_text, row)) for row in sheet.iter_rows(values_only=True))
-
-
-def _cell_text(value: Any) -> str:
-    if isinstance(value, datetime.date):
-        return value.isoformat().removesuffix("T00:00:00")
-    return "" if value is None else str(getattr(value, "text", value))  # An array formula has `text`.
-
 
 Row = tuple[int, list[str]]
 _DELIMITERS = ("\t", ";", "|", ",")
@@ -236,14 +170,6 @@ class Table:
             ) from None
 
 
-def _tidy(cell: str) -> str:
-    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
-        cell = cell[2:-1]  # Written so that Excel keeps it as text.
-    return " ".join(
-        cell.replace("\ufeff", "").replace("\u200b", "").replace("\x1a", "").replace("\0", "").split()
-    )
-
-
 def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         text = f"|{'|'.join(cells)}|"
@@ -255,6 +181,14 @@ def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:
             yield line, cells
 
 
+def _tidy(cell: str) -> str:
+    if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
+        cell = cell[2:-1]  # Written so that Excel keeps it as text.
+    return " ".join(
+        cell.replace("\ufeff", "").replace("\u200b", "").replace("\x1a", "").replace("\0", "").split()
+    )
+
+
 def _unpacked(data: bytes, name: str) -> bytes:
     import gzip
     import zlib
@@ -264,3 +198,67 @@ def _unpacked(data: bytes, name: str) -> bytes:
             return read_limited(cast(BinaryIO, stream), f"{name}, unpacked", limits.TABLE_BYTES)
     except (OSError, EOFError, zlib.error) as error:
         raise InputError(f"{name}: not a readable .gz file ({error}). Download it again.") from None
+
+
+def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
+    """Each sheet's title and rows. A formula without a saved value is given as written, with its `=`."""
+    import zipfile
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        _refuse_other_archives(archive.namelist(), name)
+        if sum(part.file_size for part in archive.infolist()) > limits.WORKBOOK_BYTES:
+            raise LimitError(
+                f"{name}: unpacked, "
+                f"the workbook is past the limit of {limits.WORKBOOK_BYTES // limits.MEGABYTE} MB. "
+                "Save it as CSV."
+            )
+        sheets = [(title, list(rows)) for title, rows in _visible_sheets(data, values=True)]
+        parts = (archive.read(part) for part in archive.namelist() if part.startswith("xl/worksheets/"))
+        if any(map(_UNSAVED_FORMULA.search, parts)):
+            for (_, rows), (_, formulas) in zip(sheets, _visible_sheets(data, values=False), strict=True):
+                for cells, written in zip(rows, formulas, strict=True):
+                    cells[:] = [cell or formula for cell, formula in zip(cells, written, strict=True)]
+    except InputError:
+        raise
+    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
+        raise InputError(
+            f"{name}: not a readable .xlsx workbook ({error}). Save it again, or as CSV."
+        ) from None
+    return sheets
+
+
+def _visible_sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
+    import openpyxl
+
+    with warnings.catch_warnings(action="ignore"):
+        workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=values)
+    for sheet in workbook.worksheets:
+        if sheet.sheet_state == "visible":
+            sheet.reset_dimensions()
+            yield sheet.title, (list(map(_cell_text, row)) for row in sheet.iter_rows(values_only=True))
+
+
+def _cell_text(value: Any) -> str:
+    if isinstance(value, datetime.date):
+        return value.isoformat().removesuffix("T00:00:00")
+    return "" if value is None else str(getattr(value, "text", value))  # An array formula has `text`.
+
+
+def _refuse_binary_formats(data: bytes, name: str) -> None:
+    for mark, what in _BY_FIRST_BYTES.items():
+        if data.startswith(mark):
+            raise InputError(f"{name}: this is {what}")
+
+
+def _refuse_text_formats(opening: str, name: str) -> None:
+    for pattern, what in _BY_OPENING:
+        if pattern.match(opening):
+            raise InputError(f"{name}: this is {what}")
+
+
+def _refuse_other_archives(members: list[str], name: str) -> None:
+    """A workbook is one of many formats that are ZIP archives."""
+    what = next((_BY_MEMBER[member] for member in members if member in _BY_MEMBER), None)
+    if what or "[Content_Types].xml" not in members:
+        raise InputError(f"{name}: this is {what or f'a ZIP archive. {_UNPACK}'}")

@@ -23,28 +23,6 @@ _FOLDED = {
 _COLOUR_CODE = Pattern(r"\x1b\[[\d;]{0,40}[mK]")
 _UNUSUAL = Pattern(r"[^\n\t\f -~]")
 
-
-def _fold(text: str) -> str:
-    if "\r" in text:
-        text = text.replace("\r\n", "\n").replace("\r", "\n")
-    if text.isascii() and text.replace("\n", "").isprintable():
-        return text
-    return _UNUSUAL.sub(_fold_character, _COLOUR_CODE.sub("", text) if "\x1b" in text else text)
-
-
-def _fold_character(found: Match) -> str:
-    character = found[0]
-    if character in _FOLDED:
-        return _FOLDED[character]
-    category = unicodedata.category(character)
-    if category.startswith("C"):
-        return ""
-    # A footnote's raised 1 must not become a digit of the amount before it.
-    if category == "No" and unicodedata.decomposition(character).startswith("<super>"):
-        return " "
-    return unicodedata.normalize("NFKC", character)
-
-
 PAGE_BREAK = "\n\f"
 _EDGE_LINES = 3
 
@@ -61,61 +39,6 @@ _CONTENT = Pattern(r"""(?i)
 _QUOTE_MARKS = Pattern(r"(?<![^\s>])>+")
 _MAIL_FIELD = r"(?:From|Sent|To|Cc|Bcc|Date|Subject|Reply-To|Importance|Attachments)"
 _MAIL_LINE = Pattern(rf"(?i)[ \t]*{_MAIL_FIELD}:")
-
-
-def _strip_headers_and_footers(text: str) -> str:
-    lowered = text.lower()
-    if "sensitive" in lowered or "page" in lowered:
-        text = _FOOTER.sub(lambda found: "\n" * found[0].count("\n"), text)
-    if "\f" not in text:
-        return text
-    pages = [page.split("\n") for page in text.split("\f")]
-    edges = [_edge_lines(page) for page in pages]
-    repeats = Counter(shape for edge in edges for shape in set(edge.values()))
-    least = max(len(pages) // 2, 2)
-    for number, (page, edge) in enumerate(zip(pages, edges, strict=True), start=1):
-        for index, shape in edge.items():
-            line = page[index].strip()
-            running = repeats[shape] >= least and shape.strip("#") != "0" and not _CONTENT.search(line)
-            own_number = line == str(number) and index in (min(edge), max(edge)) and repeats[shape] > 1
-            if running or own_number or _PAGE_NUMBER.fullmatch(line):
-                page[index] = ""
-    return "\f".join("\n".join(page) for page in pages)
-
-
-def _edge_lines(page: list[str]) -> dict[int, str]:
-    """The first and last lines of a page, with digits masked so that page numbers compare equal."""
-    filled = [index for index, line in enumerate(page) if line.strip()]
-    return {
-        index: _DIGITS.sub("0", page[index].strip()) for index in filled[:_EDGE_LINES] + filled[-_EDGE_LINES:]
-    }
-
-
-def _strip_mail(text: str) -> str:
-    """Drop quote marks, and each block of e-mail headers: it has a Date and a Subject of its own."""
-    if ">" in text:
-        text = _QUOTE_MARKS.sub(" ", text)
-    if "From:" not in text and "FROM:" not in text:
-        return text
-    lines = text.split("\n")
-    block: dict[str, int] = {}
-    for index, line in enumerate([*lines, ""]):
-        field = _MAIL_LINE.match(line) if len(line) < 300 else None
-        name = field[0].strip().upper() if field else ""
-        if not field or name in block:
-            if "FROM:" in block and len(block) > 1 and not _addresses_members(lines, block):
-                for header in block.values():
-                    lines[header] = ""
-            block = {}
-        if field:
-            block[name] = index
-    return "\n".join(lines)
-
-
-def _addresses_members(lines: list[str], block: dict[str, int]) -> bool:
-    """Older memos have a TO and FROM heading of their own, which must stay."""
-    return "TO:" in block and "MEMBERS" in lines[block["TO:"]].upper() and "@" not in lines[block["FROM:"]]
-
 
 _HIDDEN_OPENING = Pattern(r"(?i) <(?P<tag>script|style|head)\b | <!--")
 _INLINE_TAG = Pattern(r"(?i) </?(?:u|b|i|em|strong|span|a|font|mark)(?:\s[^<>]{0,500})?>")
@@ -136,70 +59,6 @@ _HEADING_MARK = Pattern(r"(?<!\S) \#{1,6}[ ](?!\d{4,6}\b)")
 _STAR_AS_TIMES = Pattern(r"(?<=[\d)]) (?:[ ]\*[ ]|\*) (?=[$(\d.])")
 _RULE = Pattern(r":?[-=]{3,}:?")
 _BULLET = Pattern(r"(?m) ^[ \t]{0,12}[-+][ ](?=\(?\d{1,2}\)[ ])")
-
-
-def is_web_page(data: bytes) -> bool:
-    opening = data[:1000].lower()
-    return b"<html" in opening or b"<!doctype html" in opening
-
-
-def _strip_html(text: str) -> str:
-    if "<" in text:
-        text = _INLINE_TAG.sub(_line_breaks, _strip_hidden(text))
-        text = _BLOCK_TAG.sub(lambda tag: " " + _line_breaks(tag), text)
-    if "&" in text and ";" in text:
-        import html
-
-        text = html.unescape(text)
-    return text
-
-
-def _strip_latex(text: str) -> str:
-    text = text.replace("$$", " ")
-    if "\\" in text:
-        text = _LATEX_LINE.sub(_plain_math, text)
-        text = _LATEX_INLINE.sub(r"\g<math>", text)
-        text = _ESCAPE.sub("", _LATEX_SPACING.sub(" ", text)).replace("\\", " ")
-    return _DELIMITER.sub(" ", text) if "$" in text else text
-
-
-def _strip_markdown(text: str) -> str:
-    if "](" in text:
-        text = _LINK.sub(r"\g<words>", text)
-    if "# " in text:
-        text = _HEADING_MARK.sub("", text)
-    if "*" in text:
-        text = _STAR_AS_TIMES.sub(" x ", text.replace("***", " ").replace("**", "")).replace("*", " ")
-    if "---" in text or "===" in text:
-        text = _RULE.sub(" ", text)
-    if "\n- " in text or " - 1)" in text:
-        text = _BULLET.sub("", text)
-    return text.replace("|", " ").replace("`", "").replace("_", " ")
-
-
-def _plain_math(line: Match) -> str:
-    math = _BARE_DOLLAR.sub(" ", line[0]) if "\\$" in line[0] else line[0]
-    math = _LATEX_WRAPPER.sub(r"\g<words>", math.replace("{,}", ","))
-    return _LATEX_TIMES.sub(" x ", math).replace("{", "").replace("}", "").replace("~", " ")
-
-
-def _strip_hidden(text: str) -> str:
-    """Drop scripts, styles and comments. One that is never closed ends the search."""
-    kept = []
-    position = 0
-    while opening := _HIDDEN_OPENING.search(text, position):
-        closing = f"</{opening['tag']}>" if opening["tag"] else "-->"
-        end = text.find(closing, opening.end())
-        if end < 0:
-            break
-        kept += [text[position : opening.start()], "\n" * text.count("\n", opening.start(), end)]
-        position = end + len(closing)
-    return "".join([*kept, text[position:]])
-
-
-def _line_breaks(found: Match) -> str:
-    return "\n" * found[0].count("\n")
-
 
 _LINE_BREAK = r"[ ]?\n[ ]{0,80}"
 _BROKEN_AT_HYPHEN = Pattern(rf"""
@@ -246,6 +105,144 @@ class CleanText:
                     places.append((line_number, page_number if self._paged else None))
                     offset += sum(map(len, words)) + len(words)
         return starts, places
+
+
+def is_web_page(data: bytes) -> bool:
+    opening = data[:1000].lower()
+    return b"<html" in opening or b"<!doctype html" in opening
+
+
+def _strip_html(text: str) -> str:
+    if "<" in text:
+        text = _INLINE_TAG.sub(_line_breaks, _strip_hidden(text))
+        text = _BLOCK_TAG.sub(lambda tag: " " + _line_breaks(tag), text)
+    if "&" in text and ";" in text:
+        import html
+
+        text = html.unescape(text)
+    return text
+
+
+def _strip_hidden(text: str) -> str:
+    """Drop scripts, styles and comments. One that is never closed ends the search."""
+    kept = []
+    position = 0
+    while opening := _HIDDEN_OPENING.search(text, position):
+        closing = f"</{opening['tag']}>" if opening["tag"] else "-->"
+        end = text.find(closing, opening.end())
+        if end < 0:
+            break
+        kept += [text[position : opening.start()], "\n" * text.count("\n", opening.start(), end)]
+        position = end + len(closing)
+    return "".join([*kept, text[position:]])
+
+
+def _line_breaks(found: Match) -> str:
+    return "\n" * found[0].count("\n")
+
+
+def _fold(text: str) -> str:
+    if "\r" in text:
+        text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if text.isascii() and text.replace("\n", "").isprintable():
+        return text
+    return _UNUSUAL.sub(_fold_character, _COLOUR_CODE.sub("", text) if "\x1b" in text else text)
+
+
+def _fold_character(found: Match) -> str:
+    character = found[0]
+    if character in _FOLDED:
+        return _FOLDED[character]
+    category = unicodedata.category(character)
+    if category.startswith("C"):
+        return ""
+    # A footnote's raised 1 must not become a digit of the amount before it.
+    if category == "No" and unicodedata.decomposition(character).startswith("<super>"):
+        return " "
+    return unicodedata.normalize("NFKC", character)
+
+
+def _strip_mail(text: str) -> str:
+    """Drop quote marks, and each block of e-mail headers: it has a Date and a Subject of its own."""
+    if ">" in text:
+        text = _QUOTE_MARKS.sub(" ", text)
+    if "From:" not in text and "FROM:" not in text:
+        return text
+    lines = text.split("\n")
+    block: dict[str, int] = {}
+    for index, line in enumerate([*lines, ""]):
+        field = _MAIL_LINE.match(line) if len(line) < 300 else None
+        name = field[0].strip().upper() if field else ""
+        if not field or name in block:
+            if "FROM:" in block and len(block) > 1 and not _addresses_members(lines, block):
+                for header in block.values():
+                    lines[header] = ""
+            block = {}
+        if field:
+            block[name] = index
+    return "\n".join(lines)
+
+
+def _addresses_members(lines: list[str], block: dict[str, int]) -> bool:
+    """Older memos have a TO and FROM heading of their own, which must stay."""
+    return "TO:" in block and "MEMBERS" in lines[block["TO:"]].upper() and "@" not in lines[block["FROM:"]]
+
+
+def _strip_latex(text: str) -> str:
+    text = text.replace("$$", " ")
+    if "\\" in text:
+        text = _LATEX_LINE.sub(_plain_math, text)
+        text = _LATEX_INLINE.sub(r"\g<math>", text)
+        text = _ESCAPE.sub("", _LATEX_SPACING.sub(" ", text)).replace("\\", " ")
+    return _DELIMITER.sub(" ", text) if "$" in text else text
+
+
+def _plain_math(line: Match) -> str:
+    math = _BARE_DOLLAR.sub(" ", line[0]) if "\\$" in line[0] else line[0]
+    math = _LATEX_WRAPPER.sub(r"\g<words>", math.replace("{,}", ","))
+    return _LATEX_TIMES.sub(" x ", math).replace("{", "").replace("}", "").replace("~", " ")
+
+
+def _strip_markdown(text: str) -> str:
+    if "](" in text:
+        text = _LINK.sub(r"\g<words>", text)
+    if "# " in text:
+        text = _HEADING_MARK.sub("", text)
+    if "*" in text:
+        text = _STAR_AS_TIMES.sub(" x ", text.replace("***", " ").replace("**", "")).replace("*", " ")
+    if "---" in text or "===" in text:
+        text = _RULE.sub(" ", text)
+    if "\n- " in text or " - 1)" in text:
+        text = _BULLET.sub("", text)
+    return text.replace("|", " ").replace("`", "").replace("_", " ")
+
+
+def _strip_headers_and_footers(text: str) -> str:
+    lowered = text.lower()
+    if "sensitive" in lowered or "page" in lowered:
+        text = _FOOTER.sub(lambda found: "\n" * found[0].count("\n"), text)
+    if "\f" not in text:
+        return text
+    pages = [page.split("\n") for page in text.split("\f")]
+    edges = [_edge_lines(page) for page in pages]
+    repeats = Counter(shape for edge in edges for shape in set(edge.values()))
+    least = max(len(pages) // 2, 2)
+    for number, (page, edge) in enumerate(zip(pages, edges, strict=True), start=1):
+        for index, shape in edge.items():
+            line = page[index].strip()
+            running = repeats[shape] >= least and shape.strip("#") != "0" and not _CONTENT.search(line)
+            own_number = line == str(number) and index in (min(edge), max(edge)) and repeats[shape] > 1
+            if running or own_number or _PAGE_NUMBER.fullmatch(line):
+                page[index] = ""
+    return "\f".join("\n".join(page) for page in pages)
+
+
+def _edge_lines(page: list[str]) -> dict[int, str]:
+    """The first and last lines of a page, with digits masked so that page numbers compare equal."""
+    filled = [index for index, line in enumerate(page) if line.strip()]
+    return {
+        index: _DIGITS.sub("0", page[index].strip()) for index in filled[:_EDGE_LINES] + filled[-_EDGE_LINES:]
+    }
 
 
 def _upper_in_place(words: str) -> str:

@@ -31,14 +31,6 @@ def expand(paths: Iterable[str]) -> list[str | InputError]:
     return files
 
 
-def _files_at(path: str) -> Sequence[str | InputError]:
-    if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
-        return [path]
-    return files_in(path, _MEMO_SUFFIXES) or [
-        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(_MEMO_SUFFIXES)}).")
-    ]
-
-
 def read_batch(
     files: list[str | InputError],
     jobs: int | None = None,
@@ -71,6 +63,14 @@ def memos_only(readings: Iterable[FileResult]) -> Iterator[MemoCopy | InputError
                 "Give it to `occadj add`, `occadj reconcile` or --memo."
             )
         reported = isinstance(reading, Snapshot)
+
+
+def _files_at(path: str) -> Sequence[str | InputError]:
+    if path == STDIN or not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on odd names)
+        return [path]
+    return files_in(path, _MEMO_SUFFIXES) or [
+        InputError(f"{display_name(path)}: the folder holds no memo files ({', '.join(_MEMO_SUFFIXES)}).")
+    ]
 
 
 def _join_pages(

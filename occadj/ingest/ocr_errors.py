@@ -55,13 +55,6 @@ def correct_errors(text: str, other_pass: str) -> str:
     return _CUSIP.sub(_cusip, _ROOT.sub(root, text))
 
 
-def _cusip(found: Match) -> str:
-    from stdnum.cusip import is_valid
-
-    cusip = found[0].translate(_NEVER_IN_A_CUSIP)
-    return cusip if sum(map(str.isdigit, found[0])) > 4 and is_valid(cusip) else found[0]
-
-
 def may_hide_a_digit(root: str, text: str) -> bool:
     """Whether a root's digit may have come loose, or have been read as a letter that no ticker has."""
     if any(found["name"] == root for found in _BEFORE_A_ONE.finditer(text)):
@@ -74,3 +67,10 @@ def may_hide_a_digit(root: str, text: str) -> bool:
 def look_alike(one: str, other: str) -> bool:
     """Whether OCR could take one name for the other."""
     return len(one) > 1 and one.translate(_LOOK_ALIKES) == other.translate(_LOOK_ALIKES)
+
+
+def _cusip(found: Match) -> str:
+    from stdnum.cusip import is_valid
+
+    cusip = found[0].translate(_NEVER_IN_A_CUSIP)
+    return cusip if sum(map(str.isdigit, found[0])) > 4 and is_valid(cusip) else found[0]

@@ -37,84 +37,6 @@ _MENTION = Pattern(rf"""
 """)
 _WORD = Pattern(r"[A-Z\d]+")
 
-
-@exactly
-def _mentions(text: str) -> Counter[str]:
-    found: Counter[str] = Counter()
-    for each in _MENTION.finditer(text):
-        if each["name"]:
-            found[each["name"]] += 1
-        elif each["number"]:
-            found.update(_keys_of(Decimal(each["number"].replace(",", ""))))
-        else:
-            month = MONTHS.index(each["month"].upper()) + 1 if each["month"] else int(each["m"])
-            year = int(each["year"] or f"20{each['y']}"[-4:])
-            with suppress(ValueError):
-                found[str(datetime.date(year, month, int(each["day"] or each["d"])))] += 1
-    return found
-
-
-def _keys_of(value: Decimal | datetime.date | int | str) -> list[str]:
-    """The keys under which `_mentions` counts a value: one for each word of a name."""
-    if isinstance(value, str):
-        return [word[0].lstrip("0") if word[0].isdigit() else word[0] for word in _WORD.finditer(value)]
-    return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
-
-
-def _pass_rank(copies: list[MemoCopy]) -> tuple[int, ...]:
-    """In a scan, a failed check is more often a slip than the memo's own fault."""
-    memos = [copy.memo for copy in copies]
-    faults = (
-        sum(memo.flagged for memo in memos),
-        sum(not check.passed for memo in memos for check in memo.checks),
-        sum(len(memo.warnings) + (not _subject_agrees(memo)) for memo in memos),
-    )
-    return len(memos), *(-count for count in faults)
-
-
-def _subject_agrees(memo: Memo) -> bool:
-    announced = {(each.symbol, each.previous_symbol) for each in memo.symbols}
-    return announced == {(each.symbol, each.previous_symbol) for each in memo.terms}
-
-
-def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
-    """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
-    for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
-        if mine.flagged:
-            continue
-        other_subject = mine.symbols != theirs.symbols and not _subject_agrees(mine)
-        if not theirs.flagged and (other_subject or _essential_terms(mine) != _essential_terms(theirs)):
-            return True
-        # No check proves what rests on words, so there even a flawed reading is a witness.
-        qualifiers, other_qualifiers = _qualifiers(mine), _qualifiers(theirs)
-        if len(qualifiers) == len(other_qualifiers) and qualifiers != other_qualifiers:
-            return True
-    return False
-
-
-def _qualifiers(memo: Memo) -> list[object]:
-    parts = (part for terms in memo.terms for part in terms.deliverable or ())
-    return [
-        (memo.anticipated, memo.called_off),
-        *((part.delayed, part.approximate, isinstance(part, Cash) and part.less_fees) for part in parts),
-    ]
-
-
-def _essential_terms(memo: Memo) -> object:
-    """What answers rest on, without the names and illustrations in which a slip does no harm."""
-
-    def bare(part: Component) -> Component:
-        return replace(part, name=None) if isinstance(part, Security) else part
-
-    terms = [
-        replace(
-            each, deliverable=tuple(map(bare, each.deliverable or ())), example=None, recital=None, assumed=()
-        )
-        for each in memo.terms
-    ]
-    return memo.events, terms
-
-
 _FINDING_MARK = "[Doubt] "
 _PASSES_DIFFER = "Two readings of the scan give different terms. Compare with the image."
 _HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
@@ -224,3 +146,80 @@ def _heading_problems(memo: Memo, text: str, one_pass_only: list[str]) -> Iterat
         yield "The memo's number cannot be made out in the scan."
     if memo.date is None and "DATE" in above.upper():
         yield "The memo's date cannot be made out in the scan."
+
+
+@exactly
+def _mentions(text: str) -> Counter[str]:
+    found: Counter[str] = Counter()
+    for each in _MENTION.finditer(text):
+        if each["name"]:
+            found[each["name"]] += 1
+        elif each["number"]:
+            found.update(_keys_of(Decimal(each["number"].replace(",", ""))))
+        else:
+            month = MONTHS.index(each["month"].upper()) + 1 if each["month"] else int(each["m"])
+            year = int(each["year"] or f"20{each['y']}"[-4:])
+            with suppress(ValueError):
+                found[str(datetime.date(year, month, int(each["day"] or each["d"])))] += 1
+    return found
+
+
+def _keys_of(value: Decimal | datetime.date | int | str) -> list[str]:
+    """The keys under which `_mentions` counts a value: one for each word of a name."""
+    if isinstance(value, str):
+        return [word[0].lstrip("0") if word[0].isdigit() else word[0] for word in _WORD.finditer(value)]
+    return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
+
+
+def _pass_rank(copies: list[MemoCopy]) -> tuple[int, ...]:
+    """In a scan, a failed check is more often a slip than the memo's own fault."""
+    memos = [copy.memo for copy in copies]
+    faults = (
+        sum(memo.flagged for memo in memos),
+        sum(not check.passed for memo in memos for check in memo.checks),
+        sum(len(memo.warnings) + (not _subject_agrees(memo)) for memo in memos),
+    )
+    return len(memos), *(-count for count in faults)
+
+
+def _subject_agrees(memo: Memo) -> bool:
+    announced = {(each.symbol, each.previous_symbol) for each in memo.symbols}
+    return announced == {(each.symbol, each.previous_symbol) for each in memo.terms}
+
+
+def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
+    """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
+    for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
+        if mine.flagged:
+            continue
+        other_subject = mine.symbols != theirs.symbols and not _subject_agrees(mine)
+        if not theirs.flagged and (other_subject or _essential_terms(mine) != _essential_terms(theirs)):
+            return True
+        # No check proves what rests on words, so there even a flawed reading is a witness.
+        qualifiers, other_qualifiers = _qualifiers(mine), _qualifiers(theirs)
+        if len(qualifiers) == len(other_qualifiers) and qualifiers != other_qualifiers:
+            return True
+    return False
+
+
+def _qualifiers(memo: Memo) -> list[object]:
+    parts = (part for terms in memo.terms for part in terms.deliverable or ())
+    return [
+        (memo.anticipated, memo.called_off),
+        *((part.delayed, part.approximate, isinstance(part, Cash) and part.less_fees) for part in parts),
+    ]
+
+
+def _essential_terms(memo: Memo) -> object:
+    """What answers rest on, without the names and illustrations in which a slip does no harm."""
+
+    def bare(part: Component) -> Component:
+        return replace(part, name=None) if isinstance(part, Security) else part
+
+    terms = [
+        replace(
+            each, deliverable=tuple(map(bare, each.deliverable or ())), example=None, recital=None, assumed=()
+        )
+        for each in memo.terms
+    ]
+    return memo.events, terms

@@ -36,23 +36,6 @@ _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 _MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | ScannedPage])
 
 
-class _Worker:
-    def __init__(self, reader: FileReader, explain: bool, others: list[Connection]) -> None:
-        context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
-        self.connection, far_end = context.Pipe()
-        inherited = [self.connection, *others] if _FORKS else []
-        self.process = context.Process(target=_serve, args=(far_end, inherited, reader, explain), daemon=True)
-        self.process.start()
-        far_end.close()
-        self.tasks: deque[int] = deque()
-        self.busy_since = 0.0
-
-    def stop(self) -> None:
-        self.process.kill()
-        self.process.join()
-        self.connection.close()
-
-
 class Pool:
     """Reads `paths` ahead of the caller, and hands out the results in order."""
 
@@ -116,7 +99,7 @@ class Pool:
             elif time.monotonic() - worker.busy_since >= self._seconds:
                 self._lose(worker, f"reading it took more than the limit of {self._seconds:g} seconds")
 
-    def _receive(self, worker: _Worker) -> None:
+    def _receive(self, worker: "_Worker") -> None:
         try:
             message = _MESSAGES.decode(worker.connection.recv_bytes())
         except (EOFError, OSError):
@@ -131,7 +114,7 @@ class Pool:
             with self._guard(message):  # The caller's guard is also how it shows progress.
                 pass
 
-    def _lose(self, worker: _Worker, cause: str) -> None:
+    def _lose(self, worker: "_Worker", cause: str) -> None:
         worker.stop()
         self._workers.remove(worker)
         task = worker.tasks.popleft()
@@ -141,15 +124,21 @@ class Pool:
         self._retry += worker.tasks
 
 
-def _keep_freed_memory() -> None:
-    """PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
-    system each time and faults it in again, which is a quarter of the time of a batch.
-    """
-    with suppress(ImportError, AttributeError, OSError):
-        import ctypes
+class _Worker:
+    def __init__(self, reader: FileReader, explain: bool, others: list[Connection]) -> None:
+        context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
+        self.connection, far_end = context.Pipe()
+        inherited = [self.connection, *others] if _FORKS else []
+        self.process = context.Process(target=_serve, args=(far_end, inherited, reader, explain), daemon=True)
+        self.process.start()
+        far_end.close()
+        self.tasks: deque[int] = deque()
+        self.busy_since = 0.0
 
-        for setting in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
-            ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)
+    def stop(self) -> None:
+        self.process.kill()
+        self.process.join()
+        self.connection.close()
 
 
 def _serve(connection: Connection, inherited: list[Connection], reader: FileReader, explain: bool) -> None:
@@ -177,3 +166,14 @@ def _serve(connection: Connection, inherited: list[Connection], reader: FileRead
             readings = reader(connection.recv(), explain, report)
             results = [str(each) if isinstance(each, InputError) else each for each in readings]
             connection.send_bytes(msgspec.msgpack.encode(results))
+
+
+def _keep_freed_memory() -> None:
+    """PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
+    system each time and faults it in again, which is a quarter of the time of a batch.
+    """
+    with suppress(ImportError, AttributeError, OSError):
+        import ctypes
+
+        for setting in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
+            ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)

@@ -34,90 +34,6 @@ _OSI_DIGITS = 8
 _OSI_PLACES = 3
 LARGEST_STRIKE = Decimal("99999.999")
 
-
-class Option(NamedTuple):
-    """`expiration` is None for an option that was given as a root, a right and a strike."""
-
-    root: str
-    expiration: datetime.date | None
-    right: Right
-    strike: Decimal
-
-    @property
-    def osi(self) -> str:
-        """The OSI symbol, without padding."""
-        return f"{self.root}{self.expiration:%y%m%d}{self.right[0].upper()}{int(self.strike * 1000):08d}"
-
-
-def parse_option(text: str, thousandths: bool = False) -> Option | None:
-    """None if the text is in no known spelling, or names an impossible day or strike.
-
-    With `thousandths`, a compact symbol's `C95000` is a strike of 95, as moomoo writes it.
-    """
-    spelling = " ".join(text.upper().split())
-    if len(spelling) > _LONGEST_SPELLING or _A_ROOT.fullmatch(spelling):
-        return None
-    if found := _COMPACT.fullmatch(spelling):
-        strike = _read_strike(found["strike"], bool(thousandths or found["futu"] or found["longbridge"]))
-        day = expiration_day(int(found["year"]), int(found["month"]), int(found["day"]))
-        # `WCC120210115C95` fits with the root WCC120, which is a root and a century.
-        if not found["root"].endswith("20"):
-            return option_of(found["root"], day, found["right"], strike)
-
-    return _parse_phrase(spelling)
-
-
-def parse_root(text: str) -> str | None:
-    root = text.strip().upper()
-    return root.replace("/", ".") if _A_ROOT.fullmatch(root) else None
-
-
-def parse_symbol(text: str) -> tuple[str, Option | None]:
-    """The root that a user's symbol names, and the option if it names one."""
-    if option := parse_option(text):
-        return option.root, option
-    if "=" in text:
-        raise UsageError(
-            f"{excerpt(text)} is no symbol. Write a price as --quote 'WCC PR A=26.40', in quotes."
-        )
-    if root := parse_root(text.strip().removeprefix("$")):
-        return root, None
-    eaten = " In double quotes a shell drops the $9 of $95: use single ones." * (" " in text.strip())
-    raise UsageError(
-        f"{excerpt(text)} is neither a root nor an option symbol with a real date and strike. "
-        f"Write it as WCC1, as WCC1210115C00095000, or as 'WCC1 Jan 15 2021 95 call'.{eaten}"
-    )
-
-
-def is_strike(value: Decimal) -> bool:
-    return 0 < value <= LARGEST_STRIKE and places_of(trimmed(value)) <= _OSI_PLACES
-
-
-def _read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
-    """None for a damaged OSI strike, or for 1,000: either could be off by a factor of ten or more."""
-    if digits.isdigit() and (thousandths or len(digits) == _OSI_DIGITS):
-        return Decimal(f"{digits}E-{_OSI_PLACES}")
-    if (digits.startswith("0") and digits.isdigit()) or len(digits.partition(",")[2]) > 2:
-        return None
-    return Decimal(digits.replace(",", "."))
-
-
-def expiration_day(year: int, month: int, day: int) -> datetime.date | None:
-    """None unless it is a day that an OSI symbol can hold."""
-    year += 2000 * (year < 100)
-    try:
-        return datetime.date(year, month, day) if 2000 <= year < 2100 else None
-    except ValueError:
-        return None
-
-
-def option_of(root: str, day: datetime.date | None, right: str, strike: Decimal | None) -> Option | None:
-    """`right` is any word that starts with C or P."""
-    if day is None or strike is None or not is_strike(strike):
-        return None
-    return Option(root.replace("/", "."), day, "call" if right[0] in "Cc" else "put", trimmed(strike))
-
-
 _MONTH = r"""(?P<month> JAN(?:UARY)? | FEB(?:RUARY)? | MAR(?:CH)? | APR(?:IL)? | MAY | JUNE? | JULY?
     | AUG(?:UST)? | SEP(?:T(?:EMBER)?)? | OCT(?:OBER)? | NOV(?:EMBER)? | DEC(?:EMBER)? )"""
 _DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
@@ -180,18 +96,78 @@ _QUESTRADE = Pattern(rf"""
 _FRIDAY, _SUNDAY = 4, 6
 
 
-def _parse_phrase(spelling: str) -> Option | None:
-    """`spelling` is in upper case, with single spaces."""
-    if found := _TWS.fullmatch(spelling):
-        return parse_option(found["osi"])
-    if found := _QUESTRADE.fullmatch(spelling):
-        return _questrade(found)
-    for pattern in (_SCHWAB, _IBKR, _FIDELITY, _AMERITRADE, _ETRADE, _WITH_CENTURY):
-        if found := pattern.fullmatch(spelling):
-            return option_of(found["root"], _day(found), found["right"], strike_of(found))
-    if not any(map(str.isdigit, spelling)):
+class Option(NamedTuple):
+    """`expiration` is None for an option that was given as a root, a right and a strike."""
+
+    root: str
+    expiration: datetime.date | None
+    right: Right
+    strike: Decimal
+
+    @property
+    def osi(self) -> str:
+        """The OSI symbol, without padding."""
+        return f"{self.root}{self.expiration:%y%m%d}{self.right[0].upper()}{int(self.strike * 1000):08d}"
+
+
+def parse_option(text: str, thousandths: bool = False) -> Option | None:
+    """None if the text is in no known spelling, or names an impossible day or strike.
+
+    With `thousandths`, a compact symbol's `C95000` is a strike of 95, as moomoo writes it.
+    """
+    spelling = " ".join(text.upper().split())
+    if len(spelling) > _LONGEST_SPELLING or _A_ROOT.fullmatch(spelling):
         return None
-    return _in_any_order(_SEPARATORS.sub(" ", spelling.replace("’", "'")))
+    if found := _COMPACT.fullmatch(spelling):
+        strike = _read_strike(found["strike"], bool(thousandths or found["futu"] or found["longbridge"]))
+        day = expiration_day(int(found["year"]), int(found["month"]), int(found["day"]))
+        # `WCC120210115C95` fits with the root WCC120, which is a root and a century.
+        if not found["root"].endswith("20"):
+            return option_of(found["root"], day, found["right"], strike)
+
+    return _parse_phrase(spelling)
+
+
+def parse_root(text: str) -> str | None:
+    root = text.strip().upper()
+    return root.replace("/", ".") if _A_ROOT.fullmatch(root) else None
+
+
+def parse_symbol(text: str) -> tuple[str, Option | None]:
+    """The root that a user's symbol names, and the option if it names one."""
+    if option := parse_option(text):
+        return option.root, option
+    if "=" in text:
+        raise UsageError(
+            f"{excerpt(text)} is no symbol. Write a price as --quote 'WCC PR A=26.40', in quotes."
+        )
+    if root := parse_root(text.strip().removeprefix("$")):
+        return root, None
+    eaten = " In double quotes a shell drops the $9 of $95: use single ones." * (" " in text.strip())
+    raise UsageError(
+        f"{excerpt(text)} is neither a root nor an option symbol with a real date and strike. "
+        f"Write it as WCC1, as WCC1210115C00095000, or as 'WCC1 Jan 15 2021 95 call'.{eaten}"
+    )
+
+
+def is_strike(value: Decimal) -> bool:
+    return 0 < value <= LARGEST_STRIKE and places_of(trimmed(value)) <= _OSI_PLACES
+
+
+def expiration_day(year: int, month: int, day: int) -> datetime.date | None:
+    """None unless it is a day that an OSI symbol can hold."""
+    year += 2000 * (year < 100)
+    try:
+        return datetime.date(year, month, day) if 2000 <= year < 2100 else None
+    except ValueError:
+        return None
+
+
+def option_of(root: str, day: datetime.date | None, right: str, strike: Decimal | None) -> Option | None:
+    """`right` is any word that starts with C or P."""
+    if day is None or strike is None or not is_strike(strike):
+        return None
+    return Option(root.replace("/", "."), day, "call" if right[0] in "Cc" else "put", trimmed(strike))
 
 
 def dates_in(text: str) -> Iterator[tuple[datetime.date, int, int]]:
@@ -207,6 +183,29 @@ def strike_of(found: Match) -> Decimal | None:
     text = found["strike"]
     grouped = len(text.partition(",")[2].partition(".")[0]) == 3 and ("$" in text or "." in text)
     return _read_strike((text.replace(",", "") if grouped else text).lstrip("$ "))
+
+
+def _parse_phrase(spelling: str) -> Option | None:
+    """`spelling` is in upper case, with single spaces."""
+    if found := _TWS.fullmatch(spelling):
+        return parse_option(found["osi"])
+    if found := _QUESTRADE.fullmatch(spelling):
+        return _questrade(found)
+    for pattern in (_SCHWAB, _IBKR, _FIDELITY, _AMERITRADE, _ETRADE, _WITH_CENTURY):
+        if found := pattern.fullmatch(spelling):
+            return option_of(found["root"], _day(found), found["right"], strike_of(found))
+    if not any(map(str.isdigit, spelling)):
+        return None
+    return _in_any_order(_SEPARATORS.sub(" ", spelling.replace("’", "'")))
+
+
+def _read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
+    """None for a damaged OSI strike, or for 1,000: either could be off by a factor of ten or more."""
+    if digits.isdigit() and (thousandths or len(digits) == _OSI_DIGITS):
+        return Decimal(f"{digits}E-{_OSI_PLACES}")
+    if (digits.startswith("0") and digits.isdigit()) or len(digits.partition(",")[2]) > 2:
+        return None
+    return Decimal(digits.replace(",", "."))
 
 
 def _in_any_order(text: str) -> Option | None:

@@ -42,17 +42,6 @@ class Spellings:
         return [each for each in found if len(_meanings(each)) == 1] or found
 
 
-def _meanings(spelling: str) -> frozenset[str]:
-    return ticker_meanings(without_market(spelling))
-
-
-def _aliases(spelling: str) -> set[str]:
-    """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
-    aliases = {compact_ticker(meaning) for meaning in _meanings(spelling) if " " in meaning}
-    found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
-    return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases
-
-
 class Quotes:
     """`source` names the file in messages; quotes without one were given as arguments.
 
@@ -145,3 +134,14 @@ def quotes_from_pairs(pairs: Iterable[tuple[str, Amount]], what: str) -> Quotes:
                 f"{what} {ticker} has two different prices: {prices[ticker.strip()]} and {price}. Keep one."
             )
     return Quotes(prices)
+
+
+def _meanings(spelling: str) -> frozenset[str]:
+    return ticker_meanings(without_market(spelling))
+
+
+def _aliases(spelling: str) -> set[str]:
+    """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
+    aliases = {compact_ticker(meaning) for meaning in _meanings(spelling) if " " in meaning}
+    found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
+    return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases

@@ -52,13 +52,6 @@ def ticker_meanings(spelling: str) -> frozenset[str]:
     return frozenset(meanings)
 
 
-def _is_as_in_a_memo(spelling: str) -> bool:
-    """The usual spellings need no pattern, whose compiling a cold `price` would feel."""
-    base, _, rest = spelling.partition(" ")
-    plain = base.isalpha() and base.isupper() and "PR" not in base
-    return plain and (rest in ("", "WS", "RT") or (rest[:-1] == "PR " and rest[-1].isupper()))
-
-
 def same_security(one: str, other: str) -> bool:
     return one == other or not ticker_meanings(one).isdisjoint(ticker_meanings(other))
 
@@ -83,6 +76,13 @@ def without_market(spelling: str) -> str:
         if spelling.isalpha() or _is_as_in_a_memo(spelling)
         else _US_MARKET.sub("", spelling) or spelling
     )
+
+
+def _is_as_in_a_memo(spelling: str) -> bool:
+    """The usual spellings need no pattern, whose compiling a cold `price` would feel."""
+    base, _, rest = spelling.partition(" ")
+    plain = base.isalpha() and base.isupper() and "PR" not in base
+    return plain and (rest in ("", "WS", "RT") or (rest[:-1] == "PR " and rest[-1].isupper()))
 
 
 def _join(*parts: str) -> str:
