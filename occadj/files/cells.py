@@ -9,7 +9,7 @@ from typing import Literal
 from occadj import limits
 from occadj.errors import InputError, excerpt
 from occadj.money import places_of, rounded, trimmed, within_limits
-from occadj.patterns import MONTHS, Pattern
+from occadj.patterns import MONTHS, Match, Pattern
 
 DateOrder = Literal["mdy", "dmy"]
 BLANKS = frozenset(("", "-", "--", "n/a", "na", "nan", "null", "none", "#n/a", "n/d"))
@@ -22,6 +22,7 @@ _FORMATTED = Pattern(r"""
 """)
 _POINT = Pattern(r"(?:\d+|\d{1,3}(?:[,' ]\d{3})+)(?:\.\d*)? | \.\d+")
 _COMMA = Pattern(r"(?:\d+|\d{1,3}(?:[.' ]\d{3})+)(?:,\d+)?")
+_LONGEST_NUMBER = 99
 _FLOAT_NOISE = Decimal("1e-7")
 
 _TIME = r"(?: (?:t|[,;]|,?\ ) (?:\d\d?:\d\d.*|\d{6}) )?"
@@ -88,12 +89,8 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
     """A cell's value with a decimal point, and with a decimal comma; None where it is not one."""
     if _PLAIN.fullmatch(cell):
         return Decimal(cell), None if "." in cell else Decimal(cell)
-    found = (
-        _FORMATTED.fullmatch(cell.replace("\u2212", "-").replace("’", "'").lstrip("'"))
-        if len(cell) < 100
-        else None
-    )
-    if not found or bool(found["open"] or found["late_open"]) != bool(found["close"]):
+    found = _formatted_number(cell)
+    if not found:
         if cell.isascii() and cell.isdigit():
             raise _too_large(cell)
         return None, None
@@ -102,7 +99,8 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
     bare = digits.replace(" ", "").replace("'", "") + (found["exponent"] or "")
     # No one writes 0,123 for 123.
     point = _POINT.fullmatch(digits) and not digits.startswith("0,")
-    comma = _COMMA.fullmatch(digits) and not digits.startswith("0.") and not (point and found["dollar"])
+    in_us_dollars = point and found["dollar"]
+    comma = _COMMA.fullmatch(digits) and not digits.startswith("0.") and not in_us_dollars
     values = (
         Decimal(sign + bare.replace(",", "")) if point else None,
         Decimal(sign + bare.replace(".", "").replace(",", ".")) if comma else None,
@@ -162,9 +160,10 @@ def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dic
         raise InputError(
             f"{name}: {excerpt(wrong)} does not fit the order of the other dates. Write dates as 2020-12-09."
         )
-    for cell, days in readings.items() if len(fitting) > 1 else ():
-        if days["mdy"] != days["dmy"]:
-            raise InputError(f"{name}: {either_day(cell)} Add --date-order mdy or --date-order dmy.")
+    if len(fitting) > 1:
+        for cell, days in readings.items():
+            if days["mdy"] != days["dmy"]:
+                raise InputError(f"{name}: {either_day(cell)} Add --date-order mdy or --date-order dmy.")
     return {cell: days[fitting[0]] for cell, days in readings.items()}
 
 
@@ -172,9 +171,21 @@ def either_day(cell: str) -> str:
     return f"the date {excerpt(cell)} could be {' or '.join(map(str, readings_of_day(cell).values()))}."
 
 
+def _formatted_number(cell: str) -> Match | None:
+    """Match a number with any sign, currency and separators. Its brackets must be a pair."""
+    if len(cell) > _LONGEST_NUMBER:
+        return None
+    found = _FORMATTED.fullmatch(cell.replace("\u2212", "-").replace("’", "'").lstrip("'"))
+    if found and bool(found["open"] or found["late_open"]) == bool(found["close"]):
+        return found
+    return None
+
+
 def _within_places(value: Decimal | None) -> Decimal | None:
-    """Only a float that was printed in full has so many places."""
-    return value and (without_float_noise(value) if places_of(value) > limits.DECIMAL_PLACES else value)
+    """Shorten a value with too many places. Only a float that was printed in full has so many."""
+    if value and places_of(value) > limits.DECIMAL_PLACES:
+        return without_float_noise(value)
+    return value
 
 
 def _too_large(cell: str) -> CellError:
@@ -193,6 +204,7 @@ def _unambiguous_day(cell: str) -> datetime.date | None:
 def _day(year: str, month: str, day: str) -> datetime.date | None:
     try:
         number = MONTHS.index(month[:3].upper()) + 1 if month.isalpha() else int(month)
-        return datetime.date(int(year) + 2000 * (len(year) == 2), number, int(day))
+        century = 2000 if len(year) == 2 else 0
+        return datetime.date(century + int(year), number, int(day))
     except ValueError:
         return None

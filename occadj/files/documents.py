@@ -46,13 +46,15 @@ def json_documents(table: Table) -> Iterator[tuple[int, Any]]:
     def node(pairs: list[tuple[str, Any]]) -> Node:
         closed.append(fields := Node(pairs))
         # JSON readers keep the last of two values without a word.
-        for key, value in pairs if len(fields) < len(pairs) else ():
-            if fields[key] != value:
-                raise ValueError(f"{excerpt(key)} has two different values")
+        if len(fields) < len(pairs):
+            for key, value in pairs:
+                if fields[key] != value:
+                    raise ValueError(f"{excerpt(key)} has two different values")
         return fields
 
     decoder = json.JSONDecoder(parse_float=Decimal, object_pairs_hook=node)
-    for line, text in enumerate(table.lines(), start=1) if line_by_line else [(1, table.text())]:
+    texts = table.lines() if line_by_line else [table.text()]
+    for line, text in enumerate(texts, start=1):
         flat = line_by_line and text.count("{") == 1 and "[" not in text
         lines = [line] if flat else _lines_of_objects(text, line, table.name)
         try:
@@ -121,7 +123,8 @@ def _lines_of_objects(text: str, line: int, name: str) -> list[int]:
     position = 0
     for found in _BRACKET.finditer(text):
         if (bracket := found["bracket"]) in ("{", "["):
-            line += text.count("\n", position, position := found.start())
+            line += text.count("\n", position, found.start())
+            position = found.start()
             opened.append(line)
             _refuse_depth(len(opened), name)
         elif bracket and opened:

@@ -25,7 +25,7 @@ _MOST_SKEW_DEGREES = 6
 _STRIPS = 6
 _WHITE = 255
 _Resampling = Image.Resampling
-
+# Pixels to a point, at which a page of a PDF is rendered.
 _FINEST = 300 / 72
 _COARSEST = 0.5
 
@@ -84,9 +84,11 @@ def scaled(image: Image.Image, factor: float) -> Image.Image:
 
 def line_height(page: Image.Image) -> float | None:
     """The height in pixels of a typical line's letters. None for a page without lines."""
+    if page.width < _STRIPS:
+        return None
     ink = ImageOps.invert(page)
     heights: list[int] = []
-    for strip in range(_STRIPS if ink.width >= _STRIPS else 0):
+    for strip in range(_STRIPS):
         rows = _rows(
             ink.crop((ink.width * strip // _STRIPS, 0, ink.width * (strip + 1) // _STRIPS, ink.height))
         )

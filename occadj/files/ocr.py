@@ -23,14 +23,14 @@ NEEDS_EXTRA = (
 )
 _LINE_HEIGHT = 24
 _LEGIBLE_CONFIDENCE = 55
-# In pixels. Below this, both readings make the same slips.
+# In pixels. Below this, both passes make the same errors.
 _LEAST_LINE_HEIGHT = 7.5
 _TOO_SMALL = "has letters too small to trust"
 # Tesseract stops by itself before the limit at which its process would be stopped.
 _PAGE_SECONDS = limits.PDF_SECONDS - 2
 
 
-class PageText(NamedTuple):
+class OcrPasses(NamedTuple):
     """A page as read, as read again, and what is wrong with it."""
 
     first: str
@@ -42,7 +42,7 @@ def installed() -> bool:
     return find_spec("tesserocr") is not None and _model_folder() is not None
 
 
-def read_page(grey: Image.Image, name: str) -> PageText:
+def read_page(grey: Image.Image, name: str) -> OcrPasses:
     deadline = time.monotonic() + _PAGE_SECONDS
     blank = True
     for page in images.levelled(grey):
@@ -51,10 +51,10 @@ def read_page(grey: Image.Image, name: str) -> PageText:
             first, confidence = _recognised(images.scaled(page, _LINE_HEIGHT / height), name, deadline)
             if confidence >= _LEGIBLE_CONFIDENCE:
                 second, _ = _recognised(_reshaped(page, height), name, deadline)
-                return PageText(first, second, _TOO_SMALL if height < _LEAST_LINE_HEIGHT else None)
+                return OcrPasses(first, second, _TOO_SMALL if height < _LEAST_LINE_HEIGHT else None)
         elif blank:
             break
-    return PageText("", "", None if blank else "cannot be made out")
+    return OcrPasses("", "", None if blank else "cannot be made out")
 
 
 def _model_folder() -> Path | None:
@@ -89,7 +89,9 @@ def _recognised(page: Image.Image, name: str, deadline: float) -> tuple[str, int
         engine = _engine()
     except (ImportError, RuntimeError) as error:
         raise InputError(f"{name}: the OCR library does not start ({error}). {NEEDS_EXTRA}") from None
-    engine.SetImageBytes(page.tobytes(), page.width, page.height, 1, page.width)
+    engine.SetImageBytes(
+        page.tobytes(), page.width, page.height, bytes_per_pixel=1, bytes_per_line=page.width
+    )
     engine.SetSourceResolution(300)
     milliseconds = int((deadline - time.monotonic()) * 1000)
     if milliseconds < 1 or not engine.Recognize(milliseconds):

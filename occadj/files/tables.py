@@ -228,7 +228,7 @@ def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
     return sheets
 
 
-def _visible_sheets(data: bytes, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
+def _visible_sheets(data: bytes, *, values: bool) -> Iterator[tuple[str, Iterator[list[str]]]]:
     import openpyxl
 
     with warnings.catch_warnings(action="ignore"):
@@ -260,5 +260,7 @@ def _refuse_text_formats(opening: str, name: str) -> None:
 def _refuse_other_archives(members: list[str], name: str) -> None:
     """A workbook is one of many formats that are ZIP archives."""
     what = next((_BY_MEMBER[member] for member in members if member in _BY_MEMBER), None)
-    if what or "[Content_Types].xml" not in members:
-        raise InputError(f"{name}: this is {what or f'a ZIP archive. {_UNPACK}'}")
+    if what:
+        raise InputError(f"{name}: this is {what}")
+    if "[Content_Types].xml" not in members:
+        raise InputError(f"{name}: this is a ZIP archive. {_UNPACK}")

@@ -174,7 +174,8 @@ def _strip_mail(text: str) -> str:
         field = _MAIL_LINE.match(line) if len(line) < 300 else None
         name = field[0].strip().upper() if field else ""
         if not field or name in block:
-            if "FROM:" in block and len(block) > 1 and not _addresses_members(lines, block):
+            is_mail_header = "FROM:" in block and len(block) > 1 and not _addresses_members(lines, block)
+            if is_mail_header:
                 for header in block.values():
                     lines[header] = ""
             block = {}

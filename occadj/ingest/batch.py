@@ -40,14 +40,12 @@ def read_batch(
     """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
     held: list[ScannedPage] = []
     for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
-        yield _join_pages(parts, held, explain, number == len(files))
+        yield _join_pages(parts, held, explain, last=number == len(files))
 
 
 def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[FileResult]:
     """As `read_batch`, without workers."""
-    parts = (
-        [path] if isinstance(path, InputError) else read_parts(path, explain, nullcontext) for path in files
-    )
+    parts = (_parts_of(path, explain, nullcontext) for path in files)
     return _join_pages(chain.from_iterable(parts), [], explain, last=True)
 
 
@@ -74,72 +72,79 @@ def _files_at(path: str) -> Sequence[str | InputError]:
 
 
 def _join_pages(
-    parts: Iterable[FileResult | ScannedPage], held: list[ScannedPage], explain: bool, last: bool
+    parts: Iterable[FileResult | ScannedPage], held: list[ScannedPage], explain: bool, *, last: bool
 ) -> Iterator[FileResult]:
-    """`held` is the pages so far of a memo that may go on in the next file."""
+    """Pass results on, and turn runs of scanned pages into memos.
 
-    def release() -> list[FileResult]:
-        from occadj.ingest.scans import read_pages
-
-        readings: list[FileResult] = list(read_pages(held, explain))
-        held.clear()
-        return readings
-
+    `held` is the pages so far of a memo that may go on in the next file, unless this file is the `last`.
+    """
     for part in parts:
-        if held and not (isinstance(part, ScannedPage) and _continues_memo(held, part)):
-            yield from release()
+        if held and not _is_next_page(part, held):
+            yield from _release(held, explain)
         if isinstance(part, ScannedPage):
             held.append(part)
         else:
             yield part
     if held and last:
-        yield from release()
+        yield from _release(held, explain)
 
 
-def _continues_memo(held: list[ScannedPage], sheet: ScannedPage) -> bool:
+def _is_next_page(part: FileResult | ScannedPage, held: list[ScannedPage]) -> bool:
     from occadj.ingest.scans import continues_memo
 
-    return continues_memo(held, sheet)
+    return isinstance(part, ScannedPage) and continues_memo(held, part)
+
+
+def _release(held: list[ScannedPage], explain: bool) -> list[MemoCopy | InputError]:
+    """Read the memos on the held pages, and empty `held`."""
+    from occadj.ingest.scans import read_pages
+
+    results = read_pages(held, explain)
+    held.clear()
+    return results
+
+
+def _parts_of(path: str | InputError, explain: bool, guard: PdfGuard) -> Iterable[FileResult | ScannedPage]:
+    return [path] if isinstance(path, InputError) else read_parts(path, explain, guard)
 
 
 def _parts_of_each(
     files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
 ) -> Iterator[Iterable[FileResult | ScannedPage]]:
-    for_workers = [path for path in files if _suits_a_worker(path)]
+    for_workers = [str(path) for path in files if _suits_a_worker(path)]
     workers = _worker_count(for_workers, jobs)
     with ExitStack() as stack:
         pool = None
         if workers:
             from occadj.ingest.workers import Pool
 
-            pool = stack.enter_context(
-                Pool([str(path) for path in for_workers], workers, explain, guard=guard)
-            )
+            pool = stack.enter_context(Pool(for_workers, workers, explain, guard=guard))
         for path in files:
             if pool and _suits_a_worker(path):
                 yield pool.next_result()
             else:
-                yield [path] if isinstance(path, InputError) else read_parts(path, explain, guard)
+                yield _parts_of(path, explain, guard)
 
 
 def _suits_a_worker(path: str | InputError) -> bool:
     """Streams belong to this process, and a JSON backup is too large to hand over in one piece."""
-    return (
-        isinstance(path, str)
-        and path != STDIN
-        and not path.lower().endswith((".json", ".jsonl"))
-        and not path.startswith("/dev/")
-    )
+    if isinstance(path, InputError):
+        return False
+    is_stream = path == STDIN or path.startswith("/dev/")
+    return not is_stream and not path.lower().endswith((".json", ".jsonl"))
 
 
-def _worker_count(paths: list[str | InputError], jobs: int | None) -> int:
+def _worker_count(paths: list[str], jobs: int | None) -> int:
     if len(paths) < 2:
         return 0
-    pdfs = sum(str(path).lower().endswith(".pdf") for path in paths)
-    images = sum(str(path).lower().endswith(IMAGE_SUFFIXES) for path in paths)
+    pdfs = sum(path.lower().endswith(".pdf") for path in paths)
+    images = sum(path.lower().endswith(IMAGE_SUFFIXES) for path in paths)
     if jobs is None:
-        jobs = _cores() if images > 1 or pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES else 1
-    return min(jobs, len(paths), _MOST_WORKERS) if jobs > 1 or pdfs or images else 0
+        much_work = images > 1 or pdfs >= _MANY_PDFS or len(paths) >= _MANY_FILES
+        jobs = _cores() if much_work else 1
+    if jobs > 1 or pdfs or images:
+        return min(jobs, len(paths), _MOST_WORKERS)
+    return 0
 
 
 def _cores() -> int:

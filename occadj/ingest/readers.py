@@ -1,7 +1,6 @@
 """Read one file or standard input, told by its content: PDF, image, JSON or text."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -9,7 +8,7 @@ from occadj import limits
 from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.feeds import occ_report
-from occadj.files.encodings import decode, wide_encoding
+from occadj.files.encodings import decode, message_body, wide_encoding
 from occadj.files.paths import display_name, opened, read_limited
 from occadj.files.text import is_web_page
 from occadj.ingest.steps import DISCLAIMER, SCAN_MARK, PdfGuard, ReadStep, ScannedPage
@@ -25,17 +24,6 @@ _CHUNK_BYTES = 1 << 16
 _IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 
-def read_file(path: str, explain: bool = False, pdf_guard: PdfGuard = nullcontext) -> Iterator[FileResult]:
-    """Each memo in a file. What goes wrong is yielded too, so that a batch can go on."""
-    for part in read_parts(path, explain, pdf_guard):
-        if isinstance(part, ScannedPage):
-            from occadj.ingest.scans import read_pages
-
-            yield from read_pages([part], explain)
-        else:
-            yield part
-
-
 def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult | ScannedPage]:
     """As `read_file`, but an image stays a sheet: the next file may be its next page."""
     name = display_name(path)
@@ -43,14 +31,11 @@ def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult
         with opened(path) as stream:
             opening = stream.read(_OPENING_BYTES)
             encoding = wide_encoding(opening) or "utf-8"
-            if "".join(opening[:200].decode(encoding, errors="ignore").split()).startswith(
-                ('{"', "[{", "{}")
-            ):
+            if _is_json(opening, encoding):
                 from occadj.ingest.saved import read_saved
 
-                yield from read_saved(
-                    chain([opening], iter(lambda: stream.read(_CHUNK_BYTES), b"")), encoding, name
-                )
+                chunks = chain([opening], iter(lambda: stream.read(_CHUNK_BYTES), b""))
+                yield from read_saved(chunks, encoding, name)
                 return
             data = read_limited(stream, name, limits.MEMO_FILE_BYTES, opening)
         if data.startswith(_IMAGE_OPENINGS):
@@ -76,6 +61,10 @@ def read_text(text: str, name: str, paged: bool = False, explain: bool = False) 
     return [MemoCopy(memo, own_text) for memo, own_text in parse_text(text, name, paged, explain)]
 
 
+def _is_json(opening: bytes, encoding: str) -> bool:
+    return "".join(opening[:200].decode(encoding, errors="ignore").split()).startswith(('{"', "[{", "{}"))
+
+
 def _read_plain(text: str, name: str, explain: bool) -> Sequence[MemoCopy | Snapshot]:
     if occ_report.is_report(text):
         return occ_report.read_report(text, name)
@@ -89,8 +78,6 @@ def _text_of(data: bytes, name: str) -> str:
             "Open the memo in a browser and save the PDF itself."
         )
     if b"Content-Transfer-Encoding:" in data[:20_000] and len(data) < 4 * limits.TEXT_CHARACTERS:
-        from occadj.files.encodings import message_body
-
         return message_body(data, name)
     return decode(data, name)
 
@@ -104,9 +91,9 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
         copies = _read_typed_pdf(data, drawn.text, name, explain) if typed else []
     yield from copies
     if drawn.pictures or not typed:
-        from occadj.ingest.scans import read_pdf
+        from occadj.ingest.scans import read_scanned_pdf
 
-        yield from read_pdf(data, drawn, name, explain, guard, typed)
+        yield from read_scanned_pdf(data, drawn, name, guard, explain=explain, typed=typed)
 
 
 def _holds_typed_memo(drawn: "PdfText") -> bool:
@@ -124,25 +111,23 @@ def _read_typed_pdf(data: bytes, drawn: str, name: str, explain: bool) -> list[M
     from occadj.files import pdf
 
     try:
-        in_drawing_order = read_text(drawn, name, True, explain)
+        in_drawing_order = read_text(drawn, name, paged=True, explain=explain)
     except InputError:
         if in_row_order := _read_row_text(pdf.extract_rows(data, drawn), name, explain):
             return in_row_order
         raise
-    sound = all(not copy.memo.flagged and copy.memo.date and copy.memo.subject for copy in in_drawing_order)
-    if sound and not pdf.draws_labels_first(drawn):
+    well_read = all(not copy.memo.flagged and _has_heading(copy) for copy in in_drawing_order)
+    if well_read and not pdf.draws_labels_first(drawn):
         return in_drawing_order
     in_row_order = _read_row_text(pdf.extract_rows(data, drawn), name, explain)
-    return (
-        in_row_order
-        if in_row_order and _extraction_rank(in_row_order) >= _extraction_rank(in_drawing_order)
-        else in_drawing_order
-    )
+    if in_row_order and _extraction_rank(in_row_order) >= _extraction_rank(in_drawing_order):
+        return in_row_order
+    return in_drawing_order
 
 
 def _read_row_text(rows: str | None, name: str, explain: bool) -> list[MemoCopy]:
     try:
-        return read_text(rows, name, True, explain) if rows else []
+        return read_text(rows, name, paged=True, explain=explain) if rows else []
     except InputError:
         return []
 
@@ -155,3 +140,7 @@ def _extraction_rank(copies: list[MemoCopy]) -> tuple[bool, int, int]:
         sum(bool(memo.date and memo.subject) for memo in memos),
         -faults,
     )
+
+
+def _has_heading(copy: MemoCopy) -> bool:
+    return bool(copy.memo.date and copy.memo.subject)

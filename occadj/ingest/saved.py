@@ -22,6 +22,7 @@ _DECODER = msgspec.json.Decoder(float_hook=Decimal)
 _MOST_ERRORS = 20
 _MAY_BE_NEGATIVE = (".parts[", ".formula.")
 _NEVER_ZERO = ("multiplier", "strike_divisor", "contract_multiplier")
+_ROOT_FIELDS = ("symbol", "previous_symbol", "root")
 
 
 def backup_record(copy: MemoCopy | Snapshot) -> dict[str, Any]:
@@ -58,20 +59,22 @@ def read_saved(
             value = InputError(
                 f"{name}, line {line}: not valid JSON ({error}). Give what `occadj parse` wrote."
             )
-        for result in _readings(value, name, f"{name}, line {line}"):
+        for result in _items_in(value, name, f"{name}, line {line}"):
             yield result
-            errors += isinstance(result, InputError)
+            if isinstance(result, InputError):
+                errors += 1
             if errors == _MOST_ERRORS:
                 raise InputError(f"{name}: stopped after {errors} errors; the rest of it was not read.")
 
 
-def _readings(value: Any, name: str, place: str) -> Iterator[MemoCopy | Snapshot | InputError]:
+def _items_in(value: Any, name: str, place: str) -> Iterator[MemoCopy | Snapshot | InputError]:
     if isinstance(value, InputError):
         yield value
     elif (contracts := alpaca.contracts_in(value)) is not None:
         yield from alpaca.read_contracts(contracts, name)
     else:
-        yield from (_to_item(fields, place) for fields in (value if isinstance(value, list) else [value]))
+        objects = value if isinstance(value, list) else [value]
+        yield from (_to_item(fields, place) for fields in objects)
 
 
 def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
@@ -92,7 +95,8 @@ def _documents(lines: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
         _refuse_if_large(size, name)
         if pending or line.strip():
             pending.append(line)
-        closes = line.startswith(("}", "]")) or (len(pending) == 1 and line.rstrip().endswith(("}", "]")))
+        on_one_line = len(pending) == 1 and line.rstrip().endswith(("}", "]"))
+        closes = on_one_line or line.startswith(("}", "]"))
         if closes and not line.rstrip().endswith(","):
             yield number - len(pending) + 1, "\n".join(pending)
             pending, size = [], 0
@@ -160,22 +164,16 @@ def _validate(value: Any, path: str, field: str) -> None:
         number = Decimal(value)
         if not _is_in_range(number, path, field):
             raise msgspec.ValidationError(f"{excerpt(str(value))} is out of range - at `{path}`")
-    elif (
-        field in ("symbol", "previous_symbol", "root")
-        and value is not None
-        and not STORED_ROOT.fullmatch(value)
-    ):
+    elif field in _ROOT_FIELDS and value is not None and not STORED_ROOT.fullmatch(value):
         raise msgspec.ValidationError(f"{excerpt(value)} is not an option root in capitals - at `{path}`")
 
 
 def _is_in_range(number: Decimal, path: str, field: str) -> bool:
     if not within_limits(number):
         return False
-    return (
-        any(step in path for step in _MAY_BE_NEGATIVE)
-        if number < 0
-        else bool(number) or field not in _NEVER_ZERO
-    )
+    if number < 0:
+        return any(step in path for step in _MAY_BE_NEGATIVE)
+    return number != 0 or field not in _NEVER_ZERO
 
 
 def _digest(fields: dict[str, Any]) -> str:

@@ -12,6 +12,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
+from typing import NamedTuple
 
 from msgspec.structs import replace
 
@@ -37,11 +38,20 @@ _MENTION = Pattern(rf"""
 """)
 _WORD = Pattern(r"[A-Z\d]+")
 
+# Books hold these two texts, so their words must not change.
 _FINDING_MARK = "[Doubt] "
 _PASSES_DIFFER = "Two readings of the scan give different terms. Compare with the image."
 _HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
 _NUMBER_DIGITS = 5
 _LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
+
+
+class _Transcript(NamedTuple):
+    """The text of one OCR pass, the values in it that the other pass lacks, and what needs review."""
+
+    text: str
+    one_pass_only: list[str]
+    problems: list[str]
 
 
 def read_ocr_passes(pages: Sequence[ScannedPage], name: str, explain: bool) -> list[MemoCopy]:
@@ -55,18 +65,18 @@ def read_ocr_passes(pages: Sequence[ScannedPage], name: str, explain: bool) -> l
         for number, page in enumerate(pages, start=1)
         if page.fault
     ]
-    readings, errors = [], []
+    passes, errors = [], []
     for text, other in dict.fromkeys([(first, second), (second, first)]):
-        one_pass_only = sorted(_mentions(text).keys() - _mentions(other).keys())
+        transcript = _Transcript(text, sorted(_mentions(text).keys() - _mentions(other).keys()), problems)
         try:
-            readings.append((_read(text, one_pass_only, problems, name, explain), text, one_pass_only))
+            passes.append((_read(transcript, name, explain), transcript))
         except InputError as error:
             errors.append(error)
-    if not readings:
+    if not passes:
         raise errors[0]
-    best, text, one_pass_only = max(readings, key=lambda reading: _pass_rank(reading[0]))
-    if any(_contradicts(best, copies) for copies, _, _ in readings):
-        return _read(text, one_pass_only, [*problems, _PASSES_DIFFER], name, explain)
+    best, transcript = max(passes, key=lambda each: _pass_rank(each[0]))
+    if any(_contradicts(best, copies) for copies, _ in passes):
+        return _read(transcript._replace(problems=[*problems, _PASSES_DIFFER]), name, explain)
     return best
 
 
@@ -76,24 +86,20 @@ def read_scan_text(text: str, name: str, explain: bool) -> list[MemoCopy]:
     while text.startswith(_FINDING_MARK):
         problem, _, text = text.partition("\n")
         problems.append(problem.removeprefix(_FINDING_MARK))
-    return _read(text, mark.removeprefix(SCAN_MARK).split(), problems, name, explain)
+    return _read(_Transcript(text, mark.removeprefix(SCAN_MARK).split(), problems), name, explain)
 
 
 @exactly
-def _read(
-    text: str, one_pass_only: list[str], problems: list[str], name: str, explain: bool
-) -> list[MemoCopy]:
-    heading = "\n".join(
-        [" ".join([SCAN_MARK, *one_pass_only]), *(_FINDING_MARK + problem for problem in problems), ""]
-    )
+def _read(transcript: _Transcript, name: str, explain: bool) -> list[MemoCopy]:
+    """Parse a transcript, add the checks and warnings of a scan, and give each memo its text to store."""
+    text, one_pass_only, problems = transcript
+    marks = [" ".join([SCAN_MARK, *one_pass_only]), *(_FINDING_MARK + problem for problem in problems)]
     copies = []
-    for memo, own_text in parse_text(text, name, True, explain):
+    for memo, own_text in parse_text(text, name, paged=True, explain=explain):
         memo = replace(memo, checks=(*memo.checks, *_repetition_checks(memo, own_text, one_pass_only)))
-        warnings = [
-            Notice(UNREAD, problem)
-            for problem in (*problems, *_heading_problems(memo, own_text, one_pass_only))
-        ]
-        copies.append(MemoCopy(as_scan(memo, warnings), heading + own_text))
+        own_problems = [*problems, *_heading_problems(memo, own_text, one_pass_only)]
+        warnings = [Notice(UNREAD, problem) for problem in own_problems]
+        copies.append(MemoCopy(as_scan(memo, warnings), "\n".join([*marks, own_text])))
     return copies
 
 
@@ -131,13 +137,14 @@ def _repeats_prove_nothing(figure: Figure, text: str, other_names: set[str]) -> 
 
 def _heading_problems(memo: Memo, text: str, one_pass_only: list[str]) -> Iterator[str]:
     """What a memo says only once must at least be read the same both times."""
-    given_once = [
+    given_once: list[tuple[str, datetime.date | int | str | None]] = [
         ("the memo's number", memo.number),
         ("the memo's date", memo.date),
         *(("the cited memo", number) for number in memo.references),
-        *((ROOT, root) for root in memo.roots if not memo.terms),
-        *(("the day", change.effective) for change in memo.symbols if not memo.terms),
     ]
+    if not memo.terms:
+        given_once += [(ROOT, root) for root in memo.roots]
+        given_once += [("the day", change.effective) for change in memo.symbols]
     for what, value in dict.fromkeys(given_once):
         if value and set(_keys_of(value)).intersection(one_pass_only):
             yield f"Two readings of the scan differ on {what} ({value}). Compare with the image."
@@ -195,7 +202,7 @@ def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
         other_subject = mine.symbols != theirs.symbols and not _subject_agrees(mine)
         if not theirs.flagged and (other_subject or _essential_terms(mine) != _essential_terms(theirs)):
             return True
-        # No check proves what rests on words, so there even a flawed reading is a witness.
+        # No check proves what rests on words, so there even a flagged pass counts.
         qualifiers, other_qualifiers = _qualifiers(mine), _qualifiers(theirs)
         if len(qualifiers) == len(other_qualifiers) and qualifiers != other_qualifiers:
             return True

@@ -9,7 +9,6 @@ from occadj import limits
 from occadj.copies import MemoCopy
 from occadj.errors import InputError, LimitError
 from occadj.files import images, ocr, pdf
-from occadj.files.images import render_page
 from occadj.ingest.scan_text import read_ocr_passes
 from occadj.ingest.steps import DISCLAIMER, PdfGuard, ReadStep, ScannedPage
 from occadj.patterns import Pattern
@@ -26,8 +25,8 @@ def read_image(data: bytes, name: str, guard: PdfGuard) -> ScannedPage:
         return ScannedPage(name, *ocr.read_page(images.decoded(data, name), name))
 
 
-def read_pdf(
-    data: bytes, drawn: pdf.PdfText, name: str, explain: bool, guard: PdfGuard, typed: bool
+def read_scanned_pdf(
+    data: bytes, drawn: pdf.PdfText, name: str, guard: PdfGuard, *, explain: bool, typed: bool
 ) -> list[MemoCopy]:
     """The memos that are not in the PDF's typed text alone."""
     pages = [ScannedPage(name, text, text) for text in drawn.pages]
@@ -90,7 +89,7 @@ def _read_pictures(
                     "Split it up."
                 )
             with guard(ReadStep(name, number, count)):
-                page = ScannedPage(name, *ocr.read_page(render_page(document[index], name), name))
+                page = ScannedPage(name, *ocr.read_page(images.render_page(document[index], name), name))
             yield index, page
 
 
@@ -113,5 +112,6 @@ def _without_overlap(above: str, below: str) -> str:
         pairs = zip(upper[-shared:], lower[:shared], strict=True)
         same = [one == other for one, other in pairs]
         if sum(same) >= max(2, shared * 0.6):
-            return "\n".join(lower[shared - (not same[-1]) :]) + "\n"
+            first_new = shared if same[-1] else shared - 1
+            return "\n".join(lower[first_new:]) + "\n"
     return below

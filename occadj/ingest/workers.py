@@ -32,7 +32,7 @@ _READ_AHEAD = 256
 _WORKER_MEMORY = 2 << 30
 _KEPT_MEMORY = 16 << 20
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
-# A worker sends the page of a scan that it starts on, or a file's results: memos, errors and sheets.
+# A worker sends the page of a scan that it starts on, or a file's results: memos, errors and scanned pages.
 _MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | ScannedPage])
 
 

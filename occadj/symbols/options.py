@@ -34,8 +34,10 @@ _OSI_DIGITS = 8
 _OSI_PLACES = 3
 LARGEST_STRIKE = Decimal("99999.999")
 
-_MONTH = r"""(?P<month> JAN(?:UARY)? | FEB(?:RUARY)? | MAR(?:CH)? | APR(?:IL)? | MAY | JUNE? | JULY?
-    | AUG(?:UST)? | SEP(?:T(?:EMBER)?)? | OCT(?:OBER)? | NOV(?:EMBER)? | DEC(?:EMBER)? )"""
+# What may follow the three letters of each month.
+_MONTH_ENDINGS = ("UARY", "RUARY", "CH", "IL", "", "E", "Y", "UST", "TEMBER|T", "OBER", "EMBER", "EMBER")
+_MONTH_NAMES = "|".join(f"{month}(?:{rest})?" for month, rest in zip(MONTHS, _MONTH_ENDINGS, strict=True))
+_MONTH = rf"(?P<month> {_MONTH_NAMES} )"
 _DAY = r"(?P<day>\d\d?)(?:ST|ND|RD|TH)?"
 _YEAR = r"(?P<year>20\d\d|\d\d)"
 _NUMBERS = r"(?P<month>\d\d?) [-/] (?P<day>\d\d?)"
@@ -119,12 +121,12 @@ def parse_option(text: str, thousandths: bool = False) -> Option | None:
     if len(spelling) > _LONGEST_SPELLING or _A_ROOT.fullmatch(spelling):
         return None
     if found := _COMPACT.fullmatch(spelling):
-        strike = _read_strike(found["strike"], bool(thousandths or found["futu"] or found["longbridge"]))
+        in_thousandths = thousandths or bool(found["futu"] or found["longbridge"])
+        strike = _read_strike(found["strike"], in_thousandths)
         day = expiration_day(int(found["year"]), int(found["month"]), int(found["day"]))
         # `WCC120210115C95` fits with the root WCC120, which is a root and a century.
         if not found["root"].endswith("20"):
             return option_of(found["root"], day, found["right"], strike)
-
     return _parse_phrase(spelling)
 
 
@@ -143,11 +145,13 @@ def parse_symbol(text: str) -> tuple[str, Option | None]:
         )
     if root := parse_root(text.strip().removeprefix("$")):
         return root, None
-    eaten = " In double quotes a shell drops the $9 of $95: use single ones." * (" " in text.strip())
-    raise UsageError(
+    message = (
         f"{excerpt(text)} is neither a root nor an option symbol with a real date and strike. "
-        f"Write it as WCC1, as WCC1210115C00095000, or as 'WCC1 Jan 15 2021 95 call'.{eaten}"
+        f"Write it as WCC1, as WCC1210115C00095000, or as 'WCC1 Jan 15 2021 95 call'."
     )
+    if " " in text.strip():
+        message += " In double quotes a shell drops the $9 of $95: use single ones."
+    raise UsageError(message)
 
 
 def is_strike(value: Decimal) -> bool:
@@ -156,7 +160,8 @@ def is_strike(value: Decimal) -> bool:
 
 def expiration_day(year: int, month: int, day: int) -> datetime.date | None:
     """None unless it is a day that an OSI symbol can hold."""
-    year += 2000 * (year < 100)
+    if year < 100:
+        year += 2000
     try:
         return datetime.date(year, month, day) if 2000 <= year < 2100 else None
     except ValueError:

@@ -144,4 +144,6 @@ def _aliases(spelling: str) -> set[str]:
     """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
     aliases = {compact_ticker(meaning) for meaning in _meanings(spelling) if " " in meaning}
     found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
-    return aliases | {INDEX_OF_ROOT[found["name"]]} if found and found["name"] in INDEX_OF_ROOT else aliases
+    if found and found["name"] in INDEX_OF_ROOT:
+        aliases.add(INDEX_OF_ROOT[found["name"]])
+    return aliases

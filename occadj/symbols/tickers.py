@@ -59,7 +59,7 @@ def same_security(one: str, other: str) -> bool:
 def compact_ticker(ticker: str) -> str:
     """A ticker as OCC's report writes it.
 
-    >>> squeezed("HOL WS"), squeezed("BRK.B")
+    >>> compact_ticker("HOL WS"), compact_ticker("BRK.B")
     ('HOLWS', 'BRKB')
     """
     return ticker.translate(_WITHOUT_GAPS)
@@ -71,18 +71,17 @@ def without_market(spelling: str) -> str:
     >>> [without_market(each) for each in ("BRK/B US Equity", "aiv.us", "NYSE:AIV", "AIV LN Equity")]
     ['BRK/B', 'aiv', 'AIV', 'AIV LN Equity']
     """
-    return (
-        spelling
-        if spelling.isalpha() or _is_as_in_a_memo(spelling)
-        else _US_MARKET.sub("", spelling) or spelling
-    )
+    if spelling.isalpha() or _is_as_in_a_memo(spelling):
+        return spelling
+    return _US_MARKET.sub("", spelling) or spelling
 
 
 def _is_as_in_a_memo(spelling: str) -> bool:
     """The usual spellings need no pattern, whose compiling a cold `price` would feel."""
     base, _, rest = spelling.partition(" ")
     plain = base.isalpha() and base.isupper() and "PR" not in base
-    return plain and (rest in ("", "WS", "RT") or (rest[:-1] == "PR " and rest[-1].isupper()))
+    preferred = rest[:-1] == "PR " and rest[-1].isupper()
+    return plain and (preferred or rest in ("", "WS", "RT"))
 
 
 def _join(*parts: str) -> str:

@@ -8,7 +8,7 @@ import pytest
 
 from occadj.errors import InputError
 from occadj.ingest import workers
-from occadj.ingest.readers import read_file
+from occadj.ingest.readers import read_parts
 from tests.support import FIXTURES, memo_path, memo_text, pdfs
 from tests.support.commands import finish, start
 
@@ -18,7 +18,7 @@ def fragile_reader(path, explain, guard):
         os.kill(os.getpid(), signal.SIGKILL)
     if path == "hang.pdf":
         time.sleep(600)
-    return read_file(path, explain, guard)
+    return read_parts(path, explain, guard)
 
 
 @pytest.mark.parametrize(("bad", "said"), [("crash.pdf", "crashed"), ("hang.pdf", "limit of 2 seconds")])
