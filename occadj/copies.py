@@ -1,6 +1,7 @@
 """One copy of a memo, and how copies are told apart and ranked."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, NamedTuple
 
 from occadj.model import Memo, Record
 from occadj.snapshots import Snapshot
@@ -16,6 +17,14 @@ class MemoCopy(Record, frozen=True, tag_field="kind", tag="copy"):
     memo: Memo
     text: str | None = None
     origin: Origin = "parsed"
+
+
+class FaultCount(NamedTuple):
+    """What went wrong in one attempt to read a file: how many memos, checks and warnings show it."""
+
+    flagged: int
+    failed_checks: int
+    warnings: int
 
 
 def without_text(item: MemoCopy | Snapshot) -> Memo | Snapshot:
@@ -39,3 +48,13 @@ def quality(memo: Memo) -> tuple[int, bool, bool]:
     """How well a copy was read: by its status, then by whether the text was whole, and was no scan."""
     codes = {warning.code for warning in memo.warnings}
     return _STATUS_RANK[memo.status], "ends_early" not in codes, "scan" not in codes
+
+
+def count_faults(copies: Sequence[MemoCopy]) -> FaultCount:
+    """Count the faults of the memos from one attempt to read a file, to compare it with another attempt."""
+    memos = [copy.memo for copy in copies]
+    return FaultCount(
+        flagged=sum(memo.flagged for memo in memos),
+        failed_checks=sum(not check.passed for memo in memos for check in memo.checks),
+        warnings=sum(len(memo.warnings) for memo in memos),
+    )

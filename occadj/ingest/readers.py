@@ -5,7 +5,7 @@ from itertools import chain
 from typing import TYPE_CHECKING
 
 from occadj import limits
-from occadj.copies import MemoCopy
+from occadj.copies import MemoCopy, count_faults
 from occadj.errors import InputError
 from occadj.feeds import occ_report
 from occadj.files.encodings import decode, message_body, wide_encoding
@@ -133,13 +133,12 @@ def _read_row_text(rows: str | None, name: str, explain: bool) -> list[MemoCopy]
 
 
 def _extraction_rank(copies: list[MemoCopy]) -> tuple[bool, int, int]:
-    memos = [copy.memo for copy in copies]
-    faults = sum(len(memo.warnings) + sum(not check.passed for check in memo.checks) for memo in memos)
-    return (
-        not any(memo.flagged for memo in memos),
-        sum(bool(memo.date and memo.subject) for memo in memos),
-        -faults,
-    )
+    """Rank the memos from one ordering of a PDF's words. Higher is better.
+
+    Both orderings have the same words, so the sign of a wrong one is a label parted from its value.
+    """
+    faults = count_faults(copies)
+    return faults.flagged == 0, sum(map(_has_heading, copies)), -(faults.failed_checks + faults.warnings)
 
 
 def _has_heading(copy: MemoCopy) -> bool:

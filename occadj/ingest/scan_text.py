@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
-from occadj.copies import MemoCopy
+from occadj.copies import MemoCopy, count_faults
 from occadj.errors import InputError
 from occadj.files.text import PAGE_BREAK
 from occadj.ingest.ocr_errors import correct_errors, look_alike, may_hide_a_digit
@@ -178,15 +178,14 @@ def _keys_of(value: Decimal | datetime.date | int | str) -> list[str]:
     return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
 
 
-def _pass_rank(copies: list[MemoCopy]) -> tuple[int, ...]:
-    """In a scan, a failed check is more often a slip than the memo's own fault."""
-    memos = [copy.memo for copy in copies]
-    faults = (
-        sum(memo.flagged for memo in memos),
-        sum(not check.passed for memo in memos for check in memo.checks),
-        sum(len(memo.warnings) + (not _subject_agrees(memo)) for memo in memos),
-    )
-    return len(memos), *(-count for count in faults)
+def _pass_rank(copies: list[MemoCopy]) -> tuple[int, int, int, int]:
+    """Rank the memos from one OCR pass. Higher is better.
+
+    A pass can lose a whole memo. A failed check outweighs any warnings: it is usually a misread digit.
+    """
+    faults = count_faults(copies)
+    wrong_subjects = sum(not _subject_agrees(copy.memo) for copy in copies)
+    return len(copies), -faults.flagged, -faults.failed_checks, -(faults.warnings + wrong_subjects)
 
 
 def _subject_agrees(memo: Memo) -> bool:
