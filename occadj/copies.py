@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
+from occadj import findings
 from occadj.model import Memo, Record
 from occadj.snapshots import Snapshot
 
@@ -47,7 +48,7 @@ def identity(memo: Memo) -> str:
 def quality(memo: Memo) -> tuple[int, bool, bool]:
     """How well a copy was read: by its status, then by whether the text was whole, and was no scan."""
     codes = {warning.code for warning in memo.warnings}
-    return _STATUS_RANK[memo.status], "ends_early" not in codes, "scan" not in codes
+    return _STATUS_RANK[memo.status], findings.ENDS_EARLY.name not in codes, findings.SCAN.name not in codes
 
 
 def count_faults(copies: Sequence[MemoCopy]) -> FaultCount:

@@ -13,7 +13,11 @@ SnapshotFrom = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
 
 STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
-_LABELS = {"stated": "your statement", "occ_report": "OCC's report", "broker": "the broker's statement"}
+_LABELS = {
+    "stated": "the deliverable entered by you",
+    "occ_report": "OCC's report",
+    "broker": "the broker's deliverable",
+}
 
 
 class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
@@ -56,7 +60,10 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
 
 
 def snapshot_label(terms_from: str, day: datetime.date | None) -> str:
-    return _LABELS[terms_from] + (f" of {day}" if day else "")
+    if day is None:
+        return _LABELS[terms_from]
+    preposition = "for" if terms_from == "stated" else "of"
+    return f"{_LABELS[terms_from]} {preposition} {day}"
 
 
 def as_in_a_memo(spelling: str) -> str:

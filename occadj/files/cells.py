@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Literal
 
-from occadj import limits
+from occadj import hints, limits
 from occadj.errors import InputError, excerpt
 from occadj.money import places_of, rounded, trimmed, within_limits
 from occadj.patterns import MONTHS, Match, Pattern
@@ -163,7 +163,8 @@ def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dic
     if len(fitting) > 1:
         for cell, days in readings.items():
             if days["mdy"] != days["dmy"]:
-                raise InputError(f"{name}: {either_day(cell)} Add --date-order mdy or --date-order dmy.")
+                advice = f"Add {hints.DATE_ORDER:mdy} or {hints.DATE_ORDER:dmy}."
+                raise InputError(f"{name}: {either_day(cell)} {advice}")
     return {cell: days[fitting[0]] for cell, days in readings.items()}
 
 

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import ExitStack, nullcontext
 from itertools import chain
 
+from occadj import hints
 from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.paths import IMAGE_SUFFIXES, STDIN, display_name, expand_pattern, files_in
@@ -58,7 +59,7 @@ def memos_only(readings: Iterable[FileResult]) -> Iterator[MemoCopy | InputError
         elif not reported:
             yield InputError(
                 f"{reading.source}: this is {reading.label}, not a memo. "
-                "Give it to `occadj add`, `occadj reconcile` or --memo."
+                f"Give it to {hints.ADD}, {hints.RECONCILE} or {hints.MEMO}."
             )
         reported = isinstance(reading, Snapshot)
 

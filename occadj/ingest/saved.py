@@ -9,7 +9,7 @@ from typing import Any
 import msgspec
 from msgspec.structs import replace
 
-from occadj import jsonlines, limits
+from occadj import hints, jsonlines, limits
 from occadj.copies import MemoCopy, identity
 from occadj.errors import InputError, LimitError, excerpt
 from occadj.feeds import alpaca
@@ -57,7 +57,7 @@ def read_saved(
             value = _DECODER.decode(document)
         except (msgspec.DecodeError, RecursionError, ArithmeticError) as error:
             value = InputError(
-                f"{name}, line {line}: not valid JSON ({error}). Give what `occadj parse` wrote."
+                f"{name}, line {line}: not valid JSON ({error}). Give what {hints.PARSE} wrote."
             )
         for result in _items_in(value, name, f"{name}, line {line}"):
             yield result
@@ -117,7 +117,7 @@ def _to_item(fields: Any, place: str) -> MemoCopy | Snapshot | InputError:
     if not isinstance(fields, dict) or not ("terms" in fields or fields.get("kind") == "statement"):
         return InputError(
             f"{place}: this JSON is not a memo. "
-            "Give what `occadj parse` or `list --full` wrote, or Alpaca's option contracts."
+            f"Give what {hints.PARSE} or {hints.BACKUP} wrote, or Alpaca's option contracts."
         )
     if fields.get("schema", SCHEMA_VERSION) != SCHEMA_VERSION:
         return InputError(
@@ -134,7 +134,7 @@ def _to_snapshot(fields: dict[str, Any], place: str) -> Snapshot | InputError:
         _validate(msgspec.to_builtins(snapshot, builtin_types=(Decimal,)), "$", "")
     except msgspec.ValidationError as error:
         return InputError(
-            f"{place}: {error}. Correct that field, or state the terms again with `add --root`."
+            f"{place}: {error}. Correct that field, or enter the terms again with {hints.ADD_TERMS}."
         )
     return replace(snapshot, last_seen=max(snapshot.day, snapshot.last_seen))
 
@@ -145,7 +145,7 @@ def _to_copy(fields: dict[str, Any], place: str) -> MemoCopy | InputError:
         memo = msgspec.convert(fields, Memo)
         _validate(msgspec.to_builtins(memo, builtin_types=(Decimal,)), "$", "")
     except msgspec.ValidationError as error:
-        return InputError(f"{place}: {error}. Correct that field; `occadj schema` describes them all.")
+        return InputError(f"{place}: {error}. Correct that field; {hints.SCHEMA} describes them all.")
     text = text if isinstance(text, str) else None
     if origin == "parsed" and digest == _digest(fields):
         return MemoCopy(memo, text)

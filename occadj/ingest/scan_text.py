@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from msgspec.structs import replace
 
+from occadj import findings
 from occadj.copies import MemoCopy, count_faults
 from occadj.errors import InputError
 from occadj.files.text import PAGE_BREAK
@@ -23,7 +24,7 @@ from occadj.ingest.ocr_errors import correct_errors, look_alike, may_hide_a_digi
 from occadj.ingest.steps import SCAN_MARK, ScannedPage
 from occadj.memo.checks.scans import CASH, RESTATED, ROOT, Figure, Value, as_scan, unconfirmed
 from occadj.memo.parser import parse_text
-from occadj.model import UNREAD, Cash, Check, Component, Memo, Notice, Security
+from occadj.model import Cash, Check, Component, Memo, Security
 from occadj.money import HUNDRED, exactly, quotient, trimmed
 from occadj.patterns import MONTHS, Pattern, any_of
 
@@ -98,7 +99,7 @@ def _read(transcript: _Transcript, name: str, explain: bool) -> list[MemoCopy]:
     for memo, own_text in parse_text(text, name, paged=True, explain=explain):
         memo = replace(memo, checks=(*memo.checks, *_repetition_checks(memo, own_text, one_pass_only)))
         own_problems = [*problems, *_heading_problems(memo, own_text, one_pass_only)]
-        warnings = [Notice(UNREAD, problem) for problem in own_problems]
+        warnings = [findings.UNREAD(what=problem).as_warning() for problem in own_problems]
         copies.append(MemoCopy(as_scan(memo, warnings), "\n".join([*marks, own_text])))
     return copies
 

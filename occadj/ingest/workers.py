@@ -15,7 +15,7 @@ from typing import Self
 
 import msgspec
 
-from occadj import limits
+from occadj import hints, limits
 from occadj.copies import MemoCopy
 from occadj.errors import InputError
 from occadj.files.paths import display_name
@@ -161,7 +161,8 @@ def _serve(connection: Connection, inherited: list[Connection], reader: FileRead
         return nullcontext()
 
     # Whatever escapes the reader ends this worker alone; the parent names the file.
-    with suppress(Exception):
+    # Only the command line starts workers, and a spawned one does not inherit its wording of hints.
+    with suppress(Exception), hints.for_the_command_line():
         while True:
             readings = reader(connection.recv(), explain, report)
             results = [str(each) if isinstance(each, InputError) else each for each in readings]

@@ -16,6 +16,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
+from occadj import hints
 from occadj.errors import UsageError, excerpt
 from occadj.money import places_of, trimmed
 from occadj.patterns import MONTHS, Match, Pattern
@@ -141,7 +142,7 @@ def parse_symbol(text: str) -> tuple[str, Option | None]:
         return option.root, option
     if "=" in text:
         raise UsageError(
-            f"{excerpt(text)} is no symbol. Write a price as --quote 'WCC PR A=26.40', in quotes."
+            f"{excerpt(text)} is no symbol. Write a price as {hints.QUOTE:WCC PR A=26.40}, with the quotation marks."
         )
     if root := parse_root(text.strip().removeprefix("$")):
         return root, None
