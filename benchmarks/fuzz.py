@@ -85,7 +85,7 @@ FORMULA_PARTS = (
 
 @st.composite
 def mutated(draw, texts):
-    """One of `texts` with a few stretches cut out, or replaced by odd values or by parts of another."""
+    """Draw one of `texts` with a few stretches cut out, or replaced by odd values or by parts of another."""
     chance = draw(st.randoms(use_true_random=True))
     text = chance.choice(texts)
     for _ in range(chance.randint(1, 5)):
@@ -100,7 +100,7 @@ def mutated(draw, texts):
 
 @st.composite
 def entangled(draw):
-    """A fixture, moved to one of a few tickers and days, so that memos of all kinds meet on one root."""
+    """Draw a fixture, moved to one of a few tickers and days, so that memos of all kinds meet on one root."""
     text = draw(st.sampled_from(MEMO_TEXTS))
     for ticker in set(re.findall(r"\b\d?([A-Z]{3,4})\d\b", text)):
         text = re.sub(rf"(?<![A-Z]){ticker}(?![A-Z])", draw(st.sampled_from(["QA", "QB"])), text)
@@ -109,7 +109,7 @@ def entangled(draw):
 
 
 def use(memos):
-    """Whatever was read must also price, settle, adjust and show."""
+    """Price, settle, adjust and show whatever was read."""
     for memo in memos:
         render(memo_view(memo)), render(checks_view(memo))
         for root in memo.roots[:3]:
@@ -127,6 +127,7 @@ def use(memos):
 
 
 def memo(text):
+    """Parse a text, use its memos, and read each back from its JSON."""
     memos = occadj.parse_text(text, explain=True)
     use(memos)
     for each in memos:
@@ -136,36 +137,43 @@ def memo(text):
 
 
 def formula(parts):
+    """Parse a memo whose pricing formula is made of `parts`."""
     memo(memo_text("WCC1", ("0.23 (WCC) + 0.63 (WCC PR A)", "".join(parts))))
 
 
 def saved_json(text):
+    """Read saved JSON, and use its memos."""
     readings = read_saved([text.encode()], "utf-8", "saved")
     use([reading.memo for reading in readings if isinstance(reading, MemoCopy)])
 
 
 def symbol(text):
+    """Parse a symbol, and check that its OSI form parses to the same option."""
     _, option = parse_symbol(text)
     assert option is None or parse_option(option.osi) == option
 
 
 def as_file(content):
+    """Write content to the scratch file, and return its path."""
     path = Path(FOLDER.name) / "input"
     path.write_bytes(content if isinstance(content, bytes) else content.encode())
     return str(path)
 
 
 def positions(content):
+    """Read a file of positions."""
     for row in PositionFile(as_file(content)):
         assert isinstance(row, Exception) or parse_option(row.option.osi) == row.option, row
 
 
 def activity(text):
+    """Read a file of exercises and assignments."""
     for row in ActivityFile(as_file(text)):
         assert isinstance(row, BadActivity) or row.contracts > 0, row
 
 
 def quotes(text):
+    """Read a file of quotes, with and without a ticker for it."""
     for spec in (path := as_file(text), f"AIV={path}"):
         with suppress(occadj.OccadjError):
             file = read_quote_files([spec])
@@ -173,7 +181,7 @@ def quotes(text):
 
 
 def packed(parts):
-    """A .gz file or a workbook, whole or with one byte changed."""
+    """Read positions from a .gz file or a workbook, whole or with one byte changed."""
     text, as_workbook, place = parts
     rows = (re.sub(r"[^ -~]", "", line).split(",") for line in text.splitlines())
     data = workbook(rows) if as_workbook else gzip.compress(text.encode())
@@ -181,14 +189,14 @@ def packed(parts):
 
 
 def deliverable(text):
-    """What was understood, written out, is understood alike."""
+    """Check that a typed deliverable, once written out, is read back alike."""
     echo = occadj.settle("USO1", deliverable=text).deliverable
     with suppress(occadj.OccadjError):
         assert occadj.settle("USO1", deliverable=echo).deliverable == echo, text
 
 
 def second_source(text):
-    """OCC's report, Alpaca's contracts and the memo index: compared, stored and priced."""
+    """Reconcile, store and price OCC's report, Alpaca's contracts or the memo index."""
     path, book = as_file(text), occadj.Book(Path(FOLDER.name) / "book")
     with suppress(occadj.OccadjError):
         occadj.reconcile(path, memos=MERGERS, book=NO_BOOK)
@@ -199,7 +207,7 @@ def second_source(text):
 
 
 def histories(texts):
-    """Memos that do not fit together."""
+    """Use memos that do not fit together."""
     use([memo for text in texts for memo in occadj.parse_text(text)])
 
 
@@ -219,6 +227,8 @@ TARGETS = {
 
 
 def fuzz(target, examples):
+    """Run one target on a number of drawn inputs."""
+
     @settings(max_examples=examples, deadline=None, database=None, suppress_health_check=list(HealthCheck))
     @given(TARGETS[target])
     def run(value):

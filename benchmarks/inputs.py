@@ -19,12 +19,12 @@ from occadj.copies import MemoCopy
 from tests.support import MEMOS, fixture, memo_text, pdfs, read
 from tests.support.notices import adjustment, shares
 
-# A real memo has about 1,500 characters of prose before its terms end, and 1,400 of small print.
+# A real memo has about 1,500 characters of prose before its terms end, and 1,400 of disclaimer.
 PROSE = (
     "The board has approved the transaction, and holders were told of it in a filing that gives the "
     "conditions, the timetable and the treatment of their shares in more detail than is needed here. "
 )
-SMALL_PRINT = (
+DISCLAIMER = (
     "This Information Memo provides nothing: it is a benchmark input, not an OCC document. " + PROSE * 7
 )
 # OCC embeds a whole font, which is most of a PDF's size and of the time that PDFium takes over it.
@@ -33,16 +33,17 @@ SERIES = 2000
 
 
 def memo_texts(count):
-    """Distinct memos of every kind that reads without a flag, padded to the length of real ones."""
+    """Yield distinct memos of every kind that reads without a flag, padded to the length of real ones."""
     kinds = [path.read_text() for path in MEMOS if not occadj.parse(path)[0].flagged]
     for index in range(count):
         text = re.sub(r"#\d{5}", f"#{100_000 + index}", kinds[index % len(kinds)], count=1)
         body = re.split(r"(?im)^Disclaimer$", text)[0]
         background = PROSE * max((1_600 - len(body)) // len(PROSE), 1)
-        yield f"{body}Background\n{background}\nDisclaimer\n{SMALL_PRINT}\n"
+        yield f"{body}Background\n{background}\nDisclaimer\n{DISCLAIMER}\n"
 
 
 def write_texts(folder, count):
+    """Fill a new folder with text memos."""
     folder.mkdir()
     for index, text in enumerate(memo_texts(count)):
         (folder / f"{index:06}.txt").write_text(text)
@@ -50,7 +51,7 @@ def write_texts(folder, count):
 
 
 def whole_font():
-    """Reportlab embeds only the glyphs in use, so filler that packs as a font does makes up the size."""
+    """Make a font as large as OCC's. Reportlab embeds only the glyphs in use, so filler makes up the size."""
     font = TTFont("Whole", str(Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"))
     filler = bytes(random.Random(1).choices(range(12), k=FONT_BYTES))
     subset = font.face.makeSubset
@@ -59,7 +60,7 @@ def whole_font():
 
 
 def write_pdfs(folder, count, models=()):
-    """Two pages, a whole font and about 550 kB, as OCC's are; or copies of `models`, made distinct."""
+    """Fill a new folder with PDFs like OCC's (two pages, 550 kB), or with distinct copies of `models`."""
     folder.mkdir()
     pdfmetrics.registerFont(whole_font())
     for index, text in enumerate(memo_texts(count)):
@@ -72,13 +73,14 @@ def write_pdfs(folder, count, models=()):
 
 
 def letters(number):
+    """Spell a number as four letters, for a ticker."""
     return "".join(string.ascii_uppercase[number // 26**place % 26] for place in range(4))
 
 
 def write_book(path, count):
-    """The sample and, for each company, a merger into it, its cash in lieu, and two memos on its split.
+    """Write a book: the sample and, for each company, a merger, its cash in lieu, and two memos on a split.
 
-    A fifth memo makes a root that delivers WCC, so the look-up by that ticker has thousands to pass.
+    A fifth memo makes a root that delivers WCC, so the look-up by that ticker has thousands to skip.
     """
     text, after_split = memo_text("WCC1"), f"1) {shares(12, 'BRVK')} 2) $136.17 Cash"
     models = [
@@ -103,6 +105,7 @@ def write_book(path, count):
 
 
 def series(count):
+    """Return distinct OSI symbols on two adjusted roots and a standard one."""
     chance = random.Random(1)
     symbols = set()
     while len(symbols) < count:
@@ -114,6 +117,7 @@ def series(count):
 
 
 def write_positions(path, count):
+    """Write a plain CSV file of positions."""
     chance, symbols = random.Random(1), series(SERIES)
     with path.open("w") as file:
         file.write("Account,Symbol,Quantity\n")
@@ -123,6 +127,7 @@ def write_positions(path, count):
 
 
 def write_activity(path, count):
+    """Write a plain CSV file of exercises and assignments."""
     chance, symbols = random.Random(1), series(SERIES)
     with path.open("w") as file:
         file.write("Account,Symbol,Contracts,Action,Date\n")
@@ -135,6 +140,7 @@ def write_activity(path, count):
 
 
 def write_quotes(path, count):
+    """Write a CSV file of daily closes for 1,000 tickers."""
     chance = random.Random(1)
     tickers = ["AIV", *map(letters, range(999))]
     with path.open("w") as file:

@@ -18,17 +18,23 @@ ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.sta
 
 
 class Cost(NamedTuple):
+    """The time and the peak memory of one process."""
+
     seconds: float
     megabytes: float
 
 
 class Job(NamedTuple):
+    """A command to time, whether it is pinned to one core, and the exit status that it must have."""
+
     command: list
     one_core: bool = False
     status: int = 0
 
 
 def run_once(job):
+    """Run a job with its output discarded, and return its cost."""
+
     def pin():
         if job.one_core and hasattr(os, "sched_setaffinity"):
             os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
@@ -44,6 +50,6 @@ def run_once(job):
 
 
 def side_by_side(jobs, rounds):
-    """The median cost of each job, over rounds in which they take turns."""
+    """Return the median cost of each job, over rounds in which they take turns."""
     costs = [[run_once(job) for job in jobs] for _ in range(rounds)]
     return [Cost(*map(statistics.median, zip(*column, strict=True))) for column in zip(*costs, strict=True)]

@@ -33,6 +33,7 @@ for row in csv.DictReader(open(sys.argv[1], newline="")):
 
 
 def report(work, measured, bound, at_least=False, unit="×"):
+    """Print one row: the figure, its target, and whether that is met."""
     met = measured >= bound if at_least else measured <= bound
     target = f"{'≥' if at_least else '≤'} {bound:g}{unit}"
     figure = f"{measured:.{2 if unit == '×' else 0}f}{unit}"
@@ -40,6 +41,7 @@ def report(work, measured, bound, at_least=False, unit="×"):
 
 
 def parsing(folder, models):
+    """Time `parse` on PDFs and on text, against bare loops over the PDF libraries."""
     batch = inputs.write_pdfs(folder / "pdfs", PDFS, models)
     texts = inputs.write_texts(folder / "texts", TEXTS)
     few_texts = inputs.write_texts(folder / "few-texts", PDFS)
@@ -73,6 +75,7 @@ def parsing(folder, models):
 
 
 def starting(folder, _):
+    """Time a cold `price`, and answers from a large book."""
     small, large = (inputs.write_book(folder / f"{count}.sqlite", count) for count in (10, 60_000))
     price = [OCCADJ, "price", "WCC1", *WCC_QUOTES]
     typer, sample, few, many = side_by_side(
@@ -103,12 +106,14 @@ def starting(folder, _):
 
 
 def growth(work, tenth, whole):
+    """Report how much longer a command takes than on a tenth of its input, and its peak memory."""
     small, large = side_by_side([Job([OCCADJ, *tenth]), Job([OCCADJ, *whole])], rounds=3)
     report(f"{work} ({large.seconds:.1f} s): against a tenth", large.seconds / small.seconds, 11)
     report("the same: peak memory", large.megabytes, 300, unit=" MB")
 
 
 def tables(folder, _):
+    """Time the commands that read long tables."""
     quotes = [*WCC_QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
     export = inputs.write_positions(folder / "export.csv", 100_000)
     copying, valuing = side_by_side(
@@ -135,6 +140,7 @@ def tables(folder, _):
 
 
 def limits(folder, _):
+    """Time the refusal of input past a limit, and the growth in time on awkward text."""
     endless = "/dev/zero"
     long_text = folder / "long.txt"
     long_text.write_text("word " * 9_000_000)
@@ -152,6 +158,7 @@ def limits(folder, _):
 
 
 def main():
+    """Run the groups that the arguments choose."""
     groups = {group.__name__: group for group in (parsing, starting, tables, limits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=groups)

@@ -1,4 +1,4 @@
-"""Time must grow in line with size: long runs of awkward text against every pattern and every reader."""
+"""Check that time grows in line with size: long runs of awkward text against every pattern and reader."""
 
 import importlib
 import pkgutil
@@ -69,6 +69,7 @@ NOTICEABLE_SECONDS = 0.02
 
 
 def patterns():
+    """Yield every module-level pattern in occadj, with its name."""
     for found in pkgutil.walk_packages(occadj.__path__, "occadj."):
         for name, value in vars(importlib.import_module(found.name)).items():
             for pattern in _patterns_in([value]):
@@ -84,6 +85,8 @@ def _patterns_in(values):
 
 
 def readers(folder):
+    """Yield a name and a function that takes a text, for each pattern and each reader."""
+
     def from_file(read, text):
         (folder / "table.csv").write_text(text)
         read(str(folder / "table.csv"))
@@ -103,6 +106,7 @@ def readers(folder):
 
 
 def seconds(read, run, size):
+    """Return the CPU time that a reader takes over `run`, repeated to `size` characters."""
     text = run * (size // len(run))
     started = time.process_time()
     with suppress(occadj.OccadjError):
@@ -111,7 +115,7 @@ def seconds(read, run, size):
 
 
 def growths(folder):
-    """For each reader and run that takes a noticeable time: how much longer 8 times the size takes."""
+    """Yield how much longer 8 times the size takes, for each reader and run that takes a noticeable time."""
     for name, read in readers(folder):
         for run in RUNS:
             if (large := seconds(read, run, SMALL * GROWTH)) > NOTICEABLE_SECONDS:

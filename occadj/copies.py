@@ -1,4 +1,4 @@
-"""One copy of a memo, and how copies are told apart and ranked."""
+"""A copy of a memo with its text, and how copies are identified and compared."""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple
@@ -29,11 +29,12 @@ class FaultCount(NamedTuple):
 
 
 def without_text(item: MemoCopy | Snapshot) -> Memo | Snapshot:
+    """Return the memo of a copy. A terms snapshot is returned as it is."""
     return item.memo if isinstance(item, MemoCopy) else item
 
 
 def identity(memo: Memo) -> str:
-    """The memo's number or, for one without, a short hash that is the same for every shape of it."""
+    """Return the memo's number or, for one without, a short hash that is the same in every file format."""
     if memo.number is not None:
         return str(memo.number)
     import hashlib
@@ -46,7 +47,10 @@ def identity(memo: Memo) -> str:
 
 
 def quality(memo: Memo) -> tuple[int, bool, bool]:
-    """How well a copy was read: by its status, then by whether the text was whole, and was no scan."""
+    """Rank a copy among copies of the same memo: by status, then a whole text, then not being a scan.
+
+    Higher is better. This decides which copy is kept; `count_faults` compares attempts to read one file.
+    """
     codes = {warning.code for warning in memo.warnings}
     return _STATUS_RANK[memo.status], findings.ENDS_EARLY.name not in codes, findings.SCAN.name not in codes
 

@@ -15,11 +15,12 @@ _BYTES_OF_CONTROLS = (0x7F, 0xC2, 0xE2)
 
 
 def encode(record: object) -> bytes:
+    """Encode one record as a line of JSON, without the line break."""
     return encode_lines([record])[:-1]
 
 
 def encode_lines(records: Sequence[object]) -> bytes:
-    """One line for each. Many at once are much faster than each alone."""
+    """Encode records as JSON Lines. Many at once are much faster than each alone."""
     lines = _ENCODER.encode_lines(records)
     if b"E-" in lines or b"E+" in lines:
         plain = msgspec.to_builtins(records, builtin_types=(Decimal,))

@@ -32,15 +32,18 @@ def exactly(function: Callable[_Parameters, _Result]) -> Callable[_Parameters, _
 
 
 def rounded(value: Decimal, places: int, rounding: str = ROUND_HALF_UP) -> Decimal:
+    """Round to a number of places, half up by default. The result is never a negative zero."""
     result = value.quantize(ONE.scaleb(-places), rounding, _ARITHMETIC)
     return result or result.copy_abs()
 
 
 def cents(value: Decimal) -> Decimal:
+    """Round to the cent, half up. The result is never a negative zero."""
     return value.quantize(CENT, ROUND_HALF_UP, _ARITHMETIC) or Decimal("0.00")
 
 
 def product(value: Decimal, count: int) -> Decimal:
+    """Multiply exactly, also outside a function that runs `exactly`."""
     return _ARITHMETIC.multiply(value, count)
 
 
@@ -58,6 +61,7 @@ def quotient(dividend: Decimal, divisor: Decimal) -> Decimal:
 
 
 def places_of(value: Decimal) -> int:
+    """Count the decimal places that a value is written with."""
     exponent = value.as_tuple().exponent
     return max(-exponent, 0) if isinstance(exponent, int) else 0
 
@@ -75,6 +79,7 @@ def agrees(one: Decimal, other: Decimal, least_places: int = 2) -> bool:
 
 
 def within_limits(value: Decimal) -> bool:
+    """Whether a value is finite, and has no more digits and places than occadj accepts."""
     return (
         value.is_finite()
         and value.adjusted() < limits.WHOLE_DIGITS

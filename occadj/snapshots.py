@@ -1,4 +1,7 @@
-"""Terms from a source other than a memo. A statement gives a state, never an event."""
+"""Terms snapshots: a root's deliverable on a date, from OCC's report, from a broker, or entered by you.
+
+Unlike a memo, a snapshot gives a state and never an event.
+"""
 
 import datetime
 from decimal import Decimal
@@ -23,7 +26,7 @@ _LABELS = {
 class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
     """What one contract of a root delivered on `day`, and still did on `last_seen`.
 
-    A statement that is not `dated` counts from the day on which it was made, and also serves for
+    A snapshot that is not `dated` counts from the day on which it was made, and also serves for
     earlier days of which nothing is known. One that is not `whole` lists only part of the deliverable.
     """
 
@@ -39,27 +42,33 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
 
     @property
     def id(self) -> str:
+        """The snapshot's key in the book: its root, source and date."""
         return f"{self.root}-{self.terms_from[0]}{self.day.isoformat().replace('-', '')}".lower()
 
     @property
     def label(self) -> str:
+        """The snapshot's name in messages."""
         return snapshot_label(self.terms_from, self.day if self.dated else None)
 
     @property
     def status(self) -> Status:
+        """`partial` if only part of the deliverable is listed, else `ok`."""
         return "ok" if self.whole else "partial"
 
     @property
     def origin(self) -> Literal["parsed", "user"]:
+        """`user` for terms that were entered by hand, else `parsed`."""
         return "user" if self.terms_from == "stated" else "parsed"
 
     def says_the_same(self, other: "Snapshot") -> bool:
+        """Whether two snapshots give the same terms, whatever their dates."""
         return all(
             getattr(self, name) == getattr(other, name) for name in ("deliverable", "multiplier", "whole")
         )
 
 
 def snapshot_label(terms_from: str, day: datetime.date | None) -> str:
+    """Name a snapshot in a message, as a singular noun: "OCC's report of 2020-06-15"."""
     if day is None:
         return _LABELS[terms_from]
     preposition = "for" if terms_from == "stated" else "of"
@@ -67,7 +76,7 @@ def snapshot_label(terms_from: str, day: datetime.date | None) -> str:
 
 
 def as_in_a_memo(spelling: str) -> str:
-    """A spelling with two meanings is kept as it is."""
+    """Spell a ticker as a memo would. A spelling with two meanings is kept as it is."""
     meanings = ticker_meanings(spelling)
     return min(meanings) if len(meanings) == 1 else spelling
 
@@ -76,7 +85,10 @@ def as_in_a_memo(spelling: str) -> str:
 def shares_of(
     ticker: str, quantity: Decimal, delayed: bool = False, percent_of_strike: Decimal | None = None
 ) -> list[Component]:
-    """A fraction of a share is never delivered: it is paid in cash, and until then moves with the share."""
+    """Split a quantity into whole shares and a pending fraction.
+
+    A fraction is never delivered: it is paid as cash in lieu, and until then moves with the share.
+    """
     whole = Decimal(int(quantity))
     allocation = percent_of_strike if percent_of_strike and percent_of_strike < 100 else None
     shares = Security(ticker=ticker, quantity=whole, allocation=allocation, delayed=delayed)

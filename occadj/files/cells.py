@@ -55,38 +55,43 @@ class CellError(Exception):
         self.cause = cause or message
 
     def at(self, name: str, line: int) -> InputError:
+        """Make the error for a file's name and line."""
         return InputError(f"{name}, line {line}: {self}")
 
 
 @lru_cache(maxsize=1024)
 def key_of(name: str) -> str:
-    """A name without case, spaces or punctuation: "Qty (Quantity)" is `qtyquantity`."""
+    """Return a name without case, spaces or punctuation: "Qty (Quantity)" is `qtyquantity`."""
     return "".join(filter(str.isalnum, name.lower()))
 
 
 def words_of(cell: str) -> str:
+    """Return a cell in lower case, with single spaces between its words."""
     return " ".join(cell.lower().replace("_", " ").split())
 
 
 def header_keys(cells: Iterable[str]) -> list[str]:
+    """Return the `key_of` each cell of a header row."""
     return list(map(key_of, cells))
 
 
 def column(keys: Sequence[str], names: Sequence[str]) -> int | None:
-    """The column of the first of `names` that is there."""
+    """Return the index of the first of `names` that is among the header's `keys`, or None."""
     return next((keys.index(name) for name in names if name in keys), None)
 
 
 def cell_at(cells: Sequence[str], index: int | None) -> str:
+    """Return a row's cell, or "" if the column is missing or the row is short."""
     return cells[index] if index is not None and index < len(cells) else ""
 
 
 def is_yes(cell: str) -> bool:
+    """Whether a cell says yes, in any of the usual ways."""
     return cell.lower() in ("y", "yes", "true", "t", "1", "x")
 
 
 def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
-    """A cell's value with a decimal point, and with a decimal comma; None where it is not one."""
+    """Return a cell's value with a decimal point, and with a decimal comma. Either may be None."""
     if _PLAIN.fullmatch(cell):
         return Decimal(cell), None if "." in cell else Decimal(cell)
     found = _formatted_number(cell)
@@ -112,7 +117,10 @@ def readings_of_number(cell: str) -> tuple[Decimal | None, Decimal | None]:
 
 
 def without_float_noise(price: Decimal) -> Decimal:
-    """yfinance prints single-precision floats in full: 32.18000030517578 was traded at 32.18."""
+    """Round off the false digits of a single-precision float that was printed in full.
+
+    yfinance writes 32.18000030517578 for 32.18.
+    """
     if places_of(price) > 8:
         for places in (2, 3, 4, 5, 6) if price < 1 else (2, 3, 4):
             if abs(rounded(price, places) - price) <= price * _FLOAT_NOISE:
@@ -121,11 +129,12 @@ def without_float_noise(price: Decimal) -> Decimal:
 
 
 def is_day(cell: str) -> bool:
+    """Whether a cell can be read as a date."""
     return bool(readings_of_day(cell))
 
 
 def readings_of_day(cell: str) -> dict[DateOrder, datetime.date]:
-    """A cell's day in each order that fits it. A day that names its month fits both."""
+    """Return a cell's date in each order that fits it. A date that names its month fits both."""
     found = _EITHER_ORDER.fullmatch(cell.lower())
     if found is None:
         return dict.fromkeys(_ORDERS, day) if (day := _unambiguous_day(cell)) else {}
@@ -135,7 +144,7 @@ def readings_of_day(cell: str) -> dict[DateOrder, datetime.date]:
 
 
 def spelt_as_day(cell: str) -> str:
-    """A cell of a date column, with Excel's serial number or a Unix time turned into an ISO date."""
+    """Turn Excel's serial number or a Unix time into an ISO date. Any other cell stays as it is."""
     if _SERIAL.fullmatch(cell):
         return str(_EXCEL_EPOCH + datetime.timedelta(days=int(cell[:5])))
     if found := _UNIX_TIME.fullmatch(cell):
@@ -144,13 +153,16 @@ def spelt_as_day(cell: str) -> str:
 
 
 def trading_day(moment: datetime.datetime) -> datetime.date:
-    """The day in New York, right until 23:00. Midnight in UTC is how programs write a bare date."""
+    """Return a moment's date in New York, right until 23:00 there.
+
+    Midnight in UTC keeps its date: that is how programs write a date without a time.
+    """
     utc = moment.astimezone(datetime.UTC)
     return (utc if utc.time() == datetime.time() else utc - datetime.timedelta(hours=4)).date()
 
 
 def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dict[str, datetime.date]:
-    """The day of each cell. One 25/12 or 12/25 settles the order for the whole file."""
+    """Return the date of each cell. One 25/12 or 12/25 settles the order for the whole file."""
     readings = {cell: readings_of_day(cell) for cell in cells}
     fitting = [
         each for each in _ORDERS if order in (None, each) and all(each in days for days in readings.values())
@@ -169,6 +181,7 @@ def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dic
 
 
 def either_day(cell: str) -> str:
+    """Return the sentence that gives both dates that an ambiguous cell could be."""
     return f"the date {excerpt(cell)} could be {' or '.join(map(str, readings_of_day(cell).values()))}."
 
 

@@ -1,4 +1,4 @@
-"""JSON and XML as nested objects that know their lines. Entities and deep nesting are refused."""
+"""Read JSON and XML as nested objects that know their lines. Entities and deep nesting are refused."""
 
 import io
 import json
@@ -16,27 +16,29 @@ _BRACKET = Pattern(r""" "(?:[^"\\]++|\\.)*+"? | (?P<bracket>[\[\]{}]) """)
 
 
 class Node(dict[str, Any]):
-    """A JSON object or an XML element."""
+    """A JSON object or an XML element, with the `line` on which it opens."""
 
     line = 1
 
 
 def is_json(table: Table) -> bool:
+    """Whether a file opens as JSON does."""
     return bool(_JSON_OPENING.match(table.opening()))
 
 
 def is_xml(table: Table) -> bool:
-    """Not stooq's `<TICKER>,<DATE>`."""
+    """Whether a file opens with a tag. Stooq's header `<TICKER>,<DATE>` is none."""
     opening = table.opening()
     return opening.startswith("<") and opening.partition(">")[2][:1] not in (",", ";")
 
 
 def text_of(value: object) -> str:
+    """Return a JSON value as the text of a cell. A number of ordinary size gets no exponent."""
     return f"{value:f}" if isinstance(value, Decimal) and abs(value.adjusted()) < 40 else str(value)
 
 
 def json_documents(table: Table) -> Iterator[tuple[int, Any]]:
-    """The one document of a file, or each of JSON Lines, with its first line."""
+    """Yield the one document of a file, or each of JSON Lines, with the number of its first line."""
     first_line = table.opening().partition("\n")[0].rstrip()
     line_by_line = first_line.startswith("{") and first_line.endswith("}")
     if not line_by_line:
@@ -69,7 +71,10 @@ def json_documents(table: Table) -> Iterator[tuple[int, Any]]:
 
 
 def xml_document(table: Table) -> Node:
-    """Attributes and elements that hold only text are fields; other elements are lists under their tag."""
+    """Read an XML file into nodes.
+
+    Attributes, and elements that hold only text, are fields. Other elements are lists under their tag.
+    """
     from xml.sax import ContentHandler, SAXException
 
     from defusedxml import DefusedXmlException, sax
@@ -111,13 +116,14 @@ def xml_document(table: Table) -> Node:
 
 
 def refuse_large_document(table: Table, kind: str, way_out: str) -> None:
+    """Raise `LimitError` if a file is too large to read as one document. `way_out` is the advice."""
     if len(table.data) > limits.JSON_TABLE_BYTES:
         megabytes = limits.JSON_TABLE_BYTES // limits.MEGABYTE
         raise LimitError(f"{table.name}: one {kind} document is past the limit of {megabytes} MB. {way_out}")
 
 
 def _lines_of_objects(text: str, line: int, name: str) -> list[int]:
-    """The line on which each object opens, in the order in which they close."""
+    """Return the line on which each object opens, in the order in which they close."""
     opened: list[int] = []
     lines = []
     position = 0

@@ -16,11 +16,12 @@ _NEVER_IN_TEXT = dict.fromkeys([*range(9), *range(14, 26), *range(28, 32)])
 
 
 def decode(data: bytes, name: str) -> str:
+    """Decode a file in the encoding that `detect_encoding` finds. Bad bytes are replaced."""
     return data.decode(detect_encoding(data, name), errors="replace")
 
 
 def detect_encoding(data: bytes, name: str) -> str:
-    """UTF-8, UTF-16, UTF-32 or Windows-1252. Binary data is refused."""
+    """Return a file's encoding: UTF-8, UTF-16, UTF-32 or Windows-1252. Binary data is refused."""
     encoding = wide_encoding(data) or ("utf-8" if _is_utf8(data) else "cp1252")
     sample = data[:_SAMPLE_BYTES].decode(encoding, errors="replace").rstrip("\0")
     if not sample or len(sample.translate(_NEVER_IN_TEXT)) < len(sample) * 0.97:
@@ -31,7 +32,7 @@ def detect_encoding(data: bytes, name: str) -> str:
 
 
 def wide_encoding(data: bytes) -> str | None:
-    """The encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, give away."""
+    """Return the encoding that a byte-order mark, or the zero bytes of unmarked UTF-16, give away."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -44,6 +45,7 @@ def wide_encoding(data: bytes) -> str | None:
 
 
 def message_body(data: bytes, name: str) -> str:
+    """Return the body of a saved e-mail: its plain text, or else its HTML."""
     import email.policy
 
     try:

@@ -40,7 +40,7 @@ def is_icon(path: str) -> bool:
 
 
 def decoded(data: bytes, name: str) -> Image.Image:
-    """In shades of grey. The size is taken from the header, before anything is unpacked."""
+    """Decode a PNG or JPEG to greyscale. One that is too large is refused before it is unpacked."""
     try:
         with warnings.catch_warnings(action="ignore"):
             image = Image.open(io.BytesIO(data), formats=_FORMATS)
@@ -54,7 +54,10 @@ def decoded(data: bytes, name: str) -> Image.Image:
 
 
 def render_page(page: pypdfium2.PdfPage, name: str) -> Image.Image:
-    """Enlarging here would hide how small the letters really are."""
+    """Render a PDF's page in greyscale, at the resolution of its largest image.
+
+    Enlarging here would hide how small the letters really are.
+    """
     images = list(page.get_objects([pdfium.FPDF_PAGEOBJ_IMAGE]))
     if sum(prod(image.get_px_size()) for image in images) > limits.SCAN_PIXELS:
         raise _too_many_pixels(name)
@@ -65,7 +68,7 @@ def render_page(page: pypdfium2.PdfPage, name: str) -> Image.Image:
 
 
 def levelled(grey: Image.Image) -> Iterator[Image.Image]:
-    """Black on white and level: as it stands first, then on either side, then upside down."""
+    """Yield the page black on white and deskewed: as it stands, on either side, then upside down."""
     ink = _ink(scaled(grey, 1))
     for quarter_turn in (0, 270, 90, 180):
         turned = ink.rotate(quarter_turn, expand=True)
@@ -74,7 +77,7 @@ def levelled(grey: Image.Image) -> Iterator[Image.Image]:
 
 
 def scaled(image: Image.Image, factor: float) -> Image.Image:
-    """By `factor`, or as near to it as memory and Tesseract allow."""
+    """Scale an image by `factor`, or by as near to it as memory and Tesseract allow."""
     factor = min(
         factor, _LONGEST_SIDE / max(image.size), (_WORKING_PIXELS / (image.width * image.height)) ** 0.5
     )
@@ -83,7 +86,7 @@ def scaled(image: Image.Image, factor: float) -> Image.Image:
 
 
 def line_height(page: Image.Image) -> float | None:
-    """The height in pixels of a typical line's letters. None for a page without lines."""
+    """Return the height in pixels of a typical line's letters. None for a page without lines."""
     if page.width < _STRIPS:
         return None
     ink = ImageOps.invert(page)
@@ -119,7 +122,7 @@ def _grey(image: Image.Image) -> Image.Image:
 
 
 def _ink(grey: Image.Image) -> Image.Image:
-    """How far each pixel is from the paper around it: this undoes dark mode, tints and shadows alike."""
+    """Return how far each pixel is from the paper around it. This undoes dark mode, tints and shadows."""
     # Single pixels, not averages, so that their median is the paper even where the text is dense.
     step = max((grey.width * grey.height) ** 0.5 / _PAPER_SAMPLES, 3)
     samples = grey.resize((ceil(grey.width / step), ceil(grey.height / step)), _Resampling.NEAREST)
@@ -133,7 +136,7 @@ def _ink(grey: Image.Image) -> Image.Image:
 
 
 def _skew(ink: Image.Image) -> float:
-    """The turn at which rows of ink and of paper alternate most sharply."""
+    """Return the angle at which rows of ink and of paper alternate most sharply."""
 
     def sharpness(angle: float) -> tuple[float, float]:
         rows = _rows(ink.rotate(angle, _Resampling.BILINEAR))
@@ -148,11 +151,12 @@ def _skew(ink: Image.Image) -> float:
 
 
 def _rows(ink: Image.Image) -> bytes:
+    """Return the mean shade of each row of pixels."""
     return ink.resize((1, ink.height), _Resampling.BOX).tobytes()
 
 
 def _resolution(image: pypdfium2.PdfImage | None) -> float | None:
-    """Pixels to a point. Inside a form the image's size on the page is not known."""
+    """Return an image's pixels to a point. None inside a form, where its size on the page is unknown."""
     if image is None or image.level:
         return None
     left, bottom, right, top = image.get_bounds()

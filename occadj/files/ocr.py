@@ -1,4 +1,4 @@
-"""Text from the picture of a page, with Tesseract. Each page is read twice, in shapes that slip apart."""
+"""Read the image of a page with Tesseract, in two passes that tend to make different errors."""
 
 import os
 import sys
@@ -31,7 +31,7 @@ _PAGE_SECONDS = limits.PDF_SECONDS - 2
 
 
 class OcrPasses(NamedTuple):
-    """A page as read, as read again, and what is wrong with it."""
+    """A page's text from each of the two passes, and what is wrong with the page, if anything."""
 
     first: str
     second: str
@@ -39,10 +39,12 @@ class OcrPasses(NamedTuple):
 
 
 def installed() -> bool:
+    """Whether Tesseract and its English model are there."""
     return find_spec("tesserocr") is not None and _model_folder() is not None
 
 
 def read_page(grey: Image.Image, name: str) -> OcrPasses:
+    """Run both passes on a page, in the first orientation in which it is legible."""
     deadline = time.monotonic() + _PAGE_SECONDS
     blank = True
     for page in images.levelled(grey):
@@ -58,7 +60,7 @@ def read_page(grey: Image.Image, name: str) -> OcrPasses:
 
 
 def _model_folder() -> Path | None:
-    """Where pip put the model: a virtual environment, the user's own folder, or the system's."""
+    """Find where pip put the model: a virtual environment, the user's own folder, or the system's."""
     import site
 
     folders = (Path(prefix, "share", "tessdata") for prefix in (sys.prefix, site.getuserbase(), "/usr/local"))
@@ -77,14 +79,17 @@ def _engine() -> "PyTessBaseAPI":
 
 
 def _reshaped(page: Image.Image, height: float) -> Image.Image:
-    """Narrower and sharper. Size alone would not do: Tesseract scales each line to one height."""
+    """Make a page narrower and sharper for the second pass.
+
+    Another size alone would not do: Tesseract scales each line to one height.
+    """
     larger = images.scaled(page, 1.25 * _LINE_HEIGHT / height)
     narrower = larger.resize((max(larger.width * 85 // 100, 1), larger.height), Image.Resampling.LANCZOS)
     return narrower.filter(ImageFilter.UnsharpMask(3, 100, 0))
 
 
 def _recognised(page: Image.Image, name: str, deadline: float) -> tuple[str, int]:
-    """The text, and Tesseract's confidence in it out of 100."""
+    """Return a page's text, and Tesseract's confidence in it out of 100."""
     try:
         engine = _engine()
     except (ImportError, RuntimeError) as error:

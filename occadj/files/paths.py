@@ -17,12 +17,13 @@ _DIGITS = Pattern(r"\d{1,12}")
 
 
 def display_name(path: str) -> str:
-    """The name of a path for output, with bytes that are not UTF-8 replaced."""
+    """Return the name of a path for messages, with bytes that are not UTF-8 replaced."""
     return "standard input" if path == STDIN else os.fsencode(path).decode(errors="replace")
 
 
 @contextmanager
 def opened(path: str) -> Iterator[BinaryIO]:
+    """Open a file, or standard input for `-`, as bytes. Any failure becomes an `InputError`."""
     name = display_name(path)
     try:
         if path != STDIN:
@@ -57,6 +58,7 @@ def read_limited(stream: BinaryIO, name: str, limit: int, already_read: bytes = 
 
 
 def refuse_long_text(characters: int, name: str) -> None:
+    """Raise `LimitError` if a text has too many characters."""
     if characters > limits.TEXT_CHARACTERS:
         raise LimitError(
             f"{name}: its text is past the limit of {limits.TEXT_CHARACTERS:,} characters. Split it up."
@@ -64,7 +66,10 @@ def refuse_long_text(characters: int, name: str) -> None:
 
 
 def expand_pattern(path: str) -> list[str]:
-    """The paths that `*` and `?` stand for, since Windows shells pass them on. Any other path is itself."""
+    """Return the paths that a pattern with `*` or `?` matches. Any other path stands for itself.
+
+    Windows shells pass patterns on unexpanded.
+    """
     if not ("*" in path or "?" in path) or os.path.lexists(path):
         return [path]
     import glob
@@ -76,7 +81,10 @@ def expand_pattern(path: str) -> list[str]:
 
 
 def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
-    """The files under a folder that may hold memos, in name order."""
+    """List the files under a folder that have one of `suffixes`, in name order.
+
+    Hidden files, READMEs and icons are skipped.
+    """
     found: list[str] = []
     # A subfolder that cannot be listed is kept as a path, so that opening it reports why.
     for parent, folders, names in os.walk(folder, onerror=lambda error: found.append(error.filename)):
@@ -90,7 +98,7 @@ def files_in(folder: str, suffixes: tuple[str, ...]) -> list[str]:
 
 
 def _page_order(name: str) -> str:
-    """Images may be pages, so `page2.png` comes before `page10.png`."""
+    """Return a sort key that puts `page2.png` before `page10.png`, since images may be pages."""
     is_image = name.lower().endswith(IMAGE_SUFFIXES)
     return _DIGITS.sub(lambda number: number[0].zfill(12), name) if is_image else name
 

@@ -1,4 +1,4 @@
-"""Text from PDFs: quickly in drawing order, or slowly in the order that the eye reads."""
+"""Extract the text of a PDF: quickly in drawing order, or slowly row by row."""
 
 import io
 import logging
@@ -29,7 +29,7 @@ _PIXELS_IN_A_POINT = 4
 
 
 class PdfText(NamedTuple):
-    """Each page's text, the pages that are pictures, and whether a scanner's OCR hid the text there."""
+    """Each page's text in drawing order, the pages that are images, and whether a scanner hid the text."""
 
     pages: list[str]
     pictures: list[int]
@@ -37,11 +37,13 @@ class PdfText(NamedTuple):
 
     @property
     def text(self) -> str:
+        """The text of all pages, with page breaks between them."""
         return PAGE_BREAK.join(self.pages)
 
 
 @contextmanager
 def opened(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
+    """Open a PDF with PDFium. One that is damaged, encrypted or empty raises `InputError`."""
     damaged = InputError(f"{name}: the PDF is damaged and cannot be opened. Download it again.")
     # PDFium keeps its last error until the next one, so it is asked only when this very call fails.
     handle = pdfium.FPDF_LoadMemDocument64(data, len(data), None)
@@ -61,6 +63,7 @@ def opened(data: bytes, name: str) -> Iterator[pypdfium2.PdfDocument]:
 
 
 def extract_text(data: bytes, name: str) -> PdfText:
+    """Extract each page's text in drawing order, and note which pages are scanned."""
     with opened(data, name) as document:
         if len(document) > limits.PDF_PAGES:
             raise LimitError(
@@ -82,11 +85,12 @@ def extract_text(data: bytes, name: str) -> PdfText:
 
 
 def draws_labels_first(drawn: str) -> bool:
+    """Whether a text has a run of labels without values, as when a form is drawn column by column."""
     return _RUN_OF_LABELS.search(drawn) is not None
 
 
 def extract_rows(data: bytes, drawn: str) -> str | None:
-    """The text row by row, from the position of each word. None where that cannot be had."""
+    """Extract the text row by row, from the position of each word. None where that cannot be done."""
     if len(drawn) > _GEOMETRY_CHARACTERS:
         return None
     import pdfplumber
@@ -112,12 +116,13 @@ def _shows_image(page: pypdfium2.PdfPage) -> bool:
 
 
 def _is_picture(page: pypdfium2.PdfPage, text: str) -> bool:
-    """Some printers draw the letters as outlines, which are neither text nor an image."""
+    """Whether a page with little text is an image, or has its letters drawn as outlines."""
     outlined = not text.strip() and pdfium.FPDFPage_CountObjects(page) > _FEW_SHAPES
     return outlined or _shows_image(page)
 
 
 def _is_hidden(text_page: pypdfium2.PdfTextPage, text: str) -> bool:
+    """Whether a page's text is invisible, as a scanner's own OCR is. One letter is sampled."""
     middle = len(text) // 2
     letter = middle + len(text[middle:]) - len(text[middle:].lstrip())
     drawn_by = pdfium.FPDFText_GetTextObject(text_page, letter)

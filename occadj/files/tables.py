@@ -64,11 +64,14 @@ _GZIP = b"\x1f\x8b"
 
 @dataclass(frozen=True)
 class Table:
+    """A file of rows, held in memory: delimited text, a workbook, JSON or XML. `name` is for messages."""
+
     name: str
     data: bytes
 
     @classmethod
     def read(cls, path: str) -> "Table":
+        """Read a file or standard input, and unpack gzip. Known formats that are no table are refused."""
         name = display_name(path)
         with opened(path) as stream:
             data = read_limited(stream, name, limits.TABLE_BYTES)
@@ -79,6 +82,7 @@ class Table:
 
     @property
     def is_workbook(self) -> bool:
+        """Whether the file is a ZIP archive, as .xlsx is."""
         return self.data.startswith(b"PK\x03\x04")
 
     @cached_property
@@ -86,6 +90,7 @@ class Table:
         return detect_encoding(self.data, self.name)
 
     def lines(self) -> Iterator[str]:
+        """Iterate over the decoded lines. One that is past the limit raises `LimitError`."""
         stream = io.TextIOWrapper(io.BytesIO(self.data), self._encoding, errors="replace")
         step = limits.TABLE_LINE_CHARACTERS // 2
         breaks = (
@@ -103,16 +108,18 @@ class Table:
             yield line
 
     def text(self) -> str:
+        """Decode the whole file."""
         return decode(self.data, self.name)
 
     def opening(self) -> str:
+        """Decode the start of the file, by which its format is told. A workbook gives ""."""
         if self.is_workbook:
             return ""
         return self.data[:4000].decode(detect_encoding(self.data[:4000], self.name), errors="ignore").lstrip()
 
     @cached_property
     def delimiter(self) -> str:
-        """The one that splits the most lines. A comma loses a tie: it may be a decimal comma."""
+        """The delimiter that splits the most lines. A comma loses a tie: it may be a decimal comma."""
         if self.is_workbook:
             return ","
         sample = [line for line in islice(self.lines(), _SNIFFED_LINES) if line.strip()]
@@ -130,7 +137,7 @@ class Table:
         return header if without_digits.count(header) > 1 and common[0] not in without_digits else common[0]
 
     def sheets(self) -> Iterator[tuple[str, Iterator[Row]]]:
-        """Each sheet's title, and its rows that are not blank, with the number of their first line."""
+        """Yield each sheet's title, and its rows that are not blank, with the number of their first line."""
         if self.is_workbook:
             for title, rows in self._workbook:
                 yield title, _non_blank(enumerate(rows, start=1))
@@ -138,10 +145,11 @@ class Table:
             yield "", _non_blank(self._text_rows())
 
     def rows(self) -> Iterator[Row]:
+        """Iterate over the rows of all sheets in turn."""
         return chain.from_iterable(rows for _, rows in self.sheets())
 
     def ending(self) -> list[str]:
-        """The last lines, where a footer would stand."""
+        """Return the last lines, where a footer would stand."""
         if self.is_workbook:
             return [" ".join(cells) for _, rows in self._workbook[-1:] for cells in rows[-_SNIFFED_LINES:]]
         # The first bytes keep a byte-order mark, and the cut falls between two characters.
@@ -171,6 +179,7 @@ class Table:
 
 
 def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:
+    """Yield the rows that hold anything, with their cells tidied."""
     for line, cells in rows:
         text = f"|{'|'.join(cells)}|"
         if not text.isprintable() or '="' in text:
@@ -201,7 +210,7 @@ def _unpacked(data: bytes, name: str) -> bytes:
 
 
 def _read_workbook(data: bytes, name: str) -> list[tuple[str, list[list[str]]]]:
-    """Each sheet's title and rows. A formula without a saved value is given as written, with its `=`."""
+    """Return each sheet's title and rows. A formula without a saved value stays as written, with its `=`."""
     import zipfile
 
     try:
@@ -258,7 +267,7 @@ def _refuse_text_formats(opening: str, name: str) -> None:
 
 
 def _refuse_other_archives(members: list[str], name: str) -> None:
-    """A workbook is one of many formats that are ZIP archives."""
+    """Raise `InputError` for a ZIP archive that is not an .xlsx workbook."""
     what = next((_BY_MEMBER[member] for member in members if member in _BY_MEMBER), None)
     if what:
         raise InputError(f"{name}: this is {what}")

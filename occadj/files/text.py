@@ -67,7 +67,10 @@ _BROKEN_AT_HYPHEN = Pattern(rf"""
 
 
 class CleanText:
-    """`words` keeps the case; patterns read `upper`, which has the same offsets and only round brackets."""
+    """A text as one line of plain words, whose offsets can be traced to the original's lines and pages.
+
+    `words` keeps the case. Patterns read `upper`, which has the same offsets and only round brackets.
+    """
 
     def __init__(self, raw: str, paged: bool = False) -> None:
         text = _strip_mail(_fold(_strip_html(raw)))
@@ -83,11 +86,12 @@ class CleanText:
         self.last_word_whole = paged or raw[-1:].isspace()
 
     def locate(self, offset: int) -> tuple[int, int | None]:
-        """The line and, in a PDF, the page of an offset."""
+        """Return the line and, in a PDF, the page of an offset."""
         starts, places = self._line_starts
         return places[max(bisect_right(starts, offset) - 1, 0)]
 
     def line_end(self, offset: int) -> int:
+        """Return the offset at which the original line around `offset` ends."""
         starts, _ = self._line_starts
         following = bisect_right(starts, offset)
         return starts[following] - 1 if following < len(starts) else len(self.words)
@@ -108,6 +112,7 @@ class CleanText:
 
 
 def is_web_page(data: bytes) -> bool:
+    """Whether a file opens as HTML does."""
     opening = data[:1000].lower()
     return b"<html" in opening or b"<!doctype html" in opening
 
@@ -142,6 +147,7 @@ def _line_breaks(found: Match) -> str:
 
 
 def _fold(text: str) -> str:
+    """Replace typographic characters with plain ones, and drop control characters."""
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if text.isascii() and text.replace("\n", "").isprintable():
@@ -185,7 +191,7 @@ def _strip_mail(text: str) -> str:
 
 
 def _addresses_members(lines: list[str], block: dict[str, int]) -> bool:
-    """Older memos have a TO and FROM heading of their own, which must stay."""
+    """Whether a block is the TO and FROM heading of an older memo, which must stay."""
     return "TO:" in block and "MEMBERS" in lines[block["TO:"]].upper() and "@" not in lines[block["FROM:"]]
 
 
@@ -219,6 +225,7 @@ def _strip_markdown(text: str) -> str:
 
 
 def _strip_headers_and_footers(text: str) -> str:
+    """Blank out page numbers, and the lines that repeat at the top or bottom of pages."""
     lowered = text.lower()
     if "sensitive" in lowered or "page" in lowered:
         text = _FOOTER.sub(lambda found: "\n" * found[0].count("\n"), text)
@@ -239,7 +246,7 @@ def _strip_headers_and_footers(text: str) -> str:
 
 
 def _edge_lines(page: list[str]) -> dict[int, str]:
-    """The first and last lines of a page, with digits masked so that page numbers compare equal."""
+    """Return the first and last lines of a page, with digits masked so that page numbers compare equal."""
     filled = [index for index, line in enumerate(page) if line.strip()]
     return {
         index: _DIGITS.sub("0", page[index].strip()) for index in filled[:_EDGE_LINES] + filled[-_EDGE_LINES:]
@@ -247,6 +254,7 @@ def _edge_lines(page: list[str]) -> dict[int, str]:
 
 
 def _upper_in_place(words: str) -> str:
+    """Return the words in upper case, except for letters such as ß that would move the offsets."""
     upper = words.upper()
     if len(upper) == len(words):
         return upper

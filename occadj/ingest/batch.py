@@ -1,4 +1,7 @@
-"""Read many paths, in order. Workers are used where they pay, or where a PDF could take the run down."""
+"""Read many paths in order, with worker processes where they pay or where a PDF could end the run.
+
+The modules for workers and for scans are imported only when needed: both are slow to load.
+"""
 
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -22,7 +25,7 @@ _MOST_WORKERS = 60
 
 
 def expand(paths: Iterable[str]) -> list[str | InputError]:
-    """The files that paths, folders and patterns such as `*.pdf` stand for."""
+    """List the files that paths, folders and patterns such as `*.pdf` stand for, with errors in place."""
     files: list[str | InputError] = []
     for pattern in paths:
         try:
@@ -38,20 +41,20 @@ def read_batch(
     explain: bool = False,
     pdf_guard: PdfGuard = nullcontext,
 ) -> Iterator[Iterable[FileResult]]:
-    """The readings of each file in turn. Images that are one memo's pages are read with the last of them."""
+    """Yield the results of each file in turn. Images that are one memo's pages come with the last of them."""
     held: list[ScannedPage] = []
     for number, parts in enumerate(_parts_of_each(files, jobs, explain, pdf_guard), start=1):
         yield _join_pages(parts, held, explain, last=number == len(files))
 
 
 def read_in_turn(files: list[str | InputError], explain: bool = False) -> Iterator[FileResult]:
-    """As `read_batch`, without workers."""
+    """Yield the results of all files as one stream, without worker processes."""
     parts = (_parts_of(path, explain, nullcontext) for path in files)
     return _join_pages(chain.from_iterable(parts), [], explain, last=True)
 
 
 def memos_only(readings: Iterable[FileResult]) -> Iterator[MemoCopy | InputError]:
-    """Statements are no memos to parse: a run of them gives one error."""
+    """Yield the memos and errors, and one error in place of each run of terms snapshots."""
     reported = False
     for reading in readings:
         if not isinstance(reading, Snapshot):
@@ -112,6 +115,7 @@ def _parts_of(path: str | InputError, explain: bool, guard: PdfGuard) -> Iterabl
 def _parts_of_each(
     files: list[str | InputError], jobs: int | None, explain: bool, guard: PdfGuard
 ) -> Iterator[Iterable[FileResult | ScannedPage]]:
+    """Yield what each file holds, in order, from a worker or from this process."""
     for_workers = [str(path) for path in files if _suits_a_worker(path)]
     workers = _worker_count(for_workers, jobs)
     with ExitStack() as stack:
@@ -128,7 +132,10 @@ def _parts_of_each(
 
 
 def _suits_a_worker(path: str | InputError) -> bool:
-    """Streams belong to this process, and a JSON backup is too large to hand over in one piece."""
+    """Whether a worker may read a path.
+
+    Streams belong to this process, and a JSON backup is too large to hand over in one piece.
+    """
     if isinstance(path, InputError):
         return False
     is_stream = path == STDIN or path.startswith("/dev/")
@@ -136,6 +143,7 @@ def _suits_a_worker(path: str | InputError) -> bool:
 
 
 def _worker_count(paths: list[str], jobs: int | None) -> int:
+    """Return how many workers to start. Even one job gets a worker for PDFs and images, which can crash."""
     if len(paths) < 2:
         return 0
     pdfs = sum(path.lower().endswith(".pdf") for path in paths)

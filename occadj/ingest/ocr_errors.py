@@ -1,4 +1,4 @@
-"""Mend the slips of OCR that have only one possible reading. None of these makes or changes an amount."""
+"""Correct the OCR errors that have only one possible meaning. No correction makes or changes an amount."""
 
 from occadj.patterns import Match, Pattern
 from occadj.symbols.roots import root_ticker
@@ -38,13 +38,14 @@ _NEVER_IN_A_CUSIP = str.maketrans("OIl", "011", " ")
 
 
 def correct_errors(text: str, other_pass: str) -> str:
+    """Correct labels, punctuation, roots and CUSIPs in one OCR pass. The other pass confirms roots."""
     for pattern, replacement in _CORRECTIONS:
         text = pattern.sub(replacement, text)
     both = f"{text}\n{other_pass}"
     known = {word[0] for word in _WORD.finditer(both)}
 
     def root(found: Match) -> str:
-        """The 1 of a root, if it is read so elsewhere or follows a ticker, and is no ticker's own I."""
+        """Restore a root's 1 if it is read so elsewhere or follows a ticker, and is no ticker's own I."""
         letters = found["stem"]
         word = f"{found['flex']}{letters}1{found['future']}"
         is_a_ticker = "I" in found["one"].replace("l", "I") and f"({letters}I" in both

@@ -1,4 +1,7 @@
-"""Read one file or standard input, told by its content: PDF, image, JSON or text."""
+"""Read one file or standard input, told by its content: PDF, image, JSON or text.
+
+Each format's libraries are imported when a file needs them, so that text never loads PDFium or OCR.
+"""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -25,7 +28,10 @@ _IMAGE_OPENINGS = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")
 
 
 def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult | ScannedPage]:
-    """As `read_file`, but an image stays a sheet: the next file may be its next page."""
+    """Yield each memo or terms snapshot in a file. An error is yielded too, so that a batch can go on.
+
+    An image comes back as a `ScannedPage`, since the next file may be its next page.
+    """
     name = display_name(path)
     try:
         with opened(path) as stream:
@@ -51,7 +57,7 @@ def read_parts(path: str, explain: bool, guard: PdfGuard) -> Iterator[FileResult
 
 
 def read_text(text: str, name: str, paged: bool = False, explain: bool = False) -> list[MemoCopy]:
-    """The stored text of a scan is known by its mark, and is read as a scan again."""
+    """Parse the memos in a text. The stored text of a scan is known by its mark, and is read as a scan."""
     if text.startswith(SCAN_MARK):
         from occadj.ingest.scan_text import read_scan_text
 
@@ -72,6 +78,7 @@ def _read_plain(text: str, name: str, explain: bool) -> Sequence[MemoCopy | Snap
 
 
 def _text_of(data: bytes, name: str) -> str:
+    """Decode a text file, or the body of a saved e-mail."""
     if name.lower().endswith(".pdf") and is_web_page(data):
         raise InputError(
             f"{name}: this is a web page (HTML) saved as .pdf; the download may have been refused. "
@@ -83,6 +90,7 @@ def _text_of(data: bytes, name: str) -> str:
 
 
 def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterator[MemoCopy]:
+    """Yield the memos in a PDF's typed text, then those on its scanned pages."""
     from occadj.files import pdf
 
     with guard(ReadStep(name)):
@@ -97,7 +105,7 @@ def _read_pdf(data: bytes, name: str, explain: bool, guard: PdfGuard) -> Iterato
 
 
 def _holds_typed_memo(drawn: "PdfText") -> bool:
-    """Whether the text stands by itself: any pictures are attachments after its small print."""
+    """Whether a PDF's text is a whole memo: any scanned pages are attachments after its disclaimer."""
     if drawn.hidden or not any(map(str.strip, drawn.pages)):
         return False
     if not drawn.pictures:
@@ -107,7 +115,7 @@ def _holds_typed_memo(drawn: "PdfText") -> bool:
 
 
 def _read_typed_pdf(data: bytes, drawn: str, name: str, explain: bool) -> list[MemoCopy]:
-    """The drawing order is nearly always the reading order. Where that fails, rows are rebuilt."""
+    """Parse a PDF's text in drawing order. If that reads badly, try row order too, and keep the better."""
     from occadj.files import pdf
 
     try:

@@ -1,4 +1,4 @@
-"""JSON: what `parse` wrote, what a user corrected, backups of the book, and a broker's contracts."""
+"""Read saved JSON (the output of `parse`, corrected or not, backups, Alpaca's contracts); write backups."""
 
 import codecs
 import hashlib
@@ -26,7 +26,10 @@ _ROOT_FIELDS = ("symbol", "previous_symbol", "root")
 
 
 def backup_record(copy: MemoCopy | Snapshot) -> dict[str, Any]:
-    """The digest lets `add` tell a restored memo from one that was edited in the backup."""
+    """Return the JSON object that backs up a memo or a terms snapshot.
+
+    A memo's digest tells, on restoring, whether it was edited in the backup.
+    """
     if isinstance(copy, Snapshot):
         return {"schema": SCHEMA_VERSION, **msgspec.json.decode(jsonlines.encode(copy)), "id": copy.id}
     fields: dict[str, Any] = msgspec.json.decode(jsonlines.encode(copy.memo))
@@ -40,7 +43,7 @@ def backup_record(copy: MemoCopy | Snapshot) -> dict[str, Any]:
 
 
 def supplied_copy(memo: Memo) -> MemoCopy:
-    """A memo that a program made or edited is held to what corrected JSON is."""
+    """Validate and recheck a `Memo` that a program made or edited, as corrected JSON is."""
     result = _to_copy(msgspec.json.decode(jsonlines.encode(memo)), memo.source or memo.label)
     if isinstance(result, InputError):
         raise result
@@ -50,7 +53,10 @@ def supplied_copy(memo: Memo) -> MemoCopy:
 def read_saved(
     chunks: Iterable[bytes], encoding: str, name: str
 ) -> Iterator[MemoCopy | Snapshot | InputError]:
-    """JSON Lines, indented objects one after another, or an array. A bad one does not stop the rest."""
+    """Yield the items in JSON Lines, in indented objects one after another, or in an array.
+
+    A bad item is yielded as an error, and does not stop the rest.
+    """
     errors = 0
     for line, document in _documents(_lines(chunks, encoding, name), name):
         try:
@@ -87,7 +93,7 @@ def _lines(chunks: Iterable[bytes], encoding: str, name: str) -> Iterator[str]:
 
 
 def _documents(lines: Iterable[str], name: str) -> Iterator[tuple[int, str]]:
-    """A document ends on a line that closes with a bracket and is not indented."""
+    """Yield each JSON document with its first line. It ends where an unindented line closes a bracket."""
     pending: list[str] = []
     size = number = 0
     for number, line in enumerate(lines, start=1):
@@ -140,6 +146,7 @@ def _to_snapshot(fields: dict[str, Any], place: str) -> Snapshot | InputError:
 
 
 def _to_copy(fields: dict[str, Any], place: str) -> MemoCopy | InputError:
+    """Turn a JSON object into a memo. Unless its digest shows it unedited, it is the user's and rechecked."""
     _, origin, text, digest = (fields.pop(extra, None) for extra in ("id", "origin", "text", "digest"))
     try:
         memo = msgspec.convert(fields, Memo)
@@ -153,7 +160,7 @@ def _to_copy(fields: dict[str, Any], place: str) -> MemoCopy | InputError:
 
 
 def _validate(value: Any, path: str, field: str) -> None:
-    """What the types alone cannot say: sizes, signs, and the shape of a root."""
+    """Check what the types alone cannot say: sizes, signs, and the shape of a root."""
     if isinstance(value, dict):
         for key, item in value.items():
             _validate(item, f"{path}.{key}", key)

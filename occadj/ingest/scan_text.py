@@ -1,7 +1,7 @@
 """Turn the two OCR passes over a scan into its memos, by way of a text that can be stored.
 
-That text opens with a mark, then what the other reading did not bear out, then any doubts. So reading it
-again later needs neither the image nor OCR, and is no less careful:
+That text opens with a mark and the values that only one pass found, then a line for each finding. So
+reading it again later needs neither the image nor OCR, and is no less careful:
 
     [Read from a scan] OLND 2023-05-08
     [Doubt] Page 2 of the scan cannot be made out.
@@ -56,6 +56,7 @@ class _Transcript(NamedTuple):
 
 
 def read_ocr_passes(pages: Sequence[ScannedPage], name: str, explain: bool) -> list[MemoCopy]:
+    """Parse both OCR passes, and return the memos of the better. They need review if the passes disagree."""
     first = PAGE_BREAK.join(page.first for page in pages)
     second = PAGE_BREAK.join(page.second for page in pages)
     if not first.strip():
@@ -82,6 +83,7 @@ def read_ocr_passes(pages: Sequence[ScannedPage], name: str, explain: bool) -> l
 
 
 def read_scan_text(text: str, name: str, explain: bool) -> list[MemoCopy]:
+    """Parse the stored text of a scan, with the findings in its first lines."""
     mark, _, text = text.partition("\n")
     problems = []
     while text.startswith(_FINDING_MARK):
@@ -105,7 +107,7 @@ def _read(transcript: _Transcript, name: str, explain: bool) -> list[MemoCopy]:
 
 
 def _repetition_checks(memo: Memo, text: str, one_pass_only: list[str]) -> Iterator[Check]:
-    """A passed check for each figure that no arithmetic proves, but that is read alike in two places."""
+    """Yield a passed check for each figure that no arithmetic proves, but that is read alike twice."""
     mentions, figures = _mentions(text), unconfirmed(memo)
     names = {word for each in figures if isinstance(each.value, str) for word in _keys_of(each.value)}
     other_names = mentions.keys() - names
@@ -125,7 +127,10 @@ def _repetition_checks(memo: Memo, text: str, one_pass_only: list[str]) -> Itera
 
 
 def _repeats_prove_nothing(figure: Figure, text: str, other_names: set[str]) -> bool:
-    """A small whole number turns up twice by chance, and OCR can misspell a name alike in every place."""
+    """Whether a figure could be repeated and still be wrong.
+
+    A small whole number turns up twice by chance, and OCR can misspell a name alike in every place.
+    """
     value = figure.value
     if not isinstance(value, str):
         return isinstance(value, Decimal) and value <= HUNDRED and not value % 1
@@ -137,7 +142,7 @@ def _repeats_prove_nothing(figure: Figure, text: str, other_names: set[str]) -> 
 
 
 def _heading_problems(memo: Memo, text: str, one_pass_only: list[str]) -> Iterator[str]:
-    """What a memo says only once must at least be read the same both times."""
+    """Yield a message for each value given once, such as the memo's number, that the passes leave unsure."""
     given_once: list[tuple[str, datetime.date | int | str | None]] = [
         ("the memo's number", memo.number),
         ("the memo's date", memo.date),
@@ -158,6 +163,7 @@ def _heading_problems(memo: Memo, text: str, one_pass_only: list[str]) -> Iterat
 
 @exactly
 def _mentions(text: str) -> Counter[str]:
+    """Count how often a text gives each date, number and name in capitals."""
     found: Counter[str] = Counter()
     for each in _MENTION.finditer(text):
         if each["name"]:
@@ -173,7 +179,7 @@ def _mentions(text: str) -> Counter[str]:
 
 
 def _keys_of(value: Decimal | datetime.date | int | str) -> list[str]:
-    """The keys under which `_mentions` counts a value: one for each word of a name."""
+    """Return the keys under which `_mentions` counts a value: one for each word of a name."""
     if isinstance(value, str):
         return [word[0].lstrip("0") if word[0].isdigit() else word[0] for word in _WORD.finditer(value)]
     return [f"{trimmed(value):f}" if isinstance(value, Decimal) else str(value)]
@@ -190,12 +196,16 @@ def _pass_rank(copies: list[MemoCopy]) -> tuple[int, int, int, int]:
 
 
 def _subject_agrees(memo: Memo) -> bool:
+    """Whether the roots that the subject announces are those of the terms."""
     announced = {(each.symbol, each.previous_symbol) for each in memo.symbols}
     return announced == {(each.symbol, each.previous_symbol) for each in memo.terms}
 
 
 def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
-    """A reading may hold together and still have lost a whole line, or a word such as "delay"."""
+    """Whether the other pass gives different terms.
+
+    A pass may hold together and still have lost a whole line, or a word such as "delay".
+    """
     for mine, theirs in ((one.memo, two.memo) for one, two in zip(best, other, strict=False)):
         if mine.flagged:
             continue
@@ -210,6 +220,7 @@ def _contradicts(best: list[MemoCopy], other: list[MemoCopy]) -> bool:
 
 
 def _qualifiers(memo: Memo) -> list[object]:
+    """Return what rests on words alone: anticipated, cancelled, delayed, approximate, less fees."""
     parts = (part for terms in memo.terms for part in terms.deliverable or ())
     return [
         (memo.anticipated, memo.called_off),
@@ -218,7 +229,7 @@ def _qualifiers(memo: Memo) -> list[object]:
 
 
 def _essential_terms(memo: Memo) -> object:
-    """What answers rest on, without the names and illustrations in which a slip does no harm."""
+    """Return what answers rest on, without the names and examples in which an OCR error does no harm."""
 
     def bare(part: Component) -> Component:
         return replace(part, name=None) if isinstance(part, Security) else part

@@ -1,4 +1,4 @@
-"""Run OCR on an image, or on the pages of a PDF that are pictures, within the limits."""
+"""Run OCR on images and on a PDF's scanned pages, and group images into the pages of one memo."""
 
 import time
 from collections.abc import Iterator, Sequence
@@ -20,6 +20,7 @@ _CLOSING_WORDS = Pattern(r"(?i) OCC\b | \bStrikes?\b | \bMemo\b | \bClearing\b |
 
 
 def read_image(data: bytes, name: str, guard: PdfGuard) -> ScannedPage:
+    """Run OCR on a PNG or JPEG."""
     _require_ocr(f"{name}: this is an image.")
     with guard(ReadStep(name, 1, 1)):
         return ScannedPage(name, *ocr.read_page(images.decoded(data, name), name))
@@ -28,7 +29,10 @@ def read_image(data: bytes, name: str, guard: PdfGuard) -> ScannedPage:
 def read_scanned_pdf(
     data: bytes, drawn: pdf.PdfText, name: str, guard: PdfGuard, *, explain: bool, typed: bool
 ) -> list[MemoCopy]:
-    """The memos that are not in the PDF's typed text alone."""
+    """Read the memos on a PDF's scanned pages.
+
+    `typed` says that the pages before them hold a whole memo, which the caller has read.
+    """
     pages = [ScannedPage(name, text, text) for text in drawn.pages]
     for index, page in _read_pictures(data, drawn, name, guard):
         pages[index] = page
@@ -41,7 +45,10 @@ def read_scanned_pdf(
 
 
 def continues_memo(pages: Sequence[ScannedPage], page: ScannedPage) -> bool:
-    """A page without a heading of its own goes with the one before it, unless that memo is over."""
+    """Whether an image is the next page of the memo on `pages`.
+
+    It is unless it has a heading or a number of its own, lies in another folder, or that memo is over.
+    """
     if _opens_a_memo(page) or not pages[0].first or len(pages) >= limits.SCAN_PAGES:
         return False
     so_far = "\n".join(page.first for page in pages)
@@ -54,6 +61,7 @@ def continues_memo(pages: Sequence[ScannedPage], page: ScannedPage) -> bool:
 
 
 def read_pages(pages: Sequence[ScannedPage], explain: bool) -> list[MemoCopy | InputError]:
+    """Read the memos on a run of images. An error is returned in their place."""
     name = " + ".join([pages[0].name, *(PurePath(page.name).name for page in pages[1:])])
     trimmed = [
         page._replace(
@@ -71,6 +79,7 @@ def read_pages(pages: Sequence[ScannedPage], explain: bool) -> list[MemoCopy | I
 def _read_pictures(
     data: bytes, drawn: pdf.PdfText, name: str, guard: PdfGuard
 ) -> Iterator[tuple[int, ScannedPage]]:
+    """Run OCR on each scanned page of a PDF, within the limits, and yield it with its index."""
     count = len(drawn.pictures)
     if not count:
         return
@@ -103,9 +112,9 @@ def _opens_a_memo(page: ScannedPage) -> bool:
 
 
 def _without_overlap(above: str, below: str) -> str:
-    """Screenshots of a scrolled page overlap; lines shown twice must not confirm themselves.
+    """Drop from `below` the lines that it shares with `above`, as screenshots of a scrolled page do.
 
-    The line at either edge may be cut through, and so be read differently.
+    Lines shown twice must not confirm themselves. The line at either edge may be cut, and so be misread.
     """
     upper, lower = ([line for line in text.split("\n") if line.strip()] for text in (above, below))
     for shared in range(min(len(upper), len(lower)), 1, -1):

@@ -1,4 +1,4 @@
-"""What passes between the readers of files, their workers and their caller."""
+"""The records and text marks that the file readers, their workers and their caller share."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -20,7 +20,7 @@ class ReadStep(Record, frozen=True):
 
 
 class ScannedPage(NamedTuple):
-    """A page as OCR read it, as it read it again in another shape, and what is wrong with the page."""
+    """One page of the file `name`: its text from each OCR pass, and what is wrong with it, if anything."""
 
     name: str
     first: str

@@ -1,4 +1,4 @@
-"""Worker processes that can be lost one at a time.
+"""A pool of worker processes in which a crash or a hang fails only the file that caused it.
 
 The standard library's pools fail every task when one worker dies, and cannot stop one that hangs.
 """
@@ -64,6 +64,7 @@ class Pool:
             worker.stop()
 
     def next_result(self) -> list[FileResult | ScannedPage]:
+        """Wait for the results of the next path, and return them."""
         while self._wanted not in self._done:
             self._assign()
             self._collect()
@@ -71,6 +72,7 @@ class Pool:
         return self._done.pop(self._wanted - 1)
 
     def _assign(self) -> None:
+        """Start any missing workers, and fill their queues."""
         while len(self._workers) < self._size:
             self._workers.append(
                 _Worker(self._reader, self._explain, [other.connection for other in self._workers])
@@ -90,6 +92,7 @@ class Pool:
                 worker.connection.send(self._paths[worker.tasks[-1]])
 
     def _collect(self) -> None:
+        """Wait for a message from any worker, and stop those that are past the time limit."""
         busy = [worker for worker in self._workers if worker.tasks]
         deadline = min(worker.busy_since for worker in busy) + self._seconds
         ready = wait([worker.connection for worker in busy], max(deadline - time.monotonic(), 0))
@@ -115,6 +118,7 @@ class Pool:
                 pass
 
     def _lose(self, worker: "_Worker", cause: str) -> None:
+        """Stop a worker, fail the file that it was reading, and queue its other files again."""
         worker.stop()
         self._workers.remove(worker)
         task = worker.tasks.popleft()
@@ -125,6 +129,8 @@ class Pool:
 
 
 class _Worker:
+    """One process, its pipe, and the indexes of the paths that it has been sent."""
+
     def __init__(self, reader: FileReader, explain: bool, others: list[Connection]) -> None:
         context = multiprocessing.get_context("fork") if _FORKS else multiprocessing.get_context("spawn")
         self.connection, far_end = context.Pipe()
@@ -142,6 +148,7 @@ class _Worker:
 
 
 def _serve(connection: Connection, inherited: list[Connection], reader: FileReader, explain: bool) -> None:
+    """Run a worker: read each path that comes down the pipe, and send back its results."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # With the parent's ends closed here, a worker sees the parent die, and leaves too.
     for other in inherited:
@@ -155,7 +162,7 @@ def _serve(connection: Connection, inherited: list[Connection], reader: FileRead
         _keep_freed_memory()
 
     def report(step: ReadStep) -> nullcontext[None]:
-        """Each page of a scan has the time limit to itself."""
+        """Tell the parent that a scanned page begins, so that each page has the time limit to itself."""
         if step.pages:
             connection.send_bytes(msgspec.msgpack.encode(step))
         return nullcontext()
@@ -170,7 +177,9 @@ def _serve(connection: Connection, inherited: list[Connection], reader: FileRead
 
 
 def _keep_freed_memory() -> None:
-    """PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
+    """Tell glibc to keep freed memory for reuse.
+
+    PDFium unpacks a font of a megabyte for each memo. By default glibc hands that memory back to the
     system each time and faults it in again, which is a quarter of the time of a batch.
     """
     with suppress(ImportError, AttributeError, OSError):

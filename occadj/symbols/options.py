@@ -1,13 +1,14 @@
-"""Option symbols in the spellings of brokers, data vendors and people.
+"""Parse option symbols in the spellings of brokers, data vendors and people.
 
-A root may end in a digit, so a compact symbol is taken apart from its end. `phrases` reads the others.
+A root may end in a digit, so a compact symbol is taken apart from its end.
 
 >>> parse_option(" -WCC1210115C95").osi
 'WCC1210115C00095000'
 
-Each stretch that could be the date is taken out in turn. What remains must be the other three, and no more.
+In a phrase, each stretch that could be the expiration is taken out in turn. What remains must be the root,
+the strike and the right, and no more.
 
->>> parse_phrase("WCC1 $95 CALL JAN 15 '21").osi
+>>> parse_option("WCC1 $95 CALL JAN 15 '21").osi
 'WCC1210115C00095000'
 """
 
@@ -100,7 +101,7 @@ _FRIDAY, _SUNDAY = 4, 6
 
 
 class Option(NamedTuple):
-    """`expiration` is None for an option that was given as a root, a right and a strike."""
+    """An option series. `expiration` is None for one that was given as a root, a right and a strike."""
 
     root: str
     expiration: datetime.date | None
@@ -114,7 +115,7 @@ class Option(NamedTuple):
 
 
 def parse_option(text: str, thousandths: bool = False) -> Option | None:
-    """None if the text is in no known spelling, or names an impossible day or strike.
+    """Parse an option symbol. None if it is in no known spelling, or has an impossible date or strike.
 
     With `thousandths`, a compact symbol's `C95000` is a strike of 95, as moomoo writes it.
     """
@@ -132,17 +133,18 @@ def parse_option(text: str, thousandths: bool = False) -> Option | None:
 
 
 def parse_root(text: str) -> str | None:
+    """Return a root in capitals, with a dot before any share class. None if the text is no root."""
     root = text.strip().upper()
     return root.replace("/", ".") if _A_ROOT.fullmatch(root) else None
 
 
 def parse_symbol(text: str) -> tuple[str, Option | None]:
-    """The root that a user's symbol names, and the option if it names one."""
+    """Return the root that a user's symbol names, and the option if it names one. Or raise `UsageError`."""
     if option := parse_option(text):
         return option.root, option
     if "=" in text:
         raise UsageError(
-            f"{excerpt(text)} is no symbol. Write a price as {hints.QUOTE:WCC PR A=26.40}, with the quotation marks."
+            f"{excerpt(text)} is no symbol. Write a price as {hints.QUOTE:WCC PR A=26.40}, in quotes."
         )
     if root := parse_root(text.strip().removeprefix("$")):
         return root, None
@@ -156,11 +158,12 @@ def parse_symbol(text: str) -> tuple[str, Option | None]:
 
 
 def is_strike(value: Decimal) -> bool:
+    """Whether an OSI symbol can hold a value as its strike."""
     return 0 < value <= LARGEST_STRIKE and places_of(trimmed(value)) <= _OSI_PLACES
 
 
 def expiration_day(year: int, month: int, day: int) -> datetime.date | None:
-    """None unless it is a day that an OSI symbol can hold."""
+    """Make a date, from a year of two or four digits. None unless an OSI symbol can hold it."""
     if year < 100:
         year += 2000
     try:
@@ -170,14 +173,14 @@ def expiration_day(year: int, month: int, day: int) -> datetime.date | None:
 
 
 def option_of(root: str, day: datetime.date | None, right: str, strike: Decimal | None) -> Option | None:
-    """`right` is any word that starts with C or P."""
+    """Make an option, or None without a valid date and strike. `right` starts with C or P."""
     if day is None or strike is None or not is_strike(strike):
         return None
     return Option(root.replace("/", "."), day, "call" if right[0] in "Cc" else "put", trimmed(strike))
 
 
 def dates_in(text: str) -> Iterator[tuple[datetime.date, int, int]]:
-    """Each stretch that could be an expiration, with its start and end. They may overlap."""
+    """Yield each date in a text that could be an expiration, with its start and end. They may overlap."""
     for pattern in _DATES:
         for found in pattern.finditer(text):
             if day := _day(found):
@@ -185,14 +188,14 @@ def dates_in(text: str) -> Iterator[tuple[datetime.date, int, int]]:
 
 
 def strike_of(found: Match) -> Decimal | None:
-    """A comma beside a dollar sign or a point can only part thousands."""
+    """Read the strike that `STRIKE` matched. Beside a dollar sign or a point, a comma parts thousands."""
     text = found["strike"]
     grouped = len(text.partition(",")[2].partition(".")[0]) == 3 and ("$" in text or "." in text)
     return _read_strike((text.replace(",", "") if grouped else text).lstrip("$ "))
 
 
 def _parse_phrase(spelling: str) -> Option | None:
-    """`spelling` is in upper case, with single spaces."""
+    """Parse any spelling but the compact one. `spelling` is in upper case, with single spaces."""
     if found := _TWS.fullmatch(spelling):
         return parse_option(found["osi"])
     if found := _QUESTRADE.fullmatch(spelling):
@@ -206,7 +209,7 @@ def _parse_phrase(spelling: str) -> Option | None:
 
 
 def _read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
-    """None for a damaged OSI strike, or for 1,000: either could be off by a factor of ten or more."""
+    """Read a strike's digits. None for a damaged OSI strike, or for 1,000: either could be far off."""
     if digits.isdigit() and (thousandths or len(digits) == _OSI_DIGITS):
         return Decimal(f"{digits}E-{_OSI_PLACES}")
     if (digits.startswith("0") and digits.isdigit()) or len(digits.partition(",")[2]) > 2:
@@ -215,7 +218,10 @@ def _read_strike(digits: str, thousandths: bool = False) -> Decimal | None:
 
 
 def _in_any_order(text: str) -> Option | None:
-    """`15 JAN 21 30 CALL` could be a 15 call of 2030. The strike is the number that touches the right."""
+    """Parse a phrase whose four parts come in any order. None if it is ambiguous.
+
+    `15 JAN 21 30 CALL` could be a 15 call of 2030. The strike is the number that touches the right.
+    """
     readings: dict[Option, bool] = {}
     for day, start, end in dates_in(text):
         before, after = text[:start].rstrip(" -(,"), text[end:].lstrip(" -),")
@@ -228,13 +234,16 @@ def _in_any_order(text: str) -> Option | None:
 
 
 def _ordered(rest: str) -> Match | None:
-    """`CALL C 50` is a call on C, so a whole word outranks a letter as the right."""
+    """Match the root, strike and right. A word outranks a letter as the right: `CALL C 50` is a call on C."""
     fitting = [found for order in _ORDERS if (found := order.fullmatch(rest))]
     return max(fitting, key=lambda found: len(found["right"]) > 1, default=None)
 
 
 def _questrade(found: Match) -> Option | None:
-    """`A15JAN21` is A on the 15th, or A1 on the 5th if that is a Friday, when adjusted roots expire."""
+    """Parse Questrade's symbol, in which a root's digit touches the day.
+
+    `A15JAN21` is A on the 15th, or A1 on the 5th if that is a Friday, when adjusted roots expire.
+    """
     stem, digits = found["stem"], found["digits"]
     root, day = stem + digits[:-2], _day(found, digits[-2:])
     other_day = _day(found, digits[1]) if len(digits) == 2 and digits[0] != "0" else None

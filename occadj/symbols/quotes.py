@@ -1,4 +1,4 @@
-"""Prices by ticker, matched against the few tickers of one contract."""
+"""Hold prices by ticker, and match their spellings to the tickers of a deliverable."""
 
 from collections.abc import Collection, Container, Iterable, Mapping
 from decimal import Decimal
@@ -21,7 +21,7 @@ _OTHER_NAMES_OF_INDEXES = {"^GSPC": "SPX", ".INX": "SPX", "$INX": "SPX"}
 
 
 class Spellings:
-    """The spellings of a set of quotes, by the tickers that they may mean."""
+    """An index of the spellings in a set of quotes, by the tickers that they may mean."""
 
     def __init__(self, spellings: Iterable[str]) -> None:
         self._by_meaning: dict[str, list[str]] = {}
@@ -33,7 +33,10 @@ class Spellings:
                 self._by_alias.setdefault(alias, []).append(spelling)
 
     def of(self, ticker: str, among: Container[str]) -> list[str]:
-        """A spelling with one meaning outranks one with two, and either outranks an alias."""
+        """Return the spellings in `among` that best fit a ticker.
+
+        A spelling with one meaning outranks one with two, and either outranks an alias.
+        """
         named = [
             each for meaning in sorted(ticker_meanings(ticker)) for each in self._by_meaning.get(meaning, ())
         ]
@@ -43,9 +46,10 @@ class Spellings:
 
 
 class Quotes:
-    """`source` names the file in messages; quotes without one were given as arguments.
+    """Prices by ticker, however the tickers are spelt.
 
-    The days of one file share their `spellings`.
+    `source` names the file in messages; quotes without one were given as arguments. The days of one file
+    share their `spellings`.
     """
 
     def __init__(
@@ -61,16 +65,17 @@ class Quotes:
         self._used: set[str] = set()
 
     def over(self, under: "Quotes") -> "Quotes":
-        """These quotes, and `under`'s for the tickers that these lack."""
+        """Return these quotes, with `under` as the fallback for tickers that they lack."""
         layered = Quotes(self._prices, self._source, self._spellings)
         layered._under, layered._used = under, self._used
         return layered
 
     def unused(self) -> list[str]:
+        """List the spellings that have matched no ticker so far."""
         return [spelling for spelling in self._prices if spelling not in self._used]
 
     def match(self, tickers: Collection[str], wanted: Collection[str] | None = None) -> dict[str, Decimal]:
-        """The price of each of a contract's tickers that has one."""
+        """Return the price of each of a contract's `tickers` that has one, or only of those `wanted`."""
         wanted = tickers if wanted is None else wanted
         found = {ticker: price for ticker in wanted if (price := self._price_of(ticker, tickers)) is not None}
         lacking = [ticker for ticker in wanted if ticker not in found]
@@ -105,7 +110,7 @@ class Quotes:
 
 
 def to_price(amount: Amount, what: str) -> Decimal:
-    """A price as a user gives it: `32.18` or `$32.18`. A float counts as its shortest spelling."""
+    """Read a price as a user gives it: `32.18` or `$32.18`. A float counts as its shortest spelling."""
     price = None
     if isinstance(amount, float):
         price = Decimal(repr(float(amount)))
@@ -126,6 +131,7 @@ def to_price(amount: Amount, what: str) -> Decimal:
 
 
 def quotes_from_pairs(pairs: Iterable[tuple[str, Amount]], what: str) -> Quotes:
+    """Make quotes from tickers and prices that a user gave. `what` names the argument in errors."""
     prices: dict[str, Decimal] = {}
     for ticker, amount in pairs:
         price = to_price(amount, f"{what} {ticker}")
@@ -141,7 +147,7 @@ def _meanings(spelling: str) -> frozenset[str]:
 
 
 def _aliases(spelling: str) -> set[str]:
-    """Other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
+    """Return other names for what a spelling means: `BRKB` for `BRK.B`, and `SPX` for `^SPX` or `SPXW`."""
     aliases = {compact_ticker(meaning) for meaning in _meanings(spelling) if " " in meaning}
     found = _INDEX.fullmatch(_OTHER_NAMES_OF_INDEXES.get(spelling.upper(), spelling.upper()))
     if found and found["name"] in INDEX_OF_ROOT:

@@ -36,7 +36,8 @@ class StandardContract(NamedTuple):
 
 
 def standard_contract(root: str) -> StandardContract:
-    """
+    """Return the underlying, multiplier and settlement of a root that has not been adjusted.
+
     >>> standard_contract("SPXW")
     StandardContract(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
     """
@@ -47,21 +48,28 @@ def standard_contract(root: str) -> StandardContract:
 
 
 def may_be_mini(root: str, expiration: datetime.date | None) -> bool:
-    """Options on 10 shares took the endings 7, 8 and 9, which an adjusted root may also have."""
+    """Whether a series may be a mini option, on 10 shares.
+
+    Minis took the endings 7, 8 and 9, which an adjusted root may also have.
+    """
     return root[-1] in "789" and (expiration is None or expiration >= _FIRST_MINIS)
 
 
 def without_flex_prefix(root: str) -> str:
+    """Return a root without the digit that marks a flex option: `2WCC1` gives `WCC1`."""
     return root.lstrip(_DIGITS)
 
 
 def is_flex(root: str) -> bool:
+    """Whether a root starts with a digit, as those of flex options do."""
     return root[0] in _DIGITS
 
 
 def looks_adjusted(root: str) -> bool:
+    """Whether a root ends in a digit, as adjusted roots do."""
     return root[-1] in _DIGITS
 
 
 def root_ticker(root: str) -> str:
+    """Return a root without its flex prefix and adjustment suffix: `2WCC1` gives `WCC`."""
     return root.strip(_DIGITS)

@@ -1,6 +1,6 @@
-"""Tickers, as memos and vendors spell them.
+"""Tell which security a ticker means, as memos and vendors spell it.
 
-A spelling has one or more readings. `WCC.PRA` can only be a preferred; `WCC-A` may be that, or a
+A spelling has one or more meanings. `WCC.PRA` can only be a preferred; `WCC-A` may be that, or a
 share class, depending on the vendor.
 
 >>> same_security("WCC PR A", "WCCpA"), same_security("C PR K", "CPK")
@@ -33,7 +33,7 @@ _WITHOUT_GAPS = str.maketrans("", "", " ./")
 
 @lru_cache(maxsize=4096)
 def ticker_meanings(spelling: str) -> frozenset[str]:
-    """The securities that a spelling may mean, each written as a memo would."""
+    """Return the securities that a spelling may mean, each written as a memo would."""
     spelling = " ".join(spelling.split())
     if _is_as_in_a_memo(spelling):
         return frozenset({spelling})
@@ -53,11 +53,12 @@ def ticker_meanings(spelling: str) -> frozenset[str]:
 
 
 def same_security(one: str, other: str) -> bool:
+    """Whether two spellings may mean one security."""
     return one == other or not ticker_meanings(one).isdisjoint(ticker_meanings(other))
 
 
 def compact_ticker(ticker: str) -> str:
-    """A ticker as OCC's report writes it.
+    """Spell a ticker as OCC's report writes it.
 
     >>> compact_ticker("HOL WS"), compact_ticker("BRK.B")
     ('HOLWS', 'BRKB')
@@ -66,7 +67,7 @@ def compact_ticker(ticker: str) -> str:
 
 
 def without_market(spelling: str) -> str:
-    """A ticker without a vendor's name for the US market. That of another market stays.
+    """Return a ticker without a vendor's name for the US market. That of another market stays.
 
     >>> [without_market(each) for each in ("BRK/B US Equity", "aiv.us", "NYSE:AIV", "AIV LN Equity")]
     ['BRK/B', 'aiv', 'AIV', 'AIV LN Equity']
@@ -77,7 +78,7 @@ def without_market(spelling: str) -> str:
 
 
 def _is_as_in_a_memo(spelling: str) -> bool:
-    """The usual spellings need no pattern, whose compiling a cold `price` would feel."""
+    """Whether a ticker is already spelt as a memo would. This spares a cold `price` compiling patterns."""
     base, _, rest = spelling.partition(" ")
     plain = base.isalpha() and base.isupper() and "PR" not in base
     preferred = rest[:-1] == "PR " and rest[-1].isupper()
