@@ -12,15 +12,17 @@ import os, sys, time
 started = time.perf_counter()
 quiet = [(os.POSIX_SPAWN_OPEN, 1, os.devnull, os.O_WRONLY, 0)]
 _, status, usage = os.wait4(os.posix_spawn(sys.argv[1], sys.argv[1:], os.environ, file_actions=quiet), 0)
-print(time.perf_counter() - started, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
+cpu = usage.ru_utime + usage.ru_stime
+print(time.perf_counter() - started, cpu, usage.ru_maxrss, os.waitstatus_to_exitcode(status))
 """
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith("PYTHON")}
 
 
 class Cost(NamedTuple):
-    """The time and the peak memory of one process."""
+    """The wall time, CPU time and peak memory of one process with its workers."""
 
     seconds: float
+    cpu_seconds: float
     megabytes: float
 
 
@@ -43,10 +45,10 @@ def run_once(job):
     done = subprocess.run(
         command, capture_output=True, text=True, env=ENVIRONMENT, preexec_fn=pin, check=True
     )
-    seconds, peak, status = done.stdout.split()
+    seconds, cpu, peak, status = done.stdout.split()
     if int(status) != job.status:
         raise SystemExit(f"{job.command} exited {status}:\n{done.stderr}")
-    return Cost(float(seconds), int(peak) / (1e6 if sys.platform == "darwin" else 1e3))
+    return Cost(float(seconds), float(cpu), int(peak) / (1e6 if sys.platform == "darwin" else 1e3))
 
 
 def side_by_side(jobs, rounds):

@@ -10,29 +10,47 @@ from pathlib import Path
 
 from benchmarks import inputs, scaling
 from benchmarks.measure import ENVIRONMENT, Job, side_by_side
+from occadj.ingest.workers import MALLOC_SETTINGS
 from tests.support import PROJECT, pdfs
 from tests.support.commands import WCC_QUOTES
 
 OCCADJ = Path(sys.executable).with_name("occadj")
 PDFS = 240
 TEXTS = 3000
-BARE_LOOP = "import pathlib, sys, {}\nfor path in sorted(pathlib.Path(sys.argv[1]).iterdir()):\n    {}"
-PDFIUM = BARE_LOOP.format(
-    "pypdfium2", "[page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(path)]"
-)
-PLUMBER = BARE_LOOP.format(
-    "pdfplumber", "with pdfplumber.open(path) as pdf: [page.extract_text() for page in pdf.pages]"
-)
-
-
-COPY = """
-import csv, json, sys
+# The bare loops get the settings that occadj gives itself: the garbage collector's in `cli.main`, and,
+# for PDFs, glibc's in `ingest.workers`.
+GC_SETTINGS = """
+import atexit, gc, sys
+gc.set_threshold(50_000)
+atexit.register(gc.freeze)
+"""
+PDF_SETTINGS = f"""{GC_SETTINGS}
+import contextlib, ctypes, pathlib
+if sys.platform == "linux":
+    with contextlib.suppress(AttributeError):
+        for setting, value in {MALLOC_SETTINGS}.items():
+            ctypes.CDLL(None).mallopt(setting, value)
+"""
+PDFIUM = f"""{PDF_SETTINGS}
+import pypdfium2
+for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
+    with pypdfium2.PdfDocument(path) as pdf:
+        [page.get_textpage().get_text_range() for page in pdf]
+"""
+PLUMBER = f"""{PDF_SETTINGS}
+import pdfplumber
+for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
+    with pdfplumber.open(path) as pdf:
+        [page.extract_text() for page in pdf.pages]
+"""
+COPY = f"""{GC_SETTINGS}
+import csv, json
 for row in csv.DictReader(open(sys.argv[1], newline="")):
     sys.stdout.write(json.dumps(row) + "\\n")
 """
 
 
-def report(work, measured, bound, at_least=False, unit="×"):
+def report(work, measured, bound, *, at_least=False, unit="×"):
     """Print one row: the figure, its target, and whether that is met."""
     met = measured >= bound if at_least else measured <= bound
     target = f"{'≥' if at_least else '≤'} {bound:g}{unit}"
@@ -57,19 +75,24 @@ def parsing(folder, models):
         rounds=5,
     )
     report(
-        f"{PDFS} PDFs, one core ({one.seconds:.2f} s): speed against pdfplumber",
-        plumber.seconds / one.seconds,
+        f"{PDFS} PDFs, one core ({one.cpu_seconds:.2f} s): speed against pdfplumber",
+        plumber.cpu_seconds / one.cpu_seconds,
         7,
-        True,
+        at_least=True,
     )
-    report("the same: time against pypdfium2", one.seconds / pdfium.seconds, 1.3)
-    report(f"the same on {os.cpu_count()} cores: speed against one", one.seconds / both.seconds, 1.6, True)
-    rate = TEXTS / text.seconds
+    report("the same: time against pypdfium2", one.cpu_seconds / pdfium.cpu_seconds, 1.3)
+    report(
+        f"the same on {os.cpu_count()} cores: speed against one",
+        one.seconds / both.seconds,
+        1.6,
+        at_least=True,
+    )
+    rate = TEXTS / text.cpu_seconds
     report(
         f"{TEXTS:,} text memos ({rate:,.0f} a second): against pypdfium2's PDFs",
-        rate * pdfium.seconds / PDFS,
+        rate * pdfium.cpu_seconds / PDFS,
         5,
-        True,
+        at_least=True,
     )
     report(f"peak memory, {TEXTS:,} memos against {PDFS}", text.megabytes / few.megabytes, 1.2)
 
@@ -120,8 +143,8 @@ def tables(folder, _):
         [Job([sys.executable, "-c", COPY, export]), Job([OCCADJ, "positions", export, *quotes])], rounds=9
     )
     report(
-        f"`positions` on 100,000 rows ({valuing.seconds:.2f} s): against copying them",
-        valuing.seconds / copying.seconds,
+        f"`positions` on 100,000 rows ({valuing.cpu_seconds:.2f} s): against copying them",
+        valuing.cpu_seconds / copying.cpu_seconds,
         4,
     )
     for work, count, write, command in (

@@ -32,6 +32,8 @@ _READ_AHEAD = 256
 _WORKER_MEMORY = 2 << 30
 _KEPT_MEMORY = 16 << 20
 _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
+# The benchmarks give their bare loops the same.
+MALLOC_SETTINGS = {_M_TRIM_THRESHOLD: _KEPT_MEMORY, _M_MMAP_THRESHOLD: _KEPT_MEMORY}
 # A worker sends the page of a scan that it starts on, or a file's results: memos, errors and scanned pages.
 _MESSAGES = msgspec.msgpack.Decoder(ReadStep | list[MemoCopy | Snapshot | str | ScannedPage])
 
@@ -185,5 +187,5 @@ def _keep_freed_memory() -> None:
     with suppress(ImportError, AttributeError, OSError):
         import ctypes
 
-        for setting in (_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD):
-            ctypes.CDLL(None).mallopt(setting, _KEPT_MEMORY)
+        for setting, value in MALLOC_SETTINGS.items():
+            ctypes.CDLL(None).mallopt(setting, value)
