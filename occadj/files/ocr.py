@@ -25,6 +25,7 @@ _LINE_HEIGHT = 24
 _LEGIBLE_CONFIDENCE = 55
 # In pixels. Below this, both passes make the same errors.
 _LEAST_LINE_HEIGHT = 7.5
+# A page's fault becomes part of the stored text of its scan.
 _TOO_SMALL = "has letters too small to trust"
 # Tesseract stops by itself before the limit at which its process would be stopped.
 _PAGE_SECONDS = limits.PDF_SECONDS - 2

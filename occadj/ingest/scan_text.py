@@ -39,9 +39,10 @@ _MENTION = Pattern(rf"""
 """)
 _WORD = Pattern(r"[A-Z\d]+")
 
-# Books hold these two texts, so their words must not change.
+# The mark, and the messages that follow it, are in the stored text: their words must not change.
 _FINDING_MARK = "[Doubt] "
 _PASSES_DIFFER = "Two readings of the scan give different terms. Compare with the image."
+
 _HEADING = Pattern(r"(?is) (?P<above>.{0,400}?) \bSubject\ ?:")
 _NUMBER_DIGITS = 5
 _LIKE_A_MEMO_NUMBER = Pattern(r"\d{5} | \#")
