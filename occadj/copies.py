@@ -5,7 +5,6 @@ from typing import Literal, NamedTuple
 
 from occadj import findings
 from occadj.model import Memo, Record
-from occadj.snapshots import Snapshot
 
 Origin = Literal["parsed", "user"]
 Outcome = Literal["added", "already_there", "replaced", "kept_better", "kept_users"]
@@ -20,17 +19,20 @@ class MemoCopy(Record, frozen=True, tag_field="kind", tag="copy"):
     origin: Origin = "parsed"
 
 
+class CopyRank(NamedTuple):
+    """How well a copy of a memo was read, with what counts most first."""
+
+    status: int
+    is_whole: bool
+    is_no_scan: bool
+
+
 class FaultCount(NamedTuple):
     """What went wrong in one attempt to read a file: how many memos, checks and warnings show it."""
 
     flagged: int
     failed_checks: int
     warnings: int
-
-
-def without_text(item: MemoCopy | Snapshot) -> Memo | Snapshot:
-    """Return the memo of a copy. A terms snapshot is returned as it is."""
-    return item.memo if isinstance(item, MemoCopy) else item
 
 
 def identity(memo: Memo) -> str:
@@ -46,13 +48,17 @@ def identity(memo: Memo) -> str:
     return "u" + hashlib.sha256(key.encode()).hexdigest()[:10]
 
 
-def quality(memo: Memo) -> tuple[int, bool, bool]:
-    """Rank a copy among copies of the same memo: by status, then a whole text, then not being a scan.
+def copy_rank(memo: Memo) -> CopyRank:
+    """Rank a copy among copies of the same memo. Higher is better.
 
-    Higher is better. This decides which copy is kept; `count_faults` compares attempts to read one file.
+    This decides which copy is kept; `count_faults` compares attempts to read one file.
     """
     codes = {warning.code for warning in memo.warnings}
-    return _STATUS_RANK[memo.status], findings.ENDS_EARLY.name not in codes, findings.SCAN.name not in codes
+    return CopyRank(
+        status=_STATUS_RANK[memo.status],
+        is_whole=findings.ENDS_EARLY.name not in codes,
+        is_no_scan=findings.SCAN.name not in codes,
+    )
 
 
 def count_faults(copies: Sequence[MemoCopy]) -> FaultCount:

@@ -14,7 +14,7 @@ from occadj import findings, jsonlines
 from occadj.book import index, snapshots
 from occadj.book.database import FORMAT_VERSION, connect, plain_errors, transaction, version_of
 from occadj.book.migrations import upgrade
-from occadj.copies import MemoCopy, Origin, Outcome, identity, quality
+from occadj.copies import MemoCopy, Origin, Outcome, copy_rank, identity
 from occadj.deliverables import shares_by_ticker, tickers_of
 from occadj.errors import BookError
 from occadj.model import Memo, Record
@@ -216,8 +216,8 @@ class Store:
             if stored.origin == "user" and copy.origin != "user" and not stored.memo.flagged:
                 return "kept_users"
             # A user's copy needs a status as good; that the text was cut short does not count against it.
-            ranks = 1 if copy.origin == "user" else None
-            if quality(copy.memo)[:ranks] < quality(stored.memo)[:ranks]:
+            new, old = copy_rank(copy.memo), copy_rank(stored.memo)
+            if new.status < old.status or (new < old and copy.origin != "user"):
                 return "kept_better"
             self._delete(memo_id)
         self._insert(memo_id, replace(copy, text=copy.text or (stored.text if stored else None)))

@@ -14,7 +14,15 @@ from occadj.brokers.sections import Section
 from occadj.brokers.short_words import Where, short_words
 from occadj.contracts.settlement import Side
 from occadj.errors import InputError, excerpt
-from occadj.files.cells import CellError, DateOrder, cell_at, either_day, key_of, trading_day, words_of
+from occadj.files.cells import (
+    CellError,
+    DateOrder,
+    ambiguous_date_message,
+    cell_at,
+    key_of,
+    trading_day,
+    words_of,
+)
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 
@@ -245,9 +253,8 @@ class _ActivityReader:
         if cell not in self._days:
             days = self._export.days(self._section, _event_day(cell))
             if len(days) > 1:
-                raise CellError(
-                    f"{either_day(_event_day(cell))} Write it as {days[0]}, or add {hints.DATE_ORDER}."
-                )
+                ambiguous = ambiguous_date_message(_event_day(cell))
+                raise CellError(f"{ambiguous} Write it as {days[0]}, or add {hints.DATE_ORDER}.")
             if not days:
                 raise CellError(f"{excerpt(cell)} is not a date. Write it as 2026-03-04.")
             self._days[cell] = days[0]

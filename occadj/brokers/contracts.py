@@ -23,7 +23,7 @@ from occadj.brokers.sections import Section
 from occadj.brokers.short_words import Where, short_words
 from occadj.caches import BoundedCache
 from occadj.errors import excerpt
-from occadj.files.cells import BLANKS, CellError, either_day, is_yes, readings_of_number
+from occadj.files.cells import BLANKS, CellError, ambiguous_date_message, is_yes, readings_of_number
 from occadj.findings import OTHER_CURRENCY, ROW_DISAGREES, STRIKE_PRESUMED, Finding
 from occadj.money import HUNDRED
 from occadj.patterns import Pattern
@@ -301,7 +301,7 @@ class _TermColumns:
             return days[0]
         if day_first == _FRIDAY < month_first:
             return days[1]
-        raise CellError(f"{either_day(cell)} Write it as 2021-01-15.", "either expiration")
+        raise CellError(f"{ambiguous_date_message(cell)} Write it as 2021-01-15.", "either expiration")
 
 
 def _merged(

@@ -1,8 +1,6 @@
 """The flags that several commands share, and their values."""
 
 import datetime
-import shlex
-from collections.abc import Iterable
 from decimal import Decimal
 from enum import StrEnum
 from typing import Annotated, Literal
@@ -132,11 +130,6 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> Quotes:
             )
         pairs.append((ticker, price))
     return quotes_from_pairs(pairs, flag)
-
-
-def quote_flags(tickers: Iterable[str], flag: str = "--quote") -> list[str]:
-    """The flags that would give each ticker a price."""
-    return [f"{flag} {shlex.quote(f'{ticker}=PRICE')}" for ticker in tickers]
 
 
 def amount_from_flag(value: str | None, flag: str) -> Decimal | None:

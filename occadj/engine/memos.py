@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
 from occadj import hints
-from occadj.copies import identity, quality
+from occadj.copies import copy_rank, identity
 from occadj.errors import UnknownSymbolError, UsageError
 from occadj.history import History, MemoList, TermsQuery, why_unknown
 from occadj.ingest import samples
@@ -40,7 +40,7 @@ class LoadedMemos:
         best: dict[str, Memo] = {}
         for memo in (each for each in given or () if isinstance(each, Memo)):
             memo_id = identity(memo)
-            if quality(memo) >= quality(best.setdefault(memo_id, memo)):
+            if copy_rank(memo) >= copy_rank(best.setdefault(memo_id, memo)):
                 best[memo_id] = memo
         self._given_ids = set(best)
         self._given = MemoList(best.values(), (each for each in given or () if isinstance(each, Snapshot)))

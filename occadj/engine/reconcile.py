@@ -26,7 +26,7 @@ from occadj.model import Notice, Record
 from occadj.money import exactly
 from occadj.snapshots import Snapshot
 
-Outcome = Literal["agrees", "differs", "no_memo", "incomplete", "missing_memo"]
+ReconcileOutcome = Literal["agrees", "differs", "no_memo", "incomplete", "missing_memo"]
 
 
 class Reconciliation(Record, frozen=True, kw_only=True):
@@ -39,7 +39,7 @@ class Reconciliation(Record, frozen=True, kw_only=True):
     memo: int | None = None
     memo_deliverable: str | None = None
     other_deliverable: str | None = None
-    outcome: Outcome
+    outcome: ReconcileOutcome
     differences: tuple[Difference, ...] = ()
     day: datetime.date | None = None
     url: str | None = None
@@ -141,7 +141,7 @@ class Reconciler:
             return result
         period = min(periods, key=lambda each: len(differences(each.terms, snapshot)))
         found = tuple(differences(period.terms, snapshot))
-        agreement: Outcome = "agrees" if snapshot.whole else "incomplete"
+        agreement: ReconcileOutcome = "agrees" if snapshot.whole else "incomplete"
         return replace(
             result,
             root=period.root,

@@ -176,11 +176,11 @@ def read_days(cells: Collection[str], order: DateOrder | None, name: str) -> dic
         for cell, days in readings.items():
             if days["mdy"] != days["dmy"]:
                 advice = f"Add {hints.DATE_ORDER:mdy} or {hints.DATE_ORDER:dmy}."
-                raise InputError(f"{name}: {either_day(cell)} {advice}")
+                raise InputError(f"{name}: {ambiguous_date_message(cell)} {advice}")
     return {cell: days[fitting[0]] for cell, days in readings.items()}
 
 
-def either_day(cell: str) -> str:
+def ambiguous_date_message(cell: str) -> str:
     """Return the sentence that gives both dates that an ambiguous cell could be."""
     return f"the date {excerpt(cell)} could be {' or '.join(map(str, readings_of_day(cell).values()))}."
 

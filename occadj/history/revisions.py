@@ -7,7 +7,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj import findings
-from occadj.copies import quality
+from occadj.copies import copy_rank
 from occadj.deliverables import describe_deliverable, has_undetermined_cash, whole_shares
 from occadj.findings import Finding
 from occadj.history.adjustments import (
@@ -89,7 +89,7 @@ def without_copies(memos: Iterable[Memo]) -> list[Memo]:
         twin = next((index for index, other in enumerate(kept) if _are_copies(memo, other)), None)
         if twin is None:
             kept.append(memo)
-        elif quality(memo)[0] > quality(kept[twin])[0]:
+        elif copy_rank(memo).status > copy_rank(kept[twin]).status:
             kept[twin] = memo
     return kept
 

@@ -39,7 +39,7 @@ def valued(result):
 def test_an_export(run, broker, saved_as):
     result = run("positions", "-", *QUOTES, stdin=SAVED_AS[saved_as]((TABLES / f"{broker}.csv").read_text()))
     assert (result.status, valued(result)) == (0, VALUED)
-    assert "3 option rows, 1 other passed over" in result.err
+    assert "3 option rows, 1 other skipped" in result.err
 
 
 def test_each_account_may_have_its_own_header(run):

@@ -35,7 +35,7 @@ def test_a_missing_quote_is_a_useful_answer(run):
     view = run("price", "WCC1", "--quote", "WCC=32.18", "--format", "table")
     assert view.status == 3
     for words in (
-        "WCC1 = 80.7348 + 0.63 × WCC PR A",
+        "WCC1 underlying price = 80.7348 + 0.63 × WCC PR A",
         "--quote 'WCC PR A=PRICE'",
         "illustration only",
         "97.37",
@@ -118,8 +118,8 @@ def test_a_terminal_gets_a_view_and_honours_no_color():
     command = [*OCCADJ, "price", "WCC1", *WCC_QUOTES]
     coloured, plain = on_a_terminal(command), on_a_terminal(command, NO_COLOR="1")
     colour = re.compile(r"\x1b\[(\d+;)*3\dm")
-    assert "WCC1 = 97.37" in coloured and colour.search(coloured)
-    assert "WCC1 = 97.37" in plain and not colour.search(plain)
+    assert "WCC1 underlying price 97.37" in coloured and colour.search(coloured)
+    assert "WCC1 underlying price 97.37" in plain and not colour.search(plain)
 
 
 @pytest.mark.parametrize("output_format", ["table", "json", "csv"])

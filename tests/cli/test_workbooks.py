@@ -24,7 +24,7 @@ def test_positions_for_a_supervisor(run):
     sheet, notes = openpyxl.load_workbook("out.xlsx")
     east, _, unpriced, total = rows(sheet)
     assert (result.status, result.out, sheet.freeze_panes) == (3, "", "A2")
-    assert (east["Position value"], east["Expiration"]) == (272.34, datetime.datetime(2024, 1, 19))
+    assert (east["Total intrinsic value"], east["Expiration"]) == (272.34, datetime.datetime(2024, 1, 19))
     assert (sheet["E2"].number_format, sheet["I2"].number_format) == ("#,##0.00", "yyyy-mm-dd")
     assert (east["Check"], unpriced["Check"], sheet["B4"].fill.fill_type, sheet["B2"].fill.fill_type) == (
         "ok",
@@ -32,7 +32,7 @@ def test_positions_for_a_supervisor(run):
         "solid",
         None,
     )
-    assert (total["Check"], total["Position value"]) == ("Total (incomplete)", -1546.81)
+    assert (total["Check"], total["Total intrinsic value"]) == ("Total (incomplete)", -1546.81)
     assert {"memo #90031 of 2023-02-14", "There is no quote for HQL."} <= {row["Text"] for row in rows(notes)}
 
 

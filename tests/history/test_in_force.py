@@ -7,7 +7,6 @@ from itertools import permutations
 import pytest
 
 import occadj
-from occadj.history.history import periods_of
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, notice, shares
 

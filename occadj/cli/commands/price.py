@@ -11,6 +11,7 @@ from occadj import findings
 from occadj.cli import options
 from occadj.cli.output import Display, EachRow, Output
 from occadj.cli.terminal import say
+from occadj.cli.views.words import quote_flags
 from occadj.contracts.pricing import Price, Valuation
 from occadj.engine.arguments import PriceRequest, named_contract, require_option
 from occadj.errors import UsageError
@@ -115,7 +116,7 @@ def noting_missing(results: Iterable[Valued], missing: dict[str, None]) -> Itera
 
 def say_missing(tickers: Iterable[str]) -> None:
     """Tell the user which quotes to add, if any."""
-    if flags := options.quote_flags(tickers):
+    if flags := quote_flags(tickers):
         say(f"quotes are missing. Add {' '.join(flags)}")
 
 

@@ -7,7 +7,6 @@ from itertools import groupby
 from rich.console import Group, RenderableType
 from rich.text import Text
 
-from occadj.cli.options import quote_flags
 from occadj.cli.views.layout import (
     ANSWER,
     CAUTION,
@@ -20,7 +19,15 @@ from occadj.cli.views.layout import (
     text,
     warning_list,
 )
-from occadj.cli.views.words import NEEDS_REVIEW, figure, marks, option_name, proviso, short_source
+from occadj.cli.views.words import (
+    NEEDS_REVIEW,
+    figure,
+    marks,
+    option_name,
+    proviso,
+    quote_flags,
+    short_source,
+)
 from occadj.contracts.pricing import Price, Valuation
 from occadj.money import dollars
 

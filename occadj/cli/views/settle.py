@@ -7,7 +7,6 @@ from rich.console import Group, RenderableType
 from rich.text import Text
 
 from occadj import findings
-from occadj.cli.options import quote_flags
 from occadj.cli.sheets import Column, SheetLayout, warning_codes
 from occadj.cli.views.layout import (
     ANSWER,
@@ -24,7 +23,7 @@ from occadj.cli.views.layout import (
     warning_list,
     without_blank,
 )
-from occadj.cli.views.words import NEEDS_REVIEW, figure, marks, option_name, proviso, source_name
+from occadj.cli.views.words import NEEDS_REVIEW, figure, marks, option_name, proviso, quote_flags, source_name
 from occadj.contracts.cash import Pending
 from occadj.contracts.settlement import Settlement, Shares
 from occadj.engine.settle import AccountTotal, Booking, rows_not_processed

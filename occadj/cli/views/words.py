@@ -1,6 +1,7 @@
 """The phrases that views and sheets share: the name of an option, of a memo and of the source of terms."""
 
 import datetime
+import shlex
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Protocol
@@ -56,6 +57,11 @@ def option_name(
     date = f" {expiration:%b} {expiration.day} {expiration.year}" if expiration else ""
     price = "?" if strike is None else dollars(strike).removesuffix(".00")
     return f"{root}{date} {price} {right}"
+
+
+def quote_flags(tickers: Iterable[str], flag: str = "--quote") -> list[str]:
+    """The flags that would give each ticker a price."""
+    return [f"{flag} {shlex.quote(f'{ticker}=PRICE')}" for ticker in tickers]
 
 
 def memo_name(number: int | None, date: datetime.date | None) -> str:

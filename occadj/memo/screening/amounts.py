@@ -19,9 +19,9 @@ from occadj.memo.screening.tags import (
     NO_TAGS,
     OF_THE_DELIVERY,
     OTHER_SECURITIES,
-    Amount,
     Cancellation,
     Clause,
+    ProseAmount,
     Tag,
     Tags,
     Unit,
@@ -129,7 +129,7 @@ class MemoFacts:
         """Whether the clause was read as the cancellation or postponement of the memo's event."""
         return any(clause.span == each.span for each in self.reading.claims(Cancellation))
 
-    def shows(self, amount: Amount, clause: Clause) -> bool:
+    def shows(self, amount: ProseAmount, clause: Clause) -> bool:
         """Whether the terms show an amount of this clause, for one contract or for one old share."""
         value, unit = amount.value, amount.unit
         if amount.extra and unit in ("dollars", "count") and not self._has_room_for_more:
@@ -148,7 +148,7 @@ class MemoFacts:
             return self._shows_factor(value, clause)
         return self._shows_count(amount, clause) or (unit == "plain" and self._shows_dollars(amount))
 
-    def _shows_dollars(self, amount: Amount) -> bool:
+    def _shows_dollars(self, amount: ProseAmount) -> bool:
         value = amount.value
         if amount.for_a_contract:
             return value in self._dollars or (value in self._other_dollars and not self._pays(value))
@@ -165,7 +165,7 @@ class MemoFacts:
             return True
         return clause.says(Tag.STRIKES) and any(agrees(value, figure) for figure in self._of_strikes)
 
-    def _shows_count(self, amount: Amount, clause: Clause) -> bool:
+    def _shows_count(self, amount: ProseAmount, clause: Clause) -> bool:
         """Whether the terms show a count. In "one for every three" either is shown by their ratio."""
         value, counts = amount.value, self._counts(amount.of)
         others = [each for each in clause.amounts[:_MOST_AMOUNTS] if each.unit in ("count", "plain")]

@@ -26,8 +26,8 @@ from occadj.memo.screening.tags import (
     NO_TAGS,
     NO_YEAR,
     OTHER_SECURITIES,
-    Amount,
     Clause,
+    ProseAmount,
     Tag,
     Tags,
     Unit,
@@ -293,7 +293,7 @@ def _without_days(text: str) -> tuple[str, list[Match]]:
 
 def _read_amounts(
     words: list[str], figures: list[str], tagging: Tagging, body: str, start: int
-) -> tuple[Amount, ...]:
+) -> tuple[ProseAmount, ...]:
     """Read the amounts among a clause's words.
 
     `figures` are the words that are not all letters, and `start` is where the words begin in `body`.
@@ -313,7 +313,7 @@ def _read_amounts(
         for_a_contract = (
             "CONTRACT" in words[index + 2 : index + 5] and "SHARE" not in words[index : index + 5]
         )
-        amount = Amount(
+        amount = ProseAmount(
             words=word,
             value=value,
             unit=unit,

@@ -17,8 +17,8 @@ from occadj.memo.screening.tags import (
     OF_THE_DELIVERY,
     OF_THE_TERMS,
     OTHER_SECURITIES,
-    Amount,
     Clause,
+    ProseAmount,
     Tag,
     in_full,
 )
@@ -72,7 +72,7 @@ def has_a_stray_asset(clause: Clause, facts: MemoFacts) -> bool:
     return not any(Tag.SHARE in each.asset_types and each.denies(Tag.CONTAIN) for each in facts.exclusions)
 
 
-def is_checked_as_a_split(amount: Amount, facts: MemoFacts) -> bool:
+def is_checked_as_a_split(amount: ProseAmount, facts: MemoFacts) -> bool:
     """Whether a ratio, either way up, is one that `split_ratio` compares with the terms."""
     ratios = (amount.value, ONE / amount.value) if amount.value else ()
     return any(agrees(split, ratio) for split in facts.splits for ratio in ratios)
@@ -286,7 +286,7 @@ def _reads_as_an_item(clause: Clause) -> bool:
     return clause.in_the_deliverable and not (clause.is_past or states_a_fact)
 
 
-def _bears_on_the_terms(amount: Amount, clause: Clause) -> bool:
+def _bears_on_the_terms(amount: ProseAmount, clause: Clause) -> bool:
     """Whether an amount could be one of the terms. In "deducted from $55" it is no former amount."""
     if not amount.could_be_a_term or (amount.former and not clause.says(Tag.DEDUCT)):
         return False
@@ -322,7 +322,7 @@ def _pays_holders(clause: Clause) -> bool:
     return gets and (comes_with_the_cash or clause.says(Tag.HOLDER, Tag.SHARE, Tag.PAYOUT))
 
 
-def _is_shown(amount: Amount, clause: Clause, facts: MemoFacts) -> bool:
+def _is_shown(amount: ProseAmount, clause: Clause, facts: MemoFacts) -> bool:
     if (
         amount.unit == "ratio"
         and not clause.says(Tag.CHANGE, *CORRECTIONS)

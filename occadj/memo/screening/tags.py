@@ -150,7 +150,7 @@ DEDUCTIONS = (Tag.DEDUCT, Tag.FEE)
 CORRECTIONS = (Tag.WRONG, Tag.REVISE, Tag.INSTEAD)
 
 
-class Amount(Struct, frozen=True):
+class ProseAmount(Struct, frozen=True):
     """A figure in a sentence. A count says what it is `of`; "other" is no amount for a share or contract.
 
     A `former` amount is superseded ("from 20", "not 20"), and an `extra` one comes on top ("a further 5").
@@ -183,7 +183,7 @@ class Clause(Claim, frozen=True):
 
     tags: Tags
     denied: Tags
-    amounts: tuple[Amount, ...]
+    amounts: tuple[ProseAmount, ...]
     asset_types: Tags
     tickers: tuple[str, ...]
     roots: tuple[str, ...]
