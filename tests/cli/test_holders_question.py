@@ -14,7 +14,7 @@ def five_shares(quote, *more):
 def test_a_call_that_looks_far_in_the_money_loses(run):
     # 5 x 35.50 = 177.50, for a strike amount of 200.
     words = run(*five_shares("35.50", "--bid", "0.05", *VIEW)).words
-    assert "Exercising loses $22.50" in words and "would not exercise" in words and "brings $5.00" in words
+    assert "a loss of $22.50" in words and "would not exercise" in words and "brings $5.00" in words
     assert "One contract delivers 5 KQ; multiplier 100" in words and "multiplier assumed" in words
 
 
@@ -27,7 +27,7 @@ def test_occ_goes_by_the_cent(run, quote, automatic, value):
         "1.00",
     )
     words = run(*five_shares(quote, *VIEW)).words
-    assert ("at the money" in words, "in the money" in words) == (not automatic, automatic)
+    assert ("is ATM" in words, "is ITM:" in words) == (not automatic, automatic)
 
 
 def test_a_supposed_price_for_the_fraction(run):
@@ -43,8 +43,8 @@ def drawing(result):
 def test_the_chart_of_an_option(run):
     result = run(*five_shares("35.50", "--chart"))
     bottom = drawing(result)[-1]
-    assert bottom.index("Q") < bottom.index("B") and "." in "".join(drawing(result))
-    assert "$3,350.00 at the quote" in result.words and "the break-even, 40.00" in result.words
+    assert bottom.index("Q") < bottom.index("K") and "." in "".join(drawing(result))
+    assert "$3,350.00 at the quote" in result.words and "the equivalent strike, 40.00" in result.words
 
 
 def test_the_chart_of_a_series_marks_each_adjustment(run):

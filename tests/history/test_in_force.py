@@ -7,6 +7,7 @@ from itertools import permutations
 import pytest
 
 import occadj
+from occadj.history import History, MemoList
 from tests.support import codes, fixture
 from tests.support.notices import adjustment, notice, shares
 
@@ -24,7 +25,7 @@ SECOND_USE = adjustment(90600, "3/1/2021", "ABC", "ABC1", shares(20, "ABC"))
 
 def test_the_order_of_adding_never_matters():
     for memos in permutations([ANTICIPATED, MERGER, CASH_FIXED, FIRST_USE]):
-        pending, fixed = periods_of("BRVK1", memos)
+        pending, fixed = History(MemoList(memos), today=date(2024, 1, 2)).periods("BRVK1")
         assert [(each.first_day, each.last_day, each.known_on) for each in (pending, fixed)] == [
             (date(2023, 2, 7), date(2023, 2, 13), date(2023, 2, 6)),
             (date(2023, 2, 14), date.max, date(2023, 2, 14)),
