@@ -33,6 +33,7 @@ fuzz: $(INSTALLED)
 generated: $(INSTALLED)
 	$(BIN)/python -m scripts.save_samples
 	$(BIN)/occadj schema > docs/memo.schema.json
+	$(BIN)/python -m scripts.warnings_page
 	$(BIN)/python -m scripts.screenshot
 	$(BIN)/python -m scripts.transcripts
 

@@ -67,6 +67,7 @@ class Code(Struct, frozen=True, eq=False):
 
     In `message`, `{Memo}` is the value `memo` with a capital, and `{hints.SINCE}` names an argument as the
     caller writes it. A row with a `field` is not listed in `warnings`: that field of the record shows it.
+    One that is `of_the_run` belongs to no record, and goes to standard error or to `warnings.warn`.
     """
 
     name: str
@@ -75,6 +76,7 @@ class Code(Struct, frozen=True, eq=False):
     meaning: str
     advice: str
     field: str | None = None
+    of_the_run: bool = False
 
     def __call__(
         self,
@@ -848,7 +850,7 @@ ROWS_NOT_PROCESSED = Code(
     field="bad_rows",
 )
 
-# Findings about the run, which belong to no record. They go to standard error, or to `warnings.warn`.
+# Findings about the whole run.
 
 NO_BOOK = Code(
     "no_book",
@@ -856,6 +858,7 @@ NO_BOOK = Code(
     "{path}: there is no book here. Check the path, or start one with {hints.ADD}.",
     meaning="The book that was named does not exist.",
     advice="Check the path.",
+    of_the_run=True,
 )
 QUOTE_NOT_USED = Code(
     "quote_not_used",
@@ -863,6 +866,7 @@ QUOTE_NOT_USED = Code(
     "{argument} {tickers} matched no ticker that needs a price, and was not used.",
     meaning="A cash-in-lieu price matches no fraction, or a quote matches nothing while one is missing.",
     advice="Check the ticker's spelling.",
+    of_the_run=True,
 )
 NO_ROOTS = Code(
     "no_roots",
@@ -870,6 +874,7 @@ NO_ROOTS = Code(
     "No root is known, so no memo can be missing. Add memos, or give {hints.POSITIONS:FILE}.",
     meaning="`reconcile` has no roots to look for in OCC's index.",
     advice="Add memos, or give `--positions`.",
+    of_the_run=True,
 )
 INDEX_CUT = Code(
     "index_cut",
@@ -878,4 +883,5 @@ INDEX_CUT = Code(
     "Older memos may be missing: export shorter spans.",
     meaning="OCC's index has as many rows as its search ever exports.",
     advice="Export shorter date ranges.",
+    of_the_run=True,
 )

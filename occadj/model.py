@@ -1,4 +1,4 @@
-"""What a memo says. These types are also the JSON that `occadj parse` writes."""
+"""What a memo says. These types are also the JSON that `parse` writes."""
 
 import datetime
 from collections.abc import Iterable

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from scripts import screenshot, transcripts
+from scripts import screenshot, transcripts, warnings_page
 from tests.support import FIXTURES, PROJECT
 
 
@@ -37,6 +37,10 @@ def test_the_picture_is_of_todays_output():
         return words(" ".join(re.findall(r">([^<]*)</text>", drawing)).replace("&#160;", " "))
 
     assert lettering(screenshot.picture()) == lettering(screenshot.PICTURE.read_text()) != []
+
+
+def test_the_page_of_warnings_is_of_todays_catalogue():
+    assert warnings_page.PAGE.read_text() == warnings_page.page()
 
 
 def test_links_lead_somewhere():

@@ -159,12 +159,12 @@ def _day(memo: Memo, terms: Terms | None) -> datetime.date:
 
 
 def _describe(terms: Terms, before: Terms | None, root: str) -> list[str]:
-    """Say in short phrases how terms differ from those before them."""
+    """Say in short phrases how terms differ from those before them. The phrases are released JSON."""
     words = []
     if terms.previous_symbol:
         words.append(f"{terms.previous_symbol} becomes {terms.symbol or 'a root not yet chosen'}")
     words += [
-        f"cash in lieu of {line.quantity:f} {line.ticker} determined at {dollars(line.amount)}"
+        f"cash in lieu of {line.quantity:f} {line.ticker} fixed at {dollars(line.amount)}"
         for line in terms.cash_in_lieu
     ]
     deliverable = describe_deliverable(terms.deliverable)

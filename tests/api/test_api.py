@@ -1,7 +1,10 @@
 """The Python API: its arguments, the book, and what was released."""
 
+import ast
 import datetime
 import importlib
+import inspect
+import re
 import shutil
 from decimal import Decimal
 
@@ -9,8 +12,9 @@ import pytest
 from msgspec.structs import replace
 
 import occadj
+from occadj import findings
 from occadj.cli.main import COMMANDS
-from tests.support import DESK, SOURCES, fixture, memo_path
+from tests.support import DESK, PROJECT, SOURCES, fixture, memo_path
 
 MERGER = memo_path("stock-merger")
 
@@ -157,3 +161,49 @@ PRICE = (
 def test_released_columns_keep_their_order(run, command, columns):
     run("add", MERGER)
     assert run(*command, "--format", "csv").out.startswith(columns)
+
+
+def test_a_file_that_is_named_twice_counts_once(write):
+    write("p.csv", "Symbol,Quantity\nXYZ210115C50,2\n")
+    held = occadj.positions(["p.csv", "p*.csv", "./p.csv"], {"XYZ": 52})
+    assert [position.contracts for position in held] == [2]
+
+
+def test_python_is_told_of_keywords_and_the_terminal_of_flags(run):
+    with pytest.raises(occadj.OccadjError, match='Add since="DATE"'):
+        occadj.adjust("ALDM230616C30")
+    assert "Add --since DATE" in run("adjust", "ALDM230616C30").err
+
+
+FLAG = re.compile(r"(?<!`)\B--[a-z]{3}|`occadj [a-z]")
+FUNCTIONS = [name for name in occadj.__all__ if inspect.isfunction(getattr(occadj, name))]
+
+
+def test_no_message_below_the_cli_spells_a_flag():
+    package = PROJECT / "occadj"
+    files = [path for path in package.rglob("*.py") if package / "cli" not in path.parents]
+    spelt = [
+        (path.name, node.value)
+        for path in files
+        if path.name not in ("hints.py", "findings.py")
+        for node in ast.walk(ast.parse(path.read_text()))
+        if isinstance(node, ast.Constant) and FLAG.search(str(node.value))
+    ]
+    spelt += [(name, code.message) for name, code in findings.catalogue().items() if "--" in code.message]
+    assert spelt == []
+
+
+def test_a_cut_index_is_a_warning_in_python_too(write):
+    header, row = (SOURCES / "memo-index.csv").read_text().splitlines()[:2]
+    with pytest.warns(occadj.OccadjWarning, match="cuts an export off") as caught:
+        occadj.reconcile(write("index.csv", "\n".join([header, *[row] * 2500])), memos=MERGER)
+    assert [each.message.code for each in caught] == ["index_cut"]
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in occadj.__all__ if inspect.isfunction(getattr(occadj, name))]
+)
+def test_each_function_describes_its_arguments(name):
+    function = getattr(occadj, name)
+    described = " ".join(re.findall(r"(?m)^ +([a-z_, ]+):", function.__doc__)).replace(",", " ").split()
+    assert sorted(described) == sorted(inspect.signature(function).parameters)

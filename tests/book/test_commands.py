@@ -118,7 +118,7 @@ def test_show_gives_the_timeline_and_checks_the_recital(run):
     shown = run("show", "BRVK1").record
     assert [(row["memo"], row["in_force"]) for row in shown["timeline"]] == [(90001, False), (90031, True)]
     assert ([check["passed"] for check in shown["checks"]], shown["missing_memos"]) == ([True], [])
-    assert "cash in lieu of 0.75 BRVK determined at $36.17" in run("show", "BRVK1", "--format", "table").words
+    assert "cash in lieu of 0.75 BRVK fixed at $36.17" in run("show", "BRVK1", "--format", "table").words
 
 
 def test_show_names_what_is_cited_but_missing(run):

@@ -67,7 +67,7 @@ def test_missing_quotes_are_listed_together_at_the_end(run):
 
 def test_the_view_marks_adjusted_contracts_and_totals(run):
     view = run("positions", TABLES / "plain.csv", *QUOTES, "--format", "table").words
-    assert "* WCC1 2021-01-15 95 call" in view and "* XYZ" not in view
+    assert "* WCC1 Jan 15 2021 $95 call" in view and "* XYZ" not in view
     assert "Total 205.82" in view
 
 

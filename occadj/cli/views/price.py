@@ -198,7 +198,7 @@ def _exercise(price: Price) -> Iterator[str]:
     else:
         swap = f"give {worth} of value for {strike}"
     loss = f": a loss of {dollars(-gain)}" if gain < 0 else ""
-    yield f"On exercise you {swap} a contract{loss}."
+    yield f"To exercise one contract, you {swap}{loss}."
     if price.expired:
         yield "It has expired: for what it was worth then, give the prices of its last day."
     yield f"At this price, OCC would {'' if price.auto_exercise else 'not '}exercise it at expiration."

@@ -102,7 +102,7 @@ def test_an_ended_root_says_what_it_became():
 
 
 def test_the_old_root_is_never_turned_into_the_new():
-    with pytest.raises(occadj.OccadjError, match="occadj adjust"):
+    with pytest.raises(occadj.OccadjError, match=r"occadj\.adjust"):
         occadj.price("ABC160115C2", {"ABC": "10"}, memos=[FIRST_USE])
 
 

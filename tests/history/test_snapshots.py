@@ -115,5 +115,5 @@ def test_one_strike_does_not_cross_a_change_between_reports(write):
 
 def test_the_book_speaks_against_an_assumed_multiplier():
     occadj.Book().add(fixture("odd-split"))
-    with pytest.raises(occadj.OccadjError, match="--multiplier 150"):
+    with pytest.raises(occadj.OccadjError, match='multiplier="150"'):
         occadj.settle("PCAR1", deliverable="15 PCAR")
