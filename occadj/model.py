@@ -131,7 +131,10 @@ class Recital(Record, frozen=True):
 
 
 class Terms(Record, frozen=True, kw_only=True):
-    """The terms of one symbol from one day on. New strikes round to `strike_rounding`, else to cents."""
+    """The terms of one symbol from one day on. New strikes round to `strike_rounding`, else to cents.
+
+    `shares_settle_on` is the day that the memo names for shares whose settlement was delayed.
+    """
 
     symbol: str | None
     previous_symbol: str | None = None
@@ -151,6 +154,7 @@ class Terms(Record, frozen=True, kw_only=True):
     cash_owed_for: Period | None = None
     recital: Recital | None = None
     strike_rounding: Decimal | None = None
+    shares_settle_on: datetime.date | None = None
 
     @property
     def earlier_adjustment(self) -> datetime.date | None:

@@ -39,18 +39,21 @@ from occadj.memo.prose.provisions import (
 )
 from occadj.memo.prose.ratios import read_ratios
 from occadj.memo.prose.restatement import Restatement, read_affected_parts, read_restatement
+from occadj.memo.prose.settlement import read_share_settlement
 from occadj.memo.terms import completeness
 from occadj.memo.terms.blocks import block_date, block_symbols, block_terms, read_block
 from occadj.memo.terms.deliverable import with_delays
 from occadj.memo.terms.header import Header, changes_in_prose, consolidations, likely_product, read_header
 from occadj.memo.terms.pricing import with_derived_formulas, with_formulas
-from occadj.model import Cash, Deliverable, Event, SymbolChange, Terms, roots_of
+from occadj.model import Cash, Deliverable, Event, Security, SymbolChange, Terms, roots_of
 from occadj.money import HUNDRED
 from occadj.patterns import Pattern
 
 _EXISTING = Pattern(rf"EXISTING\ (?P<roots>{ROOTS})\ (?:OPTIONS|FUTURES)")
 
 _SPEAKS_OF_OPTIONS = Pattern(r"\bOCC\b | OPTION | FUTURES | POSITION\ CONSOLIDATION")
+
+_DETERMINATIONS = frozenset({"determination_of_deliverable", "cash_in_lieu_settlement"})
 
 
 class Draft(Struct, frozen=True):
@@ -89,6 +92,9 @@ def read_draft(passage: Passage, name: str) -> Reader[Draft | None]:
         terms = yield from _with_prose(passage, blocks, terms, restatement)
         if "cash_in_lieu_settlement" in events:
             terms = [replace(each, effective=header.date or each.effective) for each in terms]
+        only_looks_back = restatement and not (undated or any(each.effective for each in terms))
+        if only_looks_back or not _DETERMINATIONS.isdisjoint(events):
+            terms = yield from _with_share_settlement(passage, blocks, terms, header=header, events=events)
         if not restatement:
             yield from read_ratios(passage, prose_start)
         elif restatement.recital.deliverable:
@@ -283,6 +289,21 @@ def _with_settlement(
         cash = tuple(dict.fromkeys(line.cash for line in own))
         settled.append(replace(each, cash_in_lieu=cash, cash_owed_for=period, recital=recital))
     return settled
+
+
+def _with_share_settlement(
+    passage: Passage, blocks: list[Block], terms: list[Terms], header: Header, events: list[Event]
+) -> Reader[list[Terms]]:
+    """Give the day on which delayed shares settle to the terms that deliver any."""
+    with_shares = [
+        each for each in terms if any(isinstance(part, Security) for part in each.deliverable or ())
+    ]
+    if not with_shares:
+        return terms
+    day = yield from read_share_settlement(
+        passage, _deliverable_spans(blocks), header.date, "determination_of_deliverable" in events
+    )
+    return [replace(each, shares_settle_on=day) if each in with_shares else each for each in terms]
 
 
 def _with_strikes(passage: Passage, terms: list[Terms]) -> Reader[list[Terms]]:
