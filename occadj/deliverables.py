@@ -70,16 +70,24 @@ def tickers_of(deliverable: Deliverable | None) -> set[str]:
 
 def has_undetermined_cash(terms: Terms) -> bool:
     """Whether a later memo has still to determine an amount: cash, cash in lieu, or the whole deliverable."""
-    return terms.deliverable is None or any(map(_is_undetermined, terms.deliverable))
+    return terms.deliverable is None or any(map(is_undetermined, terms.deliverable))
 
 
-def _is_undetermined(part: Component) -> bool:
+def is_undetermined(part: Component) -> bool:
+    """Whether a component is cash or cash in lieu that a later memo has still to determine."""
     if not isinstance(part, Cash):
         return isinstance(part, PendingFraction)
     # OCC delays cash only while its amount may still change.
     may_change = part.approximate or part.delayed
     awaits_fees = part.less_fees and not part.fee
     return part.amount is None or may_change or awaits_fees
+
+
+def has_delayed_shares(terms: Terms) -> bool:
+    """Whether any shares are delayed, or the deliverable is not known yet."""
+    return terms.deliverable is None or any(
+        isinstance(part, Security) and part.delayed for part in terms.deliverable
+    )
 
 
 def is_standard(terms: Terms) -> bool:

@@ -253,8 +253,8 @@ ACCELERATION_UNKNOWN = Code(
 BROKER_TO_BROKER = Code(
     "broker_to_broker",
     Severity.NOTE,
-    "{Memo} puts {root} on broker-to-broker settlement, outside NSCC.",
-    meaning="Shares of an exercise move between the brokers.",
+    "{Source} says that {shares} settle broker to broker, outside NSCC.",
+    meaning="Shares of an exercise move between the brokers. `through_nscc` leaves them out.",
     advice="Ask your broker how it delivers them.",
 )
 
@@ -359,7 +359,7 @@ FINAL_MEMO_MISSING = Code(
 )
 SYMBOL_CHANGE_MISSING = Code(
     "stale",
-    Severity.REVIEW_UNLESS_STANDARD,
+    Severity.REVIEW,
     "{Memo} determines the cash of {earlier} under the root {new_root}. "
     "The memo that turns {root} into it is missing.",
     meaning="The root's pending cash was determined under another root.",
@@ -401,6 +401,14 @@ NO_MEMOS = Code(
     meaning="The position is unchanged only as far as the loaded memos show.",
     advice="Add the root's memos, if it has any.",
 )
+ROOT_WITHOUT_BOOK = Code(
+    "no_book",
+    Severity.REVIEW,
+    "There is no book at {path}, so it is only a guess that no memo adjusts {root}. Check the path.",
+    meaning="The book that was named does not exist, and the answer relies on its having no memo on "
+    "the root.",
+    advice="Check the path.",
+)
 NOT_APPLIED = Code(
     "not_applied",
     Severity.REVIEW,
@@ -435,7 +443,7 @@ SNAPSHOT_CONTRADICTS = Code(
 )
 CHANGED_WITHOUT_MEMO = Code(
     "memo_missing",
-    Severity.REVIEW_UNLESS_STANDARD,
+    Severity.REVIEW,
     "{Snapshot} shows that {root} had changed by {date}. "
     "Only its memo can say what became of strikes and contracts: add it.",
     meaning="A position is adjusted across a change that only a snapshot shows.",
@@ -571,8 +579,23 @@ FAR_STRIKE = Code(
     Severity.REVIEW,
     "The strike {strike:,f} of {root} is hundreds of times the share price. "
     "Some brokers write strikes in thousandths: check it, and the quote.",
-    meaning="The strike is at least 200 times the share price.",
-    advice="Check whether the strike is in thousandths.",
+    meaning="A strike without a decimal point or a dollar sign is at least 200 times the share price.",
+    advice="Write the strike with a decimal point, or as an OSI symbol.",
+)
+AM_SETTLED = Code(
+    "am_settled",
+    Severity.REVIEW,
+    "{root} settles on the opening prices of its expiration date, not on the index's close. "
+    "Its value is that of the exchange's settlement price.",
+    meaning="An AM-settled index option is valued on its expiration date.",
+    advice="Use the settlement price: for SPX, `--deliverable '100 SET' --quote SET=PRICE`.",
+)
+BINARY_OPTION = Code(
+    "binary_option",
+    Severity.REVIEW,
+    "{root} is a binary option, which pays a fixed amount or nothing. It has no such intrinsic value.",
+    meaning="The root is that of a binary option, and is valued as if it were not.",
+    advice="Leave the row out.",
 )
 NAMED_LATER = Code(
     "named_later",
@@ -595,7 +618,8 @@ CANNOT_EXIST = Code(
     Severity.REVIEW,
     "{Memo} would turn one {option} into {contracts} at a strike of {strike}, which cannot exist. "
     "Check the symbol and {hints.SINCE}.",
-    meaning="Adjusting the option gives part of a contract, or an impossible strike.",
+    meaning="Adjusting the option gives part of a contract, or an impossible strike. `adjust SYMBOL` "
+    "refuses it.",
     advice="Check the symbol and its date.",
 )
 
@@ -605,7 +629,7 @@ ROW_DISAGREES = Code(
     "row_disagrees",
     Severity.REVIEW,
     "{what} Check the row.",
-    meaning="Cells of a row contradict each other, or the row may count other rows again.",
+    meaning="Cells of a row do not quite agree, or the row may count other rows again.",
     advice="Check the row in the file.",
 )
 STRIKE_PRESUMED = Code(
@@ -640,7 +664,7 @@ OPENED_BEFORE_CHANGE = Code(
     "opened_before_change",
     Severity.REVIEW,
     "A row on {root} was opened before {memo} made it {new_root} on {date}. "
-    "Write its root as {new_root}, or add {hints.SINCE} with a date before that.",
+    "Export its adjusted symbol, or add {hints.SINCE} with a date before that.",
     meaning="The position is older than its root's adjustment, but still has the old root.",
     advice="Correct the root, or give `--since`.",
 )
@@ -748,8 +772,8 @@ CASH_BEFORE_FEES = Code(
 CASH_DETERMINED_LATER = Code(
     "cash_fixed_later",
     Severity.NOTE,
-    "The cash in lieu was held until {source} determined it.",
-    meaning="The cash in lieu of this exercise comes from a memo that followed another adjustment.",
+    "The cash was held until {source} determined it.",
+    meaning="The cash of this exercise comes from a memo that followed another adjustment.",
     advice="Nothing: see `cash_held_until`.",
 )
 DELAYED = Code(
@@ -758,6 +782,21 @@ DELAYED = Code(
     "What is delayed does not settle on {date}: it waits for a later memo.",
     meaning="OCC delays part of the settlement.",
     advice="See `pending`, and add the later memo.",
+)
+SHARES_WERE_DELAYED = Code(
+    "delayed",
+    Severity.NOTE,
+    "The shares were delayed until {source}, which does not say when they settle.",
+    meaning="Delayed shares were released without a date, so `shares_settle_on` is null.",
+    advice="Take the date from your broker.",
+)
+SETTLES_IN_CASH = Code(
+    "cash_settled",
+    Severity.REVIEW,
+    "{root} {certainty} in cash, so that no shares move.",
+    meaning="Shares are shown for an index option, or for a flex option whose prefix may mean cash "
+    "settlement.",
+    advice="Check the confirmation. For a flex option that delivers shares, give `--deliverable`.",
 )
 SATURDAY = Code(
     "saturday",
@@ -852,12 +891,30 @@ ROWS_NOT_PROCESSED = Code(
 
 # Findings about the whole run.
 
+_NO_BOOK = "{path}: there is no book here. Check the path, or start one with {hints.ADD}."
 NO_BOOK = Code(
     "no_book",
     Severity.NOTE,
-    "{path}: there is no book here. Check the path, or start one with {hints.ADD}.",
+    _NO_BOOK,
     meaning="The book that was named does not exist.",
     advice="Check the path.",
+    of_the_run=True,
+)
+NO_BOOK_TO_READ = Code(
+    "no_book",
+    Severity.REVIEW,
+    _NO_BOOK,
+    meaning="The book that was named does not exist, and the command lists, rereads or compares its "
+    "contents.",
+    advice="Check the path.",
+    of_the_run=True,
+)
+ENTERED_TERMS_REPLACED = Code(
+    "terms_replaced",
+    Severity.NOTE,
+    "{root}: the deliverable that you had entered for {date} ({old}) was replaced by a file's ({new}).",
+    meaning="A backup holds other terms than those that you entered for the same root and date.",
+    advice="If the replaced terms were the right ones, enter them again with `add --root`.",
     of_the_run=True,
 )
 QUOTE_NOT_USED = Code(

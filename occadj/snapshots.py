@@ -16,6 +16,7 @@ SnapshotFrom = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
 
 STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
+_TERMS_FIELDS = ("deliverable", "multiplier", "whole", "broker_to_broker", "settlement_days")
 _LABELS = {
     "stated": "the deliverable entered by you",
     "occ_report": "OCC's report",
@@ -24,10 +25,11 @@ _LABELS = {
 
 
 class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="statement"):
-    """What one contract of a root delivered on `day`, and still did on `last_seen`.
+    """What one contract of a root delivered on `day`, on the days `seen_between`, and on `last_seen`.
 
     A snapshot that is not `dated` counts from the day on which it was made, and also serves for
     earlier days of which nothing is known. One that is not `whole` lists only part of the deliverable.
+    The tickers in `broker_to_broker` settle outside NSCC, after `settlement_days` if the source says so.
     """
 
     root: str
@@ -39,6 +41,14 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
     dated: bool = True
     whole: bool = True
     source: str = ""
+    seen_between: tuple[datetime.date, ...] = ()
+    broker_to_broker: tuple[str, ...] = ()
+    settlement_days: int | None = None
+
+    @property
+    def days(self) -> list[datetime.date]:
+        """Every date for which the source gave these terms, in order."""
+        return sorted({self.day, *self.seen_between, self.last_seen})
 
     @property
     def id(self) -> str:
@@ -62,9 +72,7 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
 
     def says_the_same(self, other: "Snapshot") -> bool:
         """Whether two snapshots give the same terms, whatever their dates."""
-        return all(
-            getattr(self, name) == getattr(other, name) for name in ("deliverable", "multiplier", "whole")
-        )
+        return all(getattr(self, name) == getattr(other, name) for name in _TERMS_FIELDS)
 
 
 def snapshot_label(terms_from: str, day: datetime.date | None) -> str:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
 from typing import Any, TypeVar
 
+from occadj.book.location import book_path
 from occadj.engine import Engine, Listener
 from occadj.engine.arguments import entered_terms
 from occadj.engine.core import MemoInput
@@ -50,10 +51,15 @@ def engine(
         _RowErrorsTo(on_error) if on_error else Listener(),
         memos=None if memos is None else memo_inputs(memos),
         entered=entered,
-        book=None if book is None else a_path(book, "book"),
+        book=a_path(book, "book") if book is not None and _names_a_book(book) else None,
         as_of=a_day(as_of, "as_of"),
         date_order=one_of(date_order, "date_order", ("mdy", "dmy")),
     )
+
+
+def _names_a_book(book: object) -> bool:
+    """False for `Book()` while it is still the default book, which need not exist yet."""
+    return getattr(book, "is_named", True) or getattr(book, "path", None) != book_path()
 
 
 def wrong_type(name: str, value: object, wanted: str) -> ArgumentError:
@@ -87,7 +93,7 @@ def a_day(value: object, name: str) -> datetime.date | None:
             value = datetime.datetime.fromisoformat(value.strip())
         except ValueError:
             raise UsageError(
-                f"{name}: {excerpt(str(value))} is not a date. Write it as 2020-07-08."
+                f"{name}: {excerpt(str(value))} is not a date. Write it as YYYY-MM-DD."
             ) from None
     if not isinstance(value, datetime.date) or value != value:  # pandas' NaT equals nothing.
         raise wrong_type(name, value, "a date, a datetime or an ISO string")

@@ -27,6 +27,7 @@ class Book:
 
     def __init__(self, path: PathLike | None = None) -> None:
         self.path = book_path(None if path is None else take.a_path(path, "path"))
+        self.is_named = path is not None
 
     def __fspath__(self) -> str:
         return str(self.path)
@@ -67,7 +68,9 @@ class Book:
         entered = take.entered(
             take.a_text(root, "root"), take.a_text(deliverable, "deliverable"), multiplier, effective
         )
-        return self.add([entered] if entered else [])[0]
+        assert entered is not None  # The deliverable is required here.
+        (added,) = take.engine(book=self).enter(entered)
+        return added.addition()
 
     def list(
         self,
@@ -113,7 +116,7 @@ class Book:
     def backup(self) -> Iterator[str]:
         """Give a backup as lines of JSON, which `add` takes back from a file."""
         return (
-            encode(entry.backup()).decode() + "\n" for entry in take.engine(book=self).contents(filter_of())
+            encode(entry.backup()).decode() + "\n" for entry in take.engine(book=self).backup(filter_of())
         )
 
     def remove(self, item: int | str) -> builtins.list[Listing]:

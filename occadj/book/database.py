@@ -8,7 +8,7 @@ from pathlib import Path, PurePath
 from occadj import hints
 from occadj.errors import BookError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 APPLICATION_ID = 0x4F434341  # "OCCA"
 _WAIT_SECONDS = 60
 _TABLES = (

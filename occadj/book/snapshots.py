@@ -1,4 +1,4 @@
-"""Terms snapshots in the book. Days on which a source said the same make one row."""
+"""Terms snapshots in the book. Days on which a source said the same make one row, which lists them all."""
 
 import datetime
 import sqlite3
@@ -27,28 +27,37 @@ def of_root(connection: sqlite3.Connection, root: str | None) -> list[Snapshot]:
 def add(connection: sqlite3.Connection, new: Snapshot) -> Outcome:
     """Store a snapshot. It replaces the one that the same source gave for the same date."""
     stored = [each for each in of_root(connection, new.root) if each.terms_from == new.terms_from]
-    sightings = {day: each for each in stored for day in (each.day, each.last_seen)}
-    same_day = sightings.get(new.day)
-    rows = _in_runs(sightings | dict.fromkeys((new.day, new.last_seen), new))
+    sightings = {day: each for each in stored for day in each.days}
+    rows = _in_runs(sightings | dict.fromkeys(new.days, new))
     _delete(connection, [each for each in stored if each not in rows])
     for each in (each for each in rows if each not in stored):
         connection.execute(
             "INSERT INTO statements VALUES (?, ?, ?)", (each.id, each.root, jsonlines.encode(each).decode())
         )
         index_pairs(connection, ((each.root, ticker) for ticker in tickers_of(each.deliverable)))
-    if same_day and not same_day.says_the_same(new):
+    if contradicted(stored, new):
         return "replaced"
     return "added" if len(rows) > len(stored) else "already_there"
 
 
+def contradicted(stored: list[Snapshot], new: Snapshot) -> list[Snapshot]:
+    """The stored snapshots that a new one replaces: other terms from the same source, for the same date."""
+    rivals = (each for each in stored if each.terms_from == new.terms_from and not each.says_the_same(new))
+    return [each for each in rivals if not set(new.days).isdisjoint(each.days)]
+
+
 def _in_runs(sightings: dict[datetime.date, Snapshot]) -> list[Snapshot]:
-    runs: list[Snapshot] = []
+    """Join each run of days with the same terms into one snapshot."""
+    runs: list[tuple[Snapshot, list[datetime.date]]] = []
     for day, snapshot in sorted(sightings.items()):
-        if runs and runs[-1].says_the_same(snapshot):
-            runs[-1] = replace(runs[-1], last_seen=day)
+        last = runs[-1][0] if runs else None
+        if last and (last is snapshot or (last.says_the_same(snapshot) and last.dated == snapshot.dated)):
+            runs[-1][1].append(day)
         else:
-            runs.append(replace(snapshot, day=day, last_seen=day))
-    return runs
+            runs.append((snapshot, [day]))
+    return [
+        replace(each, day=days[0], seen_between=tuple(days[1:-1]), last_seen=days[-1]) for each, days in runs
+    ]
 
 
 def remove(connection: sqlite3.Connection, id_or_root: str) -> list[Snapshot]:

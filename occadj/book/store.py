@@ -73,7 +73,7 @@ _PAGE = 200
 
 
 class Store:
-    """An open book. One of format version 1 is read as it is, and upgraded by the first write."""
+    """An open book. One of an older format version is read as it is, and upgraded by the first write."""
 
     def __init__(self, path: Path, connection: sqlite3.Connection) -> None:
         self.path = path
@@ -81,7 +81,7 @@ class Store:
         self._memos: dict[str, Memo] = {}
         self._about: dict[str, list[Memo]] = {}
         with plain_errors(path):
-            self._is_current = version_of(connection) == FORMAT_VERSION
+            self._version = version_of(connection)
 
     @classmethod
     def open(cls, path: Path, create: bool = False) -> Self | None:
@@ -127,6 +127,10 @@ class Store:
                 return [(item_id, stored)]
             return [(each.id, each) for each in snapshots.remove(self._connection, item_id)]
 
+    def contradicted(self, new: Snapshot) -> list[Snapshot]:
+        """The stored snapshots that adding one would replace."""
+        return snapshots.contradicted(self.snapshots(new.root), new)
+
     def about(self, root: str) -> list[Memo]:
         """The memos that name a root. Until `forget`, each memo is one object under all its roots."""
         if root not in self._about:
@@ -151,12 +155,12 @@ class Store:
     def snapshots(self, root: str | None = None) -> list[Snapshot]:
         """The snapshots of a root, or of all roots, by date."""
         with plain_errors(self.path):
-            return snapshots.of_root(self._connection, root) if self._is_current else []
+            return snapshots.of_root(self._connection, root) if self._version > 1 else []
 
     def adjusted_since(self, ticker: str, day: datetime.date) -> list[str]:
         """At least the roots that deliver a ticker, and were adjusted on or after a day."""
         with plain_errors(self.path):
-            if self._is_current:
+            if self._version > 1:
                 return index.adjusted_since(self._connection, ticker, day)
             return index.adjusted_in_version_1(self._connection, ticker)
 
@@ -171,7 +175,7 @@ class Store:
 
     def roots(self) -> list[str]:
         """Every root that a memo or a snapshot names."""
-        of_snapshots = " UNION SELECT root FROM statements" if self._is_current else ""
+        of_snapshots = " UNION SELECT root FROM statements" if self._version > 1 else ""
         rows = self._query(f"SELECT DISTINCT value FROM tags WHERE kind = 'root'{of_snapshots}")
         return [root for (root,) in rows]
 
@@ -200,9 +204,9 @@ class Store:
     @contextmanager
     def _writing(self) -> Iterator[None]:
         with plain_errors(self.path):
-            if not self._is_current:
+            if self._version < FORMAT_VERSION:
                 upgrade(self._connection)
-                self._is_current = True
+                self._version = FORMAT_VERSION
             with transaction(self._connection):
                 yield
         self.forget()

@@ -34,7 +34,7 @@ def _to_date(text: str) -> datetime.date:
     try:
         return datetime.date.fromisoformat(text)
     except ValueError:
-        raise typer.BadParameter(f"{text[:40]!r} is not a date. Write it as 2020-07-08.") from None
+        raise typer.BadParameter(f"{text[:40]!r} is not a date. Write it as YYYY-MM-DD.") from None
 
 
 def date_flag(name: str, help_text: str) -> object:
@@ -126,7 +126,7 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> Quotes:
         if not ticker.strip():
             raise UsageError(
                 f"{flag} {excerpt(value)}: write it as TICKER=PRICE, in quotes if it has spaces: "
-                "'WCC PR A=26.40'."
+                "'WCC PR A=PRICE'."
             )
         pairs.append((ticker, price))
     return quotes_from_pairs(pairs, flag)

@@ -71,9 +71,17 @@ class Output(Listener):
 
     `format` is "table", "json", "csv", or for `price` "value". A `workbook` takes the place of standard
     output, unless a format is chosen as well. Results `in_bulk` come too fast to be written one by one.
+    A command that `stores` something prints only once that is done, so a reader cannot hold it up.
     """
 
-    def __init__(self, chosen: str | None, workbook: "Workbook | None" = None, in_bulk: bool = False) -> None:
+    def __init__(
+        self,
+        chosen: str | None,
+        workbook: "Workbook | None" = None,
+        *,
+        in_bulk: bool = False,
+        stores: bool = False,
+    ) -> None:
         self._on_a_terminal = sys.stdout is not None and sys.stdout.isatty()
         default = Format.TABLE if self._on_a_terminal else Format.JSON
         self.format = str(chosen or ("none" if workbook else default))
@@ -85,6 +93,7 @@ class Output(Listener):
         self._csv: CsvLines | None = None
         self._summaries: list[str] = []
         self._said: set[str] = set()
+        self._stores = stores
         self._has_shown = self._has_read = False
 
     @property
@@ -153,9 +162,10 @@ class Output(Listener):
             self._has_shown = True
 
     def write(self, data: bytes) -> None:
-        """Write to standard output. Once nobody reads it, the command ends."""
+        """Write to standard output. Once nobody reads it, a command that leaves no file behind ends."""
         if sys.stdout is None:
-            self._exit()
+            self._end_unless_storing()
+            return
         if self._on_a_terminal:
             terminal.clear_progress()
         try:
@@ -168,7 +178,7 @@ class Output(Listener):
                 self.bad_input(
                     OccadjError(f"the output cannot be written ({error.strerror}). Send it elsewhere.")
                 )
-            self._exit()
+            self._end_unless_storing()
 
     def say_once(self, messages: Iterable[str]) -> None:
         """Put warnings on standard error, for a format that has no place for them."""
@@ -193,7 +203,8 @@ class Output(Listener):
 
     def warning(self, finding: Finding) -> None:
         self._complete = self._complete and is_complete([finding])
-        self._flush()
+        if not self._stores:
+            self._flush()
         self.say_once([finding.message])
 
     def summary(self, sentence: str) -> None:
@@ -245,7 +256,7 @@ class Output(Listener):
                 self._held += flatten(printed)
             else:
                 self._held.append(printed)
-            if len(self._held) >= self._most_held:
+            if len(self._held) >= self._most_held and not self._stores:
                 self._flush()
 
         return print_row
@@ -255,6 +266,10 @@ class Output(Listener):
         if records:
             self.begin_csv(records[0])
             self.write(self._csv.lines(records) if self._csv else jsonlines.encode_lines(records))
+
+    def _end_unless_storing(self) -> None:
+        if not self._stores and not self.workbook:
+            self._exit()
 
     def _exit(self) -> NoReturn:
         raise typer.Exit(exit_status(self._complete, self.errors[-1] if self.errors else None))

@@ -1,7 +1,10 @@
 """Collect rows, sources and warnings, and write them as one .xlsx file: whole or not at all."""
 
 import contextlib
+import io
 import os
+import stat
+import sys
 import tempfile
 from collections.abc import Callable, Iterable, Sequence
 from decimal import Decimal
@@ -14,10 +17,11 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
+from occadj import limits
 from occadj.cli.sheets import Column, Sheet, SheetLayout
 from occadj.cli.terminal import printable, say, tracked
 from occadj.errors import OccadjError, UsageError, excerpt
-from occadj.files.paths import expand_pattern
+from occadj.files.paths import STDIN, expand_pattern, opened, read_limited
 
 Row = TypeVar("Row")
 Note = tuple[str, str | None, str]
@@ -57,7 +61,8 @@ class Workbook:
             raise UsageError(
                 f"--output {excerpt(path)}: the name must end in .xlsx. For CSV, use --format csv."
             )
-        if any(_same_file(self.path, each) for each in self._inputs):
+        is_piped_in = STDIN in self._inputs and _is_standard_input(self.path)
+        if is_piped_in or any(_same_file(self.path, each) for each in self._inputs):
             raise UsageError(f"--output {path} is also an input, and would be lost. Choose another name.")
 
     def sheet(self, layout: SheetLayout[Row]) -> Callable[[Row], None]:
@@ -91,17 +96,19 @@ class Workbook:
         inputs = (("Input", None, name) for name in filter(os.path.exists, self._inputs))
         for note in (*self._warnings, *self._sources, *inputs):
             notes.add(note, marked=False)
-        draft = None
+        target, draft = self.path.resolve(), None
         try:
-            handle, draft = tempfile.mkstemp(".tmp", f".{self.path.name}.", self.path.parent)
+            drawn = io.BytesIO()
+            draw([*self._sheets, notes], bool(errors), drawn)
+            handle, draft = tempfile.mkstemp(".tmp", f".{target.name}.", target.parent)
             with os.fdopen(handle, "wb") as stream:
-                draw([*self._sheets, notes], bool(errors), stream)
-            Path(draft).chmod(0o666 & ~_umask())
-            Path(draft).replace(self.path)
+                stream.write(drawn.getvalue())
+            Path(draft).chmod(stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~_umask())
+            Path(draft).replace(target)
         except OSError as error:
             raise OccadjError(
                 f"{self.path}: the workbook cannot be written ({error.strerror}). "
-                "Close it if it is open, or choose another path."
+                "Close it if it is open, free some space, or choose another path."
             ) from None
         finally:
             with contextlib.suppress(OSError):
@@ -114,6 +121,16 @@ def _same_file(path: Path, other: str) -> bool:
         return path.samefile(other)
     except (OSError, ValueError):
         return False
+
+
+def _is_standard_input(path: Path) -> bool:
+    """Whether standard input holds the very bytes of a file. It is read, and put back for the command."""
+    if not path.is_file():
+        return False
+    with opened(STDIN) as stream:
+        data = read_limited(stream, "standard input", limits.TABLE_BYTES)
+    sys.stdin = io.TextIOWrapper(io.BytesIO(data))
+    return len(data) == path.stat().st_size and data == path.read_bytes()
 
 
 def _umask() -> int:

@@ -43,14 +43,29 @@ class TermsSource(Struct, frozen=True):
         return bool(self.memo and self.memo.anticipated)
 
 
+class BrokerToBroker(Struct, frozen=True):
+    """Which shares settle outside NSCC, and after how many days if not the regular number.
+
+    `tickers` is None where a notice does not show which of several securities it means.
+    """
+
+    tickers: frozenset[str] | None
+    settlement_days: int | None = None
+
+
 class EffectiveTerms(Struct, frozen=True):
-    """The terms in effect on an as-of `day`, with all that an answer from them must say."""
+    """The terms in effect on an as-of `day`, with all that an answer from them must say.
+
+    The last three fields are for an exercise on that day.
+    """
 
     terms: Terms
     source: TermsSource
     day: datetime.date
     findings: tuple[Finding, ...] = ()
     cash_determined_on: datetime.date | None = None
+    shares_were_delayed: bool = False
+    broker_to_broker: BrokerToBroker | None = None
 
     def with_findings(self, more: Iterable[Finding]) -> "EffectiveTerms":
         """The same terms with more findings."""

@@ -28,8 +28,8 @@ class SettlementDay(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def settlement_day(exercised: datetime.date) -> SettlementDay:
-    """The date on which an exercise settles, by the settlement cycle of its date."""
+def settlement_day(exercised: datetime.date, business_days: int | None = None) -> SettlementDay:
+    """The date on which an exercise settles, after `business_days` or else the cycle of its date."""
     length = next((days for first, days in _CYCLES if exercised >= first), None)
     if length is None or exercised.year > _LAST_YEAR:
         raise UsageError(
@@ -39,7 +39,7 @@ def settlement_day(exercised: datetime.date) -> SettlementDay:
         weekend = exercised.weekday() >= _SATURDAY
         why = f"a {exercised:%A}" if weekend else "a day on which the exchange was closed"
         raise UsageError(f"The exercise date {exercised} is {why}. Give a business day.")
-    day, unconfirmed = exercised, []
+    day, unconfirmed, length = exercised, [], business_days or length
     while length:
         day += _ONE_DAY
         if _takes_exercises(day):

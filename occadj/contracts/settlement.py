@@ -19,7 +19,7 @@ from occadj.contracts.cash import (
     pending_parts,
 )
 from occadj.contracts.pricing import has_expired
-from occadj.deliverables import describe_deliverable
+from occadj.deliverables import describe_deliverable, has_delayed_shares, whole_shares
 from occadj.errors import UsageError
 from occadj.findings import verdict, with_findings
 from occadj.model import Cash, Notice, Period, Record, Security, Terms
@@ -81,6 +81,7 @@ class Settlement(Answer, frozen=True, kw_only=True):
     assumed: tuple[str, ...] = ()
     expired: bool | None = None
     deliverable: str | None = None
+    shares_settle_on: datetime.date | None = None
 
 
 @exactly
@@ -113,7 +114,7 @@ def settle_root(symbol: str, effective: EffectiveTerms, contracts: int, cil_pric
         known_cash=cents(known) if whole else None,
         estimate=any(line.estimate for line in lines),
         pending=tuple(pending_parts(terms)),
-        through_nscc=None if terms.deliverable is None else _shares(terms, contracts),
+        through_nscc=_through_nscc(effective, contracts),
         cash_owed_for=terms.cash_owed_for,
         deliverable=None if terms.deliverable is None else describe_deliverable(terms.deliverable),
     )
@@ -157,13 +158,38 @@ def with_dates(
     found = [findings.EXCHANGE_CLOSURE(date=day) for day in settles.unconfirmed]
     if any(part.delayed for part in settlement.pending):
         found.append(findings.DELAYED(date=settles.day))
+    shares_day = _shares_settle_on(effective, exercised)
+    if effective.shares_were_delayed and shares_day is None and not has_delayed_shares(effective.terms):
+        found.append(findings.SHARES_WERE_DELAYED(source=effective.source.label))
     determined_on = effective.cash_determined_on
     return replace(
         with_findings(settlement, found),
         exercise_date=exercised,
         settles_on=settles.day,
+        shares_settle_on=shares_day,
         cash_held_until=determined_on if determined_on and settles.day <= determined_on else None,
     )
+
+
+def _shares_settle_on(effective: EffectiveTerms, exercised: datetime.date) -> datetime.date | None:
+    """The date on which the shares move. None if there are none, or that date is not known."""
+    terms, outside_nscc = effective.terms, effective.broker_to_broker
+    if not whole_shares(terms.deliverable) or has_delayed_shares(terms):
+        return None
+    regular = settlement_day(exercised).day
+    if outside_nscc and outside_nscc.settlement_days:
+        regular = max(regular, settlement_day(exercised, outside_nscc.settlement_days).day)
+    if terms.shares_settle_on:
+        return max(regular, terms.shares_settle_on)
+    return None if effective.shares_were_delayed else regular
+
+
+def _through_nscc(effective: EffectiveTerms, contracts: int) -> tuple[Shares, ...] | None:
+    """The shares that settle through NSCC. None if that is not known."""
+    outside = effective.broker_to_broker.tickers if effective.broker_to_broker else frozenset()
+    if effective.terms.deliverable is None or outside is None:
+        return None
+    return tuple(each for each in _shares(effective.terms, contracts) if each.ticker not in outside)
 
 
 def _refuse_wrong_day(root: str, option: Option | None, terms: Terms, exercised: datetime.date) -> None:

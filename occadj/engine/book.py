@@ -3,18 +3,19 @@
 import datetime
 import heapq
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import NamedTuple, TypeVar, get_args
 
-from occadj import hints
+from occadj import findings, hints
 from occadj.book.store import Filter, Store
 from occadj.copies import MemoCopy, Origin, Outcome, identity
 from occadj.deliverables import describe_deliverable
 from occadj.engine.arguments import named_root
 from occadj.engine.listener import Listener
 from occadj.errors import InputError, UsageError, excerpt
+from occadj.findings import Finding
 from occadj.ingest.readers import read_text
 from occadj.ingest.saved import backup_record, supplied_copy
 from occadj.model import Event, Memo, Record, Status
@@ -96,17 +97,39 @@ class BookEntry(NamedTuple):
         return backup_record(self.item)
 
 
-def add(book: Path, items: Iterable[MemoCopy | Memo | Snapshot]) -> Iterator[Added]:
-    """Store items, a group at a time. The book is made only once there is something to put in it."""
+def add(
+    book: Path, items: Iterable[MemoCopy | Memo | Snapshot], warn: Callable[[Finding], None]
+) -> Iterator[Added]:
+    """Store items, a group at a time. The book is made only once there is something to put in it.
+
+    `warn` is told of each deliverable that the user had entered, and that an item replaces.
+    """
     store = None
     try:
         for group in _in_groups(supplied_copy(each) if isinstance(each, Memo) else each for each in items):
             store = store or Store.open(book, create=True)
             if store:
+                replacing = [finding for item in group for finding in _replaces_entered_terms(store, item)]
                 yield from map(Added, group, store.add(group))
+                for finding in replacing:
+                    warn(finding)
     finally:
         if store:
             store.close()
+
+
+def _replaces_entered_terms(store: Store, item: MemoCopy | Snapshot) -> Iterator[Finding]:
+    if isinstance(item, Snapshot) and item.origin == "user":
+        for old in store.contradicted(item):
+            date = min(set(old.days) & set(item.days))
+            yield findings.ENTERED_TERMS_REPLACED(
+                root=item.root, date=date, old=_in_words(old), new=_in_words(item)
+            )
+
+
+def _in_words(snapshot: Snapshot) -> str:
+    multiplier = f", multiplier {snapshot.multiplier:f}" if snapshot.multiplier else ""
+    return describe_deliverable(snapshot.deliverable) + multiplier
 
 
 def reread(book: Path, listener: Listener) -> Iterator[Added]:
@@ -219,7 +242,9 @@ def _memo_listing(memo_id: str, copy: MemoCopy) -> Listing:
         origin=copy.origin,
         source=memo.source,
         company=_company(memo.subject),
-        effective=min((each.effective for each in memo.named_symbols if each.effective), default=None),
+        effective=min(
+            (each.effective for each in memo.terms or memo.symbols if each.effective), default=None
+        ),
         changes=_symbol_changes(memo),
         terms_from="memo",
     )

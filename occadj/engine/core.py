@@ -12,7 +12,7 @@ from occadj.book.location import book_path
 from occadj.copies import MemoCopy
 from occadj.engine.arguments import PriceRequest, SettleRequest
 from occadj.engine.listener import Listener
-from occadj.errors import InputError, UsageError
+from occadj.errors import BookError, InputError, UsageError
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
 from occadj.symbols.quotes import Quotes
@@ -62,7 +62,10 @@ class Engine:
             )
         self.book = book_path(book)
         self._listener, self._as_of, self._date_order = listener, as_of, date_order
-        self._memos, self._entered, self._named_book, self._workers = memos, entered, book, workers
+        self._memos, self._entered, self._workers = memos, entered, workers
+        # The default book is made by the first `add`. One that is named and is not there may be a typing
+        # error.
+        self._book_is_missing = bool(book) and not self.book.exists()
         self._today = datetime.date.today()
 
     def __enter__(self) -> Self:
@@ -161,6 +164,8 @@ class Engine:
         from occadj.engine.arguments import named_root
         from occadj.engine.terms import TermsTable
 
+        if roots is None:
+            self._warn_if_no_book()
         named = None if roots is None else [named_root(each) for each in roots]
         table = TermsTable(self._loaded, named, self._as_of, whole_history=history, pending=pending)
         return table.rows(self._listener)
@@ -173,6 +178,7 @@ class Engine:
         """Compare a second source with the memos, or find in OCC's index the memos that are not loaded."""
         from occadj.engine.reconcile import Reconciler
 
+        self._warn_if_no_book()
         held = {holding.option.root for holding, _ in self._holdings(positions, "Reading")}
         self._loaded.ignore_snapshots()
         return Reconciler(self._loaded, self._listener, self._as_of).reconcile(path, held)
@@ -183,19 +189,35 @@ class Engine:
         """Store what `read` gave. A bare `Memo` may have been edited, so it is kept as the user's."""
         from occadj.engine.book import add
 
-        return add(self.book, items)
+        return add(self.book, items, self._listener.warning)
+
+    def enter(self, entered: Snapshot) -> "Iterator[Added]":
+        """Store a deliverable that the user entered, in place of any earlier one for its date."""
+        from occadj.engine.book import add
+
+        return add(self.book, [entered], warn=lambda _: None)
 
     def reread(self) -> "Iterator[Added]":
         """Parse the book's stored texts again."""
         from occadj.engine.book import reread
 
+        self._warn_if_no_book()
         return reread(self.book, self._listener)
 
     def contents(self, wanted: "Filter") -> "Iterator[BookEntry]":
         """The memos and snapshots in the book, by date."""
         from occadj.engine.book import contents
 
+        self._warn_if_no_book()
         return contents(self.book, wanted)
+
+    def backup(self, wanted: "Filter") -> "Iterator[BookEntry]":
+        """As `contents`, but a missing book is an error: an empty backup could replace a good one."""
+        if self._book_is_missing:
+            raise BookError(
+                f"{self.book}: there is no book here, so there is nothing to back up. Check the path."
+            )
+        return self.contents(wanted)
 
     def remove(self, ids: Iterable[str]) -> "Iterator[BookEntry]":
         """Take memos out of the book by number or id, or the snapshots of a root."""
@@ -207,16 +229,21 @@ class Engine:
     def _loaded(self) -> "LoadedMemos":
         from occadj.engine.memos import LoadedMemos, entered_alone
 
-        if self._named_book and not self.book.exists():
+        if self._book_is_missing:
             self._listener.warning(findings.NO_BOOK(path=self.book))
         if self._entered:
             return entered_alone(self._entered, self.book, self._today)
-        if self._memos is None:
-            return LoadedMemos(None, self.book, self._today)
-        given = [each.memo if isinstance(each, MemoCopy) else each for each in self.read(self._memos)]
+        given = None
+        if self._memos is not None:
+            given = [each.memo if isinstance(each, MemoCopy) else each for each in self.read(self._memos)]
         if self._memos and not given:
             raise InputError(f"nothing in {hints.MEMO} could be read, so there is no answer.")
-        return LoadedMemos(given, self.book, self._today)
+        return LoadedMemos(given, self.book, self._today, book_is_missing=self._book_is_missing)
+
+    def _warn_if_no_book(self) -> None:
+        """Warn that an answer about all of the book's contents rests on a book that is not there."""
+        if self._book_is_missing and self._memos is None:
+            self._listener.warning(findings.NO_BOOK_TO_READ(path=self.book))
 
     def _read_files(self, paths: Sequence[str], explain: bool = False) -> "Iterator[FileResult]":
         from occadj.ingest.batch import expand, read_batch, read_in_turn

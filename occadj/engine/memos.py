@@ -7,9 +7,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
 
-from occadj import hints
+from occadj import findings, hints
 from occadj.copies import copy_rank, identity
 from occadj.errors import UnknownSymbolError, UsageError
+from occadj.findings import Finding
 from occadj.history import History, MemoList, TermsQuery, why_unknown
 from occadj.ingest import samples
 from occadj.model import Memo
@@ -28,13 +29,24 @@ class LoadedMemos:
 
     With anything `given`, the samples are never used: a failed parse must not turn into a 2020 answer.
     A root's given memos shut out the book; its given snapshots shut out only the book's snapshots.
+    Without `terms_from_book`, the book is asked only how shares settle.
     """
 
     def __init__(
-        self, given: Sequence[Memo | Snapshot] | None, book_path: Path | None, today: datetime.date
+        self,
+        given: Sequence[Memo | Snapshot] | None,
+        book_path: Path | None,
+        today: datetime.date,
+        *,
+        book_is_missing: bool = False,
+        terms_from_book: bool = True,
     ) -> None:
         self.has_given, self.today = given is not None, today
-        self._book_path = book_path
+        self._book_path, self._book_is_missing, self._terms_from_book = (
+            book_path,
+            book_is_missing,
+            terms_from_book,
+        )
         self._uses_snapshots = True
         self._sampled: set[str] = set()
         best: dict[str, Memo] = {}
@@ -46,8 +58,12 @@ class LoadedMemos:
         self._given = MemoList(best.values(), (each for each in given or () if isinstance(each, Snapshot)))
         self._history = History(self, today)
 
-    @cached_property
+    @property
     def _book(self) -> "Store | None":
+        return self._store if self._terms_from_book else None
+
+    @cached_property
+    def _store(self) -> "Store | None":
         if not self._book_path or not self._book_path.exists():
             return None
         from occadj.book.store import Store
@@ -56,7 +72,7 @@ class LoadedMemos:
 
     def close(self) -> None:
         """Close the book, if it was opened."""
-        if book := vars(self).get("_book"):
+        if book := vars(self).get("_store"):
             book.close()
 
     def ignore_snapshots(self) -> None:
@@ -73,7 +89,7 @@ class LoadedMemos:
                 self._book.forget()
         return self._history
 
-    # The five methods of a `MemoSource`.
+    # The methods of a `MemoSource`.
 
     def memos(self, root: str) -> Sequence[Memo]:
         memos = self._given.memos(root) or (self._book.about(root) if self._book else [])
@@ -99,6 +115,20 @@ class LoadedMemos:
 
     def is_sample(self, root: str) -> bool:
         return root in self._sampled
+
+    def findings_on(self, root: str) -> Iterable[Finding]:
+        if self._book_is_missing and not self.knows(root):
+            yield findings.ROOT_WITHOUT_BOOK(path=self._book_path, root=root)
+
+    def everything_about(self, root: str) -> Iterable[Memo | Snapshot]:
+        stored: list[Memo | Snapshot] = (
+            [*self._store.about(root), *self._store.snapshots(root)] if self._store else []
+        )
+        return [*self._given.everything_about(root), *stored]
+
+    def with_only(self, snapshot: Snapshot) -> "LoadedMemos":
+        """The source whose only terms are a snapshot's. Close it after use."""
+        return LoadedMemos([snapshot], self._book_path, self.today, terms_from_book=False)
 
     def was_given(self, memo: Memo) -> bool:
         """Whether a memo was given, rather than found in the book."""
@@ -147,6 +177,6 @@ def entered_alone(entered: Snapshot, book_path: Path, today: datetime.date) -> L
             other = known[-1].terms.multiplier
             raise UsageError(
                 f"In the book, {known[-1].source.label} gives {entered.root} a multiplier of {other}. "
-                f"Add {hints.MULTIPLIER:{other}}, or {hints.MULTIPLIER:100} if this is another contract."
+                f"Add {hints.MULTIPLIER:{other}} or, if this is another contract, its own multiplier."
             )
-    return LoadedMemos([entered], None, today)
+    return LoadedMemos([entered], book_path, today, terms_from_book=False)

@@ -26,6 +26,7 @@ from occadj.history import (
     why_unknown,
 )
 from occadj.money import trimmed
+from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 from occadj.symbols.quotes import Quotes
 from occadj.symbols.tickers import compact_ticker
@@ -35,6 +36,8 @@ if TYPE_CHECKING:
 
 # A strike written in thousandths, and read as dollars, is more than this many times the share price.
 _FAR_STRIKE = 200
+# Neither in dollars ($95, 95.00) nor padded as in an OSI symbol.
+_BARE_NUMBER = Pattern(r"(?<![\d$.,]) [1-9]\d{2,6} (?![\d.,])")
 
 
 class Market:
@@ -110,7 +113,7 @@ class Pricer:
             self._loaded.refuse(adjusted.query)
         price = self.underlying(adjusted)
         if option:
-            price = self.option(price, adjusted, option)
+            price = self.option(price, adjusted, option, written=symbol)
         else:
             price = _with_chain_findings(price, chain.findings)
             if chain.root != root or chain.contract_multiplier != 1:
@@ -134,8 +137,8 @@ class Pricer:
             symbol=root, root=root, date=self._market.date, day=self._market.day, **verdict([finding])
         )
 
-    def option(self, underlying: Price, adjusted: AdjustedTerms, option: Option) -> Price:
-        """Value an option as it was named, after adjusting it through the chain."""
+    def option(self, underlying: Price, adjusted: AdjustedTerms, option: Option, written: str) -> Price:
+        """Value an option after adjusting it through the chain. `written` is the text that named it."""
         series = adjust_series(adjusted.chain, option)
         if series.option is None:
             return _with_chain_findings(price_option(self.unknown(option.root), option), series.findings)
@@ -146,7 +149,8 @@ class Pricer:
             symbol = now.osi if now.expiration else now.root
             price = replace(price, carried_to=CarriedTo(symbol, series.contract_multiplier))
         stale = old_strike(self._loaded.history, adjusted.query, now.strike)
-        return with_findings(price, [*stale, *_far_strike(price, now.strike)])
+        far = _far_strike(price, now.strike) if _may_be_in_thousandths(option.strike, written) else ()
+        return with_findings(price, [*stale, *far])
 
 
 def prices(
@@ -200,6 +204,12 @@ def _with_chain_findings(price: Price, found: Iterable[Finding]) -> Price:
     if any(each.code == findings.LATER_ANTICIPATED.name for each in price.warnings):
         found = (each for each in found if each.code is not findings.ANTICIPATED_NOT_APPLIED)
     return with_findings(price, found)
+
+
+def _may_be_in_thousandths(strike: Decimal, written: str) -> bool:
+    """Whether a strike is written as a bare number that, in thousandths, would be a usual strike."""
+    is_usual = strike > 1000 or strike % 500 == 0
+    return is_usual and any(Decimal(digits) == strike for digits in _BARE_NUMBER.findall(written))
 
 
 def _far_strike(price: Price, strike: Decimal) -> Iterator[Finding]:

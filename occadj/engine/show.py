@@ -11,8 +11,15 @@ from occadj.contracts.answers import Answer, source_fields
 from occadj.deliverables import describe_deliverable, shares_by_ticker, total_cash
 from occadj.engine.memos import LoadedMemos
 from occadj.findings import Finding, verdict
-from occadj.history import TermsPeriod, TermsQuery, Timeline, effective_terms, period_for, why_unknown
-from occadj.memo.figures import compare
+from occadj.history import (
+    TermsPeriod,
+    TermsQuery,
+    Timeline,
+    cited_memos,
+    effective_terms,
+    period_for,
+    why_unknown,
+)
 from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import agrees, dollars, exactly
 from occadj.snapshots import Snapshot, TermsFrom
@@ -72,7 +79,7 @@ def terms_history(loaded: LoadedMemos, symbol: str, as_of: datetime.date | None)
     no_terms = findings.ROOT_ENDED if root_change else findings.NO_TERMS_IN_EFFECT
     found = effective.findings if effective else (no_terms(reason=why_unknown(history, query)),)
     checks = tuple(_restatement_checks(timeline))
-    cited = sorted({number for memo in timeline.memos for number in memo.references})
+    cited = sorted({number for memo in timeline.memos for number in cited_memos(memo)})
     changes = [
         *_memo_changes(timeline, period),
         *(_snapshot_change(each, period) for each in loaded.snapshots(root)),
@@ -205,14 +212,20 @@ def _restatement_checks(timeline: Timeline) -> Iterator[Check]:
         memo, restated = later.memo, later.terms.recital
         if restated is None or restated.deliverable is None or earlier.terms.deliverable is None:
             continue
-        meant = earlier.memo.number in memo.references or earlier.terms.effective == restated.adjusted_on
+        meant = earlier.memo.number in cited_memos(memo) or earlier.terms.effective == restated.adjusted_on
         if meant and earlier.memo is not memo:
-            yield compare(
-                "recital_matches_earlier_memo",
-                f"the deliverable of {earlier.memo.label}, as {memo.label} restates it",
+            printed, given = (
                 describe_deliverable(restated.deliverable),
                 describe_deliverable(earlier.terms.deliverable),
-                passed=_same_contents(restated.deliverable, earlier.terms.deliverable),
+            )
+            passed = _same_contents(restated.deliverable, earlier.terms.deliverable)
+            detail = f"the deliverable of {earlier.memo.label}, as {memo.label} restates it: {printed}"
+            yield Check(
+                name="recital_matches_earlier_memo",
+                passed=passed,
+                detail=detail if passed else f"{detail}, but that memo gives {given}",
+                printed=printed,
+                recomputed=given,
             )
 
 

@@ -11,7 +11,10 @@ from msgspec import Struct
 from occadj.errors import InputError, excerpt
 from occadj.model import Cash, Component
 from occadj.money import within_limits
+from occadj.patterns import Pattern
 from occadj.snapshots import STORED_ROOT, Snapshot, as_in_a_memo, shares_of
+
+_SETTLEMENT_CYCLE = Pattern(r"T \+ (?P<days>\d)")
 
 
 class _AlpacaComponent(Struct, frozen=True):
@@ -22,6 +25,8 @@ class _AlpacaComponent(Struct, frozen=True):
     amount: Decimal | None = None
     allocation_percentage: Decimal | None = None
     delayed_settlement: bool | None = None
+    settlement_method: str | None = None
+    settlement_type: str | None = None
 
 
 class _AlpacaContract(Struct, frozen=True):
@@ -89,6 +94,8 @@ def _validate(contract: _AlpacaContract) -> None:
 
 def _snapshot(contract: _AlpacaContract, day: datetime.date | None, name: str) -> Snapshot:
     listed = [_components(part) for part in contract.deliverables or ()]
+    between_brokers = [part for part in contract.deliverables or () if part.settlement_method == "BTOB"]
+    cycles = (_SETTLEMENT_CYCLE.fullmatch(part.settlement_type or "") for part in between_brokers)
     since = day or datetime.date.today()
     return Snapshot(
         root=contract.root_symbol,
@@ -100,6 +107,8 @@ def _snapshot(contract: _AlpacaContract, day: datetime.date | None, name: str) -
         dated=day is not None,
         whole=any(listed) and None not in listed,
         source=name,
+        broker_to_broker=tuple(sorted(as_in_a_memo(part.symbol) for part in between_brokers if part.symbol)),
+        settlement_days=max((int(found["days"]) for found in cycles if found), default=None),
     )
 
 

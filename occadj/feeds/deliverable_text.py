@@ -9,10 +9,10 @@ import datetime
 from collections.abc import Iterator
 from decimal import Decimal
 
-from occadj import limits
+from occadj import hints, limits
 from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
-from occadj.money import within_limits
+from occadj.money import HUNDRED, within_limits
 from occadj.patterns import Match, Pattern
 from occadj.snapshots import Snapshot, SnapshotFrom, as_in_a_memo, shares_of
 from occadj.symbols.roots import root_ticker
@@ -77,6 +77,7 @@ _SHARES_OVER_MULTIPLIER = Pattern(rf"""
     {_COUNT} (?:/(?P<multiplier>{_NUMBER}))? (?:\ ?\((?:WEEKLYS|QUARTERLYS)\))?
     (?:\ ?\((?P<more>[^()]{{1,400}})\))?
 """)
+_BARE_RATIO = Pattern(rf"(?P<shares>{_NUMBER}) / (?P<multiplier>{_NUMBER})")
 # What a shell leaves of an amount: `$8.18` becomes `.18`, and `$0.87` becomes `bash.87`.
 _SHELL_REMAINS = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
 
@@ -97,6 +98,8 @@ def snapshot_from_text(
 ) -> Snapshot:
     """Make a terms snapshot from a deliverable in words, dated `day` or else today."""
     deliverable, own = read_deliverable(text, root)
+    if terms_from == "stated" and multiplier is None:
+        _refuse_split_ratio(text)
     if multiplier is not None and (not multiplier or own not in (None, multiplier)):
         fault = f"the deliverable gives {own}" if multiplier else "it must be above 0"
         raise UsageError(f"The multiplier cannot be {multiplier}: {fault}. Correct it, or leave it out.")
@@ -113,6 +116,26 @@ def snapshot_from_text(
     )
 
 
+def _refuse_split_ratio(text: str) -> None:
+    """Refuse `1/10`, by which people mean a split. thinkorswim's `19/100` and `150/150` are no ratios."""
+    found = _BARE_RATIO.fullmatch(text.strip())
+    if found is None:
+        return
+    shares, multiplier = _number(found["shares"]), _number(found["multiplier"])
+    if multiplier not in (shares, HUNDRED) and (multiplier < HUNDRED or shares == 1):
+        ratio = f"{shares}:{multiplier}"
+        reverse = (
+            f"For a reverse split, give {hints.REVERSE_SPLIT:{ratio}} instead. "
+            if shares < multiplier
+            else ""
+        )
+        raise UsageError(
+            f"The deliverable {excerpt(text)} looks like the ratio of a split, and not what one "
+            "contract delivers. "
+            f"{reverse}If it does mean shares over a multiplier, confirm that with {hints.MULTIPLIER}."
+        )
+
+
 def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]:
     """Read a text's components, and its multiplier if any. Shares without a ticker are the root's."""
     words = " ".join(_upper(word) for word in text.split())
@@ -125,7 +148,7 @@ def read_deliverable(text: str, root: str) -> tuple[Deliverable, Decimal | None]
     except _Unclear as why:
         raise UsageError(
             f"The deliverable {excerpt(text)} is not clear: {why}. "
-            "Write it as '12 USO + $8.18', in single quotes."
+            "Write it as 'SHARES TICKER + $CASH', in single quotes."
         ) from None
     return tuple(parts), multiplier
 
@@ -141,7 +164,7 @@ def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]
         return list(_components(words, own_ticker)), None
     count = _number(found["count"])
     if not found["multiplier"] and count != 100:
-        raise _Unclear(f"{count} may be the shares or the multiplier; give both, as in {count}/100")
+        raise _Unclear(f"{count} may be the shares or the multiplier; give both, as SHARES/MULTIPLIER")
     more = _components(found["more"], own_ticker) if found["more"] else ()
     multiplier = _number(found["multiplier"]) if found["multiplier"] else None
     if multiplier == 0:

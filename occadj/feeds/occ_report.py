@@ -10,11 +10,12 @@ space, and a line that does not fit refuses the file.
 """
 
 import datetime
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import NamedTuple
 
 from occadj.errors import InputError, excerpt
-from occadj.model import Cash, Component
+from occadj.model import Cash, Component, Security
 from occadj.money import cents, exactly, trimmed
 from occadj.patterns import Pattern
 from occadj.snapshots import Snapshot, shares_of
@@ -46,6 +47,7 @@ class _ReportRecord(NamedTuple):
     announced: int
     place: int
     parts: tuple[Component, ...] | None
+    method: str
 
 
 def is_report(text: str) -> bool:
@@ -103,7 +105,7 @@ def _record(line: str, place: str) -> _ReportRecord:
             "Download it again, or give the memos."
         )
     parts = _parts(fields) if fields["currency"] == "USD" else None
-    return _ReportRecord(fields["root"], int(fields["count"]), int(fields["place"]), parts)
+    return _ReportRecord(fields["root"], int(fields["count"]), int(fields["place"]), parts, fields["method"])
 
 
 def _is_consistent(fields: dict[str, str]) -> bool:
@@ -122,6 +124,11 @@ def _parts(fields: dict[str, str]) -> tuple[Component, ...]:
         exact = cents(amount) if cents(amount) == amount else trimmed(amount)
         return (Cash(amount=exact or None, delayed=delayed),)
     return tuple(shares_of(fields["ticker"], units, delayed, trimmed(Decimal(fields["percent"]))))
+
+
+def _broker_to_broker(records: Iterable[_ReportRecord]) -> list[str]:
+    parts = (part for record in records if record.method == "BTB" for part in record.parts or ())
+    return sorted(part.ticker for part in parts if isinstance(part, Security) and part.ticker)
 
 
 def _snapshots(records: list[_ReportRecord], day: datetime.date, name: str) -> list[Snapshot]:
@@ -143,6 +150,7 @@ def _snapshots(records: list[_ReportRecord], day: datetime.date, name: str) -> l
             deliverable=tuple(part for place in sorted(places) for part in places[place].parts or ()),
             whole=all(len(places) == each.announced and each.parts for each in places.values()),
             source=name,
+            broker_to_broker=tuple(_broker_to_broker(places.values())),
         )
         for root, places in roots.items()
     ]

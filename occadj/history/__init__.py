@@ -3,7 +3,14 @@
 This is the package's one entry point. It is pure: it reads no file, and takes today's date as an argument.
 """
 
-from occadj.history.adjustments import EARLIEST, LATEST, SAME_ADJUSTMENT, USUAL_SERIES, ContractAdjustment
+from occadj.history.adjustments import (
+    EARLIEST,
+    LATEST,
+    SAME_ADJUSTMENT,
+    USUAL_SERIES,
+    ContractAdjustment,
+    cited_memos,
+)
 from occadj.history.chains import (
     AdjustedSeries,
     AdjustedTerms,
@@ -44,6 +51,7 @@ __all__ = [
     "adjusted_terms",
     "adjusted_terms_of_export",
     "adjustment_dates",
+    "cited_memos",
     "delivered_tickers",
     "determination_citations",
     "differences",

@@ -19,6 +19,8 @@ SAME_ADJUSTMENT = datetime.timedelta(days=5)
 USUAL_SERIES = datetime.timedelta(days=39 * 31)
 LONGEST_SERIES = datetime.timedelta(days=15 * 366)
 
+# OCC's standing memos explain a rule, and adjust nothing: acceleration (twice), and closing prices.
+_STANDING_MEMOS = frozenset({23707, 23988, 26849})
 _NOT_A_NAME = ("ADJUSTED", "THE", "NEW")
 _VAGUE_EVENTS = frozenset({"other", "further_adjustment", "acceleration"})
 # The warnings of a memo that every answer from it repeats.
@@ -116,6 +118,11 @@ def _anticipated_symbol_changes(memo: Memo) -> list[Terms]:
 def effective_date(memo: Memo, root: str) -> datetime.date | None:
     """The date from which a memo bears on a root."""
     return next((each.effective for each in memo.entries_about(root) if each.effective), memo.date)
+
+
+def cited_memos(memo: Memo) -> tuple[int, ...]:
+    """The numbers of the memos that a memo cites, without OCC's standing memos."""
+    return tuple(number for number in memo.references if number not in _STANDING_MEMOS)
 
 
 def specific_events(memo: Memo) -> frozenset[Event]:

@@ -258,7 +258,7 @@ def _chain_of(
     history: History, root: str, expiration: datetime.date | None, held: _HoldingPeriod
 ) -> AdjustmentChain:
     """Follow a root's positions from root to root, for as long as they are held."""
-    chain, since = AdjustmentChain(root, expiration), held.since
+    chain, since = AdjustmentChain(root, expiration, findings=[*history.source.findings_on(root)]), held.since
     while True:
         timeline = history.timeline(chain.root)
         left_on = _extend(chain, timeline, _HoldingPeriod(since, min(held.until, chain.expiration or LATEST)))

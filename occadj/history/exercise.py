@@ -8,28 +8,67 @@ from msgspec.structs import replace
 
 from occadj import findings
 from occadj.contracts.answers import EffectiveTerms
-from occadj.deliverables import has_undetermined_cash, whole_shares
+from occadj.deliverables import (
+    has_delayed_shares,
+    has_undetermined_cash,
+    is_undetermined,
+    share_counts,
+    total_cash,
+    whole_shares,
+)
 from occadj.findings import Finding, is_complete
 from occadj.history.adjustments import LATEST, SAME_ADJUSTMENT
+from occadj.history.clearing import with_broker_to_broker
 from occadj.history.history import History
 from occadj.history.periods import TermsPeriod, only_pays_fractions
 from occadj.history.queries import TermsQuery, about_root_change, effective_terms, period_for
 from occadj.history.snapshots import only_determines_cash
-from occadj.model import Cash, CashInLieu, Component, PendingFraction
-from occadj.money import ONE, exactly
+from occadj.model import Cash, CashInLieu, Component, PendingFraction, Terms
+from occadj.money import ONE, ZERO, exactly
+from occadj.symbols.roots import may_be_cash_settled_flex, standard_contract
 
 
 @exactly
 def terms_of_exercise(
     history: History, query: TermsQuery, known_by: datetime.date = LATEST
 ) -> EffectiveTerms | None:
-    """The terms of an exercise on the query's date, with the cash that was determined up to `known_by`."""
+    """The terms of an exercise on the query's date, with what was determined up to `known_by`."""
     period = _period_as_known(history, query, known_by)
     if period is None:
         return None
-    effective = effective_terms(history, period, query)
+    effective = _with_later_determinations(history, period, query, known_by)
     if period.is_standard:
         effective = effective.with_findings(_soon_after_relisting(history, period.root, query.terms_day))
+    effective = effective.with_findings(_settles_in_cash(period))
+    effective = replace(effective, shares_were_delayed=_shares_were_delayed(period, query.terms_day))
+    return with_broker_to_broker(effective, history, period, query.terms_day)
+
+
+def _shares_were_delayed(period: TermsPeriod, day: datetime.date) -> bool:
+    """Whether the shares were delayed, or not yet known, on the exercise date."""
+    memo = period.source.memo
+    determined_later = (
+        memo is not None and "determination_of_deliverable" in memo.events and day < period.first_day
+    )
+    return determined_later or has_delayed_shares(period.terms)
+
+
+def _settles_in_cash(period: TermsPeriod) -> Iterator[Finding]:
+    """Warn if terms give shares to an option that settles in cash, or may."""
+    root = period.root
+    if not whole_shares(period.terms.deliverable):
+        return
+    if standard_contract(root).cash_settled:
+        yield findings.SETTLES_IN_CASH(root=root, certainty="is an index option, which settles")
+    elif period.is_standard and may_be_cash_settled_flex(root):
+        yield findings.SETTLES_IN_CASH(root=root, certainty="is a flex option, which may settle")
+
+
+def _with_later_determinations(
+    history: History, period: TermsPeriod, query: TermsQuery, known_by: datetime.date
+) -> EffectiveTerms:
+    """A period's terms, with the amounts that later memos determined for an exercise in it."""
+    effective = effective_terms(history, period, query)
     later = [each for each in _later_periods(history, period) if _is_known(each, known_by)]
     if not later:
         return _with_held_cash(effective, period) if period.is_determination else effective
@@ -42,6 +81,7 @@ def terms_of_exercise(
         effective = replace(determined, day=query.day).with_findings(effective.findings if still_hold else ())
         effective = _with_held_cash(effective, period)
     effective = _with_priced_fractions(effective, period, later, day)
+    effective = _with_released_cash(effective, period, later, day)
     roots = dict.fromkeys(each.root for each in (first, *later))
     # The cash was worked out for the contract as a missing memo left it.
     determined_on = effective.cash_determined_on or day
@@ -132,6 +172,56 @@ def _with_priced_fractions(
     )
 
 
+def _with_released_cash(
+    effective: EffectiveTerms, period: TermsPeriod, later: list[TermsPeriod], day: datetime.date
+) -> EffectiveTerms:
+    """Release delayed cash, where a memo on a later root settles it for the exercise date.
+
+    An amount that was not exact is taken from that memo, if nothing between the two changed the contract.
+    """
+    held = [
+        part for part in period.terms.deliverable or () if isinstance(part, Cash) and is_undetermined(part)
+    ]
+    settlements = (
+        each for each in later if each.is_determination and _covers(each, max(day, period.first_day))
+    )
+    release = next(settlements, None)
+    if not held or release is None or release.source.flagged:
+        return effective
+    paid = [part for part in release.terms.deliverable or () if isinstance(part, Cash)]
+    if not paid or any(map(is_undetermined, paid)):
+        return effective
+    released = tuple(replace(part, delayed=False) for part in held)
+    if any(map(is_undetermined, released)):
+        between = later[: later.index(release)]
+        if not all(_is_only_a_symbol_change(each.terms, period.terms) for each in between):
+            return effective
+        exact = (
+            part for part in period.terms.deliverable or () if isinstance(part, Cash) and part not in held
+        )
+        in_lieu = sum((line.amount for line in release.terms.cash_in_lieu), ZERO)
+        released = (
+            Cash(amount=(total_cash(tuple(paid)) or ZERO) - in_lieu - (total_cash(tuple(exact)) or ZERO)),
+        )
+    others = tuple(part for part in effective.terms.deliverable or () if part not in held)
+    terms = replace(effective.terms, deliverable=(*others, *released))
+    determined_on = max(filter(None, (effective.cash_determined_on, release.known_on)), default=None)
+    effective = replace(effective, terms=terms, cash_determined_on=determined_on)
+    return effective.with_findings([findings.CASH_DETERMINED_LATER(source=release.source.label)])
+
+
+def _is_only_a_symbol_change(later: Terms, earlier: Terms) -> bool:
+    same_shares = share_counts(later.deliverable) == share_counts(earlier.deliverable)
+    same_cash = total_cash(later.deliverable or ()) == total_cash(earlier.deliverable or ())
+    return same_shares and same_cash and later.contract_multiplier == ONE
+
+
+def _covers(determination: TermsPeriod, day: datetime.date) -> bool:
+    """Whether a determination is for an exercise on a day. One for later days belongs to a later event."""
+    owed = determination.terms.cash_owed_for
+    return owed is None or owed.first <= day
+
+
 def _priced(
     fraction: PendingFraction, later: list[TermsPeriod], day: datetime.date
 ) -> tuple[CashInLieu, TermsPeriod] | None:
@@ -140,9 +230,7 @@ def _priced(
     for period in later:
         factor = ONE if period.is_determination else period.terms.contract_multiplier or ONE
         contracts *= factor
-        owed = period.terms.cash_owed_for
-        # A settlement for later days of activity prices the fraction of a later event.
-        if owed is None or owed.first <= day:
+        if _covers(period, day):
             for line in period.terms.cash_in_lieu:
                 if (line.ticker, line.quantity) == (fraction.ticker, fraction.quantity):
                     return _for_one_old_contract(line, contracts), period

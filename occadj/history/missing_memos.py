@@ -8,7 +8,7 @@ from msgspec import Struct
 from msgspec.structs import replace
 
 from occadj import findings
-from occadj.deliverables import has_undetermined_cash, share_counts, tickers_of
+from occadj.deliverables import has_undetermined_cash, is_standard, share_counts, tickers_of
 from occadj.findings import Finding
 from occadj.history.adjustments import (
     EARLIEST,
@@ -16,6 +16,7 @@ from occadj.history.adjustments import (
     SAME_ADJUSTMENT,
     USUAL_SERIES,
     ContractAdjustment,
+    cited_memos,
     company_words,
     issued,
     may_be_one_event,
@@ -39,13 +40,15 @@ _TICKER_REUSE = datetime.timedelta(days=2 * 365)
 class MissingAdjustment(Struct, frozen=True):
     """A date on which something happened to a root, and no loaded memo says what came of it.
 
+    With `no_standard_series`, the share was gone or the root kept adjusted terms, so none was listed after
+    it.
     It is `restated` if a later memo looks back on it. Where the root's own memo comes a few days late,
     `adjusted_on` is that memo's date, and only the days between are unknown.
     """
 
     day: datetime.date
     finding: Finding
-    ends_the_ticker: bool = False
+    no_standard_series: bool = False
     restated: bool = False
     adjusted_on: datetime.date = LATEST
 
@@ -57,7 +60,18 @@ def restated_but_not_loaded(timeline: Timeline) -> Iterator[MissingAdjustment]:
     """The adjustments that a memo looks back on, and that are not loaded."""
     for memo, day in _restated_dates(timeline):
         if not _is_loaded(memo, day, timeline):
-            yield MissingAdjustment(day, _restated_memo_missing(memo, timeline.root, day), restated=True)
+            finding = _restated_memo_missing(memo, timeline.root, day)
+            non_standard = any(_restates_non_standard(each, memo, timeline.root) for each in memo.terms)
+            yield MissingAdjustment(day, finding, no_standard_series=non_standard, restated=True)
+
+
+def _restates_non_standard(terms: Terms, memo: Memo, root: str) -> bool:
+    """Whether terms show that a root delivered something other than 100 shares before them."""
+    if old_root_of(terms) != root:
+        return False
+    if terms.recital and terms.recital.deliverable is not None:
+        return not is_standard(replace(terms, symbol=root, deliverable=terms.recital.deliverable))
+    return memo.fixes_earlier_terms and not is_standard(terms)
 
 
 def final_memo_missing(timeline: Timeline, timelines: Timelines) -> Iterator[MissingAdjustment]:
@@ -80,8 +94,8 @@ def final_memo_missing(timeline: Timeline, timelines: Timelines) -> Iterator[Mis
                 memo=memo.label,
                 date=day,
             )
-            ends_the_ticker = timeline.root not in tickers_of(anticipated.terms.deliverable)
-            yield MissingAdjustment(day, finding, ends_the_ticker=ends_the_ticker)
+            share_is_gone = timeline.root not in tickers_of(anticipated.terms.deliverable)
+            yield MissingAdjustment(day, finding, no_standard_series=share_is_gone)
 
 
 def symbol_change_missing(timeline: Timeline, timelines: Timelines) -> Iterator[MissingAdjustment]:
@@ -145,7 +159,7 @@ def _is_loaded(memo: Memo, day: datetime.date, timeline: Timeline) -> bool:
     """
     for adjustment in (each for each in timeline.adjustments if each.changes_positions):
         start = adjustment.start
-        may_be_cited = not memo.references or adjustment.memo.number in (None, *memo.references)
+        may_be_cited = not cited_memos(memo) or adjustment.memo.number in (None, *cited_memos(memo))
         may_be_meant = may_be_cited and adjustment.issued < issued(memo)
         if start == day or (may_be_meant and abs(start - day) <= SAME_ADJUSTMENT):
             return True
@@ -157,7 +171,7 @@ def _is_loaded(memo: Memo, day: datetime.date, timeline: Timeline) -> bool:
 
 
 def _restated_memo_missing(memo: Memo, root: str, day: datetime.date) -> Finding:
-    citation = f" It cites #{memo.references[-1]}." if memo.references else ""
+    citation = f" It cites #{cited_memos(memo)[-1]}." if cited_memos(memo) else ""
     return findings.RESTATED_MEMO_MISSING(memo=memo.label, root=root, date=day, citation=citation)
 
 
@@ -218,7 +232,7 @@ def events_without_memo(
                     yield MissingAdjustment(
                         event.day,
                         _event_without_memo(event, ticker, timeline.root),
-                        ends_the_ticker=event.ends_the_ticker,
+                        no_standard_series=event.ends_the_ticker,
                         adjusted_on=adjusted_on,
                     )
 

@@ -242,7 +242,7 @@ def with_inherited_multiplier(period: TermsPeriod, earlier: TermsPeriod | None) 
     if earlier and earlier.terms.multiplier and not earlier.is_standard:
         still_assumed = memo is None or "multiplier" in earlier.terms.assumed
         terms = _with_multiplier(terms, earlier.terms.multiplier, still_assumed)
-    if reason := _sign_of_another_multiplier(terms, earlier if memo else None):
+    if reason := _sign_of_another_multiplier(terms, memo, earlier if memo else None):
         way_out = "Add the root's earlier memo, or enter" if memo else "Enter"
         found = [findings.MULTIPLIER_ASSUMED(multiplier=terms.multiplier, reason=reason, way_out=way_out)]
     else:
@@ -272,7 +272,7 @@ def _with_multiplier(terms: Terms, multiplier: Decimal, assumed: bool) -> Terms:
     )
 
 
-def _sign_of_another_multiplier(terms: Terms, earlier: TermsPeriod | None) -> str | None:
+def _sign_of_another_multiplier(terms: Terms, memo: Memo | None, earlier: TermsPeriod | None) -> str | None:
     """What in the terms suggests an odd split, which raises the multiplier with the shares."""
     if terms.strike_divisor not in (None, terms.contract_multiplier):
         return f"strikes divided by {terms.strike_divisor} suggest another"
@@ -282,7 +282,11 @@ def _sign_of_another_multiplier(terms: Terms, earlier: TermsPeriod | None) -> st
     for part in parts:
         if isinstance(part, Cash) and part.extension and part.extension.shares > HUNDRED:
             return f"the cash is worked out × {part.extension.shares}, which may be the multiplier"
-    if len(parts) == 1 and isinstance(parts[0], Security) and _is_more_of_its_own_share(parts[0], terms):
+    if (
+        len(parts) == 1
+        and isinstance(parts[0], Security)
+        and _is_more_of_its_own_share(parts[0], terms, memo)
+    ):
         return f"{parts[0].quantity} {parts[0].ticker} alone looks like a split with that multiplier"
     return None
 
@@ -294,8 +298,11 @@ def _explains_the_share_count(earlier: TermsPeriod) -> bool:
     return earlier.source.memo is not None and had_over_100 and not _multiplier_findings(earlier)
 
 
-def _is_more_of_its_own_share(part: Security, terms: Terms) -> bool:
+def _is_more_of_its_own_share(part: Security, terms: Terms, memo: Memo | None) -> bool:
     proved = terms.formula is not None and terms.formula.stated
-    own = compact_ticker(part.ticker or "") == root_ticker(old_root_of(terms) or "")
+    # After a merger the new root is named for another company's share; after a rename, for the same one.
+    renamed = memo is not None and "symbol_change" in memo.events and "merger" not in memo.events
+    roots = [old_root_of(terms), terms.symbol] if renamed else [old_root_of(terms)]
+    own = compact_ticker(part.ticker or "") in [root_ticker(root or "") for root in roots]
     more = part.quantity > HUNDRED and part.quantity != terms.multiplier
     return own and more and not proved

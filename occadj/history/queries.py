@@ -11,13 +11,19 @@ from occadj import findings, hints
 from occadj.contracts.answers import EffectiveTerms
 from occadj.deliverables import changes_strikes, is_standard, tickers_of
 from occadj.findings import Code, Finding, findings_of
-from occadj.history.adjustments import LATEST, LONGEST_SERIES, USUAL_SERIES
+from occadj.history.adjustments import LATEST, LONGEST_SERIES, USUAL_SERIES, cited_memos
 from occadj.history.history import History
-from occadj.history.periods import RootChange, TermsPeriod
+from occadj.history.periods import ONE_DAY, RootChange, TermsPeriod
 from occadj.history.rules import cancellation
-from occadj.symbols.roots import is_flex, looks_adjusted, root_ticker, standard_contract
+from occadj.symbols.roots import (
+    is_am_settled,
+    is_binary,
+    is_flex,
+    looks_adjusted,
+)
 from occadj.words import sentence_case
 
+_SATURDAY = 5
 # A file that is dated this long after a root went away is about another company.
 _ROOT_REUSE = datetime.timedelta(days=366)
 
@@ -63,6 +69,9 @@ def effective_terms(history: History, period: TermsPeriod, query: TermsQuery) ->
     found += _root_reused(period, query)
     if period.source.kind == "sample":
         found.append(findings.SAMPLE(date=period.source.date))
+    if period.is_standard:
+        found += _not_an_equity_option(period.root, query)
+        found += history.source.findings_on(period.root)
     dated = tuple(replace(finding, dated=query.dated) for finding in found)
     return EffectiveTerms(period.terms, period.source, query.day, dated)
 
@@ -152,6 +161,19 @@ def _taken_as_relisted(history: History, period: TermsPeriod, query: TermsQuery)
             yield about_root_change(findings.TAKEN_AS_RELISTED, period.root, change)
 
 
+def _not_an_equity_option(root: str, query: TermsQuery) -> Iterator[Finding]:
+    """Warn where the index's own quote does not give an option's value."""
+    if is_binary(root):
+        yield findings.BINARY_OPTION(root=root)
+    elif is_am_settled(root) and query.expiration and _is_last_day(query.day, query.expiration):
+        yield findings.AM_SETTLED(root=root)
+
+
+def _is_last_day(day: datetime.date, expiration: datetime.date) -> bool:
+    """Whether a day is the expiration, or the Friday before the Saturday that old symbols carry."""
+    return day == expiration or (expiration.weekday() == _SATURDAY and day == expiration - ONE_DAY)
+
+
 def _root_reused(period: TermsPeriod, query: TermsQuery) -> Iterator[Finding]:
     """Warn of an option that expires years after the terms began: adjusted roots get no new series."""
     root, expiration = period.root, query.expiration
@@ -201,7 +223,7 @@ def why_unknown(history: History, query: TermsQuery) -> str:
 
 def _known_only_later(first: TermsPeriod, day: datetime.date) -> str:
     memo = first.source.memo
-    cited = f", such as #{memo.references[0]}, which it cites" if memo and memo.references else ""
+    cited = f", such as #{cited_memos(memo)[0]}, which it cites" if memo and cited_memos(memo) else ""
     way_out = f"Add an earlier memo{cited}." if looks_adjusted(first.root) else _if_never_adjusted()
     sample = "the bundled sample of " if first.source.kind == "sample" else ""
     return (
@@ -211,22 +233,25 @@ def _known_only_later(first: TermsPeriod, day: datetime.date) -> str:
 
 
 def _became_another(root: str, change: RootChange) -> str:
-    standard = f"100 {standard_contract(root).ticker}"
-    relisted = f" {root} options listed since then are standard: give {hints.DELIVERABLE:{standard}}."
-    return (
-        f"{root} became {change.new_root} on {change.day} ({change.memo.label})."
-        f"{relisted if change.relisted else ''} To adjust an older symbol, use {hints.ADJUST}, "
-        f"or `price` with {hints.SINCE:DATE}; for the new terms, ask for {change.new_root}."
+    became = f"{root} became {change.new_root} on {change.day} ({change.memo.label})."
+    older = (
+        f"For an option from before that, add {hints.SINCE:DATE} to `price`, or use {hints.ADJUST}, "
+        "with the day "
+        f"on which you opened it; or ask for {change.new_root}, as your broker now shows it."
     )
+    if not change.relisted:
+        return f"{became} {older}"
+    newer = f"A {root} option listed since then is standard: give a later date, or its {hints.DELIVERABLE}."
+    return f"{became} Which do you mean? {older} {newer}"
 
 
 def _ways_to_give_terms(root: str) -> str:
-    example = f"12 {standard_contract(root_ticker(root)).ticker} + $8.18"
     return (
         f"No memo with terms for {root} is known. Give `price` or `settle` the deliverable that your broker "
-        f"shows, as in {hints.DELIVERABLE:{example}}; or give {hints.ADD} OCC's Equity Special Settlements "
-        "report, which lists every adjusted root; or find the memo at https://infomemo.theocc.com and "
-        f"pass it with {hints.MEMO:FILE}."
+        f"shows, as {hints.DELIVERABLE:SHARES TICKER + $CASH}; or give {hints.ADD} OCC's Equity Special "
+        "Settlements report, which lists every adjusted root; or find the memo at "
+        "https://infomemo.theocc.com "
+        f"and pass it with {hints.MEMO:FILE}."
     )
 
 

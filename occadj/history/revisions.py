@@ -15,6 +15,7 @@ from occadj.history.adjustments import (
     SAME_ADJUSTMENT,
     ContractAdjustment,
     adjustments_of,
+    cited_memos,
     issued,
     later_memo_flagged,
     may_be_one_event,
@@ -146,7 +147,7 @@ def _precedes(adjustment: ContractAdjustment, cancellation: Memo) -> bool:
 def _named_by(cancellation: Memo, adjustments: list[ContractAdjustment]) -> list[ContractAdjustment]:
     """The adjustments for the event that a cancellation cites, else the one on its date, else the next."""
     alike = [each for each in adjustments if may_be_one_event(each.memo, cancellation)]
-    cited = [each for each in adjustments if each.memo.number in cancellation.references]
+    cited = [each for each in adjustments if each.memo.number in cited_memos(cancellation)]
     days = {each.effective for each in cancellation.named_symbols}
     pending = [
         each for each in alike if _is_pending(each, cancellation) and _shares_a_root(each, cancellation)
@@ -171,7 +172,7 @@ def _shares_a_root(adjustment: ContractAdjustment, cancellation: Memo) -> bool:
     """Whether both name one root. Once in effect, it must be the old root, in a memo that cites no other."""
     roots = adjustment.memo.roots
     if not adjustment.memo.anticipated and cancellation.date and adjustment.start < cancellation.date:
-        if cancellation.references:
+        if cited_memos(cancellation):
             return False
         roots = [old_root_of(terms) or "" for terms in adjustment.memo.terms]
     return not set(map(without_flex_prefix, roots)).isdisjoint(map(without_flex_prefix, cancellation.roots))
@@ -236,7 +237,7 @@ def _moves_the_date(later: ContractAdjustment, earlier: ContractAdjustment) -> b
         return False
     moved_by = abs(later.start - earlier.start)
     if _same_figures(later, earlier):
-        says_so = later.memo.update or earlier.memo.number in later.memo.references
+        says_so = later.memo.update or earlier.memo.number in cited_memos(later.memo)
         if earlier.terms.strike_reduction:
             return says_so and moved_by <= _LONGEST_DATE_CHANGE
         return says_so or (moved_by <= _LONGEST_DATE_CHANGE and _cannot_be_repeated(earlier))
@@ -279,7 +280,7 @@ def _may_replace(later: ContractAdjustment, earlier: ContractAdjustment) -> bool
     if not later.memo.update:
         looks_reissued = _issued_in_time(later, earlier) or _cannot_be_repeated(earlier)
         return looks_reissued and _same_figures(later, earlier) and moved_by <= _SHORT_POSTPONEMENT
-    cites_only_others = bool(later.memo.references) and earlier.memo.number not in later.memo.references
+    cites_only_others = bool(cited_memos(later.memo)) and earlier.memo.number not in cited_memos(later.memo)
     longest = _SHORT_POSTPONEMENT if cites_only_others else _LONGEST_POSTPONEMENT
     return _issued_in_time(later, earlier) or (_same_figures(later, earlier) and moved_by <= longest)
 
@@ -332,6 +333,6 @@ def _follows_up(later: ContractAdjustment, anticipated: ContractAdjustment) -> b
     announced = anticipated.memo.date
     soon = announced is None or later.issued.date - announced <= _LONGEST_ANTICIPATION
     same_new_root = later.terms.previous_symbol is not None and later.terms.symbol == anticipated.terms.symbol
-    cites = anticipated.memo.number in later.memo.references
+    cites = anticipated.memo.number in cited_memos(later.memo)
     same_event = same_new_root or cites or may_be_one_event(later.memo, anticipated.memo)
     return soon and same_event

@@ -88,8 +88,8 @@ def _missing_memo(missing: MissingAdjustment, period: TermsPeriod) -> Finding:
         # The snapshot was entered after the event, so it is the days before the event that are unknown.
         return replace(missing.finding, since=EARLIEST, before=missing.day)
     confirmed_on = min((day for day in period.confirmed if day > missing.day), default=LATEST)
-    # Series that are listed after an event are standard again, unless the share is gone.
-    standard = is_standard(period.terms) and not missing.ends_the_ticker
+    # Series that are listed after an event are standard again.
+    standard = is_standard(period.terms) and not missing.no_standard_series
     return replace(missing.finding, since=missing.day, before=confirmed_on, standard=standard)
 
 
@@ -114,7 +114,7 @@ def _later_memos(period: TermsPeriod, timeline: Timeline) -> Iterator[Finding]:
         elif memo.flagged:
             yield later_memo_flagged(memo, root, since)
         elif "broker_to_broker" in memo.events:
-            yield findings.BROKER_TO_BROKER(memo=memo.label, root=root, since=since)
+            yield findings.BROKER_TO_BROKER(source=memo.label, shares=f"the shares of {root}", since=since)
 
 
 def _is_in_a_supersession(memo: Memo, timeline: Timeline) -> bool:

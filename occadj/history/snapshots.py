@@ -6,6 +6,8 @@ A memo that agrees with a snapshot stands. A later snapshot that differs takes o
 import datetime
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import groupby
+from operator import itemgetter
 
 from msgspec.structs import replace
 
@@ -113,12 +115,15 @@ def _cash_difference(terms: Terms, snapshot: Snapshot) -> list[Difference]:
 
 def with_snapshots(periods: list[TermsPeriod], snapshots: Iterable[Snapshot]) -> list[TermsPeriod]:
     """Set snapshots into periods, by date. On one day, yours outranks OCC's, and OCC's a broker's."""
-    dated = [(day, each) for each in snapshots for day in {each.day, each.last_seen}]
-    for day, snapshot in sorted(dated, key=lambda pair: (pair[0], _TRUST.index(pair[1].terms_from))):
-        earlier = [period for period in periods if period.first_day <= day]
-        later = periods[len(earlier) :]
-        _set_in(earlier, snapshot, day, later[0] if later else None)
-        periods = earlier + later
+    sightings = [(day, each) for each in snapshots for day in each.days]
+    sightings.sort(key=lambda pair: (pair[0], _TRUST.index(pair[1].terms_from)))
+    for snapshot, run in groupby(sightings, key=itemgetter(1)):
+        days = [day for day, _ in run]
+        while days:
+            earlier = [period for period in periods if period.first_day <= days[0]]
+            later = periods[len(earlier) :]
+            days = _set_in(earlier, snapshot, days, later[0] if later else None)
+            periods = earlier + later
     return periods
 
 
@@ -161,21 +166,28 @@ def only_determines_cash(period: TermsPeriod, earlier: TermsPeriod) -> bool:
 
 
 def _set_in(
-    periods: list[TermsPeriod], snapshot: Snapshot, day: datetime.date, following: TermsPeriod | None
-) -> None:
-    """Set one day of a snapshot into `periods`, which are those that begin on or before it."""
+    periods: list[TermsPeriod], snapshot: Snapshot, days: list[datetime.date], following: TermsPeriod | None
+) -> list[datetime.date]:
+    """Set a snapshot's first days into the `periods` that have begun by then.
+
+    Return the days that are left.
+    """
+    day = days[0]
     current = periods[-1] if periods and periods[-1].covers(day) else None
     if current and _agrees(current, snapshot):
-        confirmed = (*current.confirmed, day) if snapshot.whole else current.confirmed
+        covered = [each for each in days if current.covers(each)]
+        confirmed = (*current.confirmed, *covered) if snapshot.whole else current.confirmed
         periods[-1] = with_snapshot_multiplier(replace(current, confirmed=confirmed), snapshot.multiplier)
-    elif following and following.first_day - day <= SAME_ADJUSTMENT and _agrees(following, snapshot):
-        return  # An evening's file may already show the next morning's terms.
-    elif current is None or current.is_standard:
+        return days[len(covered) :]
+    if following and following.first_day - day <= SAME_ADJUSTMENT and _agrees(following, snapshot):
+        return days[1:]  # An evening's file may already show the next morning's terms.
+    if current is None or current.is_standard:
         _fill_unknown_days(periods, snapshot, day, following)
     elif current.source.memo and day == current.first_day and current.terms.deliverable is not None:
         periods[-1] = current.with_findings(sources_differ(current.terms, current.source, snapshot))
-    else:
+    elif current.source.snapshot != snapshot:
         _supersede(periods, snapshot, day)
+    return days[1:]
 
 
 def _agrees(period: TermsPeriod, snapshot: Snapshot) -> bool:

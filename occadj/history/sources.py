@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Protocol
 
 from occadj.deliverables import tickers_of
-from occadj.history.adjustments import EARLIEST, adjusted_issuer, old_root_of
+from occadj.findings import Finding
+from occadj.history.adjustments import EARLIEST, adjusted_issuer, cited_memos, old_root_of
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
 from occadj.symbols.roots import looks_adjusted, root_ticker
@@ -29,6 +30,12 @@ class MemoSource(Protocol):
 
     def is_sample(self, root: str) -> bool:
         """Whether a root's memos are a bundled sample."""
+
+    def findings_on(self, root: str) -> Iterable[Finding]:
+        """Any reason to distrust that the source has no memo on a root."""
+
+    def everything_about(self, root: str) -> Iterable[Memo | Snapshot]:
+        """A root's memos and snapshots, also those that another source outranks for its terms."""
 
 
 class MemoList:
@@ -65,6 +72,12 @@ class MemoList:
 
     def is_sample(self, root: str) -> bool:
         return False
+
+    def findings_on(self, root: str) -> Iterable[Finding]:
+        return ()
+
+    def everything_about(self, root: str) -> Iterable[Memo | Snapshot]:
+        return [*self.memos(root), *self.snapshots(root)]
 
     @cached_property
     def _last_adjusted(self) -> dict[str, dict[str, datetime.date]]:
@@ -109,4 +122,4 @@ def adjustment_dates(memo: Memo) -> Iterator[tuple[str, datetime.date]]:
 
 def determination_citations(memo: Memo) -> tuple[int, ...]:
     """The memos that a memo cites, if it is one that determines cash."""
-    return memo.references if memo.fixes_earlier_terms else ()
+    return cited_memos(memo) if memo.fixes_earlier_terms else ()

@@ -142,7 +142,9 @@ def _to_snapshot(fields: dict[str, Any], place: str) -> Snapshot | InputError:
         return InputError(
             f"{place}: {error}. Correct that field, or enter the terms again with {hints.ADD_TERMS}."
         )
-    return replace(snapshot, last_seen=max(snapshot.day, snapshot.last_seen))
+    last_seen = max(snapshot.day, snapshot.last_seen)
+    between = tuple(day for day in snapshot.days if snapshot.day < day < last_seen)
+    return replace(snapshot, last_seen=last_seen, seen_between=between)
 
 
 def _to_copy(fields: dict[str, Any], place: str) -> MemoCopy | InputError:

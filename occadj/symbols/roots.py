@@ -20,10 +20,28 @@ _INDEX_ROOTS = {
     "OEX": ("XEO",),
     "CBTX": ("CBTXW",),
     "MBTX": ("MBTXW",),
+    "MGTN": ("MGTNW",),
     **dict.fromkeys(("XND", "NQX", "MRUT", "RUI", "RLG", "RLV", "SPESG", "SPEQX", "SPIKE", "VOLQ"), ()),
     **dict.fromkeys(("MXEA", "MXEF", "MXACW", "MXUSA", "MXWLD", "SOX", "XAU", "OSX", "HGX", "BKX"), ()),
 }
 INDEX_OF_ROOT = {root: index for index, roots in _INDEX_ROOTS.items() for root in (index, *roots)}
+# Roots that settle on opening prices. The other index roots settle on the close.
+_AM_SETTLED = {
+    "SPX",
+    "XSPAM",
+    "NDX",
+    "RUT",
+    "VIX",
+    "VIXW",
+    "DJX",
+    "MGTN",
+    "RUI",
+    "RLG",
+    "RLV",
+    "SPESG",
+    "SPIKE",
+}
+_BINARY = {"XSPBW", "XSPBX", "BSZ", "BVZ"}
 _MULTIPLIERS = {"NANOS": ONE}
 
 
@@ -42,9 +60,23 @@ def standard_contract(root: str) -> StandardContract:
     StandardContract(ticker='SPX', multiplier=Decimal('100'), cash_settled=True)
     """
     name = root_ticker(root)
-    return StandardContract(
-        INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), name in INDEX_OF_ROOT
-    )
+    cash_settled = name in INDEX_OF_ROOT or name in _BINARY
+    return StandardContract(INDEX_OF_ROOT.get(name, name), _MULTIPLIERS.get(name, HUNDRED), cash_settled)
+
+
+def is_binary(root: str) -> bool:
+    """Whether a root is that of a binary option, which pays a fixed amount or nothing."""
+    return root in _BINARY
+
+
+def is_am_settled(root: str) -> bool:
+    """Whether an index option settles on the opening prices of its expiration date."""
+    return root in _AM_SETTLED
+
+
+def may_be_cash_settled_flex(root: str) -> bool:
+    """Whether a root has a flex prefix that may mean cash settlement. That 3 and 4 do is not confirmed."""
+    return root[0] in "34"
 
 
 def may_be_mini(root: str, expiration: datetime.date | None) -> bool:

@@ -18,8 +18,6 @@ for module in pkgutil.iter_modules(scenarios.__path__):
 
 ROWS = catalogue()
 CONDITIONAL = [name for name, row in ROWS.items() if row.severity not in (Severity.NOTE, Severity.REVIEW)]
-# Terms with pending cash are never standard, and a snapshot's change is raised only for an older position.
-NEVER_STANDARD = {"SYMBOL_CHANGE_MISSING", "CHANGED_WITHOUT_MEMO"}
 
 
 def pattern_of(template):
@@ -41,7 +39,7 @@ def is_shown(row, scenario, record):
 def test_a_scenario_triggers_its_row(scenario, request):
     row = ROWS[scenario.row]
     result = scenario.play(*map(request.getfixturevalue, inspect.signature(scenario.play).parameters))
-    if scenario.play.__module__.endswith(".the_run"):
+    if row.of_the_run:
         said = " ".join(result.err.split())
         assert re.search(pattern_of(row.message), said) and scenario.says in said, result
     else:
@@ -61,6 +59,6 @@ def test_every_row_has_a_scenario():
     )
 
 
-@pytest.mark.parametrize("name", [name for name in CONDITIONAL if name not in NEVER_STANDARD])
+@pytest.mark.parametrize("name", CONDITIONAL)
 def test_a_conditional_severity_is_seen_both_ways(name):
     assert {scenario.exit for scenario in SCENARIOS if scenario.row == name} == {0, 3}

@@ -67,10 +67,13 @@ def add_command(
     if not paths and not reread and not entered:
         raise UsageError("Name the memos to add, or use --root with --deliverable, or --reread.")
     options.one_stdin(*(paths or ()))
-    output, tally = Output(output_format), _Tally()
+    output, tally = Output(output_format, stores=True), _Tally()
     with options.engine(output, book=book, jobs=jobs) as engine:
-        items = engine.read([entered, *(paths or ())] if entered else paths or ())
-        results = chain(engine.reread() if reread else (), engine.add(items))
+        results = chain(
+            engine.reread() if reread else (),
+            engine.enter(entered) if entered else (),
+            engine.add(engine.read(paths or ())),
+        )
         output.rows(tally.counting(results), _no_display, record=Added.addition, complete=_is_fully_read)
     if entered:
         say(f"understood: one {entered.root} contract delivers {describe_deliverable(entered.deliverable)}.")
@@ -90,7 +93,9 @@ class _Tally:
             self._counts[outcome] += 1
             if isinstance(item, MemoCopy):
                 self._explain(item, outcome)
-            elif not item.whole:
+            elif outcome == "replaced" and item.origin != "user":
+                say(f"{item.root}: {item.label} replaced other terms of the same date.")
+            if isinstance(item, Snapshot) and not item.whole:
                 self._listed_in_part.append(item.root)
             yield Added(item, outcome)
 
@@ -177,9 +182,10 @@ def list_command(
     )
     output = Output(Format.JSON if full else output_format)
     with options.engine(output, book=book) as engine:
+        entries = engine.backup(wanted) if full else engine.contents(wanted)
         record = BookEntry.backup if full else BookEntry.listing
-        count = output.rows(engine.contents(wanted), _display_of_contents, record=record, complete=None)
-    if output.is_table and not count:
+        count = output.rows(entries, _display_of_contents, record=record, complete=None)
+    if output.is_table and not count and (engine.book.exists() or not book):
         no_book = f"there is no book at {engine.book} yet. Start one with `occadj add`."
         say("no memo matches." if engine.book.exists() else no_book)
     output.finish()
@@ -207,7 +213,7 @@ def remove_command(
     Example:
       occadj remove 47265
     """
-    output = Output(output_format)
+    output = Output(output_format, stores=True)
     with options.engine(output, book=book) as engine:
         removed = engine.remove(map(printable, ids))
         output.rows(removed, _display_of_removals, record=BookEntry.listing, complete=None)

@@ -1,12 +1,13 @@
 """The `positions` command."""
 
+from functools import partial
 from typing import Annotated
 
 import typer
 
 from occadj.cli import options
 from occadj.cli.commands.price import noting_missing, say_missing
-from occadj.cli.output import Display
+from occadj.cli.output import Display, Output
 
 
 def positions_command(
@@ -39,12 +40,15 @@ def positions_command(
     given = options.quotes_from_flags(quote, "--quote")
     missing: dict[str, None] = {}
     with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
-        output.rows(noting_missing(engine.positions(files, given, quotes or (), since), missing), _display)
+        output.rows(
+            noting_missing(engine.positions(files, given, quotes or (), since), missing),
+            partial(_display, output),
+        )
     say_missing(missing)
     output.finish()
 
 
-def _display() -> Display:
+def _display(output: Output) -> Display:
     from occadj.cli.views.positions import POSITIONS_SHEET, PositionsView
 
-    return Display(PositionsView(), [POSITIONS_SHEET])
+    return Display(PositionsView(rows_were_lost=lambda: bool(output.errors)), [POSITIONS_SHEET])

@@ -1,6 +1,6 @@
 """The view and the sheet of `positions`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from rich.console import Group, RenderableType
 
@@ -25,8 +25,9 @@ _OF_A_QUOTE_FILE = {
 class PositionsView(RowsView):
     """A table of positions by account, with their total intrinsic value."""
 
-    def __init__(self) -> None:
+    def __init__(self, rows_were_lost: Callable[[], bool]) -> None:
         super().__init__()
+        self._rows_were_lost = rows_were_lost
         self._totals = PositionTotals()
         self._legend: dict[str, None] = {}
         self._of_quote_files: dict[Notice, None] = {}
@@ -60,7 +61,7 @@ class PositionsView(RowsView):
             return None
         totals = self._totals
         label = f"Total of the {totals.valued:,} valued" if totals.unvalued else "Total"
-        label += marks({NEEDS_REVIEW: totals.to_review})
+        label += marks({"incomplete": self._rows_were_lost(), NEEDS_REVIEW: totals.to_review})
         last: list[Cell] = ["", label, "", "", "", "", figure(totals.intrinsic if totals.valued else None)]
         headers = ("", "Option", "Qty", "Underlying", "", "Intrinsic", "Total")
         table = grid(headers, [*self.rows, last], figures=(2, 3, 5, 6), total="bold")

@@ -86,42 +86,35 @@ def _share_list(shares: tuple[Shares, ...]) -> str:
     return " and ".join(f"{each.quantity.copy_abs():,f} {each.ticker}" for each in shares)
 
 
-def _cleared_by(settlement: Settlement) -> str:
-    return (
-        "brokers"
-        if any(each.code == findings.BROKER_TO_BROKER.name for each in settlement.warnings)
-        else "NSCC"
-    )
+def _cleared_by(settlement: Settlement, ticker: str | None) -> str:
+    if settlement.through_nscc is None:
+        return "?"
+    return "NSCC" if any(each.ticker == ticker for each in settlement.through_nscc) else "brokers"
 
 
 def _ledger(settlement: Settlement) -> RenderableType:
-    """Tabulate what moves and when. Cash that was held back is shown apart from the settlement date."""
-    day = str(settlement.settles_on or "")
+    """Tabulate what moves and when. What was held back is shown apart from the settlement date."""
+    day, shares = str(settlement.settles_on or ""), settlement.shares or ()
     delayed = {part.ticker for part in settlement.pending if part.kind == "security"}
+    shares_day = day if delayed else str(settlement.shares_settle_on or (day and "delayed"))
     cash_waits = any(part.kind != "security" for part in settlement.pending)
     held = settlement.cash_held_until and f"held until {settlement.cash_held_until}"
     cash_day = held or ("delayed" if cash_waits else day)
-    strike_day = day
-    if len(delayed) >= len(settlement.shares or ()):  # No share moves on the day, so the strike waits too.
-        strike_day = "delayed" if delayed else cash_day
     rows: list[list[Cell]] = [
         [
             f"{each.ticker} shares",
             figure(each.quantity, signed=True),
-            _cleared_by(settlement),
-            "delayed" if each.ticker in delayed else day,
+            _cleared_by(settlement, each.ticker),
+            "delayed" if each.ticker in delayed else shares_day,
         ]
-        for each in settlement.shares or ()
+        for each in shares
     ]
-    strike = f"Strike ({settlement.strike:,f} × {figure(settlement.multiplier)} × {settlement.contracts:,})"
-    rows.append(
-        [
-            strike,
-            figure(settlement.strike_cash, signed=True),
-            _cleared_by(settlement) if settlement.shares else "OCC",
-            strike_day,
-        ]
+    # The strike moves with the first shares that do, or else with the cash.
+    with_strike = next(
+        (row[2:] for row in rows if row[3] != "delayed"), rows[0][2:] if rows else ["OCC", cash_day]
     )
+    strike = f"Strike ({settlement.strike:,f} × {figure(settlement.multiplier)} × {settlement.contracts:,})"
+    rows.append([strike, figure(settlement.strike_cash, signed=True), *with_strike])
     rows += [
         [f"  {part.percent:f}% for {part.ticker}", figure(part.amount, signed=True), "", ""]
         for part in settlement.allocation
@@ -162,7 +155,7 @@ def _cash_table(settlement: Settlement) -> RenderableType | None:
 
 def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
     if not settlement.side and settlement.through_nscc is not None:
-        yield f"Through {_cleared_by(settlement)}", _share_list(settlement.through_nscc) or "no shares"
+        yield "Through NSCC", _share_list(settlement.through_nscc) or "no shares"
         total = settlement.cash_total
         if total is None:
             yield "Through OCC", "the cash, once known"
@@ -175,6 +168,8 @@ def _facts(settlement: Settlement) -> Iterator[tuple[str, RenderableType]]:
                 else ""
             )
             yield "Settles on", f"{settlement.settles_on}{held}"
+        if settlement.shares_settle_on not in (None, settlement.settles_on):
+            yield "Shares settle on", str(settlement.shares_settle_on)
     period = settlement.cash_owed_for
     if period and (not settlement.side or settlement.cash_held_until):
         yield (
@@ -287,6 +282,7 @@ LEDGER_SHEET: SheetLayout[Settlement] = SheetLayout(
         Column("Deliverable cash", _deliverable_cash, "money", summed=True),
         Column("Date", lambda row: row.exercise_date or row.day, "date"),
         Column("Settles", lambda row: row.settles_on, "date"),
+        Column("Shares settle", lambda row: row.shares_settle_on, "date"),
         Column("Cash held until", lambda row: row.cash_held_until, "date"),
         Column("Pending", _all_pending),
         Column("Line", lambda row: row.line if isinstance(row, Booking) else None, "number"),

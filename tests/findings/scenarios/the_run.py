@@ -1,4 +1,4 @@
-"""Findings that belong to no record. The scenarios of this module are looked for on standard error."""
+"""Findings that belong to no record. They are looked for on standard error."""
 
 from tests.findings.memos import REVERSE_SPLIT
 from tests.findings.registry import triggers
