@@ -216,6 +216,8 @@ class Evidence(Record, frozen=True, kw_only=True):
 
 # The `field` of a figure in the prose that went into no value and no check.
 UNUSED = "unused"
+# The `field` of a sentence that screening flagged. The `value` is the name of the rule.
+FLAGGED = "flagged"
 
 
 class CallOff(Record, frozen=True):

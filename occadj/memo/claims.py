@@ -51,12 +51,13 @@ class Consumed(Claim, frozen=True):
 class FindingAt(Claim, frozen=True):
     """A finding, and the span of the words that its warning quotes.
 
-    `is_cut` says that the text ends inside those words.
+    `is_cut` says that the text ends inside those words. `rule` names the rule that flagged a sentence.
     """
 
     finding: Finding
     span: Span = NOWHERE
     is_cut: bool = False
+    rule: str | None = None
 
     @property
     def is_unread(self) -> bool:

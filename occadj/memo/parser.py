@@ -22,6 +22,7 @@ from occadj.memo.terms import completeness
 from occadj.memo.terms.assembly import read_draft
 from occadj.memo.terms.cancellations import read_cancellation
 from occadj.model import (
+    FLAGGED,
     Cash,
     Check,
     Event,
@@ -114,9 +115,7 @@ def _memo(passage: Passage, name: str, explain: bool) -> Memo | None:
         terms=tuple(terms),
         checks=checks,
         warnings=warnings,
-        evidence=_evidence_of(passage, [*reading.claims(ValueRead), *unused_figures(reading)])
-        if explain
-        else (),
+        evidence=_evidence_of(passage, reading, reviewed) if explain else (),
         called_off=called_off,
     )
 
@@ -169,10 +168,14 @@ def _all_events(events: list[Event], terms: list[Terms]) -> tuple[Event, ...]:
     return tuple(named) or ("other",)
 
 
-def _evidence_of(passage: Passage, values: Iterable[ValueRead]) -> tuple[Evidence, ...]:
-    """The rows of `--explain`: each value with its words, in the order of the text."""
+def _evidence_of(
+    passage: Passage, reading: Reading, reviewed: list[FindingAt | Check]
+) -> tuple[Evidence, ...]:
+    """The rows of `--explain`: values, unused figures and flagged sentences, in the order of the text."""
+    found = [each for each in (*reading.claims(FindingAt), *reviewed) if isinstance(each, FindingAt)]
+    flagged = [ValueRead(FLAGGED, each.rule, each.span) for each in found if each.rule]
     evidence = []
-    for each in values:
+    for each in (*reading.claims(ValueRead), *unused_figures(reading), *flagged):
         line, page = passage.locate(each.span[0])
         text = passage.quote(each.span)
         evidence.append(Evidence(field=each.field, value=_shown(each), text=text, line=line, page=page))

@@ -17,7 +17,7 @@ from occadj.cli.views.layout import (
 )
 from occadj.cli.views.terms import terms_views
 from occadj.cli.views.words import event_words, memo_name
-from occadj.model import UNUSED, Evidence, Memo
+from occadj.model import FLAGGED, UNUSED, Evidence, Memo
 from occadj.words import plural, sentence_case
 
 _VERDICTS = {
@@ -50,7 +50,8 @@ def memo_view(memo: Memo) -> RenderableType:
         roots,
         *terms_views(memo.terms),
         _evidence(memo),
-        _unused(memo),
+        _sentences(memo, UNUSED, "Not used", "Its sentence"),
+        _sentences(memo, FLAGGED, "Rule", "The flagged sentence"),
         warning_list([*failed, *memo.warnings]),
         _verdict(memo),
     )
@@ -84,15 +85,15 @@ def _verdict(memo: Memo) -> Text:
 
 
 def _evidence(memo: Memo) -> RenderableType | None:
-    used = [cited for cited in memo.evidence if cited.field != UNUSED]
+    used = [cited for cited in memo.evidence if cited.field not in (UNUSED, FLAGGED)]
     rows = [(_place(cited), cited.field, text(cited.value, "bold"), cited.text) for cited in used]
     return grid((_place_heading(memo), "Field", "Value", "The memo's words"), rows) if rows else None
 
 
-def _unused(memo: Memo) -> RenderableType | None:
-    unused = [cited for cited in memo.evidence if cited.field == UNUSED]
-    rows = [(_place(cited), text(cited.value, "bold"), cited.text) for cited in unused]
-    return grid((_place_heading(memo), "Not used", "Its sentence"), rows) if rows else None
+def _sentences(memo: Memo, field: str, *headings: str) -> RenderableType | None:
+    listed = [cited for cited in memo.evidence if cited.field == field]
+    rows = [(_place(cited), text(cited.value, "bold"), cited.text) for cited in listed]
+    return grid((_place_heading(memo), *headings), rows) if rows else None
 
 
 def _place(cited: Evidence) -> str:

@@ -25,8 +25,9 @@ from occadj.memo.screening.tags import (
     Tag,
     Tags,
     Unit,
+    in_full,
 )
-from occadj.model import Cash, Component, Deliverable, Security, roots_of
+from occadj.model import Cash, Component, Deliverable, Security, Terms, roots_of
 from occadj.money import CENT, HUNDRED, ONE, ZERO, agrees
 from occadj.symbols.roots import root_ticker
 
@@ -115,6 +116,18 @@ class MemoFacts:
     def _tickers(self) -> set[str]:
         held = (part.ticker for part in (*self.parts, *self.restated) if not isinstance(part, Cash))
         return {*filter(None, held), *map(root_ticker, roots_of(self.terms))}
+
+    def replaces_the_day(self, clause: Clause) -> bool:
+        """Whether the form has a date, other than the one that the clause drops."""
+        return has_a_new_day(self.terms, clause, self.clauses)
+
+    def held_before(self, amount: ProseAmount) -> bool:
+        """Whether the contract held this amount before the event: 100 shares, or as restated."""
+        if not self.restated:
+            return amount.value == HUNDRED and amount.unit != "dollars" and any(map(was_standard, self.terms))
+        if amount.unit == "dollars":
+            return amount.value == total_cash(self.restated)
+        return any(part.quantity == amount.value for part in self.restated if not isinstance(part, Cash))
 
     def is_spoken_of(self, *tags: Tag) -> bool:
         """Whether one clause of the memo says all of these."""
@@ -275,6 +288,22 @@ class MemoFacts:
     @cached_property
     def _worked(self) -> set[Decimal]:
         return _worked_amounts(self.clauses, self._pays)
+
+
+def has_a_new_day(terms: list[Terms], dropping: Clause, clauses: list[Clause]) -> bool:
+    """Whether the terms have a date that `dropping` does not drop, and no clause awaits a new one."""
+    days = [each.effective for each in terms if each.effective]
+    if not days or dropping.says(Tag.LATER) or any(map(_awaits_a_day, clauses)):
+        return False
+    return all(in_full(day, days[0]) not in days for day in dropping.old_days)
+
+
+def _awaits_a_day(clause: Clause) -> bool:
+    """Whether it speaks of a new date, and neither gives it nor points to the form."""
+    is_in_the_form = clause.says(Tag.AS_DESCRIBED, Tag.THESE_TERMS, Tag.MEMO) and not clause.says(
+        Tag.NOT, Tag.LATER
+    )
+    return clause.says(Tag.NEW_DATE) and not (clause.new_days or is_in_the_form)
 
 
 def _asset_tag(part: Component) -> Tag:

@@ -25,6 +25,7 @@ from occadj.memo.screening.tags import (
     ASSET_TYPES,
     NO_TAGS,
     NO_YEAR,
+    OF_THE_TERMS,
     OTHER_SECURITIES,
     Clause,
     ProseAmount,
@@ -73,14 +74,21 @@ _WEEKDAY = r"(?:[A-Z]{3,6}DAY,?\ )?"
 _BEFORE_AN_OLD_DAY = Pattern(rf"""
     (?: FROM | NOT | INSTEAD\ OF | THAN | (?:NOT|LONGER)\ [A-Z ]{{1,25}}\ ON
       | (?:ORIGINAL|PREVIOUS|INITIAL|WAS\ TO|HAD\ BEEN)[A-Z ]{{0,40}}?
+      | (?:DISREGARD|IGNORE)\ THE(?:\ EFFECTIVE\ DATE\ OF)?
       | (?<!RE)(?:SCHEDULED|PLANNED|SET|ANNOUNCED)\ (?:FOR|TO\ [A-Z ]{{1,20}}) )
     \ (?:ON\ )? {_WEEKDAY} $
 """)
 _BEFORE_A_NEW_DAY = Pattern(rf"(?:\ TO|UNTIL|RE(?:SCHEDULED|SET)\ FOR|\bNOW\ [A-Z ]{{0,40}})\ ?{_WEEKDAY}$")
 _MAY_NAME_AN_OLD_DAY = Pattern(
-    r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT])"
+    r"\ (?:FROM|NO|INSTEAD|THAN|ORIG|PREV|INIT|WAS|HAD|SCHED|PLAN|SET|ANNOUNCED\ [FT]) | DISREGARD | IGNORE"
 )
 _LEAD = 60
+_THE_EVENT = r"TH(?:E|IS)\ (?:[A-Z\d-]{1,12}\ ){0,3}?(?:CHANGE|ADJUSTMENT|SPLIT|MERGER|DISTRIBUTION|DATE)\b"
+_BEFORE_THE_CHANGE = Pattern(rf"""
+    \b(?: (?:BEFORE|PRIOR\ TO|UNTIL|THROUGH)\ (?:{_THE_EVENT}|{_MONTH}\ \d|{DATE})
+        | PRE-(?:SPLIT|MERGER|ADJUSTMENT)\ (?:DELIVERABLE|CONTRACT)
+        | (?:THE\ DELIVERABLE\ WAS|EACH\ CONTRACT\ DELIVERED)\ \d )
+""")
 
 # Amounts.
 _FIGURE = Pattern(rf"""
@@ -170,7 +178,7 @@ _AN_ADJUSTED_ROOT = Pattern(r"\d?[A-Z]{2,6}\d[A-Z]?")
 _SENTENCE_WIDE = frozenset({Tag.IF, Tag.EXAMPLE, Tag.ELECTION, Tag.CITATION})
 _TOPICS = tags_from(Tag.DELIVERABLE, Tag.OFFER) | {Tag.WARRANT, Tag.RIGHT, Tag.PAYOUT}
 _GIVING = frozenset({Tag.RECEIVE, Tag.CONTAIN, Tag.HAND_OUT})
-_OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT}
+_OF_A_DAY = tags_from(Tag.CHANGE, Tag.HAPPEN) | {Tag.EFFECTIVE, Tag.NOT, Tag.BEFORE}
 
 
 def read_clauses(
@@ -214,11 +222,19 @@ def read_clause(
     implied = [*topics, *sentence_wide, *_implied(text, words, tagging, days=days, named=named, roots=roots)]
     if amounts:
         implied.append(Tag.AMOUNT)
+        if not tagging.tags.isdisjoint(OF_THE_TERMS) and _BEFORE_THE_CHANGE.search(text):
+            implied.append(Tag.BEFORE)
     renamed = _A_NEW_TICKER.search(text) if Tag.CHANGE in tagging.tags else None
     if renamed:
         implied.append(Tag.RENAMING)
     tags = tagging.tags.union(implied) if implied else tagging.tags
-    new_days, old_days = _sort_days(text, days) if days and not tags.isdisjoint(_OF_A_DAY) else ((), ())
+    corrected, wrong_to = tagging.correction.about, 0
+    if subject_end := tagging.correction.subject_end:
+        wrong_to = text.find(" ".join(words[subject_end : subject_end + 2]))
+        if any(each.span[0] < span[0] + wrong_to for each in amounts):
+            corrected |= {Tag.AMOUNT}
+    tells_of_days = days and not tags.isdisjoint(_OF_A_DAY)
+    new_days, old_days = _sort_days(text, days, wrong_to) if tells_of_days else ((), ())
     gives = "(" in text and not tags.isdisjoint(_GIVING)
     given: Iterable[str] = ()
     if gives:
@@ -234,6 +250,7 @@ def read_clause(
         new_days=new_days,
         old_days=old_days,
         stopped=tagging.stopped | topics if len(tagging.stopped) == 1 else tagging.stopped,
+        corrected=corrected,
         in_the_deliverable=False,
         span=sentence,
     )
@@ -436,9 +453,12 @@ def _implied(
             yield Tag.OTHER_HOLDER
 
 
-def _sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
-    """The new dates, and the old ones, as in "postponed from June 2"."""
-    new, old = [], []
+def _sort_days(
+    text: str, found: list[Match], wrong_to: int
+) -> tuple[tuple[datetime.date, ...], tuple[datetime.date, ...]]:
+    """The new dates, and the old: those as in "postponed from June 2", and any before `wrong_to`."""
+    new: list[datetime.date] = []
+    old: list[datetime.date] = []
     may_name_an_old_day = _MAY_NAME_AN_OLD_DAY.search(text)
     for each in found:
         if day := _day(each):
@@ -450,7 +470,7 @@ def _sort_days(text: str, found: list[Match]) -> tuple[tuple[datetime.date, ...]
             ):
                 old.append(day)
             elif not _is_an_aside(text[: each.start()]):
-                new.append(day)
+                (old if each.start() < wrong_to else new).append(day)
     return tuple(new), tuple(old)
 
 

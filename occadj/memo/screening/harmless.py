@@ -15,7 +15,9 @@ _ALTERS = (*CORRECTIONS, Tag.RESIZE, Tag.MORE, Tag.DEDUCT)
 
 
 def is_harmless(clause: Clause) -> bool:
-    """Whether a clause is of a kind that screening skips."""
+    """Whether a clause is of a kind that screening skips. One that corrects the terms never is."""
+    if clause.corrected and clause.corrects_the_terms:
+        return False
     return any(not clause.tags.isdisjoint(cues) and kind(clause) for cues, kind in _KINDS)
 
 

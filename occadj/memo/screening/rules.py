@@ -15,7 +15,9 @@ from occadj.memo.screening.tags import (
     EVENTS,
     NO_TAGS,
     OF_THE_DELIVERY,
+    OF_THE_MEMO,
     OF_THE_TERMS,
+    OTHER_MATTERS,
     OTHER_SECURITIES,
     Clause,
     ProseAmount,
@@ -37,11 +39,11 @@ _OTHER_PAYOUTS = (
 )
 
 _CORE = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER)
-_OF_THE_MEMO = (*OF_THE_TERMS, Tag.PAYOUT, Tag.THESE_TERMS, Tag.EFFECTIVE)
 
 _PARTS_OF_THE_TERMS = (*OF_THE_DELIVERY, Tag.STRIKES, Tag.MULTIPLIER, Tag.OPTIONS, Tag.SYMBOL)
+_SETS_NEW_TERMS = (Tag.RECEIVE, Tag.RESIZE, Tag.ADJUST, Tag.MORE, Tag.THESE_TERMS, *DEDUCTIONS, *CORRECTIONS)
 _OTHER_DAYS = (Tag.PAYMENT_DATE, Tag.SETTLEMENT, Tag.TRADING, Tag.HAND_OUT, Tag.VOTE, Tag.PROCEDURE)
-_OTHER_MATTERS = (Tag.MORE, Tag.OTHER, Tag.ORDINARY, Tag.FRACTION, Tag.EXPIRY, Tag.FUTURES)
+_NOT_THE_ADJUSTMENT = (Tag.MORE, Tag.OTHER, Tag.ORDINARY, Tag.FRACTION, Tag.EXPIRY, Tag.FUTURES)
 
 
 def has_a_stray_amount(clause: Clause, facts: MemoFacts) -> bool:
@@ -177,13 +179,25 @@ def pays_in_another_currency(clause: Clause, facts: MemoFacts) -> bool:
     )
 
 
+def calls_the_terms_wrong(clause: Clause, facts: MemoFacts) -> bool:
+    """Whether it calls terms wrong that the form has not replaced: "The deliverable above is wrong"."""
+    if not clause.corrects_the_terms or (clause.is_conditional and not clause.says(Tag.THESE_TERMS)):
+        return False
+    if _drops_what_the_form_replaces(clause, facts):
+        return False
+    gives_the_right_figure = has_amounts(clause) and Tag.AMOUNT not in clause.corrected
+    gives_the_right_day = bool(clause.new_days) and clause.corrected.isdisjoint(_PARTS_OF_THE_TERMS)
+    return not (gives_the_right_figure or (gives_the_right_day and _gives_the_forms_day(clause, facts)))
+
+
 def corrects(clause: Clause, facts: MemoFacts) -> bool:
-    """Whether it corrects the terms: "The deliverable shown above is wrong"."""
-    if not clause.says(*_OF_THE_MEMO) or has_amounts(clause):
+    """Whether it revises or replaces the terms: "A corrected deliverable will follow"."""
+    if not clause.says(*OF_THE_MEMO) or has_amounts(clause):
         return False
     if any(each.former and facts.shows(each, clause) for each in clause.amounts):
         return True
-    if clause.new_days or clause.says(Tag.CLERICAL):
+    is_of_a_day = bool(clause.new_days) and clause.corrected.isdisjoint(_CORE)
+    if is_of_a_day or _corrects_another_matter(clause) or _drops_what_the_form_replaces(clause, facts):
         return False
     if clause.says(Tag.WRONG):
         points_here = clause.says(Tag.THESE_TERMS) and not clause.says(Tag.REVISE)
@@ -196,7 +210,7 @@ def calls_the_terms_uncertain(clause: Clause, facts: MemoFacts) -> bool:
     is_open = (
         facts.cash_is_open or clause.says(Tag.FRACTION) or not any(each.effective for each in facts.terms)
     )
-    return clause.says(*_OF_THE_MEMO) and not is_open and not clause.is_past
+    return clause.says(*OF_THE_MEMO) and not is_open and not clause.is_past
 
 
 def names_another_root(clause: Clause, facts: MemoFacts) -> bool:
@@ -211,7 +225,7 @@ def names_another_root(clause: Clause, facts: MemoFacts) -> bool:
 def delays_or_cancels(clause: Clause, facts: MemoFacts) -> bool:
     """Whether it delays or cancels a part of the terms: "Delivery of the warrants is deferred"."""
     stopped = clause.stopped
-    if not stopped or facts.is_cancellation(clause):
+    if not stopped or facts.is_cancellation(clause) or _drops_what_the_form_replaces(clause, facts):
         return False
     if Tag.DELAY in stopped and Tag.DELIVERABLE in stopped and clause.denies(Tag.EFFECTIVE):
         return True
@@ -239,7 +253,7 @@ def denies_the_adjustment(clause: Clause, facts: MemoFacts) -> bool:
     """Whether it says that the options will not be adjusted, and not just for something else."""
     if not clause.denies(Tag.ADJUST) or facts.events == ["symbol_change"]:
         return False
-    if facts.is_cancellation(clause) or clause.says(*_OTHER_MATTERS):
+    if facts.is_cancellation(clause) or clause.says(*_NOT_THE_ADJUSTMENT):
         return False
     if clause.says(Tag.DIVIDEND) and "cash_distribution" in facts.events:
         return all(facts.shows(amount, clause) for amount in clause.amounts)
@@ -249,8 +263,15 @@ def denies_the_adjustment(clause: Clause, facts: MemoFacts) -> bool:
 
 def withholds_the_adjustment(clause: Clause) -> bool:
     """Whether a notice says that the options will not be adjusted, without saying for what."""
-    of_something_else = clause.says(Tag.IF, Tag.OFFER, Tag.STRIKES, *_OTHER_MATTERS) or clause.is_past
+    of_something_else = clause.says(Tag.IF, Tag.OFFER, Tag.STRIKES, *_NOT_THE_ADJUSTMENT) or clause.is_past
     return clause.denies(Tag.ADJUST) and not of_something_else
+
+
+def changes_terms_in_a_notice(clause: Clause) -> bool:
+    """Whether a notice, which sets no terms, changes them: "The deliverable will also include $12.00"."""
+    alters = clause.says(Tag.MORE, Tag.DEDUCT, Tag.RESIZE, Tag.WRONG) and clause.says(Tag.FUTURE)
+    of_the_terms = clause.says(Tag.DELIVERABLE, Tag.STRIKES, Tag.MULTIPLIER) and has_amounts(clause)
+    return alters and of_the_terms and not clause.says(Tag.IF, Tag.PROCEDURE, Tag.OFFER)
 
 
 def moves_the_date(clause: Clause, facts: MemoFacts) -> bool:
@@ -258,6 +279,8 @@ def moves_the_date(clause: Clause, facts: MemoFacts) -> bool:
     is_moved = clause.says(Tag.CHANGE, *CORRECTIONS) and not clause.says(
         Tag.CLERICAL, Tag.SYMBOL, Tag.RENAMING
     )
+    if not clause.new_days and _drops_what_the_form_replaces(clause, facts):
+        return False
     tells_of_a_day = bool(clause.new_days or is_moved) and not clause.is_past
     if not tells_of_a_day or facts.is_cancellation(clause):
         return False
@@ -329,9 +352,21 @@ def _is_shown(amount: ProseAmount, clause: Clause, facts: MemoFacts) -> bool:
         and is_checked_as_a_split(amount, facts)
     ):
         return True
-    if facts.shows(amount, clause) or amount.of in facts.excluded:
+    if facts.shows(amount, clause) or amount.of in facts.excluded or _was_delivered(amount, clause, facts):
         return True
     return amount.unit in ("dollars", "percent") and _is_left_open(clause, facts)
+
+
+def _was_delivered(amount: ProseAmount, clause: Clause, facts: MemoFacts) -> bool:
+    """Whether it is what the contract held before: "Until the split, each contract delivers 100 shares"."""
+    if Tag.EARLIER in clause.corrected:
+        return facts.held_before(amount) and _drops_what_the_form_replaces(clause, facts)
+    if not clause.says(Tag.BEFORE) or clause.says(*_SETS_NEW_TERMS):
+        return False
+    known = [each.effective for each in facts.terms if each.effective]
+    ends_in_time = all(known and (in_full(day, known[0]) or day) <= min(known) for day in clause.new_days)
+    is_history = not (facts.knows_the_old_contract or clause.says(Tag.FUTURE))
+    return ends_in_time and (is_history or facts.held_before(amount))
 
 
 def _is_left_open(clause: Clause, facts: MemoFacts) -> bool:
@@ -384,6 +419,31 @@ def _added_by_the_adjustment(facts: MemoFacts) -> set[Tag]:
 
 def _is_of_an_earlier_memo(clause: Clause) -> bool:
     return clause.says(Tag.CITATION, Tag.EARLIER) and not clause.says(Tag.LATER, Tag.FUTURE)
+
+
+def _corrects_another_matter(clause: Clause) -> bool:
+    """Whether it corrects only a name, an address or the like. "Instead of" is aimed at nothing."""
+    if not clause.corrected:
+        return clause.says(Tag.CLERICAL) and not clause.says(Tag.WRONG, Tag.REVISE)
+    return not (clause.corrected.isdisjoint(OTHER_MATTERS) or clause.corrects_the_terms)
+
+
+def _drops_what_the_form_replaces(clause: Clause, facts: MemoFacts) -> bool:
+    """Whether it only drops an old term, for which the form has the new: "The earlier date is wrong"."""
+    is_replaced = clause.says(Tag.WRONG) or not clause.says(Tag.FUTURE)
+    if not (clause.corrected and is_replaced) or clause.says(Tag.LATER):
+        return False
+    was_in_a_memo = clause.is_past and _is_of_an_earlier_memo(clause) and not clause.says(Tag.THESE_TERMS)
+    is_old = Tag.EARLIER in clause.corrected or was_in_a_memo
+    if Tag.EFFECTIVE not in clause.corrected:
+        return is_old and (clause.says(Tag.WRONG) or not clause.asset_types - facts.asset_types)
+    is_another_day = bool(clause.old_days) and facts.reading.is_update and Tag.THESE_TERMS not in clause.tags
+    return (is_old or is_another_day) and facts.replaces_the_day(clause)
+
+
+def _gives_the_forms_day(clause: Clause, facts: MemoFacts) -> bool:
+    known = [each.effective for each in facts.terms if each.effective]
+    return bool(known) and any(in_full(day, known[0]) in known for day in clause.new_days)
 
 
 def _swaps(clause: Clause, facts: MemoFacts) -> bool:

@@ -5,6 +5,7 @@ from functools import lru_cache
 from itertools import islice
 
 from msgspec import Struct
+from msgspec.structs import replace
 
 from occadj.memo.claims import FindingAt, Reading, ValueRead, WorkedExample, unread
 from occadj.memo.screening import rules
@@ -17,6 +18,8 @@ _MOST_FINDINGS = 10
 _MOST_CLAUSES = 2000
 
 _CHANGED = "A sentence changes the terms, and was not applied."
+_CORRECTED = "A sentence corrects the terms, and was not applied."
+_TAKEN_BACK = "A sentence may take back the adjustment of a memo that this one cites."
 _STOPPED = "A sentence delays or cancels something that the terms depend on."
 
 
@@ -45,7 +48,8 @@ _RULES = (
     _Rule((Tag.DELAY, Tag.CANCEL, Tag.NOT), rules.delays_or_cancels, _STOPPED),
     _Rule((Tag.REJECT, Tag.NOT), rules.denies_the_event, _STOPPED),
     _Rule((Tag.NOT,), rules.denies_the_adjustment, _STOPPED),
-    _Rule(CORRECTIONS, rules.corrects, "A sentence corrects the terms, and was not applied."),
+    _Rule((Tag.WRONG,), rules.calls_the_terms_wrong, _CORRECTED, holds_if_conditional=True),
+    _Rule(CORRECTIONS, rules.corrects, _CORRECTED),
     _Rule(
         (Tag.UNSURE,),
         rules.calls_the_terms_uncertain,
@@ -121,7 +125,7 @@ def _broken_rules(reading: Reading, clauses: list[Clause]) -> Iterator[FindingAt
     for clause in clauses:
         for rule in _rules_for(clause.tags):
             if rule.is_broken(clause, facts):
-                yield unread(rule.message, clause.span)
+                yield _flag(rule.is_broken.__name__, rule.message, clause)
                 break
 
 
@@ -132,11 +136,11 @@ def _changes_in_a_notice(reading: Reading, clauses: list[Clause]) -> Iterator[Fi
     cites_a_memo = any(clause.says(Tag.CITATION) for clause in reading.claims(Clause))
     for clause in clauses:
         if cites_a_memo and rules.withholds_the_adjustment(clause):
-            yield unread(
-                "A sentence may take back the adjustment of a memo that this one cites.", clause.span
-            )
-        alters = clause.says(Tag.MORE, Tag.DEDUCT, Tag.RESIZE, Tag.WRONG) and clause.says(Tag.FUTURE)
-        of_the_terms = clause.says(Tag.DELIVERABLE, Tag.STRIKES, Tag.MULTIPLIER) and rules.has_amounts(clause)
-        is_excused = clause.says(Tag.IF, Tag.PROCEDURE, Tag.OFFER)
-        if alters and of_the_terms and not is_excused:
-            yield unread(_CHANGED, clause.span)
+            yield _flag(rules.withholds_the_adjustment.__name__, _TAKEN_BACK, clause)
+        if rules.changes_terms_in_a_notice(clause):
+            yield _flag(rules.changes_terms_in_a_notice.__name__, _CHANGED, clause)
+
+
+def _flag(rule: str, message: str, clause: Clause) -> FindingAt:
+    """Flag a clause's sentence. A rule goes by the name of its function, in plain words."""
+    return replace(unread(message, clause.span), rule=rule.replace("_", " "))

@@ -10,7 +10,18 @@ from typing import Any
 
 from msgspec import Struct
 
-from occadj.memo.screening.tags import ACTS, ASSET_TYPES, EVENTS, NO_TAGS, OTHER_SECURITIES, Tag, Tags
+from occadj.memo.screening.corrections import Correction, find_correction
+from occadj.memo.screening.tags import (
+    ACTS,
+    ASSET_TYPES,
+    CORRECTIONS,
+    EVENTS,
+    NO_TAGS,
+    OTHER_SECURITIES,
+    Mark,
+    Tag,
+    Tags,
+)
 from occadj.memo.screening.vocabulary import VOCABULARY
 
 _PUNCTUATION = str.maketrans('():;"?!/', "        ")
@@ -19,6 +30,7 @@ _PUNCTUATION = str.maketrans('():;"?!/', "        ")
 _GRAMMAR = """
     - THE A AN ITS THEIR ALL IT THEY THIS THESE THAT WHICH SHOULD BE BEEN UPDATE CLASS UNTIL SCHEDULED
     PLANNED OF WITH FROM ON AS IN AT BY FOR PER UPON UNDER AFTER BEFORE GIVEN FOLLOWING PURSUANT OWING
+    ACCORDING
 """
 
 # The words that may go on from a word of the vocabulary. Its own tags stand under `_SENSES`.
@@ -61,14 +73,6 @@ _PRONOUNS = ("IT", "THEY", "WILL", "IS", "ARE", "HAS", "ALSO")
 _VERBS = ("WILL", "IS", "ARE", "HAS", "HAVE", "WAS")
 
 
-class Mark(Struct, frozen=True):
-    """The tags of the words from `first` up to `end`."""
-
-    first: int
-    end: int
-    tags: Tags
-
-
 class Tagging(Struct, frozen=True):
     """The tags of a clause's wording. `tags_at` has them by the index of the word.
 
@@ -81,6 +85,7 @@ class Tagging(Struct, frozen=True):
     denied: Tags
     asset_types: Tags
     stopped: Tags
+    correction: Correction
     verb: Mark | None
     refers_back: bool
 
@@ -137,6 +142,7 @@ def _tag_wording(wording: tuple[str, ...]) -> Tagging:
         denied=frozenset(denied),
         asset_types=_asset_types(words, marks, verb),
         stopped=_what_is_stopped(words, marks, tags, denied),
+        correction=Correction() if tags.isdisjoint(CORRECTIONS) else find_correction(words, marks, tags),
         verb=verb,
         refers_back=_opens_with_a_pronoun(words),
     )

@@ -29,6 +29,7 @@ class Tag(StrEnum):
     ADJUSTMENT = auto()
     EFFECTIVE = auto()
     EX_DATE = auto()
+    NEW_DATE = auto()
     FUTURES = auto()
     THESE_TERMS = auto()
     # Events.
@@ -109,9 +110,10 @@ class Tag(StrEnum):
     MEMO = auto()
     CLERICAL = auto()
     NOTHING = auto()
-    # Given by figures, not by words.
+    # Given by figures and patterns, not by the vocabulary.
     AMOUNT = auto()
     CITATION = auto()
+    BEFORE = auto()
 
 
 Tags = frozenset[Tag]
@@ -146,8 +148,26 @@ OF_THE_TERMS = (
     Tag.OPTIONS,
     Tag.SYMBOL,
 )
+OF_THE_MEMO = (*OF_THE_TERMS, Tag.PAYOUT, Tag.THESE_TERMS, Tag.EFFECTIVE)
+OTHER_MATTERS = (
+    Tag.CLERICAL,
+    Tag.VOTE,
+    Tag.COMPANY,
+    Tag.LIMITS,
+    Tag.THRESHOLD,
+    Tag.TRADING,
+    Tag.OTHER_HOLDER,
+)
 DEDUCTIONS = (Tag.DEDUCT, Tag.FEE)
 CORRECTIONS = (Tag.WRONG, Tag.REVISE, Tag.INSTEAD)
+
+
+class Mark(Struct, frozen=True):
+    """The tags of the words from `first` up to `end`."""
+
+    first: int
+    end: int
+    tags: Tags
 
 
 class ProseAmount(Struct, frozen=True):
@@ -179,6 +199,7 @@ class Clause(Claim, frozen=True):
 
     `tags` holds what it says and `denied` what it says is not done. `asset_types` and `tickers` are what
     someone gets, `old_days` are superseded dates, and `stopped` is what is delayed or cancelled.
+    `corrected` is what it calls wrong or revises, with AMOUNT if that includes one of its amounts.
     """
 
     tags: Tags
@@ -190,6 +211,7 @@ class Clause(Claim, frozen=True):
     new_days: tuple[datetime.date, ...]
     old_days: tuple[datetime.date, ...]
     stopped: Tags
+    corrected: Tags
     in_the_deliverable: bool
     span: Span
 
@@ -200,6 +222,15 @@ class Clause(Claim, frozen=True):
     def denies(self, *tags: Tag) -> bool:
         """Whether any of these tags follows a "not"."""
         return not self.denied.isdisjoint(tags)
+
+    @property
+    def corrects_the_terms(self) -> bool:
+        """Whether what it calls wrong or revises is a part of the terms, or this memo."""
+        named = self.corrected.intersection(OF_THE_MEMO)
+        if not self.says(Tag.THESE_TERMS):
+            named -= {Tag.STRIKES} if self.says(Tag.WARRANT, Tag.RIGHT) else NO_TAGS
+            named -= {Tag.PAYOUT} if self.says(Tag.ORDINARY) else NO_TAGS
+        return bool(named) or (self.says(Tag.WRONG) and self.corrected >= {Tag.MEMO, Tag.EVENT})
 
     @property
     def is_conditional(self) -> bool:

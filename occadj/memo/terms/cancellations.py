@@ -6,6 +6,7 @@ from msgspec.structs import replace
 
 from occadj.memo.claims import Reader, ValueRead, unread
 from occadj.memo.passage import Passage
+from occadj.memo.screening.amounts import has_a_new_day
 from occadj.memo.screening.clauses import read_clause
 from occadj.memo.screening.tags import EVENTS, Cancellation, Clause, Tag, in_full
 from occadj.memo.terms.header import Header
@@ -40,6 +41,8 @@ def read_cancellation(
     yield from (Cancellation(clause.span) for clause in stops)
     cancelled = [clause for clause in stops if Tag.CANCEL in clause.stopped]
     until = _new_day(stops, clauses, header.date)
+    if header.update and all(_drops_the_old_day(clause, terms, clauses) for clause in stops):
+        return None
     if cancelled and not (until and len(cancelled) < len(stops)):
         cancellation, span = CallOff("cancelled"), cancelled[0].span
     elif terms and _form_is_up_to_date(terms, until, stops):
@@ -48,8 +51,16 @@ def read_cancellation(
         cancellation, span = CallOff("postponed", until), stops[0].span
     yield ValueRead("called_off", cancellation.kind + (f" until {until}" if cancellation.until else ""), span)
     if terms:
-        yield unread(f"The memo prints terms, but says that the adjustment is {cancellation.kind}.", span)
+        found = unread(f"The memo prints terms, but says that the adjustment is {cancellation.kind}.", span)
+        yield replace(found, rule="cancels or postpones the event")
     return cancellation
+
+
+def _drops_the_old_day(clause: Clause, terms: list[Terms], clauses: list[Clause]) -> bool:
+    """Whether it only withdraws an earlier date, and the form has another: "The prior date is void"."""
+    is_of_a_day = clause.stopped >= {Tag.CANCEL, Tag.EFFECTIVE} and not clause.says(Tag.THESE_TERMS)
+    is_old = clause.says(Tag.EARLIER) or Tag.EARLIER in clause.corrected or bool(clause.old_days)
+    return is_of_a_day and is_old and not clause.new_days and has_a_new_day(terms, clause, clauses)
 
 
 def _reports_completion(clause: Clause) -> bool:
