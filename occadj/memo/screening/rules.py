@@ -361,7 +361,7 @@ def _was_delivered(amount: ProseAmount, clause: Clause, facts: MemoFacts) -> boo
     """Whether it is what the contract held before: "Until the split, each contract delivers 100 shares"."""
     if Tag.EARLIER in clause.corrected:
         return facts.held_before(amount) and _drops_what_the_form_replaces(clause, facts)
-    if not clause.says(Tag.BEFORE) or clause.says(*_SETS_NEW_TERMS):
+    if not clause.says(Tag.BEFORE) or clause.says(*_SETS_NEW_TERMS, *(EVENTS.keys() - facts.own_events)):
         return False
     known = [each.effective for each in facts.terms if each.effective]
     ends_in_time = all(known and (in_full(day, known[0]) or day) <= min(known) for day in clause.new_days)
@@ -430,11 +430,13 @@ def _corrects_another_matter(clause: Clause) -> bool:
 
 def _drops_what_the_form_replaces(clause: Clause, facts: MemoFacts) -> bool:
     """Whether it only drops an old term, for which the form has the new: "The earlier date is wrong"."""
-    is_replaced = clause.says(Tag.WRONG) or not clause.says(Tag.FUTURE)
+    is_by_the_form = clause.says(Tag.THESE_TERMS, Tag.AMOUNT) or facts.reading.is_update
+    is_replaced = clause.says(Tag.WRONG) or (is_by_the_form and not clause.says(Tag.FUTURE))
     if not (clause.corrected and is_replaced) or clause.says(Tag.LATER):
         return False
-    was_in_a_memo = clause.is_past and _is_of_an_earlier_memo(clause) and not clause.says(Tag.THESE_TERMS)
-    is_old = Tag.EARLIER in clause.corrected or was_in_a_memo
+    was_in_a_memo = _is_of_an_earlier_memo(clause) and not clause.says(Tag.PRESENT, Tag.THESE_TERMS)
+    # "The previously announced adjustment" is this memo's own.
+    is_old = (Tag.EARLIER in clause.corrected and Tag.ADJUSTMENT not in clause.corrected) or was_in_a_memo
     if Tag.EFFECTIVE not in clause.corrected:
         return is_old and (clause.says(Tag.WRONG) or not clause.asset_types - facts.asset_types)
     is_another_day = bool(clause.old_days) and facts.reading.is_update and Tag.THESE_TERMS not in clause.tags

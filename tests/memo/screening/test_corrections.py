@@ -10,6 +10,11 @@ from tests.support.notices import adjustment_text, shares
 
 HARMFUL = """\
 The company's website says the deliverable above is mistaken.
+The previously announced adjustment no longer applies.
+The original effective date of June 2, 2026 has been withdrawn.
+The previously announced effective date has been withdrawn until further notice.
+Until the merger each contract will deliver 100 shares.
+Until the expiration date, each contract will deliver 100 shares.
 The deliverable is incorrect; contact Investor Services.
 The deliverable above is wrong, so please contact Investor Services.
 The name and the deliverable above are both incorrect.
@@ -66,6 +71,7 @@ The option symbol ABC1 will be replaced by ABC2.
 """.splitlines()
 REPEAT_AN_UPDATE = """\
 The earlier date no longer applies.
+Memo #80090 omitted the CUSIP of the deliverable.
 The earlier effective date no longer applies.
 The previously announced effective date no longer applies.
 The previously announced date of May 26, 2026 no longer applies.
