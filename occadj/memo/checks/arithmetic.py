@@ -161,12 +161,16 @@ def _security_checks(terms: Terms) -> Iterator[Check]:
 
 
 def _recomputed_cusip(cusip: str) -> str:
-    from stdnum.cusip import calc_check_digit
+    """The CUSIP with the check digit that its first eight characters give.
 
+    `stdnum` has the same sum, but importing it loads `ssl` and `pydoc`, which takes longer than a parse.
+    """
     in_capitals_and_digits = cusip.isascii() and cusip.isalnum() and cusip == cusip.upper()
     if len(cusip) != _CUSIP_LENGTH or not in_capitals_and_digits:
         return "nine letters and digits"
-    return cusip[:-1] + calc_check_digit(cusip[:-1])
+    values = (int(character, 36) * weight for character, weight in zip(cusip[:-1], (1, 2) * 4, strict=True))
+    digit_sum = sum(value // 10 + value % 10 for value in values)
+    return f"{cusip[:-1]}{-digit_sum % 10}"
 
 
 def _within_approximation(terms: Terms, ticker: str, coefficient: Decimal, derived: Formula) -> bool:
