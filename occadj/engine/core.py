@@ -132,8 +132,8 @@ class Engine:
         self, paths: Sequence[str], quotes: Quotes, quote_files: Sequence[str], since: datetime.date | None
     ) -> "Iterator[Position]":
         """The value of each option row of brokers' exports."""
+        from occadj.engine.market import Market
         from occadj.engine.positions import PositionValuer
-        from occadj.engine.price import Market
 
         market = Market(quotes, self._quote_file(quote_files), self._as_of, self._today)
         value = PositionValuer(self._loaded, market, since).position

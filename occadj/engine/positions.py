@@ -15,8 +15,9 @@ from occadj.contracts.answers import EffectiveTerms
 from occadj.contracts.pricing import CarriedTo, Price, Valuation, exact_gain
 from occadj.deliverables import whole_shares
 from occadj.engine.exports import own_terms, row_findings
+from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
-from occadj.engine.price import Market, Pricer
+from occadj.engine.price import Pricer
 from occadj.findings import Finding, with_findings
 from occadj.history import (
     AdjustedTerms,

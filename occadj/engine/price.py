@@ -1,7 +1,7 @@
 """`price`: the underlying price of a root or an option, from its terms and the quotes of one date."""
 
 import datetime
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from typing import TYPE_CHECKING
 
@@ -11,12 +11,12 @@ from occadj import findings, hints
 from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root, with_bid
 from occadj.engine.arguments import PriceRequest, named_contract, require_option
 from occadj.engine.listener import Listener
+from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
 from occadj.errors import OccadjError, UsageError
 from occadj.findings import Finding, is_complete, verdict, with_findings
 from occadj.history import (
     AdjustedTerms,
-    History,
     TermsQuery,
     adjust_series,
     adjusted_terms,
@@ -29,7 +29,6 @@ from occadj.money import trimmed
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 from occadj.symbols.quotes import Quotes
-from occadj.symbols.tickers import compact_ticker
 
 if TYPE_CHECKING:
     from occadj.feeds.quote_files import QuoteFile
@@ -38,49 +37,6 @@ if TYPE_CHECKING:
 _FAR_STRIKE = 200
 # Neither in dollars ($95, 95.00) nor padded as in an OSI symbol.
 _BARE_NUMBER = Pattern(r"(?<![\d$.,]) [1-9]\d{2,6} (?![\d.,])")
-
-
-class Market:
-    """The quotes of one date: those given, over those of a file.
-
-    The as-of date `day` is `as_of`, else the file's last date, else today. `date` is that of the quotes.
-    """
-
-    def __init__(
-        self, given: Quotes, file: "QuoteFile | None", as_of: datetime.date | None, today: datetime.date
-    ) -> None:
-        self._given, self._file = given, file
-        self.date = file.day_for(as_of) if file else None
-        self.day = as_of or self.date or today
-        self.dated = as_of is not None
-        self.quotes = given.over(file.on(self.date)) if file else given
-
-    def findings_on(self, history: History, used: Mapping[str, Decimal]) -> Iterator[Finding]:
-        """Warn of what speaks against the file's prices, of which an answer `used` these."""
-        file = self._file
-        if file is None:
-            return
-        yield from file.findings
-        from_the_file = {ticker: price for ticker, price in used.items() if not self._given.match([ticker])}
-        for ticker, price in from_the_file.items():
-            if not price:
-                yield findings.ZERO_QUOTE(file=file.name, ticker=ticker)
-        for ticker in from_the_file:
-            if self.date and file.split_adjusted(ticker):
-                yield from _later_splits(history, ticker, self.date, file.name)
-
-
-def _later_splits(history: History, ticker: str, quoted_on: datetime.date, file: str) -> Iterator[Finding]:
-    """Warn of each split after the date of a quote, for which its vendor has rewritten it."""
-    splits = {
-        event.day: event
-        for event in history.events_on(compact_ticker(ticker), quoted_on)
-        if event.is_split and quoted_on < event.day <= history.today
-    }
-    for day, event in splits.items():
-        yield findings.SPLIT_ADJUSTED_QUOTE(
-            memo=event.memo.label, ticker=ticker, date=day, quoted_on=quoted_on, file=file
-        )
 
 
 class Pricer:
