@@ -701,6 +701,52 @@ SPLIT_ADJUSTED_QUOTE = Code(
     meaning="The vendor adjusts its prices for splits, and a memo shows one after the quote date.",
     advice="Give the price as traded.",
 )
+QUOTE_BEFORE_EVENT = Code(
+    "quote_before_event",
+    Severity.REVIEW,
+    "{Memo} adjusts for {event} of {ticker} on {date}. The terms are from after it, and the price in {file} "
+    "may be of {quoted_on}, before it. Use quotes from {date} on.",
+    meaning="A price from before a split, a distribution or the like meets terms from after it.",
+    advice="Use later quotes, or value the old contract as of the quotes' date.",
+)
+QUOTE_OF_ANOTHER_DAY = Code(
+    "quote_of_another_day",
+    Severity.REVIEW,
+    "The price of {ticker} in {file} is of {quoted_on}, and not of {as_of}. "
+    "Use quotes of that day, or give the price with {hints.QUOTE}.",
+    meaning="A timestamp, a title or a footer dates the price, and not to the as-of date.",
+    advice="Use quotes of the as-of date, or change that date.",
+)
+DAY_OLD_QUOTE = Code(
+    "day_old_quote",
+    Severity.NOTE,
+    "A price of {quoted_on} in {file} is used for {as_of}.",
+    meaning="The price is at most one trading day old, as in last night's export.",
+    advice="Use newer quotes if the share has moved since.",
+)
+QUOTE_OUTSIDE_SESSION = Code(
+    "quote_outside_session",
+    Severity.REVIEW,
+    "The price of {ticker} in {file} is a trade outside the regular session. "
+    "Use the session's last price, or give one with {hints.QUOTE}.",
+    meaning="The vendor's reply has only a trade from before the open or after the close.",
+    advice="Ask the vendor for the daily bar, or for the regular session's price.",
+)
+QUOTE_PAGE_MISSING = Code(
+    "quote_page_missing",
+    Severity.REVIEW,
+    "{file} is one page of several, by its {field}, so it may lack tickers or later days. "
+    "Give each page with {hints.QUOTE_FILE}.",
+    meaning="The vendor's reply points to a next page, and the last page was not given.",
+    advice="Give all the pages.",
+)
+NO_SHARE_PRICES = Code(
+    "no_share_prices",
+    Severity.NOTE,
+    "{file} has only {what}, and no price at which a share traded. Give that with {hints.QUOTE}.",
+    meaning="The quote file has only premiums, or only bids and asks. Neither is used as a share price.",
+    advice="Give the share prices, or a chain with a column of underlying prices.",
+)
 _AS_TRADED = "Formulas need prices as traded, so the result may be off."
 ONLY_ADJUSTED_PRICES = Code(
     "adjusted_prices",

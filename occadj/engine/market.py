@@ -6,19 +6,20 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from occadj import findings
+from occadj.contracts.calendar import last_exercise_day
 from occadj.findings import Finding
-from occadj.history import History
+from occadj.history import EARLIEST, AdjustedTerms, History
 from occadj.symbols.quotes import Quotes
 from occadj.symbols.tickers import compact_ticker
 
 if TYPE_CHECKING:
-    from occadj.feeds.quote_files import QuoteFile
+    from occadj.feeds.quote_files import QuoteFile, QuoteSource
 
 
 class Market:
     """The quotes of one date: those given, over those of a file.
 
-    The as-of date `day` is `as_of`, else the file's last date, else today. `date` is that of the quotes.
+    The as-of date `day` is `as_of`, else the date of the quotes, else today. `date` is that of the quotes.
     """
 
     def __init__(
@@ -26,33 +27,83 @@ class Market:
     ) -> None:
         self._given, self._file = given, file
         self.date = file.day_for(as_of) if file else None
-        self.day = as_of or self.date or today
         self.dated = as_of is not None
-        self.quotes = given.over(file.on(self.date)) if file else given
+        self._quote_day = as_of or self.date or today
+        self.day = as_of or (today if file and _has_prices_of_today(given, file) else self._quote_day)
+        self.quotes = given.over(file.on(self._quote_day)) if file else given
 
-    def findings_on(self, history: History, used: Mapping[str, Decimal]) -> Iterator[Finding]:
-        """Warn of what speaks against the file's prices, of which an answer `used` these."""
+    def findings_on(
+        self, history: History, adjusted: AdjustedTerms, used: Mapping[str, Decimal]
+    ) -> Iterator[Finding]:
+        """Warn of what speaks against the file's prices, of which an answer `used` these with its terms."""
         file = self._file
         if file is None:
             return
         yield from file.findings
-        from_the_file = {ticker: price for ticker, price in used.items() if not self._given.match([ticker])}
-        for ticker, price in from_the_file.items():
+        for ticker, price in used.items():
+            source = None if self._given.match([ticker]) else file.source_of(ticker, self._quote_day)
+            if source is None:
+                continue
             if not price:
-                yield findings.ZERO_QUOTE(file=file.name, ticker=ticker)
-        for ticker in from_the_file:
-            if self.date and file.split_adjusted(ticker):
-                yield from _later_splits(history, ticker, self.date, file.name)
+                yield findings.ZERO_QUOTE(file=source.file, ticker=ticker)
+            if source.outside_session:
+                yield findings.QUOTE_OUTSIDE_SESSION(file=source.file, ticker=ticker)
+            yield from _of_another_day(ticker, source, self._quote_day)
+            yield from _later_events(history, ticker, source, _date_of_terms(adjusted))
 
 
-def _later_splits(history: History, ticker: str, quoted_on: datetime.date, file: str) -> Iterator[Finding]:
-    """Warn of each split after the date of a quote, for which its vendor has rewritten it."""
-    splits = {
-        event.day: event
-        for event in history.events_on(compact_ticker(ticker), quoted_on)
-        if event.is_split and quoted_on < event.day <= history.today
-    }
-    for day, event in splits.items():
-        yield findings.SPLIT_ADJUSTED_QUOTE(
-            memo=event.memo.label, ticker=ticker, date=day, quoted_on=quoted_on, file=file
+def _has_prices_of_today(given: Quotes, file: "QuoteFile") -> bool:
+    """Whether prices without a date stand beside a file's latest ones, and no history sets the date.
+
+    They may be from after this morning's split, so last night's export must not take the terms back.
+    """
+    return not file.has_history and (file.has_undated or not given.is_empty)
+
+
+def _date_of_terms(adjusted: AdjustedTerms) -> datetime.date:
+    """The latest date that an answer's contract reflects. Its terms or its symbol may be still to come."""
+    query, effective = adjusted.query, adjusted.effective
+    began = effective.terms.effective if effective else None
+    return max(query.terms_day, query.named_on or EARLIEST, began or EARLIEST)
+
+
+def _of_another_day(ticker: str, source: "QuoteSource", as_of: datetime.date) -> Iterator[Finding]:
+    """Warn of a price that is not of the as-of date.
+
+    One trading day is only noted for last night's export, and for a share that has not traded yet today.
+    """
+    if source.date is None or (quoted_on := source.date.nearest(as_of)) == as_of:
+        return
+    # Options are exercised on every trading day, so this steps back over weekends and holidays.
+    session, own_session = last_exercise_day(quoted_on), last_exercise_day(as_of)
+    may_be_day_old = source.date.by_title or source.file_day == as_of
+    is_day_old = may_be_day_old and session == last_exercise_day(as_of - datetime.timedelta(days=1))
+    code = findings.DAY_OLD_QUOTE if session == own_session or is_day_old else findings.QUOTE_OF_ANOTHER_DAY
+    yield code(ticker=ticker, file=source.file, quoted_on=quoted_on, as_of=as_of)
+
+
+def _later_events(
+    history: History, ticker: str, source: "QuoteSource", terms_date: datetime.date
+) -> Iterator[Finding]:
+    """Warn of each event after the date of a price for which the terms, or the vendor, have been adjusted."""
+    if source.date is None:
+        return
+    quoted_on = min(source.date.possible)
+    if quoted_on >= terms_date and not source.split_adjusted:
+        return
+    events = sorted(history.events_on(compact_ticker(ticker), quoted_on), key=lambda event: event.is_split)
+    for day, event in {event.day: event for event in events if event.day > quoted_on}.items():
+        if source.split_adjusted and event.is_split and day <= history.today:
+            code = findings.SPLIT_ADJUSTED_QUOTE
+        elif day <= terms_date:
+            code = findings.QUOTE_BEFORE_EVENT
+        else:
+            continue
+        yield code(
+            memo=event.memo.label,
+            event="a split or spin-off" if event.is_split else "a corporate action",
+            ticker=ticker,
+            date=day,
+            quoted_on=quoted_on,
+            file=source.file,
         )

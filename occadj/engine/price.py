@@ -84,7 +84,9 @@ class Pricer:
             return self.unknown(query.root, None if adjusted.chain.broken else why_unknown(history, query))
         price = price_root(query.root, adjusted.effective, self._market.quotes, self._cil_prices)
         used = {leg.ticker: leg.quote for leg in price.legs if leg.ticker and leg.quote is not None}
-        return with_findings(replace(price, date=self._market.date), self._market.findings_on(history, used))
+        return with_findings(
+            replace(price, date=self._market.date), self._market.findings_on(history, adjusted, used)
+        )
 
     def unknown(self, root: str, reason: str | None = None) -> Price:
         """The null price of a root whose terms are not known."""

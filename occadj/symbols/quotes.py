@@ -70,6 +70,11 @@ class Quotes:
         layered._under, layered._used = under, self._used
         return layered
 
+    @property
+    def is_empty(self) -> bool:
+        """Whether there is no price, apart from any fallback."""
+        return not self._prices
+
     def unused(self) -> list[str]:
         """List the spellings that have matched no ticker so far."""
         return [spelling for spelling in self._prices if spelling not in self._used]

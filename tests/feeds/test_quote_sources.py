@@ -46,7 +46,7 @@ SOURCES = {
         DAY,
         False,
     ),
-    "Polygon's close": ('{"from": "2020-12-09", "symbol": "AIV", "close": 41.28}', False, DAY, False),
+    "Polygon's close": ('{"from": "2020-12-09", "symbol": "AIV", "close": 41.28}', False, DAY, True),
     "Polygon's snapshot": (
         f'{{"tickers": [{{"ticker": "AIV", "prevDay": {{"c": 1}}, "day": {{{BAR}}}}}]}}',
         False,
@@ -74,11 +74,8 @@ def test_a_source(write, source):
     file = read_quote_files(["AIV=" * is_unnamed + write("quotes", content)])
     assert file.day_for(None) == day
     assert file.on(day).match(["AIV"]) == {"AIV": Decimal("41.28")}
-    assert (file.split_adjusted("AIV"), bool(file.findings), file.split_adjusted("XYZ")) == (
-        adjusted,
-        adjusted,
-        False,
-    )
+    assert (file.source_of("AIV", DAY).split_adjusted, bool(file.findings)) == (adjusted, adjusted)
+    assert file.source_of("XYZ", DAY) is None
 
 
 def test_undated_prices_serve_on_every_day(write):

@@ -19,6 +19,9 @@ _OF_A_QUOTE_FILE = {
     findings.ONLY_ADJUSTED_PRICES.name,
     findings.SPLIT_ADJUSTED.name,
     findings.CLOSE_NOT_LAST.name,
+    findings.DAY_OLD_QUOTE.name,
+    findings.NO_SHARE_PRICES.name,
+    findings.QUOTE_PAGE_MISSING.name,
 }
 
 
