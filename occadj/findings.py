@@ -709,6 +709,22 @@ QUOTE_BEFORE_EVENT = Code(
     meaning="A price from before a split, a distribution or the like meets terms from after it.",
     advice="Use later quotes, or value the old contract as of the quotes' date.",
 )
+QUOTE_BEFORE_ENTERED_TERMS = Code(
+    "quote_before_event",
+    Severity.REVIEW,
+    "The terms that you entered began on {date}, perhaps with a split of {ticker}. The price in {file} "
+    "may be of {quoted_on}, before that. Use quotes from {date} on.",
+    meaning="A price is older than the effective date of terms that you entered.",
+    advice="Use later quotes.",
+)
+QUOTE_AFTER_EVENT = Code(
+    "quote_after_event",
+    Severity.REVIEW,
+    "{Memo} adjusts for {event} of {ticker} on {date}. The terms are from before it, and the price in {file} "
+    "is of {quoted_on}. Use quotes from before {date}.",
+    meaning="A price from after a split or the like meets earlier terms, as those of an expired option.",
+    advice="Use quotes of the expiration date, or of the as-of date.",
+)
 QUOTE_OF_ANOTHER_DAY = Code(
     "quote_of_another_day",
     Severity.REVIEW,

@@ -3,17 +3,27 @@
 import datetime
 from collections.abc import Iterator, Mapping
 from decimal import Decimal
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from occadj import findings
 from occadj.contracts.calendar import last_exercise_day
 from occadj.findings import Finding
 from occadj.history import EARLIEST, AdjustedTerms, History
 from occadj.symbols.quotes import Quotes
+from occadj.symbols.roots import root_ticker
 from occadj.symbols.tickers import compact_ticker
 
 if TYPE_CHECKING:
     from occadj.feeds.quote_files import QuoteFile, QuoteSource
+
+_SPLITS_AND_SPIN_OFFS = frozenset({"split", "reverse_split", "stock_dividend", "distribution"})
+
+
+class _Event(NamedTuple):
+    """An event on a share, by the label of the memo that shows it."""
+
+    memo: str
+    is_split: bool
 
 
 class Market:
@@ -48,8 +58,9 @@ class Market:
                 yield findings.ZERO_QUOTE(file=source.file, ticker=ticker)
             if source.outside_session:
                 yield findings.QUOTE_OUTSIDE_SESSION(file=source.file, ticker=ticker)
-            yield from _of_another_day(ticker, source, self._quote_day)
-            yield from _later_events(history, ticker, source, _date_of_terms(adjusted))
+            if self.dated or self.date:
+                yield from _of_another_day(ticker, source, self._quote_day)
+            yield from _across_events(history, adjusted, ticker, source)
 
 
 def _has_prices_of_today(given: Quotes, file: "QuoteFile") -> bool:
@@ -82,28 +93,43 @@ def _of_another_day(ticker: str, source: "QuoteSource", as_of: datetime.date) ->
     yield code(ticker=ticker, file=source.file, quoted_on=quoted_on, as_of=as_of)
 
 
-def _later_events(
-    history: History, ticker: str, source: "QuoteSource", terms_date: datetime.date
+def _across_events(
+    history: History, adjusted: AdjustedTerms, ticker: str, source: "QuoteSource"
 ) -> Iterator[Finding]:
-    """Warn of each event after the date of a price for which the terms, or the vendor, have been adjusted."""
+    """Warn of each event between a price and the terms, or for which the vendor rewrote the price."""
     if source.date is None:
         return
-    quoted_on = min(source.date.possible)
-    if quoted_on >= terms_date and not source.split_adjusted:
+    terms_date, quoted_on = _date_of_terms(adjusted), min(source.date.possible)
+    if quoted_on == terms_date and not source.split_adjusted:
         return
-    events = sorted(history.events_on(compact_ticker(ticker), quoted_on), key=lambda event: event.is_split)
-    for day, event in {event.day: event for event in events if event.day > quoted_on}.items():
-        if source.split_adjusted and event.is_split and day <= history.today:
+    about: dict[str, Any] = {"ticker": ticker, "quoted_on": quoted_on, "file": source.file}
+    for day, event in _events_after(history, adjusted, ticker, min(quoted_on, terms_date)).items():
+        if day <= quoted_on:
+            code = findings.QUOTE_AFTER_EVENT
+        elif source.split_adjusted and event.is_split and day <= history.today:
             code = findings.SPLIT_ADJUSTED_QUOTE
         elif day <= terms_date:
             code = findings.QUOTE_BEFORE_EVENT
         else:
             continue
-        yield code(
-            memo=event.memo.label,
-            event="a split or spin-off" if event.is_split else "a corporate action",
-            ticker=ticker,
-            date=day,
-            quoted_on=quoted_on,
-            file=source.file,
-        )
+        what = "a split or spin-off" if event.is_split else "a corporate action"
+        yield code(memo=event.memo, event=what, date=day, **about)
+    # No memo tells what happened on the effective date of entered terms.
+    terms_source = adjusted.effective.source if adjusted.effective else None
+    began = terms_source.date if terms_source and terms_source.kind == "stated" else None
+    if began and quoted_on < began:
+        yield findings.QUOTE_BEFORE_ENTERED_TERMS(date=began, **about)
+
+
+def _events_after(
+    history: History, adjusted: AdjustedTerms, ticker: str, since: datetime.date
+) -> dict[datetime.date, _Event]:
+    """The events on a share after a date, one a day. The history leaves out a split that is anticipated."""
+    shown = sorted(history.events_on(compact_ticker(ticker), since), key=lambda event: event.is_split)
+    events = {event.day: _Event(event.memo.label, event.is_split) for event in shown}
+    effective = adjusted.effective
+    if effective and effective.terms.effective and (memo := effective.source.memo):
+        is_announced_split = memo.anticipated and not _SPLITS_AND_SPIN_OFFS.isdisjoint(memo.events)
+        if is_announced_split and compact_ticker(ticker) == root_ticker(adjusted.query.root):
+            events.setdefault(effective.terms.effective, _Event(memo.label, is_split=True))
+    return {day: event for day, event in events.items() if day > since}

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
-from occadj.files.cells import CellError, DateOrder
+from occadj.files.cells import CellError, DateOrder, column
 from occadj.findings import CLOSE_NOT_LAST, Code
 
 # Line, ticker, price and date, as text. The date is empty in a file that has none.
@@ -42,6 +42,7 @@ UNDERLYING_PRICE_NAMES = (
 MISSING_DATE = "?"
 PREMIUMS = "options' premiums"
 BIDS_AND_ASKS = "bids and asks"
+_CHANGE_NAMES = ("netchng", "netchg", "netchange", "change", "chg")
 _NONZERO_DIGITS = frozenset("123456789")
 
 
@@ -68,6 +69,15 @@ class RawQuotes:
     def split_adjusted(self) -> bool:
         """Whether the prices are, or may be, adjusted for later splits."""
         return self.warning not in (None, CLOSE_NOT_LAST)
+
+
+def price_column(keys: Sequence[str]) -> int | None:
+    """The column with the day's price.
+
+    A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's.
+    """
+    is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, DATE_NAMES) is None
+    return column(keys, ("last", "lastprice", *PRICE_NAMES) if is_a_watchlist else PRICE_NAMES)
 
 
 def has_strike(cell: str) -> bool:

@@ -10,12 +10,12 @@ from occadj.feeds.quote_fields import (
     ADJUSTED_NAMES,
     DATE_NAMES,
     MISSING_DATE,
-    PRICE_NAMES,
     TICKER_NAMES,
     TIMESTAMP_NAMES,
     UNDERLYING_PRICE_NAMES,
     RawQuote,
     RawQuotes,
+    price_column,
     shifted,
 )
 from occadj.feeds.quote_replies import read_json_quotes
@@ -38,7 +38,6 @@ from occadj.findings import (
 from occadj.patterns import Pattern
 
 _LATEST_NAMES = ("last", "lastprice", "currentprice", "price")
-_CHANGE_NAMES = ("netchng", "netchg", "netchange", "change", "chg")
 
 _STOOQ = {"date", "open", "high", "low", "close", "volume"}
 # Vendors with these columns give the close as traded, beside the adjusted one.
@@ -99,9 +98,9 @@ def _pairs(table: Table) -> Iterator[RawQuote]:
 def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str | None) -> RawQuotes | None:
     """Read the rows under a header of known column names; None if this row is no such header."""
     keys = header_keys(header)
-    ticker, price, date = column(keys, TICKER_NAMES), _price_column(keys), column(keys, DATE_NAMES)
+    ticker, price, date = column(keys, TICKER_NAMES), price_column(keys), column(keys, DATE_NAMES)
     warning = None if price is None else _warning_for(keys, keys[price])
-    if raw := read_option_table(header, keys, rows, price=price, given=given):
+    if raw := read_option_table(keys, rows, given):
         raw.warning = None if column(keys, UNDERLYING_PRICE_NAMES) is not None else warning
         return raw
     if ticker is not None and price is not None:
@@ -113,6 +112,8 @@ def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str
     # Beside symbols, a Time is that of the last trade. In a chart's export it is the day.
     date = column(keys, ("time",)) if date is None and price is not None else date
     if date is None or ticker is not None or len(list(filter(None, keys))) < 2:
+        return None
+    if any(map(is_day, header)):  # `As of,2020-12-09` is a title.
         return None
     if price is not None and given:
         quotes = _wide_rows(rows, {price: given}, date, len(header))
@@ -126,15 +127,6 @@ def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str
         raise InputError(f"{name}: it has dates and prices, but names no ticker. {advice}.")
     tickers = {index: cell for index, cell in enumerate(header) if index != date and cell}
     return RawQuotes(quotes=_wide_rows(rows, tickers, date, len(header)))
-
-
-def _price_column(keys: Sequence[str]) -> int | None:
-    """The column with the day's price.
-
-    A watchlist has no dates, and measures its change from Close to Last: its Close is the day before's.
-    """
-    is_a_watchlist = column(keys, _CHANGE_NAMES) is not None and column(keys, DATE_NAMES) is None
-    return column(keys, ("last", "lastprice", *PRICE_NAMES) if is_a_watchlist else PRICE_NAMES)
 
 
 def _warning_for(keys: Sequence[str], price: str) -> Code | None:
