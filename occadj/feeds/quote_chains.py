@@ -3,12 +3,13 @@
 On an option's row, Last is a premium. The share price is in a column of its own, or in the title.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Generator, Iterator, Sequence
 from itertools import chain, islice
+from operator import itemgetter
 from typing import NamedTuple
 
 from occadj import hints
+from occadj.caches import BoundedCache
 from occadj.errors import InputError
 from occadj.feeds.quote_dates import order_of
 from occadj.feeds.quote_fields import (
@@ -47,8 +48,6 @@ _SAMPLED_ROWS = 200
 # Cboe's title is `Name,Last: 41.28,Change: -0.12`. It used to be `AIV (NAME),41.28,-0.12`.
 _CBOE_LAST = Pattern(r"Last: \ * (?P<price>.+)")
 _CBOE_TICKER = Pattern(r"(?P<ticker> [\^A-Z.]{1,8} ) \ \( .* \)")
-
-_parse_option = lru_cache(maxsize=50_000)(parse_option)
 
 
 class _Columns(NamedTuple):
@@ -90,16 +89,10 @@ class _Columns(NamedTuple):
         )
 
     @property
-    def marks_options(self) -> bool:
-        """Whether any column could show a row to be an option."""
-        marks = self.strike, self.option_symbol, self.description, self.underlying_price, *self.kinds
-        return any(index is not None for index in marks)
-
-    def day_of(self, cells: list[str]) -> str:
-        """A row's date, else its timestamp, else ""."""
-        if self.date is None:
-            return cell_at(cells, self.timestamp)
-        return cell_at(cells, self.date) or MISSING_DATE
+    def option_marks(self) -> list[int]:
+        """The columns, apart from the ticker's, that can show a row to be an option."""
+        marks = self.strike, self.option_symbol, self.description, *self.kinds
+        return [index for index in marks if index is not None]
 
     def is_option(self, cells: list[str], symbol: str) -> bool:
         """Whether a row, which has `symbol` where a share has its ticker, is an option."""
@@ -110,13 +103,13 @@ class _Columns(NamedTuple):
             return True
         if any(key_of(cell_at(cells, index)) in _OPTION_KINDS for index in self.kinds):
             return True
-        return bool(_parse_option(symbol) or _parse_option(cell_at(cells, self.description)))
+        return bool(parse_option(symbol) or parse_option(cell_at(cells, self.description)))
 
     def ticker_of(self, cells: list[str], symbol: str) -> str:
         """The ticker of an option's underlying, or "" if the row does not tell."""
         if named := cell_at(cells, self.underlying):
             return named
-        if symbol and not _parse_option(symbol):
+        if symbol and not parse_option(symbol):
             return symbol
         return _ticker_of_option(symbol or cell_at(cells, self.option_symbol))
 
@@ -126,49 +119,77 @@ def read_option_table(keys: list[str], rows: Iterator[Row], given: str | None) -
     columns = _Columns.under(keys)
     # With none of these, a table is the history of one share.
     names_rows = any(index is not None for index in (columns.ticker, columns.option_symbol, columns.strike))
-    if columns.price is None or not (columns.marks_options and names_rows):
+    may_have_options = columns.option_marks or columns.underlying_price is not None
+    if columns.price is None or not (may_have_options and names_rows):
         return None
     sample, expiration = list(islice(rows, _SAMPLED_ROWS)), column(keys, _EXPIRATION_NAMES)
     raw = RawQuotes(
         timestamps=columns.date is None and columns.timestamp is not None,
         order=order_of(cell_at(cells, expiration) for _, cells in sample),
     )
-    raw.quotes = _share_prices(columns, chain(sample, rows), raw, given)
+    raw.quotes = _SharePrices(raw, given).read(columns, chain(sample, rows))
     return raw
 
 
-def _share_prices(
-    first: _Columns, rows: Iterator[Row], raw: RawQuotes, given: str | None
-) -> Iterator[RawQuote]:
-    """Yield the prices on shares' rows, and then the underlying prices on options' rows."""
-    shares: set[tuple[str, str]] = set()
-    underlyings: dict[tuple[str, str | CellError, str], int] = {}
-    columns, has_quotes = first, not first.has_orders
-    for line, cells in rows:
-        price = cell_at(cells, columns.price)
-        if not price[-1:].isdigit() and _is_header(cells):
-            # A statement has several tables. Those of its trades and orders have prices, but no quotes.
-            columns = _Columns.under(header_keys(cells))
+class _SharePrices:
+    """Reads the prices on shares' rows, and then the underlying prices on options' rows."""
+
+    def __init__(self, raw: RawQuotes, given: str | None) -> None:
+        self._raw, self._given = raw, given
+        self._shares: set[tuple[str, str]] = set()
+        self._underlyings: dict[tuple[str, str | CellError, str], int] = {}
+
+    def read(self, first: _Columns, rows: Iterator[Row]) -> Iterator[RawQuote]:
+        """Yield the quotes of a file's first table, and of each that follows it."""
+        columns: _Columns | None = first
+        while columns:
+            # A statement's orders and dated trades have prices, but are no quotes.
             has_quotes = not columns.has_orders and (columns.date is None) == (first.date is None)
-            continue
-        if not has_quotes:
-            continue
-        symbol, day = cell_at(cells, columns.ticker), columns.day_of(cells)
-        fault = shifted(cells, columns.width) if len(cells) > columns.width else None
-        if columns.is_option(cells, symbol):
-            raw.skipped = PREMIUMS
-            cell = cell_at(cells, columns.underlying_price)
-            if cell and (ticker := columns.ticker_of(cells, symbol) or given):
-                underlyings.setdefault((ticker, fault or cell, day), line)
-        elif symbol and price:
-            # A long history without options need not be remembered twice.
-            if first.date is None or first.underlying_price is not None:
-                shares.add((symbol, day))
-            yield line, symbol, fault or price, day
-    # A share's own row outranks what its options' rows say, which may be a moment older.
-    for (ticker, underlying_price, day), line in underlyings.items():
-        if (ticker, day) not in shares:
-            yield line, ticker, underlying_price, day
+            if has_quotes and columns.price is not None:
+                columns = yield from self._table(columns, columns.price, rows)
+            else:
+                headers = (cells for _, cells in rows if _is_header(cells))
+                columns = next((_Columns.under(header_keys(cells)) for cells in headers), None)
+        # A share's own row outranks what its options' rows say, which may be a moment older.
+        for (ticker, price, day), line in self._underlyings.items():
+            if (ticker, day) not in self._shares:
+                yield line, ticker, price, day
+
+    def _table(
+        self, columns: _Columns, price: int, rows: Iterator[Row]
+    ) -> Generator[RawQuote, None, _Columns | None]:
+        """Yield the quotes of shares up to the next header, and return that header's columns."""
+        width, ticker = columns.width, columns.ticker
+        date, no_date = (columns.timestamp, "") if columns.date is None else (columns.date, MISSING_DATE)
+        # A long history without options need not be remembered twice.
+        may_meet_options = columns.date is None or columns.underlying_price is not None
+        # A history repeats its securities, so each is told from an option only once.
+        security_in = itemgetter(ticker or 0, *columns.option_marks)
+        known: BoundedCache[object, bool] = BoundedCache()
+        for line, cells in rows:
+            fault = None
+            if len(cells) != width:
+                fault, cells = shifted(cells, width), cells + [""] * (width - len(cells))
+            symbol = "" if ticker is None else cells[ticker]
+            day = "" if date is None else cells[date] or no_date
+            if (is_share := known.get(security_in(cells))) is None:
+                if not cells[price][-1:].isdigit() and _is_header(cells):
+                    return _Columns.under(header_keys(cells))
+                is_share = known.keep(security_in(cells), not columns.is_option(cells, symbol))
+            if not is_share:
+                self._note_underlying(columns, (line, cells), day, fault)
+            elif symbol and cells[price]:
+                if may_meet_options:
+                    self._shares.add((symbol, day))
+                yield line, symbol, fault or cells[price], day
+        return None
+
+    def _note_underlying(self, columns: _Columns, row: Row, day: str, fault: CellError | None) -> None:
+        line, cells = row
+        self._raw.skipped = PREMIUMS
+        price = cell_at(cells, columns.underlying_price)
+        if price and (ticker := columns.ticker_of(cells, cell_at(cells, columns.ticker)) or self._given):
+            self._underlyings.setdefault((ticker, fault or price, day), line)
 
 
 def _is_header(cells: list[str]) -> bool:
@@ -200,5 +221,5 @@ def read_cboe_chain(
 
 def _ticker_of_option(symbol: str) -> str:
     """The ticker that an option's root stands for, or "". An adjusted root may deliver any share."""
-    option = _parse_option(symbol)
+    option = parse_option(symbol)
     return standard_contract(option.root).ticker if option and not looks_adjusted(option.root) else ""

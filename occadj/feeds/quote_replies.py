@@ -39,7 +39,7 @@ class Reply(NamedTuple):
     marks: tuple[str, ...]
     price: str | None
     dates: tuple[str, ...] = ()
-    ticker: str = "symbol"
+    tickers: tuple[str, ...] = ("symbol", "ticker", "quote.symbol")
     history: bool = False
     split_adjusted: bool = False
     any_session: bool = False
@@ -96,7 +96,7 @@ REPLIES = (
         marks=("underlying_asset",),
         price="underlying_asset.price",
         dates=("underlying_asset.last_updated",),
-        ticker="underlying_asset.ticker",
+        tickers=("underlying_asset.ticker",),
         skipped=PREMIUMS,
     ),
     Reply(
@@ -104,7 +104,6 @@ REPLIES = (
         marks=("day.c", "ticker"),
         price="day.c",
         dates=("updated", "lastTrade.t"),
-        ticker="ticker",
     ),
     Reply(
         "Polygon open-close",
@@ -115,8 +114,12 @@ REPLIES = (
         split_adjusted=True,
     ),
     Reply("Polygon last quote", marks=("P", "p", "s"), price=None, skipped=BIDS_AND_ASKS),
-    Reply("Polygon or Alpaca bar", marks=("c", "h", "l"), price="c", dates=("t",), ticker="T", history=True),
-    Reply("Polygon or Alpaca trade", marks=("p", "s"), price="p", dates=("t",), ticker="T", any_session=True),
+    Reply(
+        "Polygon or Alpaca bar", marks=("c", "h", "l"), price="c", dates=("t",), tickers=("T",), history=True
+    ),
+    Reply(
+        "Polygon or Alpaca trade", marks=("p", "s"), price="p", dates=("t",), tickers=("T",), any_session=True
+    ),
 )
 # Polygon's bars say so. Schwab's candles and Yahoo's charts always are.
 _SPLIT_ADJUSTED_UNDER = frozenset({"adjusted", "candles", "chart"})
@@ -184,12 +187,12 @@ class _JsonReader:
     ) -> Iterator[RawQuote]:
         raw = self._raw
         price = _at(value, reply.price)
-        ticker = str(_at(value, reply.ticker) or about[0] or self._given)
+        ticker = _first_text(value, reply.tickers) or about[0] or self._given
         # Before the open, a bar is all zeros. Without a trade, so is a last price.
         if not (price and ticker):
             raw.skipped = raw.skipped or reply.skipped
             return
-        date = next((text_of(found) for path in reply.dates if (found := _at(value, path))), "")
+        date = _first_text(value, reply.dates)
         if date and not reply.history:
             raw.timestamps = True
         if reply.split_adjusted:
@@ -263,6 +266,11 @@ def _at(value: Any, path: str | None) -> Any:
     for key in path.split("."):
         value = value.get(key) if isinstance(value, dict) else None
     return value
+
+
+def _first_text(value: dict[str, Any], paths: tuple[str, ...]) -> str:
+    """The text at the first of some paths that is filled, or ""."""
+    return next((text_of(found) for path in paths if (found := _at(value, path))), "")
 
 
 def _first(fields: dict[str, Any], names: tuple[str, ...]) -> str | None:

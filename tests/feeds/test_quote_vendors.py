@@ -52,6 +52,7 @@ SHARE_PRICES = {
         "underlying": {"quoteTime": CLOSE * 1000},
         "callExpDateMap": {},
     },
+    "a quote that names its own share": {"quote": {"symbol": "TARN", "lastPrice": 63.17, "tradeTime": CLOSE}},
     "TD Ameritrade": {
         "TARN": {"lastPrice": 61, "regularMarketLastPrice": 63.17, "tradeTimeInLong": EVENING * 1000}
     },
