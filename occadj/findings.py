@@ -876,6 +876,8 @@ EXCHANGE_CLOSURE = Code(
     advice="Check the settlement date with your broker.",
 )
 
+# Model values.
+
 # Findings that another field of the record shows.
 
 MISSING_QUOTE = Code(

@@ -18,7 +18,7 @@ from occadj.symbols.tickers import compact_ticker
 def with_broker_to_broker(
     effective: EffectiveTerms, history: History, period: TermsPeriod, day: datetime.date
 ) -> EffectiveTerms:
-    """Add which shares settle broker to broker on a day: by a snapshot, which names them, else by a notice."""
+    """Add which shares settle broker to broker on a day: by a snapshot, else by a notice."""
     tickers = set(whole_shares(effective.terms.deliverable))
     known = list(history.source.everything_about(period.root))
     since = _root_created_on(history, period)
