@@ -7,6 +7,7 @@ code's severity does. `docs/warnings.md` is generated from this table.
 import datetime
 from collections.abc import Iterable
 from enum import Enum
+from functools import cache
 from typing import TypedDict, TypeVar
 
 from msgspec import Struct
@@ -146,6 +147,12 @@ def with_findings(record: AnyRecord, findings: Iterable[Finding]) -> AnyRecord:
     fields = asdict(record)
     warnings = tuple(dict.fromkeys((*fields["warnings"], *warnings_of(found))))
     return replace(record, complete=fields["complete"] and is_complete(found), warnings=warnings)
+
+
+@cache
+def may_need_review(code: str) -> bool:
+    """Whether any cause of a published code makes an answer incomplete."""
+    return any(row.name == code and row.severity is not Severity.NOTE for row in catalogue().values())
 
 
 def catalogue() -> dict[str, Code]:
@@ -449,6 +456,15 @@ CHANGED_WITHOUT_MEMO = Code(
     meaning="A position is adjusted across a change that only a snapshot shows.",
     advice="Add the memo that changed the terms.",
 )
+FRACTION_ASSUMED = Code(
+    "fraction_assumed",
+    Severity.REVIEW,
+    "The ratio leaves a fraction of a share, which is valued as shares. OCC may pay it in cash or "
+    "round it up: "
+    "check the memo, or your broker's deliverable.",
+    meaning="100 shares divided by the ratio of a reverse split is no whole number.",
+    advice="Give the memo, or `--deliverable`.",
+)
 CHANGED_LATER = Code(
     "changed_later",
     Severity.NOTE,
@@ -525,6 +541,13 @@ TAKEN_AS_RELISTED = Code(
     _RELISTED + "; if it is older, add {hints.SINCE:DATE} to `price`, `positions` or `adjust`.",
     meaning="The root was adjusted and listed again. A symbol without a date is taken for the new series.",
     advice="If the position is older than the adjustment, give `--since`.",
+)
+TAKEN_AS_OLD_SYMBOL = Code(
+    "root_changed",
+    Severity.NOTE,
+    "{root} became {new_root} on {date} ({memo}), and was not listed again. The answer is for {new_root}.",
+    meaning="The symbol is from before a symbol change or a merger, and is adjusted through it.",
+    advice="If it is older than other adjustments too, give `--since`.",
 )
 EXERCISED_SOON_AFTER_RELISTING = Code(
     "root_changed",
@@ -987,6 +1010,15 @@ QUOTE_NOT_USED = Code(
     "{argument} {tickers} matched no ticker that needs a price, and was not used.",
     meaning="A cash-in-lieu price matches no fraction, or a quote matches nothing while one is missing.",
     advice="Check the ticker's spelling.",
+    of_the_run=True,
+)
+QUOTE_LOST_A_DIGIT = Code(
+    "quote_lost_a_digit",
+    Severity.NOTE,
+    "The quote {price} may be what the shell left of a price such as $6{price}. Leave out the $, "
+    "or write 0{price} if it is right.",
+    meaning="A `--quote` begins with its decimal point.",
+    advice="Leave out the dollar sign.",
     of_the_run=True,
 )
 NO_ROOTS = Code(

@@ -49,15 +49,18 @@ class PricesHint(Hint):
 
 
 AS_OF = Hint("--as-of", "as_of")
+ASK = Hint("--ask", "ask")
 ASSIGNED = Hint("--assigned", 'side="assigned"')
 BID = Hint("--bid", "bid")
 BOOK = Hint("--book", "book")
 CIL_PRICE = PricesHint("--cil-price", "cil_prices")
+CONTRACTS = Hint("--contracts", "contracts")
 DATE_ORDER = Hint("--date-order", "date_order")
 DELIVERABLE = Hint("--deliverable", "deliverable")
 MEMO = Hint("--memo", "memos")
 MULTIPLIER = Hint("--multiplier", "multiplier")
 POSITIONS = Hint("--positions", "positions")
+PREMIUM = Hint("--premium", "premium")
 QUOTE = PricesHint("--quote", "quotes")
 QUOTE_FILE = Hint("--quotes", "quote_files")
 REVERSE_SPLIT = Hint("--reverse-split", "reverse_split")

@@ -8,6 +8,7 @@ from typing import Literal
 from msgspec import Struct
 
 SCHEMA_VERSION = 1
+MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
 
 Status = Literal["ok", "partial", "conflict", "no_terms"]
 Product = Literal["option", "future"]

@@ -42,7 +42,7 @@ def cents(value: Decimal) -> Decimal:
     return value.quantize(CENT, ROUND_HALF_UP, _ARITHMETIC) or Decimal("0.00")
 
 
-def product(value: Decimal, count: int) -> Decimal:
+def product(value: Decimal, count: int | Decimal) -> Decimal:
     """Multiply exactly, also outside a function that runs `exactly`."""
     return _ARITHMETIC.multiply(value, count)
 
@@ -58,6 +58,11 @@ def trimmed(value: Decimal) -> Decimal:
 def quotient(dividend: Decimal, divisor: Decimal) -> Decimal:
     """Divide; a quotient that never ends is kept to 16 places."""
     return trimmed(rounded(_ARITHMETIC.divide(dividend, divisor), _QUOTIENT_PLACES))
+
+
+def per_share(amount: Decimal, shares: Decimal) -> Decimal:
+    """Divide an amount among shares, to the four places to which share prices are quoted."""
+    return rounded(_ARITHMETIC.divide(amount, shares), 4)
 
 
 def places_of(value: Decimal) -> int:

@@ -16,7 +16,7 @@ SnapshotFrom = Literal["stated", "occ_report", "broker"]
 TermsFrom = Literal["memo", "sample", "stated", "occ_report", "broker", "standard"]
 
 STORED_ROOT = Pattern(r"[A-Z\d][A-Z\d.]{0,11}")
-_TERMS_FIELDS = ("deliverable", "multiplier", "whole", "broker_to_broker", "settlement_days")
+_TERMS_FIELDS = ("deliverable", "multiplier", "whole", "broker_to_broker", "settlement_days", "assumed")
 _LABELS = {
     "stated": "the deliverable entered by you",
     "occ_report": "OCC's report",
@@ -30,6 +30,7 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
     A snapshot that is not `dated` counts from the day on which it was made, and also serves for
     earlier days of which nothing is known. One that is not `whole` lists only part of the deliverable.
     The tickers in `broker_to_broker` settle outside NSCC, after `settlement_days` if the source says so.
+    An `assumed` deliverable was worked out from the ratio of a reverse split.
     """
 
     root: str
@@ -44,6 +45,7 @@ class Snapshot(Record, frozen=True, kw_only=True, tag_field="kind", tag="stateme
     seen_between: tuple[datetime.date, ...] = ()
     broker_to_broker: tuple[str, ...] = ()
     settlement_days: int | None = None
+    assumed: bool = False
 
     @property
     def days(self) -> list[datetime.date]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from occadj.book.location import book_path
 from occadj.engine import Engine, Listener
-from occadj.engine.arguments import entered_terms
+from occadj.engine.arguments import EnteredTerms, entered_terms
 from occadj.engine.core import MemoInput
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
 from occadj.model import Memo
@@ -188,10 +188,18 @@ def memo_inputs(memos: object) -> list[MemoInput]:
 
 
 def entered(
-    symbol: object, deliverable: object, multiplier: object, effective: object = None
+    symbol: object,
+    deliverable: object,
+    multiplier: object,
+    *,
+    reverse_split: object = None,
+    effective: object = None,
 ) -> Snapshot | None:
-    """Convert the arguments `deliverable` and `multiplier`."""
-    text = None if deliverable is None else a_text(deliverable, "deliverable")
-    return entered_terms(
-        a_text(symbol, "symbol"), text, an_amount(multiplier, "multiplier"), a_day(effective, "effective")
+    """Convert the arguments `deliverable`, `multiplier` and `reverse_split`."""
+    entry = EnteredTerms(
+        deliverable=None if deliverable is None else a_text(deliverable, "deliverable"),
+        multiplier=an_amount(multiplier, "multiplier"),
+        reverse_split=None if reverse_split is None else str(_number(reverse_split, "reverse_split")),
+        effective=a_day(effective, "effective"),
     )
+    return entered_terms(a_text(symbol, "symbol"), entry)

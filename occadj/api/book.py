@@ -66,7 +66,10 @@ class Book:
             effective: The first date of these terms. Default: today, and earlier days that have no terms.
         """
         entered = take.entered(
-            take.a_text(root, "root"), take.a_text(deliverable, "deliverable"), multiplier, effective
+            take.a_text(root, "root"),
+            take.a_text(deliverable, "deliverable"),
+            multiplier,
+            effective=effective,
         )
         assert entered is not None  # The deliverable is required here.
         (added,) = take.engine(book=self).enter(entered)

@@ -28,6 +28,10 @@ def price(
     multiplier: Amount | None = None,
     quote_files: Paths | None = None,
     date_order: DateOrder | None = None,
+    contracts: int | None = None,
+    premium: Amount | None = None,
+    ask: Amount | None = None,
+    reverse_split: Amount | None = None,
 ) -> Price:
     """Work out a root's underlying price and, for an option, its intrinsic value.
 
@@ -48,6 +52,10 @@ def price(
         multiplier: The multiplier of `deliverable`. Default: 100.
         quote_files: Files of prices. Write "TICKER=FILE" for a history that does not name its ticker.
         date_order: "mdy" or "dmy", for a file whose dates could be either.
+        contracts: The size of the position; negative if short.
+        premium: The option price that was paid or received, as quoted. Gives `pnl` and `premium_break_even`.
+        ask: The option's own ask.
+        reverse_split: A ratio such as "1:10", in place of a deliverable that you do not have.
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
@@ -57,8 +65,11 @@ def price(
         right=take.one_of(right, "right", ("call", "put")),
         strike=take.an_amount(strike, "The strike"),
         bid=take.an_amount(bid, "The bid"),
+        ask=take.an_amount(ask, "The ask"),
+        contracts=None if contracts is None else take.a_count(contracts, "contracts"),
+        premium=take.an_amount(premium, "The premium"),
     )
-    entered = take.entered(symbol, deliverable, multiplier)
+    entered = take.entered(symbol, deliverable, multiplier, reverse_split=reverse_split)
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:
         (answer,) = engine.price([symbol], request)
         return answer
@@ -79,6 +90,9 @@ def price_series(
     deliverable: str | None = None,
     multiplier: Amount | None = None,
     date_order: DateOrder | None = None,
+    contracts: int | None = None,
+    premium: Amount | None = None,
+    reverse_split: Amount | None = None,
 ) -> list[Price]:
     """Price a symbol on each date of some quote files, under the terms in effect on that date.
 
@@ -88,6 +102,7 @@ def price_series(
         quotes: Share prices by ticker, which serve on every date.
         as_of: The last date to price. Default: the files' last.
         memos, book, since, right, strike, cil_prices, deliverable, multiplier, date_order: As for `price`.
+        contracts, premium, reverse_split: As for `price`.
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
@@ -97,8 +112,10 @@ def price_series(
         right=take.one_of(right, "right", ("call", "put")),
         strike=take.an_amount(strike, "The strike"),
         series=True,
+        contracts=None if contracts is None else take.a_count(contracts, "contracts"),
+        premium=take.an_amount(premium, "The premium"),
     )
-    entered = take.entered(symbol, deliverable, multiplier)
+    entered = take.entered(symbol, deliverable, multiplier, reverse_split=reverse_split)
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:
         return list(engine.price([symbol], request))
 
@@ -117,6 +134,8 @@ def settle(
     as_of: Day | None = None,
     deliverable: str | None = None,
     multiplier: Amount | None = None,
+    premium: Amount | None = None,
+    reverse_split: Amount | None = None,
 ) -> Settlement:
     """List the cash of a root or, for an option, the ledger of its exercise or assignment.
 
@@ -126,7 +145,8 @@ def settle(
         side: "exercised" (the default) or "assigned".
         date: The exercise date, which decides the terms and the settlement date.
         as_of: Show nothing that was determined after this date.
-        right, strike, cil_prices, memos, book, deliverable, multiplier: As for `price`.
+        premium: The option price that was paid or received, as quoted. Gives `net_per_share`.
+        right, strike, cil_prices, memos, book, deliverable, multiplier, reverse_split: As for `price`.
     """
     request = SettleRequest(
         cil_prices=take.cil_prices(cil_prices),
@@ -135,8 +155,9 @@ def settle(
         right=take.one_of(right, "right", ("call", "put")),
         strike=take.an_amount(strike, "The strike"),
         date=take.a_day(date, "date"),
+        premium=take.an_amount(premium, "The premium"),
     )
-    entered = take.entered(symbol, deliverable, multiplier)
+    entered = take.entered(symbol, deliverable, multiplier, reverse_split=reverse_split)
     with take.engine(memos=memos, book=book, as_of=as_of, entered=entered) as engine:
         return engine.settle(symbol, request)
 

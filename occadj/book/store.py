@@ -106,7 +106,7 @@ class Store:
         outcomes: list[Outcome] = []
         with self._writing():
             for memo_id, copies in rereadings:
-                stored = self._get(memo_id)
+                stored = self.get(memo_id)
                 if (
                     stored is None
                     or stored.origin == "user"
@@ -122,7 +122,7 @@ class Store:
     def remove(self, item_id: str) -> list[tuple[str, MemoCopy | Snapshot]]:
         """Delete a memo or a snapshot by its id, or all the snapshots of a root, and return them."""
         with self._writing():
-            if stored := self._get(item_id):
+            if stored := self.get(item_id):
                 self._delete(item_id)
                 return [(item_id, stored)]
             return [(each.id, each) for each in snapshots.remove(self._connection, item_id)]
@@ -213,7 +213,7 @@ class Store:
 
     def _add(self, copy: MemoCopy) -> Outcome:
         memo_id = identity(copy.memo)
-        stored = self._get(memo_id)
+        stored = self.get(memo_id)
         if stored:
             if replace(stored.memo, source="") == replace(copy.memo, source=""):
                 return "already_there"
@@ -248,7 +248,8 @@ class Store:
         )
         index.index_memo(self._connection, memo_id, memo)
 
-    def _get(self, memo_id: str) -> MemoCopy | None:
+    def get(self, memo_id: str) -> MemoCopy | None:
+        """The memo with an id, if the book holds it."""
         rows = self._query("SELECT memo, text, origin FROM memos WHERE id = ?", memo_id)
         return MemoCopy(self._decode(rows[0][0]), *rows[0][1:]) if rows else None
 

@@ -9,6 +9,8 @@ import typer
 from typer.core import TyperGroup
 
 from occadj import __version__, hints
+from occadj.cli import options
+from occadj.cli.spellings import as_released
 from occadj.cli.terminal import say
 from occadj.errors import OccadjError
 
@@ -46,16 +48,19 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Print the version.")
     ] = False,
 ) -> None:
-    """Read OCC contract adjustment memos, then price and settle the adjusted options.
+    """Price and settle adjusted (non-standard) options, from OCC's memos.
 
+    After a merger, a reverse split or a spin-off, an option no longer delivers 100 shares. occadj gives its
+    true underlying price and intrinsic value, and with your premium its profit and break-even.
     A terminal gets tables; a pipe gets JSON Lines.
 
     \b
     Examples:
-      occadj price WCC1 --quote WCC=32.18 --quote 'WCC PR A=26.40'
-      occadj price USO1 --deliverable '12 USO + $8.18' --quote USO=20.70
-      occadj settle WCC1210115C95 --contracts 3 --date 2020-07-08
-      occadj parse memo.pdf
+      occadj price 'USO1 2.5C' --deliverable '12 USO + $8.18' --quote 20.70
+      occadj price 'QLN1 7C' --reverse-split 1:10 --quote 90 --premium 1.20
+      occadj price memo.pdf --quote 21.30
+      occadj settle WCC1210115C95 --contracts 3 --date 7/8/2020
+      occadj memo.pdf
 
     \b
     Exit status:
@@ -84,6 +89,13 @@ def build_app(only: str | None = None) -> typer.Typer:
     return app
 
 
+def _wrap_help_at_spaces() -> None:
+    """Keep click from breaking a line of help after a hyphen, inside a flag. It has no setting for that."""
+    from textwrap import TextWrapper
+
+    TextWrapper.wordsep_re = TextWrapper.wordsep_simple_re
+
+
 def run() -> None:
     """Run `main` as a whole process, whose last objects need not be searched for garbage."""
     try:
@@ -96,11 +108,14 @@ def main() -> None:
     """Run the command in `sys.argv`, and exit with its status."""
     # Start-up makes many objects and no garbage; collecting less often saves a tenth of a short run.
     gc.set_threshold(50_000)
-    arguments = sys.argv[1:]
+    _wrap_help_at_spaces()
     try:
-        app = build_app(arguments[0] if arguments and arguments[0] in COMMANDS else None)
         with hints.for_the_command_line():
-            app([_unhyphenated(argument) for argument in arguments], prog_name="occadj")
+            arguments = as_released(sys.argv[1:], COMMANDS)
+            options.note_date_order(arguments)
+            build_app(arguments[0] if arguments and arguments[0] in COMMANDS else None)(
+                arguments, prog_name="occadj"
+            )
     except OccadjError as error:
         say(str(error))
         sys.exit(error.exit_status)
@@ -109,13 +124,3 @@ def main() -> None:
         sys.exit(1)
     except KeyboardInterrupt:
         sys.exit(_INTERRUPTED)
-
-
-def _unhyphenated(argument: str) -> str:
-    """Put a space before Fidelity's `-WCC1210115C95`, which would otherwise pass for a flag."""
-    if argument.startswith("-") and not argument.startswith("--"):
-        from occadj.symbols.options import parse_option
-
-        if parse_option(argument):
-            return f" {argument}"
-    return argument

@@ -1,17 +1,23 @@
 """The flags that several commands share, and their values."""
 
 import datetime
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from contextvars import ContextVar
 from decimal import Decimal
 from enum import StrEnum
+from itertools import pairwise
 from typing import Annotated, Literal
 
 import typer
 
+from occadj import findings
 from occadj.book.location import book_path
 from occadj.cli.output import Format, Output
 from occadj.engine import Engine
-from occadj.engine.arguments import entered_terms
+from occadj.engine.arguments import EnteredTerms, entered_terms
 from occadj.errors import UsageError, excerpt
+from occadj.patterns import Pattern
 from occadj.snapshots import Snapshot
 from occadj.symbols.options import Right
 from occadj.symbols.quotes import Quotes, quotes_from_pairs, to_price
@@ -30,11 +36,27 @@ _DATE_ORDERS: dict[DateOrderChoice | None, Literal["mdy", "dmy"]] = {
 }
 
 
+_ORDER_OF_TYPED_DATES: ContextVar[Literal["mdy", "dmy"]] = ContextVar("order_of_typed_dates", default="mdy")
+# A comma that is followed by another ticker and its price, and not by the thousands of a price.
+_BETWEEN_QUOTES = Pattern(r", \ * (?= [^,=]* [A-Za-z] [^,=]* = )")
+
+
+def note_date_order(arguments: Sequence[str]) -> None:
+    """Read --date-order ahead of the date flags, which may come before it."""
+    day_first = "--date-order=dmy" in arguments or ("--date-order", "dmy") in pairwise(arguments)
+    _ORDER_OF_TYPED_DATES.set("dmy" if day_first else "mdy")
+
+
 def _to_date(text: str) -> datetime.date:
-    try:
+    with suppress(ValueError):
         return datetime.date.fromisoformat(text)
-    except ValueError:
-        raise typer.BadParameter(f"{text[:40]!r} is not a date. Write it as YYYY-MM-DD.") from None
+    if text.strip().lower() == "today":
+        return datetime.date.today()
+    from occadj.files.cells import readings_of_day
+
+    if day := readings_of_day(text.strip()).get(_ORDER_OF_TYPED_DATES.get()):
+        return day
+    raise typer.BadParameter(f"{text[:40]!r} is not a date. Write it as YYYY-MM-DD, M/D/YYYY or today.")
 
 
 def date_flag(name: str, help_text: str) -> object:
@@ -43,7 +65,7 @@ def date_flag(name: str, help_text: str) -> object:
 
 
 FormatFlag = Annotated[
-    Format | None, typer.Option("--format", help="Default: table on a terminal, else json.")
+    Format | None, typer.Option("--format", help="Default: table on a terminal, else json. Or --json, --csv.")
 ]
 BookFlag = Annotated[
     str | None,
@@ -67,7 +89,11 @@ JobsFlag = Annotated[
 ]
 QuoteFlag = Annotated[
     list[str] | None,
-    typer.Option("--quote", metavar="TICKER=PRICE", help="A share price; overrides --quotes. Repeatable."),
+    typer.Option(
+        "--quote",
+        metavar="TICKER=PRICE",
+        help="The price of an underlying share; overrides --quotes. Repeatable.",
+    ),
 ]
 QuotesFlag = Annotated[
     list[str] | None,
@@ -97,18 +123,38 @@ CilPriceFlag = Annotated[
 DeliverableFlag = Annotated[
     str | None,
     typer.Option(
-        "--deliverable", metavar="TEXT", help="What a contract delivers, in single quotes: '12 USO + $8.18'."
+        "--deliverable",
+        metavar="TEXT",
+        help="What a contract delivers, in single quotes: '12 USO + $8.18', or a memo's items or formula.",
     ),
+]
+ReverseSplitFlag = Annotated[
+    str | None,
+    typer.Option(
+        "--reverse-split", metavar="1:N", help="Without a deliverable: 100 shares divided by this ratio."
+    ),
+]
+PremiumFlag = Annotated[
+    str | None,
+    typer.Option("--premium", metavar="P", help="The option price that you paid or received, as quoted."),
 ]
 MultiplierFlag = Annotated[
     str | None,
     typer.Option("--multiplier", metavar="N", help="The multiplier of --deliverable. Default: 100."),
 ]
 OutputFlag = Annotated[
-    str | None, typer.Option("--output", metavar="FILE.xlsx", help="Write a workbook instead of printing.")
+    str | None,
+    typer.Option(
+        "--output",
+        metavar="FILE",
+        help="Write a .xlsx workbook, a .csv or a .jsonl file instead of printing.",
+    ),
 ]
 DateOrderFlag = Annotated[
-    DateOrderChoice | None, typer.Option("--date-order", help="How to read 12/09/2020 in a file.")
+    DateOrderChoice | None,
+    typer.Option(
+        "--date-order", help="How to read 12/09/2020. Typed dates are month first unless you say dmy."
+    ),
 ]
 
 
@@ -118,10 +164,10 @@ def one_stdin(*paths: str | None) -> None:
         raise UsageError("Standard input (-) can be read only once. Put the others in files.")
 
 
-def quotes_from_flags(values: list[str] | None, flag: str) -> Quotes:
-    """Read the values of --quote or --cil-price."""
+def quotes_from_flags(values: Iterable[str] | None, flag: str) -> Quotes:
+    """Read the values of --quote or --cil-price, each `TICKER=PRICE` or several with commas between."""
     pairs = []
-    for value in values or ():
+    for value in _single_quotes(values):
         ticker, _, price = value.rpartition("=")
         if not ticker.strip():
             raise UsageError(
@@ -130,6 +176,17 @@ def quotes_from_flags(values: list[str] | None, flag: str) -> Quotes:
             )
         pairs.append((ticker, price))
     return quotes_from_pairs(pairs, flag)
+
+
+def warn_of_lost_digits(values: Iterable[str] | None, output: Output) -> None:
+    """Warn of each quote such as `.50`, which is what a shell leaves of `$6.50`."""
+    for value in _single_quotes(values):
+        if (price := value.rpartition("=")[2]).startswith("."):
+            output.warning(findings.QUOTE_LOST_A_DIGIT(price=price))
+
+
+def _single_quotes(values: Iterable[str] | None) -> list[str]:
+    return [each for value in values or () for each in _BETWEEN_QUOTES.sub("\0", value).split("\0")]
 
 
 def amount_from_flag(value: str | None, flag: str) -> Decimal | None:
@@ -147,24 +204,38 @@ def right_from_flags(call: bool, put: bool) -> Right | None:
 
 
 def entered_from_flags(
-    symbol: str, deliverable: str | None, multiplier: str | None, effective: datetime.date | None = None
+    symbol: str | None,
+    deliverable: str | None,
+    multiplier: str | None,
+    *,
+    reverse_split: str | None,
+    effective: datetime.date | None = None,
 ) -> Snapshot | None:
-    """Read --deliverable and --multiplier."""
-    return entered_terms(symbol, deliverable, amount_from_flag(multiplier, "--multiplier"), effective)
-
-
-def output_for_rows(
-    chosen: Format | None, workbook_path: str | None, book: str | None, *inputs: str | None
-) -> Output:
-    """The output of a command that may write a workbook, which must overwrite none of its inputs."""
-    one_stdin(*inputs)
-    if not workbook_path:
-        return Output(chosen, in_bulk=True)
-    from occadj.cli.workbook import Workbook
-
-    return Output(
-        chosen, Workbook(workbook_path, [*filter(None, inputs), str(book_path(book))]), in_bulk=True
+    """Read --deliverable, --multiplier and --reverse-split."""
+    entry = EnteredTerms(
+        deliverable=deliverable,
+        multiplier=amount_from_flag(multiplier, "--multiplier"),
+        reverse_split=reverse_split,
+        effective=effective,
     )
+    return entered_terms(symbol, entry)
+
+
+def output_for_rows(chosen: str | None, path: str | None, book: str | None, *inputs: str | None) -> Output:
+    """The output of a command with --output, whose file must overwrite none of the command's inputs."""
+    one_stdin(*inputs)
+    if not path:
+        return Output(chosen, in_bulk=True)
+    from occadj.cli.output_file import OutputFile
+
+    file = OutputFile(path, [*filter(None, inputs), str(book_path(book))])
+    if file.format == "xlsx":
+        from occadj.cli.workbook import Workbook
+
+        return Output(chosen, Workbook(file), in_bulk=True)
+    if chosen not in (None, file.format):
+        raise UsageError(f"--output {path} is {file.format}. Leave out --format {chosen}.")
+    return Output(file.format, in_bulk=True, file=file)
 
 
 def engine(

@@ -18,18 +18,21 @@ from occadj.cli import terminal
 from occadj.cli.terminal import say
 from occadj.engine import Listener
 from occadj.errors import OccadjError, UsageError
-from occadj.findings import Finding, exit_status, is_complete
+from occadj.findings import Finding, exit_status, findings_of, is_complete, may_need_review
+from occadj.model import Memo, Notice
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
 
     from occadj.cli.csv_rows import CsvLines, CsvRow
+    from occadj.cli.output_file import OutputFile
     from occadj.cli.sheets import SheetLayout
     from occadj.cli.workbook import Workbook
     from occadj.ingest.steps import ReadStep
 
 Row = TypeVar("Row")
 _BULK_ROWS = 200
+_MOST_REASONS = 3
 
 
 class Format(StrEnum):
@@ -70,7 +73,8 @@ class Output(Listener):
     """Where results go. Errors and warnings go to standard error, and the work goes on.
 
     `format` is "table", "json", "csv", or for `price` "value". A `workbook` takes the place of standard
-    output, unless a format is chosen as well. Results `in_bulk` come too fast to be written one by one.
+    output, unless a format is chosen as well; a `file` takes what would go there.
+    Results `in_bulk` come too fast to be written one by one.
     A command that `stores` something prints only once that is done, so a reader cannot hold it up.
     """
 
@@ -81,8 +85,11 @@ class Output(Listener):
         *,
         in_bulk: bool = False,
         stores: bool = False,
+        file: "OutputFile | None" = None,
     ) -> None:
-        self._on_a_terminal = sys.stdout is not None and sys.stdout.isatty()
+        self._file = file
+        self._reasons: dict[str, None] = {}
+        self._on_a_terminal = file is None and sys.stdout is not None and sys.stdout.isatty()
         default = Format.TABLE if self._on_a_terminal else Format.JSON
         self.format = str(chosen or ("none" if workbook else default))
         self.workbook = workbook
@@ -134,6 +141,8 @@ class Output(Listener):
             for count, row in enumerate(results, start=1):  # noqa: B007 (the count is returned)
                 if complete and not complete(row):
                     self._complete = False
+                    if len(self._reasons) <= _MOST_REASONS:
+                        self._reasons.update(dict.fromkeys(_why_incomplete(row)))
                 for take in takers:
                     take(row)
         finally:
@@ -163,6 +172,9 @@ class Output(Listener):
 
     def write(self, data: bytes) -> None:
         """Write to standard output. Once nobody reads it, a command that leaves no file behind ends."""
+        if self._file:
+            self._file.write(data)
+            return
         if sys.stdout is None:
             self._end_unless_storing()
             return
@@ -188,9 +200,16 @@ class Output(Listener):
                 say(message)
 
     def finish(self) -> NoReturn:
-        """End the command. The workbook is written, unless there were errors and nothing was read."""
-        if self.workbook and (self._has_read or not self.errors):
-            self.workbook.save([str(error) for error in self.errors])
+        """End the command. The file of --output is written, unless there were errors and nothing was read."""
+        if self._has_read or not self.errors:
+            if self.workbook:
+                self.workbook.save([str(error) for error in self.errors])
+            elif self._file:
+                self._file.save()
+        if not self.is_table:  # A view has its own list of warnings.
+            reasons = [each for each in self._reasons if each not in self._said]
+            more = ["more is in the warnings of the output."] if len(reasons) > _MOST_REASONS else []
+            self.say_once(f"needs review: {each}" for each in (*reasons[:_MOST_REASONS], *more))
         self._exit()
 
     # What the engine tells its listener.
@@ -273,6 +292,17 @@ class Output(Listener):
 
     def _exit(self) -> NoReturn:
         raise typer.Exit(exit_status(self._complete, self.errors[-1] if self.errors else None))
+
+
+def _why_incomplete(result: object) -> list[str]:
+    """The messages of those of a result's warnings that may need review. Missing quotes are said apart."""
+    if isinstance(result, Memo):
+        return [finding.message for finding in findings_of(result)]
+    if hasattr(result, "findings"):
+        return [finding.message for finding in result.findings if finding.needs_review]
+    warnings: Sequence[Notice] = getattr(result, "warnings", ())
+    serious = [each.message for each in warnings if may_need_review(each.code)]
+    return serious or ([] if getattr(result, "missing", ()) else [each.message for each in warnings])
 
 
 def _reader_left(error: OSError) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from occadj.errors import OccadjError
 from occadj.model import Notice
@@ -29,7 +29,7 @@ class SheetLayout(Generic[Row]):
     """One sheet, with the few columns that matter first.
 
     `check` says what is wrong with a row, if anything. `sources` and `warnings` go on the workbook's last
-    sheet, each under a root. `takes` picks the sheet's rows from all of a command's results.
+    sheet, each under a root. `rows` gives the sheet's rows for one of the command's results.
     """
 
     title: str
@@ -37,7 +37,7 @@ class SheetLayout(Generic[Row]):
     check: Callable[[Row], str | None]
     sources: Callable[[Row], Iterable[tuple[str, str]]] = lambda _: ()
     warnings: Callable[[Row], tuple[str, Iterable[Notice]]] = lambda _: ("", ())
-    takes: Callable[[Row], bool] = lambda _: True
+    rows: Callable[[Any], Iterable[Row]] = lambda result: [result]
 
 
 class Sheet(Generic[Row]):

@@ -1,5 +1,7 @@
 """Write to standard error: messages and the progress bar, in text that is safe for any terminal."""
 
+import os
+import stat
 import sys
 import time
 from collections.abc import Iterable, Iterator
@@ -77,7 +79,7 @@ class _Line:
 
 def tracked(items: Iterable[Item], doing: str, total: int | None = None) -> Iterator[Item]:
     """Yield items, with a progress bar on a terminal once the work turns out to be long."""
-    if not _on_a_terminal():
+    if not _may_show_progress():
         yield from items
         return
     due = time.monotonic() + _FIRST_SECONDS
@@ -98,13 +100,19 @@ def clear_progress() -> None:
         _Line.eraser = ""
 
 
-def _on_a_terminal() -> bool:
-    return sys.stderr is not None and sys.stderr.isatty()
+def _may_show_progress() -> bool:
+    """Whether a bar has the terminal to itself. Beside a pipeline, it would land in that one's output."""
+    if sys.stderr is None or not sys.stderr.isatty():
+        return False
+    try:
+        return not stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    except (AttributeError, OSError, ValueError):
+        return True
 
 
 def show_progress(doing: str, done: int, total: int | None) -> None:
     """Draw the bar now. It stays until `clear_progress`."""
-    if not _on_a_terminal():
+    if not _may_show_progress():
         return
     from rich.console import Console
     from rich.progress_bar import ProgressBar
@@ -130,9 +138,24 @@ def printable(text: str) -> str:
     return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
 
 
+def _wrapped(line: str) -> str:
+    """Break a line between words on a terminal, which would break it anywhere. A log gets it whole."""
+    if not sys.stderr.isatty():
+        return line
+    import shutil
+    import textwrap
+
+    width = shutil.get_terminal_size().columns - 1
+    return textwrap.fill(line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+
+
 def say(message: str) -> None:
     """Print one line on standard error."""
     if sys.stderr is not None:
         with suppress(OSError):
             clear_progress()
-            print(fitted(f"occadj: {printable(message)}", sys.stderr.encoding), file=sys.stderr, flush=True)
+            print(
+                _wrapped(fitted(f"occadj: {printable(message)}", sys.stderr.encoding)),
+                file=sys.stderr,
+                flush=True,
+            )

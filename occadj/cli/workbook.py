@@ -1,15 +1,10 @@
 """Collect rows, sources and warnings, and write them as one .xlsx file: whole or not at all."""
 
-import contextlib
-import io
 import os
-import stat
-import sys
-import tempfile
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from decimal import Decimal
+from functools import partial
 from operator import itemgetter
-from pathlib import Path
 from typing import Any, BinaryIO, TypeVar
 
 import openpyxl
@@ -17,11 +12,9 @@ from openpyxl.cell import Cell, WriteOnlyCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 
-from occadj import limits
+from occadj.cli.output_file import OutputFile
 from occadj.cli.sheets import Column, Sheet, SheetLayout
-from occadj.cli.terminal import printable, say, tracked
-from occadj.errors import OccadjError, UsageError, excerpt
-from occadj.files.paths import STDIN, expand_pattern, opened, read_limited
+from occadj.cli.terminal import printable, tracked
 
 Row = TypeVar("Row")
 Note = tuple[str, str | None, str]
@@ -44,36 +37,25 @@ _MARKED = PatternFill("solid", fgColor="FFF2B3")
 
 
 class Workbook:
-    """The sheets of a command, and a last one with its errors, warnings and sources.
+    """The sheets of a command, and a last one with its errors, warnings and sources."""
 
-    Its path must not be that of any of the `inputs`, which are paths, patterns or `TICKER=FILE`.
-    """
-
-    def __init__(self, path: str, inputs: Iterable[str]) -> None:
-        self.path = Path(path)
-        names = (name for each in inputs for name in (each, each.partition("=")[2]) if name)
-        expanded = (os.path.expanduser(name) for name in names)  # noqa: PTH111 (keeps the user's spelling)
-        self._inputs = list(dict.fromkeys(file for name in expanded for file in expand_pattern(name)))
+    def __init__(self, file: OutputFile) -> None:
+        self._file = file
         self._sheets: list[Sheet[Any]] = []
         self._warnings: dict[Note, None] = {}
         self._sources: dict[Note, None] = {}
-        if self.path.suffix.lower() != ".xlsx":
-            raise UsageError(
-                f"--output {excerpt(path)}: the name must end in .xlsx. For CSV, use --format csv."
-            )
-        is_piped_in = STDIN in self._inputs and _is_standard_input(self.path)
-        if is_piped_in or any(_same_file(self.path, each) for each in self._inputs):
-            raise UsageError(f"--output {path} is also an input, and would be lost. Choose another name.")
 
-    def sheet(self, layout: SheetLayout[Row]) -> Callable[[Row], None]:
-        """Begin a sheet, and return the function that adds a row. Its first column is the row's check."""
+    def sheet(self, layout: SheetLayout[Row]) -> Callable[[object], None]:
+        """Begin a sheet, and return the function that adds a result. Its first column is the row's check."""
         check: Column[Row] = Column("Check", lambda row: layout.check(row) or "ok")
         sheet = Sheet(layout.title, [check, *layout.columns])
         self._sheets.append(sheet)
 
+        def add_all(result: object) -> None:
+            for row in layout.rows(result):
+                add(row)
+
         def add(row: Row) -> None:
-            if not layout.takes(row):
-                return
             sheet.add(row, marked=layout.check(row) is not None)
             for root, source in layout.sources(row):
                 self._sources["Terms", root, source] = None
@@ -83,7 +65,7 @@ class Workbook:
                     "Warning", root, f'{each.message} "{each.text}"' if each.text else each.message
                 ] = None
 
-        return add
+        return add_all
 
     def save(self, errors: Sequence[str]) -> None:
         """Write the file, whole or not at all. `errors` name the rows that are missing from it."""
@@ -93,51 +75,10 @@ class Workbook:
         notes = Sheet("Sources and warnings", columns)
         for error in errors:
             notes.add(("Not read", None, error), marked=True)
-        inputs = (("Input", None, name) for name in filter(os.path.exists, self._inputs))
+        inputs = (("Input", None, name) for name in filter(os.path.exists, self._file.inputs))
         for note in (*self._warnings, *self._sources, *inputs):
             notes.add(note, marked=False)
-        target, draft = self.path.resolve(), None
-        try:
-            drawn = io.BytesIO()
-            draw([*self._sheets, notes], bool(errors), drawn)
-            handle, draft = tempfile.mkstemp(".tmp", f".{target.name}.", target.parent)
-            with os.fdopen(handle, "wb") as stream:
-                stream.write(drawn.getvalue())
-            Path(draft).chmod(stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~_umask())
-            Path(draft).replace(target)
-        except OSError as error:
-            raise OccadjError(
-                f"{self.path}: the workbook cannot be written ({error.strerror}). "
-                "Close it if it is open, free some space, or choose another path."
-            ) from None
-        finally:
-            with contextlib.suppress(OSError):
-                Path(draft or "").unlink()
-        say(f"wrote {self.path}.")
-
-
-def _same_file(path: Path, other: str) -> bool:
-    try:
-        return path.samefile(other)
-    except (OSError, ValueError):
-        return False
-
-
-def _is_standard_input(path: Path) -> bool:
-    """Whether standard input holds the very bytes of a file. It is read, and put back for the command."""
-    if not path.is_file():
-        return False
-    with opened(STDIN) as stream:
-        data = read_limited(stream, "standard input", limits.TABLE_BYTES)
-    sys.stdin = io.TextIOWrapper(io.BytesIO(data))
-    return len(data) == path.stat().st_size and data == path.read_bytes()
-
-
-def _umask() -> int:
-    """The process's umask. A temporary file is private, but others must be able to open the workbook."""
-    mask = os.umask(0)
-    os.umask(mask)
-    return mask
+        self._file.save(partial(draw, [*self._sheets, notes], bool(errors)))
 
 
 def draw(sheets: Sequence[Sheet[Any]], rows_lost: bool, stream: BinaryIO) -> None:

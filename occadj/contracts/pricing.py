@@ -1,7 +1,7 @@
 """The underlying price of an adjusted root, and what it means for one option."""
 
 import datetime
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from msgspec import Struct
@@ -13,12 +13,10 @@ from occadj.contracts.cash import cash_findings, estimate_findings, fraction_amo
 from occadj.deliverables import derive_formula, describe_deliverable
 from occadj.findings import Finding, verdict, with_findings
 from occadj.model import Cash, Example, Formula, Notice, PendingFraction, Record, Terms
-from occadj.money import CENT, HUNDRED, ZERO, cents, exactly, quotient, rounded, trimmed
+from occadj.money import CENT, HUNDRED, ZERO, cents, exactly, per_share, quotient, trimmed
 from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
-
-_EQUIVALENT_STRIKE_PLACES = 4
 
 
 class Leg(Record, frozen=True):
@@ -66,7 +64,8 @@ class Price(Valuation, frozen=True, kw_only=True):
     """The underlying price of a root and, for an option, its intrinsic value.
 
     `day` is the as-of date, and `date` that of the quotes. `break_even` is the equivalent strike: the share
-    price that puts the option at the money, before any premium.
+    price that puts the option at the money, before any premium. With `equivalent_shares`, `equivalent_bid`
+    and `equivalent_ask` it restates the contract as a standard option.
     """
 
     day: datetime.date | None = None
@@ -80,6 +79,15 @@ class Price(Valuation, frozen=True, kw_only=True):
     deliverable: str | None = None
     bid_value: Decimal | None = None
     time_value: Decimal | None = None
+    contracts: int | None = None
+    position_intrinsic: Decimal | None = None
+    pnl: Decimal | None = None
+    premium_break_even: Decimal | None = None
+    ask_value: Decimal | None = None
+    equivalent_shares: Decimal | None = None
+    equivalent_bid: Decimal | None = None
+    equivalent_ask: Decimal | None = None
+    premium_value: Decimal | None = None
 
 
 @exactly
@@ -151,7 +159,7 @@ def price_option(underlying: Price, option: Option, last_day: datetime.date | No
         strike_amount=None if multiplier is None else cents(option.strike * multiplier),
         in_the_money=None if price is None else _gain(price, option) > 0,
         intrinsic=None if gain is None else cents(max(gain, ZERO)),
-        break_even=_equivalent_strike(underlying.legs, option.strike),
+        break_even=share_price_for(underlying.legs, option.strike),
         expired=has_expired(option, last_day, underlying.day),
         exercise_value=None if gain is None else cents(gain),
         auto_exercise=None if price is None else _gain(price, option) >= CENT,
@@ -162,14 +170,6 @@ def has_expired(option: Option, last_day: datetime.date | None, day: datetime.da
     """Whether an option expired, or was accelerated to a `last_day`, before a day."""
     ends = min(filter(None, (option.expiration, last_day)), default=None)
     return None if ends is None or day is None else ends < day
-
-
-@exactly
-def with_bid(price: Price, bid: Decimal) -> Price:
-    """Add what selling at the option's bid brings, and how much of that is time value."""
-    value = None if price.multiplier is None else cents(bid * price.multiplier)
-    beyond = None if value is None or price.intrinsic is None else value - price.intrinsic
-    return replace(price, bid_value=value, time_value=beyond)
 
 
 @exactly
@@ -199,7 +199,9 @@ def _evaluate(unpriced: Price, formula: Formula, quotes: Quotes, example: Exampl
         legs.append(Leg(None, None, None, formula.constant))
     missing = tuple(ticker for ticker in formula.coefficients if ticker not in prices)
     known = trimmed(sum((leg.value for leg in legs if leg.value is not None), ZERO))
-    partial = replace(unpriced, legs=tuple(legs), missing=missing, known=known)
+    ratio = _only_ratio(legs)
+    shares = trimmed(ratio * unpriced.multiplier) if ratio and unpriced.multiplier else None
+    partial = replace(unpriced, legs=tuple(legs), missing=missing, known=known, equivalent_shares=shares)
     if formula.constant is None:
         return partial
     if not missing:
@@ -212,14 +214,22 @@ def _evaluate(unpriced: Price, formula: Formula, quotes: Quotes, example: Exampl
     return replace(partial, illustration=Example(examples, cents(total)))
 
 
-def _equivalent_strike(legs: tuple[Leg, ...], strike: Decimal) -> Decimal | None:
-    """The share price that puts the option at the money. None for several shares, or cash above strike."""
-    shares = [leg.coefficient for leg in legs if leg.coefficient is not None]
+@exactly
+def share_price_for(legs: tuple[Leg, ...], underlying: Decimal) -> Decimal | None:
+    """The share price that gives an underlying price.
+
+    None for several shares, or if the cash alone is more.
+    """
+    ratio = _only_ratio(legs)
     cash = next((leg.value for leg in legs if leg.ticker is None), ZERO)
-    one_share = len(shares) == 1 and shares[0] != 0
-    if not one_share or cash is None or cash > strike:
+    if not ratio or cash is None or cash > underlying:
         return None
-    return rounded((strike - cash) / shares[0], _EQUIVALENT_STRIKE_PLACES)
+    return per_share(underlying - cash, ratio)
+
+
+def _only_ratio(legs: Sequence[Leg]) -> Decimal | None:
+    ratios = [leg.coefficient for leg in legs if leg.coefficient is not None]
+    return ratios[0] if len(ratios) == 1 else None
 
 
 def _pending_cash(terms: Terms, estimated: Mapping[str, Decimal]) -> Iterator[Finding]:

@@ -82,6 +82,7 @@ class Settlement(Answer, frozen=True, kw_only=True):
     expired: bool | None = None
     deliverable: str | None = None
     shares_settle_on: datetime.date | None = None
+    net_per_share: Decimal | None = None
 
 
 @exactly

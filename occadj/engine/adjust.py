@@ -10,14 +10,14 @@ from occadj import findings, hints
 from occadj.brokers.positions import Holding
 from occadj.caches import BoundedCache
 from occadj.deliverables import describe_deliverable
-from occadj.engine.arguments import check_contracts
+from occadj.engine.arguments import check_contracts, named_contract
 from occadj.engine.exports import row_findings
 from occadj.engine.memos import LoadedMemos
 from occadj.errors import InputError, UsageError, excerpt
 from occadj.findings import Finding, verdict
 from occadj.history import AdjustedSeries, SeriesStep, adjust_option
 from occadj.model import Event, Notice, Record
-from occadj.symbols.options import Option, Right, parse_symbol
+from occadj.symbols.options import Option, Right
 from occadj.symbols.roots import looks_adjusted
 
 _REMEMBERED_SERIES = 30_000
@@ -89,10 +89,12 @@ def options_to_adjust(
 
 
 def _whole_option(symbol: str) -> Option:
-    _, option = parse_symbol(symbol)
-    if option is None:
+    _, option = named_contract(symbol)
+    if option is None or option.expiration is None:
         raise UsageError(
-            f"{excerpt(symbol)} is a root. adjust needs a whole option symbol, such as ASNA200117C00002000."
+            f"{excerpt(symbol)} has no expiration. adjust needs a whole option, as in 'ROOT Jan 15 "
+            "2027 2.50 call'; "
+            f"{hints.SHOW} gives what became of a root."
         )
     return option
 

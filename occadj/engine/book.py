@@ -18,7 +18,7 @@ from occadj.errors import InputError, UsageError, excerpt
 from occadj.findings import Finding
 from occadj.ingest.readers import read_text
 from occadj.ingest.saved import backup_record, supplied_copy
-from occadj.model import Event, Memo, Record, Status
+from occadj.model import MEMO_ADDRESS, Event, Memo, Record, Status
 from occadj.patterns import Pattern
 from occadj.snapshots import Snapshot, TermsFrom
 
@@ -155,6 +155,20 @@ def contents(book: Path, wanted: Filter) -> Iterator[BookEntry]:
             memos = (BookEntry(*each) for each in store.find(wanted))
             snapshots = [BookEntry(each.id, each) for each in store.snapshots() if wanted.takes(each)]
             yield from heapq.merge(memos, snapshots, key=_date)
+
+
+def stored_memo(book: Path, number: int) -> Memo:
+    """The book's memo with a number."""
+    copy = None
+    if store := Store.open(book):
+        with closing(store):
+            copy = store.get(str(number))
+    if copy is None:
+        raise InputError(
+            f"{book}: it holds no memo #{number}. Download it from {MEMO_ADDRESS.format(number)}, "
+            f"and give it to {hints.ADD}."
+        )
+    return copy.memo
 
 
 def remove(book: Path, ids: Iterable[str], listener: Listener) -> Iterator[BookEntry]:

@@ -58,7 +58,7 @@ class Engine:
     ) -> None:
         if entered and memos is not None:
             raise UsageError(
-                f"{hints.DELIVERABLE} takes the place of {hints.MEMO}. Leave out one of the two."
+                f"Terms that you enter take the place of {hints.MEMO}. Leave out one of the two."
             )
         self.book = book_path(book)
         self._listener, self._as_of, self._date_order = listener, as_of, date_order
@@ -119,6 +119,16 @@ class Engine:
         options = options_to_adjust(symbols, contracts, since, has_memos=self._memos is not None)
         adjuster = Adjuster(self._loaded, since, self._as_of)
         return self._listener.without_errors(adjuster.option(each, contracts) for each in options)
+
+    def only_root(self) -> str:
+        """The root that is meant where `memos` are given and no symbol is."""
+        return self._loaded.only_root()
+
+    def memo(self, number: int) -> Memo:
+        """The book's memo with a number."""
+        from occadj.engine.book import stored_memo
+
+        return stored_memo(self.book, number)
 
     def show(self, symbol: str) -> "Story":
         """A root's terms in effect, and its terms history."""

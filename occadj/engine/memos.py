@@ -11,12 +11,12 @@ from occadj import findings, hints
 from occadj.copies import copy_rank, identity
 from occadj.errors import UnknownSymbolError, UsageError
 from occadj.findings import Finding
-from occadj.history import History, MemoList, TermsQuery, why_unknown
+from occadj.history import LATEST, History, MemoList, TermsQuery, why_unknown
 from occadj.ingest import samples
-from occadj.model import Memo
+from occadj.model import Memo, Terms
 from occadj.money import HUNDRED
 from occadj.snapshots import Snapshot
-from occadj.symbols.roots import root_ticker
+from occadj.symbols.roots import is_flex, root_ticker
 
 if TYPE_CHECKING:
     from occadj.book.store import Store
@@ -142,6 +142,21 @@ class LoadedMemos:
         """The roots of what was given or, with nothing given, those of the book."""
         return self._given.roots() if self.has_given else self._book_roots()
 
+    def only_root(self) -> str:
+        """The one option root that the given memos give terms to, flex roots aside. Several are refused."""
+        memos = {id(memo): memo for root in sorted(self._given.roots()) for memo in self._given.memos(root)}
+        terms = [each for memo in memos.values() for each in memo.terms if each.product == "option"]
+        roots = {each.symbol for each in terms if each.symbol} or self._given.roots()
+        # A root that is adjusted today and renamed tomorrow is one root, under its last name.
+        roots -= {
+            each.previous_symbol for each in terms if each.previous_symbol and _empties_old_root(each, terms)
+        }
+        listed = sorted(root for root in roots if not is_flex(root)) or sorted(roots)
+        if len(listed) != 1:
+            choice = f"several roots. Name one of {', '.join(listed[:20])}" if listed else "no root. Name one"
+            raise UsageError(f"{hints.MEMO} gives terms to {choice}.")
+        return listed[0]
+
     def known_roots(self) -> set[str]:
         """The roots of what was given, and those of the book."""
         return self._given.roots() | self._book_roots()
@@ -166,6 +181,12 @@ class LoadedMemos:
         near = [other for other in roots if root_ticker(other) == root_ticker(root)]
         near += get_close_matches(root, roots, cutoff=0.7)
         return f" Did you mean {' or '.join(list(dict.fromkeys(near))[:3])}?" if near else ""
+
+
+def _empties_old_root(change: Terms, all_terms: list[Terms]) -> bool:
+    """Whether a change leaves its old root empty: no other positions move into it on that day or later."""
+    arrivals = (each for each in all_terms if each.symbol == change.previous_symbol and each.previous_symbol)
+    return not any((each.effective or LATEST) >= (change.effective or LATEST) for each in arrivals)
 
 
 def entered_alone(entered: Snapshot, book_path: Path, today: datetime.date) -> LoadedMemos:

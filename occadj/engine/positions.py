@@ -63,9 +63,13 @@ class Position(Valuation, frozen=True, kw_only=True):
     carried_to: CarriedTo | None
     exercise_value: Decimal | None
     auto_exercise: bool | None
+    deliverable: str | None = None
 
 
-_FIELDS_OF_A_PRICE = frozenset(Position.__struct_fields__) & frozenset(Price.__struct_fields__)
+_FIELDS_OF_A_PRICE = set(Position.__struct_fields__) & set(Price.__struct_fields__) - {
+    "contracts",
+    "position_intrinsic",
+}
 
 
 class PositionTotals:

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 from msgspec.structs import replace
 
 from occadj import findings, hints
-from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root, with_bid
-from occadj.engine.arguments import PriceRequest, named_contract, require_option
+from occadj.contracts.holder import with_option_quotes, with_position
+from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root
+from occadj.engine.arguments import PriceRequest, check_contracts, named_contract, require_option
 from occadj.engine.listener import Listener
 from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
@@ -20,12 +21,13 @@ from occadj.history import (
     TermsQuery,
     adjust_series,
     adjusted_terms,
+    adjusted_terms_of_symbol,
     missing_memos_between,
     old_strike,
     strike_changes_between,
     why_unknown,
 )
-from occadj.money import trimmed
+from occadj.money import product, trimmed
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 from occadj.symbols.quotes import Quotes
@@ -61,9 +63,13 @@ class Pricer:
     def price(self, symbol: str, request: PriceRequest) -> Price:
         """Price a symbol as the user wrote it. One without terms is refused, except within a series."""
         root, option = named_contract(symbol, request.right, request.strike)
-        if request.bid is not None:
-            require_option(option, f"{hints.BID}")
-        adjusted = adjusted_terms(self._loaded.history, self.query(root, option, request.since))
+        of_an_option = {hints.BID: request.bid, hints.ASK: request.ask, hints.PREMIUM: request.premium}
+        for argument, value in {**of_an_option, hints.CONTRACTS: request.contracts}.items():
+            if value is not None:
+                require_option(option, f"{argument}")
+        # In a series, one strike is one contract only from a date that the user gives.
+        terms_of = adjusted_terms if request.series else adjusted_terms_of_symbol
+        adjusted = terms_of(self._loaded.history, self.query(root, option, request.since))
         chain = adjusted.chain
         if adjusted.effective is None and not request.series and is_complete(chain.findings):
             self._loaded.refuse(adjusted.query)
@@ -74,8 +80,17 @@ class Pricer:
             price = _with_chain_findings(price, chain.findings)
             if chain.root != root or chain.contract_multiplier != 1:
                 price = replace(price, carried_to=CarriedTo(chain.root, chain.contract_multiplier))
-        price = replace(price, symbol=symbol)
-        return price if request.bid is None else with_bid(price, request.bid)
+        price = with_option_quotes(replace(price, symbol=symbol), request.bid, request.ask)
+        return with_position(price, request.contracts, self._premium_paid(request.premium, price, adjusted))
+
+    def _premium_paid(self, premium: Decimal | None, price: Price, adjusted: AdjustedTerms) -> Decimal | None:
+        """A premium in dollars a contract, at the multiplier that the option had when it was named."""
+        multiplier = price.multiplier
+        if adjusted.chain.links:
+            first = adjusted.chain.links[0].adjustment
+            then = self._loaded.history.on(first.old_root or "", first.start - datetime.timedelta(days=1))
+            multiplier = then.terms.multiplier if then else multiplier
+        return None if premium is None or multiplier is None else product(premium, multiplier)
 
     def underlying(self, adjusted: AdjustedTerms) -> Price:
         """The underlying price of the root at the end of an adjustment chain."""
@@ -123,6 +138,12 @@ def prices(
     """Price each symbol. One that cannot be priced goes to the listener, and the rest go on."""
     if request.series and file is None:
         raise UsageError(f"{hints.SERIES} needs a file of dated prices: add {hints.QUOTE_FILE:FILE}.")
+    if request.contracts is not None:
+        check_contracts(request.contracts, may_be_short=True)
+    if request.bid is not None and request.ask is not None and request.bid > request.ask:
+        raise UsageError(f"The bid {request.bid} is above the ask {request.ask}. Check the two.")
+    if request.share_price is not None:
+        request = _with_share_price(loaded, symbols, request, file=file, as_of=as_of)
     market = None if request.series else Market(request.quotes, file, as_of, loaded.today)
     for symbol in symbols:
         try:
@@ -132,6 +153,25 @@ def prices(
                 yield from listener.progress(_series(loaded, symbol, request, file, until=as_of), "Pricing")
         except OccadjError as error:
             listener.bad_input(error)
+
+
+def _with_share_price(
+    loaded: LoadedMemos,
+    symbols: Sequence[str],
+    request: PriceRequest,
+    *,
+    file: "QuoteFile | None",
+    as_of: datetime.date | None,
+) -> PriceRequest:
+    """Give a quote without a ticker to the one share that needs a price. Refuse it if several do."""
+    trial = replace(request, share_price=None)
+    unpriced = prices(loaded, Listener(), symbols, trial, file=file, as_of=as_of)
+    needed = list(dict.fromkeys(ticker for price in unpriced for ticker in price.missing))
+    if len(needed) != 1 or request.share_price is None:
+        named = " ".join(f"{hints.QUOTE:{ticker}=PRICE}" for ticker in needed)
+        why = f"{len(needed)} shares need one: give {named}" if needed else "No share needs one: leave it out"
+        raise UsageError(f"The quote {request.share_price} has no ticker. {why}.")
+    return replace(trial, quotes=request.quotes.over(Quotes({needed[0]: request.share_price})))
 
 
 def _series(

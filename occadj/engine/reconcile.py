@@ -14,7 +14,6 @@ from occadj.deliverables import describe_deliverable
 from occadj.engine.exports import own_terms
 from occadj.engine.listener import Listener
 from occadj.engine.memos import LoadedMemos
-from occadj.engine.show import MEMO_ADDRESS
 from occadj.errors import InputError
 from occadj.feeds import alpaca, occ_report
 from occadj.feeds.occ_index import MOST_ROWS, is_index, read_index
@@ -22,7 +21,7 @@ from occadj.files.tables import Table
 from occadj.findings import Finding, is_complete, warnings_of
 from occadj.history import SAME_ADJUSTMENT, USUAL_SERIES, Difference, TermsPeriod, differences
 from occadj.ingest.saved import read_saved
-from occadj.model import Notice, Record
+from occadj.model import MEMO_ADDRESS, Notice, Record
 from occadj.money import exactly
 from occadj.snapshots import Snapshot
 

@@ -9,6 +9,7 @@ from msgspec.structs import replace
 from occadj import findings
 from occadj.contracts.answers import Answer, source_fields
 from occadj.deliverables import describe_deliverable, shares_by_ticker, total_cash
+from occadj.engine.arguments import named_contract
 from occadj.engine.memos import LoadedMemos
 from occadj.findings import Finding, verdict
 from occadj.history import (
@@ -20,12 +21,9 @@ from occadj.history import (
     period_for,
     why_unknown,
 )
-from occadj.model import Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
+from occadj.model import MEMO_ADDRESS, Check, Deliverable, Event, Memo, Notice, Record, Status, Terms
 from occadj.money import agrees, dollars, exactly
 from occadj.snapshots import Snapshot, TermsFrom
-from occadj.symbols.options import parse_symbol
-
-MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
 
 
 class Change(Record, frozen=True, kw_only=True):
@@ -67,7 +65,7 @@ class Story(Answer, frozen=True, kw_only=True):
 @exactly
 def terms_history(loaded: LoadedMemos, symbol: str, as_of: datetime.date | None) -> Story:
     """The terms of a symbol's root on the as-of date, and all that its memos and snapshots changed."""
-    root, option = parse_symbol(symbol)
+    root, option = named_contract(symbol)
     expiration = option.expiration if option else None
     query = TermsQuery(root=root, day=as_of or loaded.today, dated=as_of is not None, expiration=expiration)
     if not loaded.knows(root):

@@ -12,10 +12,10 @@ from decimal import Decimal
 from occadj import hints, limits
 from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
-from occadj.money import HUNDRED, within_limits
+from occadj.money import HUNDRED, ZERO, product, quotient, within_limits
 from occadj.patterns import Match, Pattern
 from occadj.snapshots import Snapshot, SnapshotFrom, as_in_a_memo, shares_of
-from occadj.symbols.roots import root_ticker
+from occadj.symbols.roots import looks_adjusted, root_ticker
 
 _NUMBER = r"(?: [1-9]\d{0,2}(?:,\d{3}){1,3}(?!\d) | 0(?!\d) | [1-9]\d{0,11} ) (?:\.\d{1,18})?"
 _COUNT = rf"(?P<count>{_NUMBER})"
@@ -47,7 +47,7 @@ _CASH = (
     Pattern(
         rf"{_DOLLARS} \ ? (?P<amount>{_NUMBER}) \ (?: {_FOR_A_FRACTION} | (?:CASH\ )?\({_FOR_A_FRACTION}\) )"
     ),
-    Pattern(rf"{_CASH_LABEL}? {_DOLLARS} \ ? (?P<amount>{_NUMBER}|\.\d\d?) (?:\ {_CASH_WORDS})?"),
+    Pattern(rf"{_CASH_LABEL}? {_DOLLARS} \ ? (?P<amount>{_NUMBER}|\.\d\d?) (?:\ ?{_CASH_WORDS})?"),
     Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} | {_IN_LIEU}(?=$|\ ?[+,;&]) )"),
     Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
 )
@@ -75,9 +75,15 @@ _WARRANT_BY_PLUS = Pattern(
 # thinkorswim: shares / multiplier, then further components.
 _SHARES_OVER_MULTIPLIER = Pattern(rf"""
     {_COUNT} (?:/(?P<multiplier>{_NUMBER}))? (?:\ ?\((?:WEEKLYS|QUARTERLYS)\))?
-    (?:\ ?\((?P<more>[^()]{{1,400}})\))?
+    (?: \ ?\((?P<more>[^()]{{1,400}})\)
+      | (?(multiplier) \ (?:\+\ )? (?P<cash>{_DOLLARS}\ ?{_NUMBER}) | (?!) ) )?
 """)
 _BARE_RATIO = Pattern(rf"(?P<shares>{_NUMBER}) / (?P<multiplier>{_NUMBER})")
+_SPLIT_RATIO = Pattern(
+    rf"(?P<one>{_NUMBER}) (?: (?: \ ?[:/-]\ ? | [ -]?(?:FOR|TO)[ -]? ) (?P<other>{_NUMBER}) )?"
+)
+# An equation, a ticker in brackets, or the working of a cash amount.
+_MEMO_NOTATION = Pattern(r"= | \( [A-Z][A-Z .]{0,10} \) | \( \$ [^()]{1,80} [xX×+] ")
 # What a shell leaves of an amount: `$8.18` becomes `.18`, and `$0.87` becomes `bash.87`.
 _SHELL_REMAINS = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
 
@@ -97,7 +103,13 @@ def snapshot_from_text(
     terms_from: SnapshotFrom = "stated",
 ) -> Snapshot:
     """Make a terms snapshot from a deliverable in words, dated `day` or else today."""
-    deliverable, own = read_deliverable(text, root)
+    try:
+        deliverable, own = read_deliverable(text, root)
+    except UsageError:
+        pasted = _pasted_from_a_memo(text, root, multiplier) if terms_from == "stated" else None
+        if pasted is None:
+            raise
+        deliverable, own = pasted, None
     if terms_from == "stated" and multiplier is None:
         _refuse_split_ratio(text)
     if multiplier is not None and (not multiplier or own not in (None, multiplier)):
@@ -114,6 +126,50 @@ def snapshot_from_text(
         dated=day is not None,
         source=text,
     )
+
+
+def snapshot_from_reverse_split(root: str, ratio: str, day: datetime.date | None) -> Snapshot:
+    """Make the terms that a reverse split usually leaves: 100 shares over its ratio, multiplier 100."""
+    found = _SPLIT_RATIO.fullmatch(ratio.strip().upper())
+    fewer, more = sorted((_number(found["one"]), _number(found["other"] or "1"))) if found else (ZERO, ZERO)
+    if not 0 < fewer < more:
+        raise UsageError(
+            f"{hints.REVERSE_SPLIT} {excerpt(ratio)} is no ratio of a reverse split. Write it as 1:N, "
+            "1-for-N or N."
+        )
+    since = day or datetime.date.today()
+    return Snapshot(
+        root=root,
+        terms_from="stated",
+        day=since,
+        last_seen=since,
+        deliverable=tuple(shares_of(root_ticker(root), quotient(product(fewer, 100), more))),
+        multiplier=HUNDRED,
+        dated=day is not None,
+        source=f"reverse split {ratio}",
+        assumed=True,
+    )
+
+
+def _pasted_from_a_memo(text: str, root: str, multiplier: Decimal | None) -> Deliverable | None:
+    """Read a text that has a memo's notation with the memo parser. None if it is no formula and no list."""
+    if len(text) > _LONGEST_TEXT or not _MEMO_NOTATION.search(text):
+        return None
+    from occadj.feeds.memo_wording import read_memo_formula, read_memo_items
+
+    deliverable = read_memo_formula(text, root, multiplier or HUNDRED)
+    if deliverable is None:
+        return None if "=" in text else read_memo_items(text, root)
+    if (
+        multiplier is None
+        and looks_adjusted(root)
+        and deliverable == tuple(shares_of(root_ticker(root), HUNDRED))
+    ):
+        raise UsageError(
+            f"The formula {excerpt(text)} is that of a split, which changes the multiplier. Add the memo's "
+            f"{hints.MULTIPLIER}."
+        )
+    return deliverable
 
 
 def _refuse_split_ratio(text: str) -> None:
@@ -165,7 +221,8 @@ def _read(words: str, own_ticker: str) -> tuple[list[Component], Decimal | None]
     count = _number(found["count"])
     if not found["multiplier"] and count != 100:
         raise _Unclear(f"{count} may be the shares or the multiplier; give both, as SHARES/MULTIPLIER")
-    more = _components(found["more"], own_ticker) if found["more"] else ()
+    rest = found["more"] or found["cash"]
+    more = _components(rest, own_ticker) if rest else ()
     multiplier = _number(found["multiplier"]) if found["multiplier"] else None
     if multiplier == 0:
         raise _Unclear("a multiplier cannot be 0")

@@ -70,6 +70,10 @@ def expand_pattern(path: str) -> list[str]:
 
     Windows shells pass patterns on unexpanded.
     """
+    if path.lower().startswith(("http://", "https://", "www.")) and not os.path.lexists(path):
+        raise InputError(
+            f"{display_name(path)}: occadj fetches nothing. Download it in a browser, and give the file."
+        )
     if not ("*" in path or "?" in path) or os.path.lexists(path):
         return [path]
     import glob

@@ -24,8 +24,15 @@ from occadj.history.adjustments import (
 )
 from occadj.history.history import History
 from occadj.history.missing_memos import MissingAdjustment
-from occadj.history.periods import TermsPeriod
-from occadj.history.queries import TermsQuery, about_root_change, effective_terms, not_listed_then, period_for
+from occadj.history.periods import TermsPeriod, day_before
+from occadj.history.queries import (
+    TermsQuery,
+    about_root_change,
+    effective_terms,
+    not_listed_then,
+    period_for,
+    replaced_root,
+)
 from occadj.history.rules import cancellation
 from occadj.history.timelines import Timeline
 from occadj.money import ONE, exactly
@@ -170,6 +177,16 @@ def adjusted_terms(history: History, query: TermsQuery) -> AdjustedTerms:
     at_the_end = replace(query, root=chain.root, expiration=chain.expiration, named_on=last_adjusted)
     period = None if chain.broken else period_for(history, at_the_end)
     return AdjustedTerms(chain, at_the_end, effective_terms(history, period, at_the_end) if period else None)
+
+
+def adjusted_terms_of_symbol(history: History, query: TermsQuery) -> AdjustedTerms:
+    """As `adjusted_terms`, but a typed symbol whose root is gone is taken to be from just before it went."""
+    change = replaced_root(history, query)
+    if change is None:
+        return adjusted_terms(history, query)
+    adjusted = adjusted_terms(history, replace(query, named_on=day_before(change.day)))
+    adjusted.chain.findings.append(about_root_change(findings.TAKEN_AS_OLD_SYMBOL, query.root, change))
+    return adjusted
 
 
 def adjusted_terms_of_export(

@@ -20,6 +20,7 @@ from occadj.symbols.roots import (
     is_binary,
     is_flex,
     looks_adjusted,
+    root_ticker,
 )
 from occadj.words import sentence_case
 
@@ -90,6 +91,22 @@ def not_listed_then(history: History, query: TermsQuery) -> Iterator[Finding]:
     has_new_terms = period is not None and not period.is_standard
     if change and not has_new_terms and _is_gone(change, query):
         yield about_root_change(findings.NOT_LISTED_THEN, query.root, change, named_on=query.named_on)
+
+
+def replaced_root(history: History, query: TermsQuery) -> RootChange | None:
+    """The change that a root without terms can only be from before: it was renamed or merged away for good.
+
+    An adjusted root that keeps its ticker is left out, since OCC fills such a root again.
+    """
+    if query.named_on or period_for(history, query):
+        return None
+    change = history.timeline(query.root).last_root_change(query.terms_day)
+    if change is None or change.new_root is None or not _is_gone(change, query):
+        return None
+    may_be_filled_again = looks_adjusted(query.root) and root_ticker(change.new_root) == root_ticker(
+        query.root
+    )
+    return None if may_be_filled_again or "position_consolidation" in change.memo.events else change
 
 
 def old_strike(history: History, query: TermsQuery, strike: Decimal) -> Iterator[Finding]:

@@ -133,11 +133,12 @@ def snapshot_period(
     """The open-ended period of a snapshot's terms. One without a multiplier takes that of `earlier`."""
     multiplier = snapshot.multiplier or HUNDRED
     deliverable = snapshot.deliverable if snapshot.whole else None
+    assumed = {"deliverable": snapshot.assumed, "multiplier": not snapshot.multiplier}
     terms = Terms(
         symbol=snapshot.root,
         effective=first_day if snapshot.dated else None,
         multiplier=multiplier,
-        assumed=() if snapshot.multiplier else ("multiplier",),
+        assumed=tuple(name for name, is_assumed in assumed.items() if is_assumed),
         deliverable=deliverable,
         formula=derive_formula(deliverable, multiplier),
     )
@@ -152,6 +153,8 @@ def snapshot_period(
         listed = describe_deliverable(snapshot.deliverable)
         in_part = findings.LISTED_IN_PART(snapshot=snapshot.label, root=snapshot.root, deliverable=listed)
         period = period.with_findings([in_part])
+    if snapshot.assumed and any(isinstance(part, PendingFraction) for part in snapshot.deliverable):
+        period = period.with_findings([findings.FRACTION_ASSUMED()])
     return period if snapshot.multiplier else with_inherited_multiplier(period, earlier)
 
 

@@ -11,6 +11,7 @@ from occadj.brokers.positions import Holding
 from occadj.cli import options
 from occadj.cli.csv_rows import OwnColumns
 from occadj.cli.output import Display, EachRow, Format, Output
+from occadj.cli.spellings import operands
 from occadj.engine.adjust import CarriedRow
 from occadj.errors import UsageError
 
@@ -53,6 +54,12 @@ def adjust_command(
       occadj adjust 'CX 01/15/2016 10.00 C' --memo memo.pdf
       occadj adjust --positions export.csv --memo this-morning/ --changed
     """
+    given = operands(symbols)
+    symbols, positions, memo = (
+        given.symbols,
+        [*given.tables, *(positions or ())],
+        [*given.memos, *(memo or ())],
+    )
     output = options.output_for_rows(output_format, output_path, book, *(positions or ()), *(memo or ()))
     if bool(symbols) == bool(positions):
         raise UsageError("Give option symbols, or --positions FILE.")

@@ -63,7 +63,9 @@ def add_command(
     """
     if (root is None) != (deliverable is None) or (effective and root is None):
         raise UsageError("Terms that you enter need both --root and --deliverable.")
-    entered = options.entered_from_flags(root or "", deliverable, multiplier, effective)
+    entered = options.entered_from_flags(
+        root, deliverable, multiplier, reverse_split=None, effective=effective
+    )
     if not paths and not reread and not entered:
         raise UsageError("Name the memos to add, or use --root with --deliverable, or --reread.")
     options.one_stdin(*(paths or ()))

@@ -1,6 +1,7 @@
 """The commands that read memos and store nothing: `parse`, `check` and `schema`."""
 
-from typing import Annotated
+from collections.abc import Iterable
+from typing import Annotated, NoReturn
 
 import msgspec
 import typer
@@ -38,7 +39,13 @@ def parse_command(
     """
     options.one_stdin(*paths)
     output = Output(output_format)
-    memos = output.without_errors(options.engine(output, jobs=jobs).parse(paths, explain))
+    print_memos(
+        output.without_errors(options.engine(output, jobs=jobs).parse(paths, explain)), output, explain
+    )
+
+
+def print_memos(memos: Iterable[Memo], output: Output, explain: bool = False) -> NoReturn:
+    """Print memos as `parse` does, and end the command."""
     output.rows(
         memos, _display_of_memos, csv_rows=evidence_rows if explain else memo_rows, complete=_is_fully_read
     )

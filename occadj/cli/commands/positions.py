@@ -38,6 +38,7 @@ def positions_command(
     """
     output = options.output_for_rows(output_format, output_path, book, *files, *(quotes or ()), *(memo or ()))
     given = options.quotes_from_flags(quote, "--quote")
+    options.warn_of_lost_digits(quote, output)
     missing: dict[str, None] = {}
     with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
         output.rows(

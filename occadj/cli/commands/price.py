@@ -10,6 +10,7 @@ import typer
 from occadj import findings
 from occadj.cli import options
 from occadj.cli.output import Display, EachRow, Output
+from occadj.cli.spellings import operands, refuse_tables
 from occadj.cli.terminal import say
 from occadj.cli.views.words import quote_flags
 from occadj.contracts.pricing import Price, Valuation
@@ -30,19 +31,26 @@ class PriceFormat(StrEnum):
 
 def price_command(
     symbols: Annotated[
-        list[str], typer.Argument(metavar="SYMBOL...", help="Adjusted roots or option symbols.")
-    ],
+        list[str] | None,
+        typer.Argument(metavar="SYMBOL...", help="Adjusted roots or options, or a memo file."),
+    ] = None,
     quote: options.QuoteFlag = None,
     quotes: options.QuotesFlag = None,
     deliverable: options.DeliverableFlag = None,
     multiplier: options.MultiplierFlag = None,
+    reverse_split: options.ReverseSplitFlag = None,
     call: options.CallFlag = False,
     put: options.PutFlag = False,
     strike: options.StrikeFlag = None,
+    contracts: Annotated[
+        int | None, typer.Option("--contracts", metavar="N", help="How many you hold; negative if short.")
+    ] = None,
+    premium: options.PremiumFlag = None,
     bid: Annotated[
         str | None,
         typer.Option("--bid", metavar="P", help="The option's own bid, to set beside its intrinsic value."),
     ] = None,
+    ask: Annotated[str | None, typer.Option("--ask", metavar="P", help="The option's own ask.")] = None,
     cil_price: options.CilPriceFlag = None,
     since: options.SinceFlag = None,
     series: Annotated[bool, typer.Option("--series", help="One row for each date in --quotes.")] = False,
@@ -55,46 +63,72 @@ def price_command(
     book: options.BookFlag = None,
     output_format: Annotated[
         PriceFormat | None,
-        typer.Option("--format", help="Default: table on a terminal, else json. value is the bare price."),
+        typer.Option(
+            "--format",
+            help="Default: table on a terminal, else json. Or --json, --csv. value is the bare price.",
+        ),
+    ] = None,
+    output_path: Annotated[
+        str | None,
+        typer.Option("--output", metavar="FILE", help="Write a .csv or a .jsonl file instead of printing."),
     ] = None,
 ) -> None:
-    """Price an adjusted root or option from share quotes.
+    """Give the underlying price of a non-standard option, and its value.
 
-    An option adds its intrinsic value and its equivalent strike.
+    An option adds its intrinsic value, and the standard option that it is equivalent to. With --premium, it
+    adds your profit or loss and your break-even.
 
     \b
     Examples:
+      occadj price 'USO1 2.5C' --deliverable '12 USO + $8.18' --quote 20.70
+      occadj price 'QLN1 7C' --reverse-split 1:10 --quote 90 --premium 1.20
+      occadj price memo.pdf --call --strike 40 --quote 21.30 --contracts 5
       occadj price WCC1 --quote WCC=32.18 --quote 'WCC PR A=26.40'
-      occadj price USO1 --call --strike 2.5 --deliverable '12 USO + $8.18' --quote USO=20.70
       occadj price AIV1210115P45 --quote AIV=41.28 --bid 3.90 --chart
       occadj price WCC1 --quotes history.csv --series
     """
-    options.one_stdin(*(quotes or ()), *(memo or ()))
+    given = operands(symbols)
+    refuse_tables(
+        given, "For share prices, give --quotes {file}; for an export, use: occadj positions {file}"
+    )
+    symbols, memo = given.symbols, [*given.memos, *(memo or ())]
+    if not symbols and not memo:
+        raise UsageError(
+            "Name an adjusted root, an option or a memo file, as in: occadj price ROOT1 --quote PRICE"
+        )
+    bare = [each for each in quote or () if "=" not in each and not each[:1].isalpha()][:1]
     request = PriceRequest(
-        quotes=options.quotes_from_flags(quote, "--quote"),
+        quotes=options.quotes_from_flags([each for each in quote or () if each not in bare], "--quote"),
+        share_price=options.amount_from_flag(bare[0] if bare else None, "--quote"),
         quote_files=quotes or (),
         cil_prices=options.quotes_from_flags(cil_price, "--cil-price"),
         since=since,
         right=options.right_from_flags(call, put),
         strike=options.amount_from_flag(strike, "--strike"),
         bid=options.amount_from_flag(bid, "--bid"),
+        ask=options.amount_from_flag(ask, "--ask"),
+        contracts=contracts,
+        premium=options.amount_from_flag(premium, "--premium"),
         series=series,
     )
-    # An unquoted `WCC PR A=26.40` gives itself away by its last word.
-    named = [named_contract(symbol, request.right, request.strike) for symbol in reversed(symbols)]
-    if deliverable is not None and len({root for root, _ in named}) > 1:
-        raise UsageError("--deliverable gives the terms of one root. Price the others apart.")
-    if chart and output_format not in (None, PriceFormat.TABLE):
-        raise UsageError(f"--chart is drawn for people. Leave out --format {output_format}.")
-    if chart and not series:
-        for _, option in named:
-            require_option(option, "Without --series, --chart")
-    entered = options.entered_from_flags(named[0][0], deliverable, multiplier)
-    output = Output(PriceFormat.TABLE if chart else output_format)
+    roots = {named_contract(symbol, request.right, request.strike)[0] for symbol in symbols}
+    if (deliverable or reverse_split) and len(roots) > 1:
+        raise UsageError("Terms that you enter are those of one root. Price the others apart.")
+    entered = options.entered_from_flags(
+        min(roots, default=None), deliverable, multiplier, reverse_split=reverse_split
+    )
+    output = _output(output_format, output_path, chart, book, [*(quotes or ()), *memo])
+    options.warn_of_lost_digits(quote, output)
     missing: dict[str, None] = {}
     with options.engine(
         output, memo=memo, book=book, as_of=as_of, date_order=date_order, entered=entered
     ) as engine:
+        symbols = symbols or [engine.only_root()]
+        if chart and not series:
+            for symbol in symbols:
+                require_option(
+                    named_contract(symbol, request.right, request.strike)[1], "Without --series, --chart"
+                )
         prices = noting_missing(engine.price(symbols, request), missing)
         if output.format == PriceFormat.VALUE:
             prices = _as_bare_values(prices, symbols, output)
@@ -104,6 +138,21 @@ def price_command(
     if series or not output.is_table:  # The view of one price names them itself.
         say_missing(missing)
     output.finish()
+
+
+def _output(
+    chosen: PriceFormat | None, path: str | None, chart: bool, book: str | None, inputs: list[str]
+) -> Output:
+    if chart and (path or chosen not in (None, PriceFormat.TABLE)):
+        raise UsageError("--chart is drawn for people. Leave out --format and --output.")
+    if path and path.lower().endswith(".xlsx"):
+        raise UsageError(
+            "price writes .csv or .jsonl. For a workbook, put the options in a file for `occadj positions`."
+        )
+    if path:
+        return options.output_for_rows(chosen, path, book, *inputs)
+    options.one_stdin(*inputs)
+    return Output(PriceFormat.TABLE if chart else chosen)
 
 
 def noting_missing(results: Iterable[Valued], missing: dict[str, None]) -> Iterator[Valued]:

@@ -5,9 +5,11 @@ from functools import partial
 from typing import Annotated
 
 import typer
+from msgspec.structs import asdict
 
 from occadj.cli import options
 from occadj.cli.output import Display, EachRow, Output
+from occadj.cli.spellings import operands
 from occadj.contracts.settlement import Side
 from occadj.engine.arguments import SettleRequest
 from occadj.engine.settle import AccountTotal, Booking
@@ -15,8 +17,9 @@ from occadj.errors import UsageError
 
 
 def settle_command(
-    symbol: Annotated[
-        str | None, typer.Argument(metavar="SYMBOL", help="An adjusted root or an option symbol.")
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="SYMBOL", help="An adjusted root or an option, or a memo file."),
     ] = None,
     activity: Annotated[
         str | None,
@@ -36,9 +39,11 @@ def settle_command(
     put: options.PutFlag = False,
     strike: options.StrikeFlag = None,
     date: Annotated[datetime.date | None, options.date_flag("--date", "The exercise day.")] = None,
+    premium: options.PremiumFlag = None,
     cil_price: options.CilPriceFlag = None,
     deliverable: options.DeliverableFlag = None,
     multiplier: options.MultiplierFlag = None,
+    reverse_split: options.ReverseSplitFlag = None,
     date_order: options.DateOrderFlag = None,
     memo: options.MemoFlag = None,
     as_of: Annotated[
@@ -48,29 +53,46 @@ def settle_command(
     output_format: options.FormatFlag = None,
     output_path: options.OutputFlag = None,
 ) -> None:
-    """Show who pays and delivers what.
+    """Show who pays and delivers what on exercise or assignment.
 
     A root gives the cash breakdown. An option, or a file of them, gives the ledger of exercise or assignment.
 
     \b
     Examples:
       occadj settle WCC1210115C95 --contracts 3 --date 2020-07-08
-      occadj settle AIV1 --put --strike 45 --assigned
+      occadj settle AIV1 --put --strike 45 --assigned --premium 3.10
       occadj settle RC1 --cil-price RC=14.50
       occadj settle --activity today.csv --totals
     """
+    given = operands(words)
+    files = [*given.tables, *filter(None, [activity])]
+    if len(given.symbols) > 1 or len(files) > 1:
+        raise UsageError("settle takes one symbol, or one file. For several options, give --activity FILE.")
+    symbol, activity = next(iter(given.symbols), None), next(iter(files), None)
+    memo = [*given.memos, *(memo or ())]
     output = options.output_for_rows(output_format, output_path, book, activity, *(memo or ()))
     side, right = _side_from_flags(exercised, assigned), options.right_from_flags(call, put)
-    of_one_option = (symbol, contracts, side, right, strike, date, deliverable, multiplier)
+    of_one_option = (
+        symbol,
+        contracts,
+        side,
+        right,
+        strike,
+        date,
+        deliverable,
+        multiplier,
+        reverse_split,
+        premium,
+    )
     if activity is not None and any(each is not None for each in of_one_option):
         raise UsageError(
             "--activity gives each row's option, count, side and date. Leave out the symbol and those flags."
         )
     if activity is None and totals:
         raise UsageError("--totals needs --activity FILE.")
-    if activity is None and symbol is None:
-        raise UsageError("Give a symbol, or --activity FILE.")
-    entered = options.entered_from_flags(symbol or "", deliverable, multiplier)
+    if activity is None and symbol is None and not memo:
+        raise UsageError("Give a symbol, a memo file, or --activity FILE.")
+    entered = options.entered_from_flags(symbol, deliverable, multiplier, reverse_split=reverse_split)
     request = SettleRequest(
         cil_prices=options.quotes_from_flags(cil_price, "--cil-price"),
         contracts=1 if contracts is None else contracts,
@@ -78,12 +100,13 @@ def settle_command(
         right=right,
         strike=options.amount_from_flag(strike, "--strike"),
         date=date,
+        premium=options.amount_from_flag(premium, "--premium"),
     )
     with options.engine(
         output, memo=memo, book=book, as_of=as_of, date_order=date_order, entered=entered
     ) as engine:
         if activity is None:
-            output.rows([engine.settle(symbol or "", request)], _display_of_one)
+            output.rows([engine.settle(symbol or engine.only_root(), request)], _display_of_one)
         else:
             output.rows(
                 engine.settle_activity(activity, request.cil_prices),
@@ -101,8 +124,16 @@ def _side_from_flags(exercised: bool, assigned: bool) -> Side | None:
     return "exercised" if exercised else None
 
 
-def _booking_only(result: Booking | AccountTotal) -> Booking | None:
-    return result if isinstance(result, Booking) else None
+def _booking_only(result: Booking | AccountTotal) -> dict[str, object] | None:
+    """Keep the ledgers.
+
+    A row's own fields were released before the newest of a settlement, and stay there.
+    """
+    if not isinstance(result, Booking):
+        return None
+    fields = asdict(result)
+    newest = {name: fields.pop(name) for name in ("shares_settle_on", "net_per_share")}
+    return fields | newest
 
 
 def _total_only(output: Output, result: Booking | AccountTotal) -> AccountTotal | None:
@@ -115,12 +146,12 @@ def _total_only(output: Output, result: Booking | AccountTotal) -> AccountTotal 
 
 
 def _display_of_one() -> Display:
-    from occadj.cli.views.settle import LEDGER_SHEET, settlement_view
+    from occadj.cli.views.settle import LEDGER_SHEET, SHARES_SHEET, settlement_view
 
-    return Display(EachRow(settlement_view), [LEDGER_SHEET])
+    return Display(EachRow(settlement_view), [LEDGER_SHEET, SHARES_SHEET])
 
 
 def _display_of_activity(totals_only: bool) -> Display:
-    from occadj.cli.views.settle import ACCOUNTS_SHEET, LEDGER_SHEET, ActivityView
+    from occadj.cli.views.settle import ACCOUNTS_SHEET, LEDGER_SHEET, SHARES_SHEET, ActivityView
 
-    return Display(ActivityView(with_ledger=not totals_only), [ACCOUNTS_SHEET, LEDGER_SHEET])
+    return Display(ActivityView(with_ledger=not totals_only), [ACCOUNTS_SHEET, LEDGER_SHEET, SHARES_SHEET])

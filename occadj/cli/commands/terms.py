@@ -6,13 +6,22 @@ from typing import Annotated
 import typer
 
 from occadj.cli import options
+from occadj.cli.commands.parse import print_memos
 from occadj.cli.output import Display, EachRow, Output
+from occadj.cli.spellings import operands, refuse_tables
 from occadj.cli.terminal import say
 from occadj.engine.terms import TermsRow
+from occadj.errors import UsageError
+from occadj.patterns import Pattern
+
+_MEMO_NUMBER = Pattern(r"\#? (?P<number>\d{1,9})")
 
 
 def show_command(
-    symbol: Annotated[str, typer.Argument(metavar="ROOT", help="A root or an option symbol.")],
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="ROOT", help="A root, an option, a memo file or a memo's number."),
+    ] = None,
     memo: options.MemoFlag = None,
     as_of: options.AsOfFlag = None,
     book: options.BookFlag = None,
@@ -24,11 +33,23 @@ def show_command(
     Examples:
       occadj show WCC1
       occadj show WCC1 --as-of 2020-06-25
+      occadj show 47265
     """
-    options.one_stdin(*(memo or ()))
     output = Output(output_format)
+    if words and len(words) == 1 and (found := _MEMO_NUMBER.fullmatch(words[0])):
+        print_memos([options.engine(output, book=book).memo(int(found["number"]))], output)
+    given = operands(words)
+    refuse_tables(given, "For an export, use: occadj positions {file}")
+    memo = [*given.memos, *(memo or ())]
+    if len(given.symbols) > 1 or not (given.symbols or memo):
+        raise UsageError(
+            "Name one root, option, memo file or memo number. For several roots, use `occadj terms`."
+        )
+    options.one_stdin(*memo)
     with options.engine(output, memo=memo, book=book, as_of=as_of) as engine:
-        output.rows([engine.show(symbol)], _display_of_history)
+        output.rows(
+            [engine.show(given.symbols[0] if given.symbols else engine.only_root())], _display_of_history
+        )
     output.finish()
 
 
@@ -57,6 +78,9 @@ def terms_command(
       occadj terms --pending
       occadj terms WCC1 AIV1
     """
+    given = operands(roots)
+    refuse_tables(given, "For an export, use: occadj positions {file}")
+    roots, memo = given.symbols, [*given.memos, *(memo or ())]
     output = options.output_for_rows(output_format, output_path, book, *(memo or ()))
     with options.engine(output, memo=memo, book=book, as_of=as_of) as engine:
         rows = engine.terms(roots or None, history=history, pending=pending)

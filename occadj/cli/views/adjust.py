@@ -152,7 +152,7 @@ def adjustments_sheet(own: OwnColumns | None = None, changed_only: bool = False)
             for step in row.steps
         ],
         warnings=lambda row: (row.root or row.original_symbol, row.warnings),
-        takes=lambda row: not changed_only or (isinstance(row, CarriedRow) and row.needs_a_look),
+        rows=lambda row: [row] if not changed_only or row.needs_a_look else [],
     )
 
 

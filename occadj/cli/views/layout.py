@@ -25,8 +25,6 @@ CAUTION = "yellow"
 FAULT = "bold red"
 FAINT = "dim"
 STATUS_STYLES = {"ok": ANSWER, "no_terms": "bold", "partial": "bold yellow", "conflict": FAULT}
-# A code is shown as a fault if every cause of it needs review.
-_NOTE_CODES = {code.name for code in findings.catalogue().values() if code.severity is findings.Severity.NOTE}
 # Rich measures every cell, which takes minutes for a long export; beyond this, rows are plainly padded.
 _MOST_RICH_ROWS = 300
 
@@ -157,7 +155,7 @@ def warning_list(warnings: Iterable[Notice]) -> Table | None:
     table.add_column(no_wrap=True)
     table.add_column(overflow="fold")
     for notice in dict.fromkeys(warnings):
-        style = CAUTION if notice.code in _NOTE_CODES else FAULT
+        style = FAULT if findings.may_need_review(notice.code) else CAUTION
         quoted = text(f' "{notice.text}"' if notice.text else "", FAINT)
         table.add_row(text("!", style), line(text(notice.message, style.removeprefix("bold ")), quoted))
     return table if table.rows else None

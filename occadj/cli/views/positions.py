@@ -114,6 +114,8 @@ POSITIONS_SHEET: SheetLayout[Position] = SheetLayout(
         Column("Strike", lambda row: row.strike, "number"),
         Column("Expiration", lambda row: row.expiration, "date"),
         Column("Now", _now),
+        Column("Deliverable", lambda row: row.deliverable),
+        Column("Memo", lambda row: row.memo, "number"),
         Column("Terms from", lambda row: source_kind(row.terms_from)),
         Column("As of", lambda row: row.day, "date"),
         Column("Line", lambda row: row.line, "number"),

@@ -28,8 +28,10 @@ from occadj.cli.views.words import (
     quote_flags,
     short_source,
 )
+from occadj.contracts.holder import component_strikes
 from occadj.contracts.pricing import Price, Valuation
-from occadj.money import dollars
+from occadj.money import cents, dollars
+from occadj.words import plural
 
 
 def price_view(price: Price, chart: bool = False) -> RenderableType:
@@ -96,6 +98,8 @@ def _series_table(prices: list[Price]) -> RenderableType:
     columns.append((underlying, [text(figure(price.price), "bold") for price in prices]))
     if prices[0].right:
         columns.append(("Intrinsic", [figure(price.intrinsic) for price in prices]))
+    if any(price.pnl is not None for price in prices):
+        columns.append(("P/L", [figure(price.pnl, signed=True) for price in prices]))
     columns.append(("Terms", [_short_source(price) for price in prices]))
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     return grid([header for header, _ in columns], rows, figures=range(first_figure, len(columns) - 1))
@@ -110,34 +114,48 @@ def _short_source(price: Price) -> str:
 
 
 def _headlines(price: Price) -> Iterator[Text]:
-    if price.carried_to:
-        yield text(
-            f"{price.symbol} is now {price.carried_to.contracts:,} × {price.carried_to.symbol}", "bold"
-        )
-    caution, condition = f"bold {CAUTION}", proviso(price, price.price is not None)
-    if price.price is not None:
-        style = ANSWER if price.complete else caution
-        yield text(f"{price.root} underlying price {price.price:,f}{condition}", style)
-    elif price.legs:
-        terms = [f"{price.known:,f}"] if price.known else []
-        terms += [
-            f"{leg.coefficient:f} × {leg.ticker}" if leg.ticker else "unknown cash"
-            for leg in price.legs
-            if leg.value is None
-        ]
-        yield text(f"{price.root} underlying price = {' + '.join(terms)}{condition}", caution)
-    else:
-        yield text(f"{price.root} cannot be priced from what is known of it", caution)
+    """The answer first: an option's value and the position's result, then the root's underlying price."""
+    style = ANSWER if price.complete else f"bold {CAUTION}"
+    condition = proviso(price, price.price is not None)
     if price.right:
-        name = option_name(price.root, price.expiration, price.strike, price.right)
-        if price.intrinsic is None:
-            yield text(f"{name}{marks({'expired': price.expired})}: moneyness not known", "bold")
-        else:
-            state = "has expired; it would be" if price.expired else "is"
-            yield text(
-                f"{name} {state} {moneyness(price)}: intrinsic value {dollars(price.intrinsic)} a contract",
-                "bold",
-            )
+        yield text(_option_headline(price) + condition, style)
+        yield from (text(sentence, "bold") for sentence in _position(price))
+    if price.carried_to:
+        yield text(f"{price.symbol} is now {price.carried_to.contracts:,} × {price.carried_to.symbol}")
+    yield text(_underlying(price)) if price.right else text(_underlying(price) + condition, style)
+
+
+def _option_headline(price: Price) -> str:
+    name = option_name(price.root, price.expiration, price.strike, price.right)
+    if price.intrinsic is None:
+        return f"{name}{marks({'expired': price.expired})}: intrinsic value not known"
+    state = "has expired; it would be" if price.expired else "is"
+    return f"{name} {state} {moneyness(price)}: intrinsic value {dollars(price.intrinsic)} a contract"
+
+
+def _underlying(price: Price) -> str:
+    if price.price is not None:
+        return f"{price.root} underlying price {price.price:,f}"
+    if not price.legs:
+        return f"{price.root} cannot be priced from what is known of it"
+    terms = [f"{price.known:,f}"] if price.known else []
+    terms += [
+        f"{leg.coefficient:f} × {leg.ticker}" if leg.ticker else "unknown cash"
+        for leg in price.legs
+        if leg.value is None
+    ]
+    return f"{price.root} underlying price = {' + '.join(terms)}"
+
+
+def _position(price: Price) -> Iterator[str]:
+    contracts = price.contracts or 1
+    held = f"{plural(abs(contracts), 'contract')} {'short' if contracts < 0 else 'long'}"
+    if price.position_intrinsic is not None:
+        yield f"{held}: total intrinsic value {dollars(price.position_intrinsic)}"
+    if price.pnl is not None and price.premium_value is not None:
+        result = f"{'Loss' if price.pnl < 0 else 'Profit'} of {dollars(price.pnl.copy_abs())}"
+        premium = f"{dollars(price.premium_value)} a contract {'received' if contracts < 0 else 'paid'}"
+        yield f"{result} if it expires at these quotes, after {premium}"
 
 
 def _components(price: Price) -> RenderableType | None:
@@ -176,12 +194,36 @@ def _what_is_missing(price: Price) -> RenderableType | None:
 
 
 def _for_the_holder(price: Price) -> RenderableType | None:
-    sentences = [*_exercise(price), *_sale(price)]
-    if price.break_even is not None:
-        side = "above" if price.right == "call" else "below"
-        level = dollars(price.break_even).removesuffix("00")
-        sentences.append(f"Equivalent strike: it is ITM with {price.legs[0].ticker} {side} {level}.")
+    sentences = [*_exercise(price), *_sale(price), *_levels(price)]
     return Group(*map(text, sentences)) if sentences else None
+
+
+def _levels(price: Price) -> Iterator[str]:
+    """Restate the option in share prices: as a standard option, and where it breaks even."""
+    side = "above" if price.right == "call" else "below"
+    ticker = next((leg.ticker for leg in price.legs if leg.ticker), None)
+    if price.break_even is not None:
+        quotes = [
+            f"{cents(each):,f}" for each in (price.equivalent_bid, price.equivalent_ask) if each is not None
+        ]
+        quoted = f", quoted {' to '.join(quotes)} a share" if quotes else ""
+        shares = f"{figure(price.equivalent_shares)} {ticker} shares"
+        strike = _share_price(price.break_even)
+        yield f"As a standard {price.right}: {shares} at an equivalent strike of {strike}{quoted}."
+    elif len(levels := component_strikes(price)) > 1:
+        for share, level in levels.items():
+            if level is None:
+                yield f"With the others where they are, no price of {share} changes whether it is ITM."
+            else:
+                yield f"With the others where they are, it is ITM with {share} {side} {_share_price(level)}."
+    if price.premium_break_even is not None:
+        break_even = _share_price(price.premium_break_even)
+        yield f"Break-even with the premium: {ticker} at {break_even} at expiration."
+
+
+def _share_price(level: Decimal) -> str:
+    """To the cent, or to four places below a dollar."""
+    return dollars(cents(level) if level >= 1 else level)
 
 
 def _exercise(price: Price) -> Iterator[str]:
@@ -205,6 +247,8 @@ def _exercise(price: Price) -> Iterator[str]:
 
 
 def _sale(price: Price) -> Iterator[str]:
+    if price.ask_value is not None:
+        yield f"Buying at the ask costs {dollars(price.ask_value)}."
     if price.bid_value is None:
         return
     sale, beyond = f"Selling at the bid brings {dollars(price.bid_value)}", price.time_value

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from typing import NamedTuple
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -27,7 +28,7 @@ from occadj.cli.views.words import NEEDS_REVIEW, figure, marks, option_name, pro
 from occadj.contracts.cash import Pending
 from occadj.contracts.settlement import Settlement, Shares
 from occadj.engine.settle import AccountTotal, Booking, rows_not_processed
-from occadj.money import dollars
+from occadj.money import cents, dollars
 from occadj.words import plural
 
 # An account's totals say these already.
@@ -54,8 +55,12 @@ def _headlines(settlement: Settlement) -> Iterator[Text]:
     if settlement.side:
         day = f" on {settlement.exercise_date}" if settlement.exercise_date else ""
         expired = marks({"the option has expired": settlement.expired})
-        yield text(f"{_what_was_done(settlement)}{day}{expired}{condition}", "bold")
-        yield text(_ledger_in_words(settlement, about), style)
+        yield text(_ledger_in_words(settlement, about) + condition, style)
+        yield text(f"{_what_was_done(settlement)}{day}{expired}", "bold")
+        if settlement.net_per_share is not None and settlement.shares:
+            ticker, quantity = settlement.shares[0].ticker, settlement.shares[0].quantity
+            each = f"{'cost' if quantity > 0 else 'brought'} {dollars(cents(settlement.net_per_share))}"
+            yield text(f"Each {ticker} share {each}, after the premium and any cash", "bold")
     elif settlement.cash_per_contract is not None:
         yield text(
             f"{root} delivers {about}{dollars(settlement.cash_per_contract)} in cash a contract{condition}",
@@ -285,13 +290,45 @@ LEDGER_SHEET: SheetLayout[Settlement] = SheetLayout(
         Column("Shares settle", lambda row: row.shares_settle_on, "date"),
         Column("Cash held until", lambda row: row.cash_held_until, "date"),
         Column("Pending", _all_pending),
+        Column("Deliverable", lambda row: row.deliverable),
+        Column("Memo", lambda row: row.memo, "number"),
         Column("Line", lambda row: row.line if isinstance(row, Booking) else None, "number"),
         Column("Warnings", lambda row: warning_codes(row.warnings)),
     ],
     check=lambda row: _cash_check(_deliverable_cash(row), row.estimate) if row.complete else NEEDS_REVIEW,
     sources=lambda row: [(row.root, source_name(row))],
     warnings=lambda row: (row.root, row.warnings),
-    takes=lambda row: isinstance(row, Settlement),
+    rows=lambda result: [result] if isinstance(result, Settlement) else [],
+)
+
+
+class _Delivery(NamedTuple):
+    """The shares of one ticker in one ledger."""
+
+    ledger: Settlement
+    shares: Shares
+
+
+def _deliveries(result: object) -> list[_Delivery]:
+    if not isinstance(result, Settlement):
+        return []
+    return [_Delivery(result, each) for each in (result.shares if result.side else result.through_nscc) or ()]
+
+
+SHARES_SHEET: SheetLayout[_Delivery] = SheetLayout(
+    title="Shares",
+    columns=[
+        Column("Account", lambda row: row.ledger.account if isinstance(row.ledger, Booking) else None),
+        Column("Ticker", lambda row: row.shares.ticker),
+        Column("Shares", lambda row: row.shares.quantity, "count"),
+        Column("Settles", lambda row: row.ledger.shares_settle_on, "date"),
+        Column("Through", lambda row: _cleared_by(row.ledger, row.shares.ticker)),
+        Column("Option", lambda row: row.ledger.symbol),
+        Column("Action", lambda row: row.ledger.side),
+        Column("Line", lambda row: row.ledger.line if isinstance(row.ledger, Booking) else None, "number"),
+    ],
+    check=lambda row: None if row.ledger.complete else NEEDS_REVIEW,
+    rows=_deliveries,
 )
 ACCOUNTS_SHEET: SheetLayout[AccountTotal] = SheetLayout(
     title="Accounts",
@@ -306,5 +343,5 @@ ACCOUNTS_SHEET: SheetLayout[AccountTotal] = SheetLayout(
         Column("Pending", _all_pending),
     ],
     check=lambda row: _cash_check(row.net_cash, row.estimate) if row.complete else "incomplete",
-    takes=lambda row: isinstance(row, AccountTotal),
+    rows=lambda result: [result] if isinstance(result, AccountTotal) else [],
 )
