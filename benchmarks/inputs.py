@@ -1,5 +1,6 @@
 """Inputs for the benchmarks, made from the fixtures."""
 
+import csv
 import datetime
 import random
 import re
@@ -16,6 +17,7 @@ import occadj
 from occadj import jsonlines
 from occadj.book.store import Store
 from occadj.copies import MemoCopy
+from occadj.symbols.options import parse_option
 from tests.support import MEMOS, fixture, memo_text, pdfs, read
 from tests.support.notices import adjustment, shares
 
@@ -123,6 +125,25 @@ def write_positions(path, count):
         file.write("Account,Symbol,Quantity\n")
         for _ in range(count):
             file.write(f"A{chance.randint(1, 500)},{chance.choice(symbols)},{chance.randint(1, 50)}\n")
+    return path
+
+
+def write_schwab_positions(path, count):
+    """Write positions in Schwab's layout, in which each row has a description and a market value."""
+    chance, options = random.Random(1), [parse_option(symbol) for symbol in series(SERIES)]
+    with path.open("w", newline="") as file:
+        rows = csv.writer(file, quoting=csv.QUOTE_ALL)
+        rows.writerow(
+            ["Symbol", "Description", "Qty (Quantity)", "Price", "Mkt Val (Market Value)", "Security Type"]
+        )
+        for _ in range(count):
+            root, day, right, strike = chance.choice(options)
+            contracts, cents = chance.randint(1, 50), chance.randint(5, 2000)
+            symbol = f"{root} {day:%m/%d/%Y} {strike:.2f} {right[0].upper()}"
+            words = f"{right.upper()} SOME COMPANY ${strike:f} EXP {day:%m/%d/%y}"
+            rows.writerow(
+                [symbol, words, contracts, f"${cents / 100:.2f}", f"${contracts * cents:,}.00", "Option"]
+            )
     return path
 
 

@@ -138,15 +138,16 @@ def growth(work, tenth, whole):
 def tables(folder, _):
     """Time the commands that read long tables."""
     quotes = [*WCC_QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
-    export = inputs.write_positions(folder / "export.csv", 100_000)
-    copying, valuing = side_by_side(
-        [Job([sys.executable, "-c", COPY, export]), Job([OCCADJ, "positions", export, *quotes])], rounds=9
-    )
-    report(
-        f"`positions` on 100,000 rows ({valuing.cpu_seconds:.2f} s): against copying them",
-        valuing.cpu_seconds / copying.cpu_seconds,
-        4,
-    )
+    for layout, write in (("plain", inputs.write_positions), ("Schwab", inputs.write_schwab_positions)):
+        export = write(folder / "export.csv", 100_000)
+        copying, valuing = side_by_side(
+            [Job([sys.executable, "-c", COPY, export]), Job([OCCADJ, "positions", export, *quotes])], rounds=9
+        )
+        report(
+            f"`positions` on 100,000 {layout} rows ({valuing.cpu_seconds:.2f} s): against copying them",
+            valuing.cpu_seconds / copying.cpu_seconds,
+            4,
+        )
     for work, count, write, command in (
         ("rows, `positions`", 100_000, inputs.write_positions, ["positions", *quotes]),
         (

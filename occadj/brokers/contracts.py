@@ -6,10 +6,11 @@ from decimal import Decimal
 from operator import itemgetter
 from typing import NamedTuple
 
-from occadj.brokers import names
+from occadj.brokers.columns import Role
 from occadj.brokers.descriptions import (
     ADJUSTED,
     STRATEGY,
+    ExpirationMonth,
     OptionFields,
     Strategy,
     fields_in,
@@ -25,18 +26,26 @@ from occadj.caches import BoundedCache
 from occadj.errors import excerpt
 from occadj.files.cells import BLANKS, CellError, ambiguous_date_message, is_yes, readings_of_number
 from occadj.findings import OTHER_CURRENCY, ROW_DISAGREES, STRIKE_PRESUMED, Finding
-from occadj.money import HUNDRED
+from occadj.money import HUNDRED, rounded
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option, is_strike, parse_root
 from occadj.symbols.roots import INDEX_OF_ROOT, looks_adjusted, standard_contract
 from occadj.symbols.tickers import compact_ticker, without_market
 
-_MAY_HOLD_RIGHT = ("side", "positiontype", "option", "contract")
 _ROLES = (
-    *(names.ROOT, names.UNDERLYING, names.EXPIRATION, names.EXPIRATION_PARTS, names.STRIKE, names.RIGHT),
-    *(names.KIND, names.MULTIPLIER, names.SIZE, names.DELIVERABLE, names.ADJUSTED, names.CURRENCY),
-    _MAY_HOLD_RIGHT,
+    *(
+        Role.ROOT,
+        Role.UNDERLYING,
+        Role.EXPIRATION,
+        Role.EXPIRATION_PARTS,
+        Role.DAYS_TO_EXPIRATION,
+        Role.STRIKE,
+    ),
+    *(Role.RIGHT, Role.MAY_HOLD_RIGHT, Role.KIND, Role.MULTIPLIER, Role.SIZE, Role.DELIVERABLE),
+    *(Role.ADJUSTED, Role.CURRENCY),
 )
+_STRIKE_AND_RIGHT = Pattern(r"(?i) (?P<strike>\$?[\d.,]{1,10}) \ ? (?P<right>C|P|CALL|PUT)")
+US_DOLLARS = ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840")
 _RIGHTS = {"c": "call", "p": "put"}
 _SHORT_BEFORE_RIGHT = "|".join(word.replace(" ", r"\W") for word in short_words(Where.BEFORE_RIGHT))
 _RIGHT_WORD = Pattern(rf"""(?i)
@@ -84,8 +93,8 @@ class ContractReader:
 
     def __init__(self, export: Export, section: Section) -> None:
         self._export, self._section = export, section
-        self._symbols = section.columns(names.SYMBOL)
-        self._texts = self._symbols + section.columns(names.DESCRIPTION)
+        self._symbols = section.columns(Role.SYMBOL)
+        self._texts = self._symbols + section.columns(Role.DESCRIPTION)
         self._terms = _TermColumns(export, section)
         self.columns = {*self._texts, *self._terms.columns}
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
@@ -124,8 +133,8 @@ class ContractReader:
         complete = [fields for fields in sources[:-1] if fields.option]
         if strategy := strategy_in(texts, complete, self._section.layout.thousandths):
             return strategy
-        underlyings = [*self._terms.cells(cells, names.UNDERLYING), self._group]
-        labels = [*texts, *underlyings, *self._terms.cells(cells, names.ROOT)]
+        underlyings = [*self._terms.cells(cells, Role.UNDERLYING), self._group]
+        labels = [*texts, *underlyings, *self._terms.cells(cells, Role.ROOT)]
         if not complete and (self._terms.is_lookalike(cells) or _is_total(labels, sources[-1])):
             return None
         if not complete:
@@ -142,7 +151,7 @@ class ContractReader:
             if said.right is None and shows_option(text) and not looks_adjusted(fields.root or "?"):
                 raise unreadable_symbol(text)
         if fields.option is None:
-            kinds = " ".join(self._terms.cells(cells, names.KIND)).lower()
+            kinds = " ".join(self._terms.cells(cells, Role.KIND)).lower()
             if fields.root and STRATEGY.search(kinds):
                 return Strategy(fields.root, fields.root, fields.strike if "straddle" in kinds else None)
             raise _incomplete(texts, fields, sources[-1])
@@ -158,6 +167,10 @@ class ContractReader:
         sources.append(
             self._terms.read(cells, next((fields for fields in sources if fields.option), OptionFields()))
         )
+        if month := next((fields.month for fields in sources if fields.month), None):
+            sources[-1] = sources[-1]._replace(
+                expiration=sources[-1].expiration or self._terms.day_in(month, cells)
+            )
         strikes = {fields.strike for fields in sources}
         for index, text in enumerate(texts):
             other = fields_in(text, not thousandths) if _WHOLE_STRIKE.search(text) else OptionFields()
@@ -169,10 +182,10 @@ class ContractReader:
         self, option: Option, fields: OptionFields, sources: list[OptionFields], cells: Sequence[str]
     ) -> RowContract:
         findings = list(dict.fromkeys(_cross_check(option, sources)))
-        for currency in self._terms.cells(cells, names.CURRENCY)[:1]:
-            if currency.upper() not in ("USD", "$", "US$", "US", "US DOLLAR", "US DOLLARS", "840"):
+        for currency in self._terms.cells(cells, Role.CURRENCY)[:1]:
+            if currency.upper() not in US_DOLLARS:
                 findings.append(OTHER_CURRENCY(currency=excerpt(currency)))
-        for kind in filter(STRATEGY.search, self._terms.cells(cells, names.KIND)):
+        for kind in filter(STRATEGY.search, self._terms.cells(cells, Role.KIND)):
             if "covered" not in kind.lower():
                 findings.append(
                     disagreement(f"The row is of the type {excerpt(kind)}, so it may sum up others.")
@@ -215,18 +228,18 @@ class _TermColumns:
         self._of_role = {role: section.columns(role) for role in _ROLES}
         self.columns = sorted({index for indexes in self._of_role.values() for index in indexes})
 
-    def cells(self, cells: Sequence[str], role: tuple[str, ...]) -> list[str]:
-        """The row's cells under the column names in `role`, without the blank ones."""
+    def cells(self, cells: Sequence[str], role: Role) -> list[str]:
+        """The row's cells in a role, without the blank ones."""
         return [cells[index] for index in self._of_role[role] if cells[index].lower() not in _EMPTY]
 
     def read(self, cells: Sequence[str], hint: OptionFields) -> OptionFields:
         """What the term columns say. `hint`, from the symbol, settles an ambiguous cell."""
-        sizes = [_number(cell) for cell in self.cells(cells, names.SIZE)]
+        sizes = [_number(cell) for cell in self.cells(cells, Role.SIZE)]
         flagged = any(
-            is_yes(cell) or ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.ADJUSTED)
+            is_yes(cell) or ADJUSTED.search(f" {cell}") for cell in self.cells(cells, Role.ADJUSTED)
         )
-        marked = any(ADJUSTED.search(f" {cell}") for cell in self.cells(cells, names.KIND))
-        roots = [parse_root(cell) for cell in self.cells(cells, names.ROOT)]
+        marked = any(ADJUSTED.search(f" {cell}") for cell in self.cells(cells, Role.KIND))
+        roots = [parse_root(cell) for cell in self.cells(cells, Role.ROOT)]
         has_odd_size = not {None, HUNDRED}.issuperset(sizes)
         is_adjusted = flagged or marked or None in roots or has_odd_size
         return OptionFields(
@@ -234,48 +247,59 @@ class _TermColumns:
             expiration=self._expiration(cells, hint.expiration),
             right=self._right(cells),
             strike=self._strike(cells, hint.strike),
-            multiplier=next(map(_number, self.cells(cells, names.MULTIPLIER)), None),
-            deliverable=next(iter(self.cells(cells, names.DELIVERABLE)), None),
+            multiplier=next(map(_number, self.cells(cells, Role.MULTIPLIER)), None),
+            deliverable=next(iter(self.cells(cells, Role.DELIVERABLE)), None),
             adjusted=is_adjusted,
         )
 
     def shows_option(self, cells: Sequence[str]) -> bool:
         """Whether the term columns mark the row as an option."""
-        kinds = self.cells(cells, names.KIND)
-        if self.cells(cells, names.STRIKE) or self._right(cells) or any(map(_OPTION_KIND.search, kinds)):
+        kinds = self.cells(cells, Role.KIND)
+        if self.cells(cells, Role.STRIKE) or self._right(cells) or any(map(_OPTION_KIND.search, kinds)):
             return True
         # Futures and bonds end too.
-        sizes = [_number(cell) for cell in self.cells(cells, names.MULTIPLIER)]
-        return (
-            bool(self.cells(cells, names.EXPIRATION)) and HUNDRED in sizes and not self.is_on_futures(cells)
-        )
+        sizes = [_number(cell) for cell in self.cells(cells, Role.MULTIPLIER)]
+        return bool(self.cells(cells, Role.EXPIRATION)) and HUNDRED in sizes and not self.is_on_futures(cells)
+
+    def day_in(self, month: ExpirationMonth, cells: Sequence[str]) -> datetime.date | None:
+        """The expiration of a series that is named by its month, if the days that are left confirm it."""
+        days = "".join(self.cells(cells, Role.DAYS_TO_EXPIRATION)[:1]) or "0"
+        if self._section.day is None or not (days.isdecimal() and len(days) < 5):
+            return None
+        return month.expiration_near(self._section.day + datetime.timedelta(int(days)))
 
     def is_lookalike(self, cells: Sequence[str]) -> bool:
         """Whether the row only resembles an option: a warrant has a strike, and a bond a call date."""
-        return any(map(_LOOKALIKE_KIND.fullmatch, self.cells(cells, names.KIND)))
+        return any(map(_LOOKALIKE_KIND.fullmatch, self.cells(cells, Role.KIND)))
 
     def is_on_futures(self, cells: Sequence[str]) -> bool:
         """Whether the security type is a future or an option on one."""
-        return any(map(_FUTURES_KIND.search, self.cells(cells, names.KIND)))
+        return any(map(_FUTURES_KIND.search, self.cells(cells, Role.KIND)))
 
     def _right(self, cells: Sequence[str]) -> str | None:
         """Call or put, if a column says so.
 
         A lone C among the kinds may be cash, unless there is a strike.
         """
-        kinds = self.cells(cells, names.KIND)
-        lettered = self.cells(cells, names.RIGHT) + (kinds if self.cells(cells, names.STRIKE) else [])
-        for cell in (*lettered, *kinds, *self.cells(cells, _MAY_HOLD_RIGHT)):
+        kinds = self.cells(cells, Role.KIND)
+        lettered = self.cells(cells, Role.RIGHT) + (kinds if self.cells(cells, Role.STRIKE) else [])
+        strikes = map(_STRIKE_AND_RIGHT.fullmatch, self.cells(cells, Role.STRIKE))
+        lettered += [found["right"] for found in strikes if found]
+        for cell in (*lettered, *kinds, *self.cells(cells, Role.MAY_HOLD_RIGHT)):
             if found := _RIGHT_WORD.fullmatch(cell):
                 return found["right"].lower()
         return next((_RIGHTS[cell.lower()] for cell in lettered if cell.lower() in _RIGHTS), None)
 
     def _strike(self, cells: Sequence[str], hint: Decimal | None) -> Decimal | None:
-        cell = next(iter(self.cells(cells, names.STRIKE)), "")
+        cell = next(iter(self.cells(cells, Role.STRIKE)), "")
+        if found := _STRIKE_AND_RIGHT.fullmatch(cell):
+            cell = found["strike"]
         osi_digits = len(cell) == 8 and cell.isdigit()
         readings = (Decimal(f"{cell}E-3"),) if osi_digits else readings_of_number(cell)
         values = list(dict.fromkeys(value for value in readings if value))
-        if hint and (hint in values or hint * 1000 in values):
+        # A spreadsheet that shows whole dollars saves 162.50 as 163.
+        shown = hint and "." not in cell and rounded(hint, 0) in values
+        if hint and (shown or hint in values or hint * 1000 in values):
             return hint
         values = list(filter(is_strike, values))
         if len(values) > 1 and not self._export.has_decimal_point:
@@ -287,8 +311,8 @@ class _TermColumns:
         return next(iter(values), None)
 
     def _expiration(self, cells: Sequence[str], hint: datetime.date | None) -> datetime.date | None:
-        whole = self.cells(cells, names.EXPIRATION)
-        cell = whole[0] if whole else "-".join(self.cells(cells, names.EXPIRATION_PARTS))
+        whole = self.cells(cells, Role.EXPIRATION)
+        cell = whole[0] if whole else "-".join(self.cells(cells, Role.EXPIRATION_PARTS))
         cell = f"20{cell}" if len(cell) == 6 and cell.isdigit() else cell
         days = [day for day in self._export.days(self._section, cell) if 2000 <= day.year < 2100]
         if hint in days:

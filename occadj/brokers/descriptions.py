@@ -5,7 +5,8 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from occadj.brokers.short_words import Where, short_pattern
-from occadj.patterns import Match, Pattern
+from occadj.contracts.calendar import last_exercise_day
+from occadj.patterns import MONTHS, Match, Pattern
 from occadj.symbols.options import (
     STRIKE,
     Option,
@@ -23,13 +24,15 @@ _NUMBER = r"\d{1,5}(?:\.\d{1,3})?"
 _OPTION_LIKE = Pattern(rf"""
     \d{{4}}\ ?[CP]\ ?\d | \d{{6}}[A-Z]\d{{8}} | \d[A-Z]{{3}}\d\d\ ?[CP]\d     # OSI, Questrade
     | \w\#[A-X]\d{{4}} | \w/\d\d[A-Z]\d\d[CP]\d | ^[A-Z]{{1,6}}\d{{4,5}}[A-X]{_NUMBER}$  # Merrill, Saxo
+    | ^[A-Z][A-Z\d]{{0,5}} [A-X] \d{{9}} \.U                                 # Reuters
     | \d\ [CP]$ | \d\ ?(?:CALL|PUT)S?\b | \b(?:CALL|PUT)S?\ \$?\d | ^(?:CALL|PUT)\b .{{0,80}} \d
     | ^\w{{1,8}}\ \d\d?/\d\d?/\d{{2,4}}\ [CP]?\ ?\$?\d | \ [CP]{_NUMBER}\ (?:EQUITY|INDEX)
     | ^\$?\w{{1,8}} \  (?:\d\d?/\d\d?\ )? \$?{_NUMBER}[CP]\b                 # without its year
 """)
 _CUSIP = Pattern(r"(?:US|CA)? (?: \d{3}[A-Z\d]{3} | [A-Z]\d{4}[A-Z] ) [A-Z\d]{2} \d\d?")
 _RIGHT = Pattern(r"\b(?:CALL|PUT)S?\b")
-_LETTER_AND_STRIKE = Pattern(r"(?<![:\d])\d{1,5}\ ?[CP](?![\w.&]) | (?<![\w&.'])[CP]\ ?\$?\d")
+# P/D is the pay date of a dividend.
+_LETTER_AND_STRIKE = Pattern(r"(?<![:\d])\d{1,5}\ ?[CP](?![\w.&]|/D\b) | (?<![\w&.'])[CP]\ ?\$?\d")
 # A bond or a warrant has a call date, and small print a number to call.
 _OTHER_CALL = Pattern(r"\d\ ?% | \b(?:DUE|CALLABLE|WTS?|WARRANTS?)\b | \d{3}\)?[-. ]\d{3}[-.]\d{4}")
 _FUND = Pattern(r"\b(?:ETF|ETN|FUND|FD|(?:PUT|BUY)[-\ ]?WRITE)\b")
@@ -43,6 +46,15 @@ _THINKORSWIM = Pattern(r"""(?i)
         (?P<brackets>(?:\ ?\([^()]{0,200}\)){0,3}) )
     (?: \ (?P<rest> \d\d?\ [A-Z]{3}\ \d\d\ .{3,40} ) )?
 """)
+# Until 2015 it gave a month and a year, and no day: `100 MAR 15 95 CALL`. `AUG2` is the second week.
+_MONTH = "|".join(MONTHS)
+_BY_MONTH = Pattern(rf"""(?i)
+    (?P<notation> \d{{1,5}} (?:/\d{{1,5}})? (?:\ ?\([^()]{{0,200}}\)){{0,3}} )
+    \  (?P<month>{_MONTH}) (?P<week>[1-5])? \  (?P<year>\d\d) \  {STRIKE} \  (?P<right>CALL|PUT)
+""")
+_MONTH_AND_YEAR = Pattern(rf"\b (?:{_MONTH}) [A-Z]{{0,6}} \  (?:20)?\d\d \  (?:CALL|PUT) $")
+_FRIDAY = 4
+_FIRST_FRIDAY_SYMBOLS = datetime.date(2015, 2, 1)
 _SERIES_KIND = Pattern(r"(?i) \ ?\( (?: weeklys? | quarterlys? | monthlys? | eom | [ap]m | w ) \d? \)")
 ADJUSTED = Pattern(r"(?i) \b(?: ADJ | ADJUSTED | NON-?\ ?STANDARD | NON-?STD )(?:\b|\d) | \(NS\) | \ NS$")
 _SHARES = Pattern(r"\( (?P<shares>\d{1,5}) \ SHS [^)]{0,60} \)")
@@ -68,6 +80,27 @@ _LOWEST_STRIKE = Decimal("0.5")
 _LETTERS = Pattern(r"[A-Za-z]{1,6}")
 
 
+class ExpirationMonth(NamedTuple):
+    """A series that is named by its month. A monthly one has no `week`."""
+
+    year: int
+    month: int
+    week: int | None
+
+    def expiration_near(self, counted: datetime.date) -> datetime.date | None:
+        """The expiration as the OSI symbol has it, or None if a broker's count of days ends elsewhere.
+
+        The count ends on the last day of trading or the day after, by the user's time zone.
+        """
+        first = datetime.date(self.year, self.month, 1)
+        friday = first + datetime.timedelta((_FRIDAY - first.weekday()) % 7, weeks=(self.week or 3) - 1)
+        last_day = last_exercise_day(friday)
+        if not last_day <= counted <= friday + datetime.timedelta(1):
+            return None
+        carries_saturday = self.week is None and friday < _FIRST_FRIDAY_SYMBOLS
+        return friday + datetime.timedelta(1) if carries_saturday else last_day
+
+
 class OptionFields(NamedTuple):
     """What one cell, or a row's term columns, say of an option.
 
@@ -83,6 +116,7 @@ class OptionFields(NamedTuple):
     adjusted: bool = False
     presumed: bool = False
     verb: str | None = None
+    month: ExpirationMonth | None = None
 
     @property
     def option(self) -> Option | None:
@@ -127,6 +161,8 @@ def fields_in(cell: str, thousandths: bool) -> OptionFields:
         return OptionFields(*option)
     if found := _MERRILL.fullmatch(text.upper()):
         return _merrill(found)
+    if found := _BY_MONTH.fullmatch(text):
+        return _by_month(found)
     deliverable = None
     if found := _REPRESENTS.search(text):
         text, deliverable = text[: found.start()], found["deliverable"] or None
@@ -185,8 +221,10 @@ def _in_words(text: str) -> OptionFields:
         return OptionFields()
     days = {day for day, _, end in dates_in(text) if end == found.start()}
     roots = filter(_ADJUSTED_ROOT.fullmatch, text.split()[:1])
+    # In `JAN 21 CALL`, the number may be a year.
+    strike = strike_of(found) if days or not _MONTH_AND_YEAR.search(text) else None
     return OptionFields(
-        next(roots, None), days.pop() if len(days) == 1 else None, found["right"].lower(), strike_of(found)
+        next(roots, None), days.pop() if len(days) == 1 else None, found["right"].lower(), strike
     )
 
 
@@ -220,6 +258,15 @@ def _thinkorswim(found: Match) -> OptionFields:
         deliverable=notation if adjusted and has_parts else None,
         adjusted=adjusted,
     )
+
+
+def _by_month(found: Match) -> OptionFields:
+    """Read thinkorswim's notation without a day, as `100 (Weeklys) AUG2 14 50 PUT`."""
+    size = _THINKORSWIM.fullmatch(found["notation"])
+    week = int(found["week"]) if found["week"] else None
+    month = ExpirationMonth(2000 + int(found["year"]), MONTHS.index(found["month"].upper()) + 1, week)
+    fields = _thinkorswim(size) if size else OptionFields()
+    return fields._replace(right=found["right"].lower(), strike=strike_of(found), month=month)
 
 
 def _merrill(found: Match) -> OptionFields:

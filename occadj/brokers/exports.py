@@ -1,13 +1,17 @@
 """Open a broker's export in any format, and split its rows into sections at headers and titles."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import replace
 from functools import cached_property
+from itertools import chain, groupby, islice
+from operator import itemgetter
 
-from occadj.brokers import names
-from occadj.brokers.descriptions import shows_option
-from occadj.brokers.layouts import PLAIN, recognise
+from occadj.brokers.columns import ALL_COMMON_NAMES, COMMON_NAMES, SECURITY, Role
+from occadj.brokers.descriptions import parse_symbol, shows_option
+from occadj.brokers.known_layouts import PLAIN, recognise
+from occadj.brokers.layouts import Layout, common_key
+from occadj.brokers.ofx import is_ofx, ofx_rows
 from occadj.brokers.sections import (
     SHORT_HEADING,
     TITLE_GAP,
@@ -15,10 +19,10 @@ from occadj.brokers.sections import (
     Section,
     SectionRow,
     account_in,
-    column_keys,
     day_in,
 )
-from occadj.brokers.structured import is_ofx, ofx_rows, record_rows
+from occadj.brokers.structured import Reply
+from occadj.errors import InputError
 from occadj.files.cells import DateOrder, cell_at, header_keys, key_of, readings_of_day, spelt_as_day
 from occadj.files.documents import (
     is_json,
@@ -31,6 +35,7 @@ from occadj.patterns import Pattern
 from occadj.symbols.options import Option, parse_option
 
 _TITLES_KEPT = 20
+_ROWS_SAMPLED = 2_000
 _LONGEST_TITLE = 200
 _COUNT = Pattern(r"[-+(]? [\d.,]{1,20} \)?")
 _FIGURE = Pattern(r"[-+($]{0,3} \d [\d.,/-]{0,20} [%)]?")
@@ -56,20 +61,41 @@ class Export:
         self._table = path if isinstance(path, Table) else Table.read(path)
         self._order = order
         self._osi_symbols: dict[Option, Option | None] | None = None
+        self._reply = Reply([])
         self.name = self._table.name
         # The first section with each header that has been met, also where it has no rows.
         self.sections: dict[tuple[str, ...], Section] = {}
 
     def rows(self) -> Iterator[SectionRow]:
         """Read the file from its start, giving each row of data with its section and line."""
+        for section, rows in groupby(self._rows(), itemgetter(0)):
+            sample = list(islice(rows, _ROWS_SAMPLED))
+            whole = chain(sample, rows)  # noqa: B031 (it goes on where the sample ends)
+            if symbols := _unnamed_symbol_columns(section, [cells for _, _, cells in sample]):
+                named = replace(section, symbol_columns=symbols)
+                yield from ((named, line, cells) for _, line, cells in whole)
+            else:
+                yield from whole
+
+    def _rows(self) -> Iterator[SectionRow]:
         table = self._table
         if is_ofx(table):
-            return ofx_rows(table)
+            return ofx_rows(table, self._note)
         if is_json(table):
-            return record_rows(document for _, document in json_documents(table))
-        return (
-            record_rows([xml_document(table)]) if is_xml(table) else iter(_SectionSplitter(table, self._note))
-        )
+            self._reply = Reply([document for _, document in json_documents(table)])
+        elif is_xml(table):
+            self._reply = Reply([xml_document(table)])
+        else:
+            return iter(_SectionSplitter(table, self._note))
+        return self._reply.rows()
+
+    def omissions(self) -> list[InputError]:
+        """An error for each part that the file says it leaves out. Ask once its rows are read."""
+        return [InputError(f"{self.name}: {what}") for what in self._reply.omissions()]
+
+    def empty_list(self, names: Collection[str]) -> Layout | None:
+        """The layout of a reply in which a list of one of these names is empty; None for any other file."""
+        return self._reply.empty_list(names)
 
     def _note(self, section: Section) -> None:
         self.sections.setdefault(section.header, section)
@@ -87,7 +113,7 @@ class Export:
         There are two, month first, where neither the user, another date nor the layout settles the order.
         """
         days = readings_of_day(spelt_as_day(cell))
-        if len(set(days.values())) > 1 and (order := self._order or self._own_order or section.layout.order):
+        if len(set(days.values())) > 1 and (order := self._order or self._own_order or section.layout.dates):
             return [days[order]]
         return list(dict.fromkeys(days.values()))
 
@@ -109,15 +135,42 @@ class Export:
         if self._osi_symbols is None:
             self._osi_symbols = {}
             for other, _, cells in self.rows():
-                if other.code == section.layout.symbol_section:
+                if other.code == key_of(section.layout.symbol_section):
                     symbols, words = (
-                        cell_at(cells, other.column((name,))) for name in ("symbol", "description")
+                        cell_at(cells, other.column(role)) for role in (Role.SYMBOL, Role.DESCRIPTION)
                     )
                     for symbol in filter(None, map(parse_option, symbols.split(","))):
                         described = parse_option(words) or symbol
                         if self._osi_symbols.setdefault(described, symbol) != symbol:
                             self._osi_symbols[described] = None
         return self._osi_symbols.get(option, option)
+
+
+def _unnamed_symbol_columns(section: Section, rows: list[list[str]]) -> tuple[int, ...]:
+    """The columns that hold whole option symbols under some other name, if no symbol column has any.
+
+    Such a column is filled wherever a row has a strike, or else names a security. One that is not may
+    tell of another option, such as a hedge.
+    """
+
+    def holds_symbols(index: int) -> bool:
+        cells = dict.fromkeys(cells[index] for cells in rows)
+        return any(parse_symbol(cell, section.layout.thousandths) for cell in cells if shows_option(cell))
+
+    if (
+        section.header_inferred
+        or section.layout.grouped
+        or any(map(holds_symbols, section.columns(Role.SYMBOL)))
+    ):
+        return ()
+    naming = section.columns(Role.STRIKE) or section.columns(*SECURITY)
+    counted = [cells for cells in rows if _COUNT.fullmatch(cell_at(cells, section.quantity))]
+    securities = [cells for cells in counted if any(cells[index] for index in naming)]
+    taken = section.columns(*SECURITY, Role.NOTE, Role.ACCOUNT, Role.ACTION, Role.DELIVERABLE)
+    spare = (index for index in range(len(section.header)) if index not in taken)
+    named = section.named(*COMMON_NAMES[Role.SYMBOL])
+    likely = (index for index in spare if index in named or all(cells[index] for cells in securities))
+    return tuple(filter(holds_symbols, likely))
 
 
 class _SectionSplitter:
@@ -128,6 +181,7 @@ class _SectionSplitter:
         self._section: Section | None = None
         self._marker: int | None = None
         self._first_titles: list[str] = []
+        self._titles_above: list[str] = []
         self._title = ""
         self._code: str | None = None
         self._account: str | None = None
@@ -176,7 +230,7 @@ class _SectionSplitter:
         elif self._is_flex_bracket(filled[0].lower()):
             self._code = key_of(cell_at(filled, 1)) if filled[0].lower() == "bos" else None
             self._read_title(filled)
-        elif not any(map(shows_option, filled)) and self._is_title(filled):
+        elif self._is_title(filled) and not self._shows_option(filled):
             self._read_title(filled)
             if section and section.layout.grouped and len(filled) == 1:
                 return section
@@ -186,6 +240,13 @@ class _SectionSplitter:
             self._note_other_row(section, cells)
             return section
         return None
+
+    def _shows_option(self, filled: list[str]) -> bool:
+        """Whether a row shows an option. A broker's own title never does, whatever the account is called."""
+        return any(map(shows_option, filled)) and recognise((), [key_of(filled[0])]) is PLAIN
+
+    def _layout_of(self, header: list[str]) -> Layout:
+        return recognise({*header_keys(header), *map(common_key, header)}, self._first_titles)
 
     def _is_flex_bracket(self, first: str) -> bool:
         """Whether a row opens or closes a part of an IBKR Flex file.
@@ -203,11 +264,17 @@ class _SectionSplitter:
             return True
         if any(map(_FIGURE.fullmatch, filled)):
             keys = header_keys(filled)
-            return "symbol" in keys and not set(keys).isdisjoint(names.QUANTITY)
-        known = names.KNOWN.intersection(column_keys(filled))
+            return "symbol" in keys and not set(keys).isdisjoint(COMMON_NAMES[Role.QUANTITY])
+        layout = self._layout_of(filled)
+        known = (ALL_COMMON_NAMES | layout.own_names).intersection(layout.keys_of(filled))
         section = self._section
         if section is None or section.kind == "other":
-            return len(known) > 1 and not any(map(shows_option, filled))
+            # Beside a quantity, the cells below can show which column is the symbol.
+            counts = (
+                section is None and len(filled) > 1 and not known.isdisjoint(("quantity", "qty", "contracts"))
+            )
+            is_marked = layout.fits(header_keys(filled), ())
+            return (len(known) > 1 or counts or is_marked) and not any(map(shows_option, filled))
         # Within a table, a row of data may hold such words as Option and Short, but none for its quantity.
         has_words_only = len(filled) > 2 and not any(map(str.isdigit, "".join(filled)))
         lacks_quantity = has_words_only and key_of(cell_at(cells, section.quantity)) not in _NO_QUANTITY
@@ -227,6 +294,7 @@ class _SectionSplitter:
         title = " ".join(filled)[:_LONGEST_TITLE]
         if len(self._first_titles) < _TITLES_KEPT:
             self._first_titles.append(key_of(title))
+        self._titles_above.append(title)
         section = self._section
         account = title if title in self._listed_accounts else account_in(title)
         self._account = account or self._account
@@ -236,7 +304,7 @@ class _SectionSplitter:
         if len(title) < _LONGEST_TITLE and len(filled) < 3 and not account:
             self._title = TITLE_GAP.join(filter(None, (self._title, title)))[-_LONGEST_TITLE:]
         if section and account:
-            self._section = replace(section, account=account, day=self._day.under(section.layout.order))
+            self._section = replace(section, account=account, day=self._day.under(section.layout.dates))
         elif section and (section.is_headed_short or _is_subheading(title)):
             self._section = replace(section, title=title)
 
@@ -245,29 +313,35 @@ class _SectionSplitter:
         self._title = ""
         if section.kind != "other":
             return
-        if fields := section.columns(("fieldname", "fieldvalue")):
+        if fields := section.named("fieldname", "fieldvalue"):
             title = " ".join(cell_at(cells, index) for index in fields)[:_LONGEST_TITLE]
             self._account = account_in(title) or self._account
             self._day.read(title)
-        elif account := cell_at(cells, section.column(names.ACCOUNT)):
+        elif account := cell_at(cells, section.column(Role.ACCOUNT)):
             self._listed_accounts.add(account)
             self._account = account if len(self._listed_accounts) == 1 else None
 
     def _begin(self, cells: list[str]) -> None:
         """Start a section at a header row, and recognise its layout."""
-        keys = column_keys(cells)
+        keys = header_keys(cells)
         self._marker = keys.index("header") if "header" in keys else None
         if self._marker is not None and len(self._first_titles) < _TITLES_KEPT:
             self._first_titles.append("".join(keys[:2]))
-        layout = recognise(keys, self._first_titles)
+        layout = self._layout_of(cells)
+        if layout.account_title:
+            named = filter(None, map(layout.account_title.fullmatch, reversed(self._titles_above)))
+            self._account = next((found["account"] for found in named), self._account)
+        self._titles_above.clear()
         code, title = self._code, self._title
         if self._marker is not None:
             title = cell_at(cells, 1 if self._marker == 0 else self._marker - 1)
-            declared = next((key for key in keys if key in (*layout.sections, layout.symbol_section)), None)
-            code = declared or (None if key_of(title) in names.KNOWN else key_of(title))
+            codes = (*layout.section_keys, key_of(layout.symbol_section))
+            declared = next((key for key in keys if key and key in codes), None)
+            is_column = key_of(title) in ALL_COMMON_NAMES | layout.own_names
+            code = declared or (None if is_column else key_of(title))
         elif self._section and not title and header_keys(self._section.header) == header_keys(cells):
             title = self._section.title
-        day = self._day.under(layout.order)
+        day = self._day.under(layout.dates)
         self._section = Section(layout, tuple(cells), title=title, code=code, account=self._account, day=day)
         self._title = ""
         self._note_header(self._section)

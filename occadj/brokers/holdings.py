@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
-from occadj.brokers import names
+from occadj.brokers.columns import Role
 from occadj.brokers.contracts import TOTAL_LABEL, ContractReader, RowContract, disagreement
 from occadj.brokers.descriptions import ADJUSTED, Strategy, shows_option
 from occadj.brokers.exports import Export
@@ -74,15 +74,16 @@ class HoldingReader:
     def __init__(self, export: Export, section: Section, contracts: ContractReader) -> None:
         self._export, self._section, self._contracts = export, section, contracts
         self._quantities = QuantityReader(section, export.has_decimal_point)
+        self._group_line = 0
         self._width = len(section.header)
-        self._account = section.column(names.ACCOUNT)
-        self._day = section.column(names.REPORT_DAY)
-        self._opened = section.column(names.LOT_DAY)
+        self._account = section.column(Role.ACCOUNT)
+        self._day = section.column(Role.REPORT_DAY)
+        self._opened = section.column(Role.LOT_DAY)
         self._days: dict[str, datetime.date | None] = {}
-        self._notes = section.columns(names.NOTE)
-        self._free_text = {*self._notes, *section.columns(names.ACCOUNT)}
-        self._price, self._value = section.column(names.PRICE), section.column(names.VALUE)
-        self._credits = section.columns(names.CREDIT)
+        self._notes = section.columns(Role.NOTE)
+        self._free_text = {*self._notes, *section.columns(Role.ACCOUNT)}
+        self._price, self._value = section.column(Role.PRICE), section.column(Role.VALUE)
+        self._credits = section.columns(Role.CREDIT)
         self._strikes = [index for index, key in enumerate(section.keys) if "strike" in key]
         self._claimed = self._contracts.columns | self._quantities.columns
 
@@ -94,7 +95,7 @@ class HoldingReader:
         """
         contract = self._contracts.read(cells)
         if not isinstance(contract, RowContract):
-            return self._without_contract(contract, cells)
+            return self._without_contract(contract, line, cells)
         if len(cells) > self._width:
             self._refuse_shifted(contract.option, cells)
         option, multiplier, deliverable, hidden, findings, verb = contract
@@ -124,16 +125,27 @@ class HoldingReader:
         # Faster than Holding(...), which counts in a file of 100,000 rows.
         return tuple.__new__(Holding, (*fields, cells, opened))
 
-    def _without_contract(self, reading: Strategy | CellError | None, cells: list[str]) -> Strategy | None:
+    def _without_contract(
+        self, reading: Strategy | CellError | None, line: int, cells: list[str]
+    ) -> Strategy | None:
         """Handle a row that names no single option: raise its error, or return its strategy if any."""
         self._quantities.refuse_trades(cells)
         if isinstance(reading, CellError):
+            # A sum of the strike column does not make a total an option.
+            if next(filter(None, cells)).lower() in _TOTAL_WORDS:
+                return None
             raise reading.with_traceback(None)
-        if reading is None and self._section.layout.grouped and not cell_at(cells, self._section.quantity):
+        if reading is None and self._section.layout.grouped and self._heads_group(line, cells):
+            self._group_line = line
             self._contracts.begin_group(cells)
         elif reading is None and not self._contracts.is_lookalike(cells):
             self._refuse_stray_option(cells)
         return reading
+
+    def _heads_group(self, line: int, cells: list[str]) -> bool:
+        """Whether a row gives the ticker of those below. It may count the shares, as the next row does."""
+        is_ticker = all(" " not in cells[index] for index in self._section.columns(Role.SYMBOL))
+        return not cell_at(cells, self._section.quantity) or (is_ticker and line > self._group_line + 1)
 
     def _refuse_stray_option(self, cells: list[str]) -> None:
         """Raise if a column of unknown name shows an option."""

@@ -1,128 +1,157 @@
-"""The brokers' layouts that are known by name, and how a file is recognised as one of them.
+"""What a layout declares of one kind of export, and how that gives each column of a header its role."""
 
-A layout says how to recognise it and what is peculiar to it. Its columns are found by the lists in `names`.
-docs/files.md has the steps for adding one.
-"""
-
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from functools import cached_property
 from typing import NamedTuple
 
-from occadj.files.cells import DateOrder
+from occadj.brokers.columns import ALL_COMMON_NAMES, COMMON_NAMES, LAYOUT_ONLY, QUANTITIES, SECURITY, Role
+from occadj.files.cells import DateOrder, header_keys, key_of, words_of
+from occadj.patterns import Pattern
+
+Columns = dict[Role, list[int]]
+
+_AFFIXES = Pattern(r"""
+    ^(?: option | opt | contract ) | (?: date | dt | day | price | prc | px | usd | indicator | ind | flag
+    | code | type )$
+""")
+_TERMS = frozenset(
+    name
+    for role in (Role.EXPIRATION, Role.STRIKE, Role.RIGHT, Role.MULTIPLIER)
+    for name in COMMON_NAMES[role]
+)
 
 
-class Layout(NamedTuple):
-    """One kind of export from one broker."""
+class Action(Enum):
+    """What a broker's action code means."""
+
+    EXERCISED = auto()
+    ASSIGNED = auto()
+    SHARES = auto()  # On a row of shares: they moved by an exercise or assignment.
+    CASH = auto()  # On a row of an option: the cash in its deliverable.
+    CANCELLED = auto()
+    OTHER = auto()
+
+
+class Paging(NamedTuple):
+    """The fields by which a reply says that it is not the whole answer."""
+
+    page_count: str = ""
+    next_page: str = ""
+    failures: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """One kind of export from one broker. What it declares holds for its own files alone.
+
+    Names are written as in the file; case, spaces and punctuation do not count. A bar parts alternatives,
+    of which the first is preferred.
+    """
 
     name: str
-    # Any one of these is enough: column names that must all be there, and `title:` words that open a title.
-    marks: tuple[str, ...] = ()
     # Where the broker keeps its export of positions.
     export: str = "your broker's positions or holdings page"
-    order: DateOrder | None = "mdy"
+    # A file is of this layout if a header has every name of one set, or a title opens with one of `titles`.
+    # In JSON and XML, the titles are the names that lead to a record.
+    marks: Sequence[Collection[str]] = ()
+    titles: str = ""
+    columns: Mapping[Role, str] = field(default_factory=dict)
+    dates: DateOrder | None = "mdy"
     # The whole file is a history.
     history: bool = False
-    # Where there are named sections, only these hold positions.
-    sections: tuple[str, ...] = ()
-    # Columns that mark a section of trades or transfers, beside those that do so in any layout.
-    trade_columns: tuple[str, ...] = ()
-    # A section that gives the OSI symbol for each description.
-    symbol_section: str | None = None
+    # The words that open an action. Plain words such as Assigned and Expired need no declaration.
+    actions: Mapping[Action, str] = field(default_factory=dict)
+    paging: Paging = field(default_factory=Paging)
+    # A title that gives the `account`.
+    account_title: Pattern | None = None
     # `C95000` is a strike of 95.
     thousandths: bool = False
     # Options stand under a row with their underlying's ticker, and do not repeat it.
     grouped: bool = False
+    # Where there are named sections, only these hold positions, and several may list one exercise.
+    sections: str = ""
+    # A section that gives the OSI symbol for each description.
+    symbol_section: str = ""
+    # A column that marks a cash ledger, whose exercises count only if no other section lists any.
+    ledger_mark: str = ""
+
+    def fits(self, keys: Collection[str], titles: Collection[str]) -> bool:
+        """Whether a header with these `keys`, under these `titles` (as keys too), is of this layout."""
+        is_titled = any(title.startswith(self._title_keys) for title in titles)
+        return is_titled or any(mark.issubset(keys) for mark in self._mark_keys)
+
+    def keys_of(self, header: Sequence[str]) -> list[str]:
+        """A header's names as keys. One that the layout does not declare is spelt as a common name."""
+        return [key if (key := key_of(name)) in self.own_names else common_key(name) for name in header]
+
+    def columns_of(self, keys: Sequence[str]) -> Columns:
+        """The indexes of the columns in each role, the preferred one first.
+
+        If a user has renamed a column that the layout cannot do without, all common names apply.
+        """
+        own = {role: indexes_of(keys, self._own_keys.get(role, ())) for role in Role}
+        needed = [SECURITY, QUANTITIES, *([(Role.EVENT_DAY,)] if self.history else [])]
+        is_intact = all(any(own[role] for role in roles) for roles in needed)
+        spare = ["" if key in self.own_names else key for key in keys]
+        for role, names in COMMON_NAMES.items():
+            if not (is_intact and role in LAYOUT_ONLY):
+                own[role] += indexes_of(spare, names)
+        return own
+
+    def declared(self, role: Role) -> tuple[str, ...]:
+        """The keys of the layout's own columns in a role."""
+        return self._own_keys.get(role, ())
+
+    def actions_in(self, cell: str) -> set[Action]:
+        """What the codes that open a cell mean. A semicolon parts several."""
+        parts = [f"{words_of(part)} " for part in cell.split(";")]
+        return {action for code, action in self._codes for part in parts if part.startswith(code)}
+
+    @cached_property
+    def own_names(self) -> frozenset[str]:
+        """The keys of all the columns that the layout declares."""
+        return frozenset[str]().union(*self._own_keys.values())
+
+    @cached_property
+    def section_keys(self) -> tuple[str, ...]:
+        """The `sections`, as keys."""
+        return keys_in(self.sections)
+
+    @cached_property
+    def _own_keys(self) -> dict[Role, tuple[str, ...]]:
+        return {role: keys_in(names) for role, names in self.columns.items()}
+
+    @cached_property
+    def _mark_keys(self) -> list[frozenset[str]]:
+        return [frozenset(header_keys(mark)) for mark in self.marks]
+
+    @cached_property
+    def _title_keys(self) -> tuple[str, ...]:
+        return keys_in(self.titles)
+
+    @cached_property
+    def _codes(self) -> list[tuple[str, Action]]:
+        actions = self.actions.items()
+        return [(f"{words_of(code)} ", action) for action, codes in actions for code in codes.split("|")]
 
 
-_SCHWAB = "Schwab's Accounts > Positions > Export"
-_FIDELITY = "Fidelity's Positions > Download"
-_IBKR = "an IBKR Flex query or activity statement with the section Open Positions"
-_THINKORSWIM = "thinkorswim's Monitor > Activity and Positions > Export to File"
-_TASTYTRADE = "tastytrade's Positions > CSV"
-_ETRADE = "E*Trade's Portfolios > Download"
-_MOOMOO = "moomoo's Accounts > Positions > Export"
-_OWN_LIST = "a list of your own, with a Symbol and a Quantity column"
-_FLEX = Layout(
-    "IBKR Flex",
-    export=_IBKR,
-    order=None,
-    sections=("post", "openposition", "openpositions", "positions"),
-    trade_columns=("tradedate", "tradeprice", "buysell", "datetime", "date", "exdate", "transactiontype"),
-)
-
-PLAIN = Layout("symbols and quantities", order=None)
-OFX = Layout("OFX statement", export="an OFX download that includes positions")
-LAYOUTS = (
-    Layout("Schwab transactions", ("feescomm action", "title:brokeragetransactions"), _SCHWAB, history=True),
-    Layout("Fidelity history", ("rundate action",), _FIDELITY, history=True),
-    Layout(
-        "tastytrade history",
-        ("subtype action", "averageprice action callorput", "transactionsubtype"),
-        _TASTYTRADE,
-        history=True,
-    ),
-    Layout("E*Trade transactions", ("transactiondate transactiontype securitytype",), _ETRADE, history=True),
-    Layout("moomoo orders", ("orderprice orderqty",), _MOOMOO, history=True, thousandths=True),
-    Layout("Robinhood activity", ("activitydate transcode",), _OWN_LIST, history=True),
-    Layout("Webull orders", ("placedtime filledtime",), _OWN_LIST, history=True),
-    _FLEX._replace(name="IBKR Flex XML", marks=("title:flexqueryresponse",)),
-    Layout(
-        "IBKR activity statement",
-        ("header datadiscriminator", "header title:statementheader", "header openpositions"),
-        _IBKR,
-        sections=("openpositions", "longopenpositions", "shortopenpositions"),
-        symbol_section="financialinstrumentinformation",
-    ),
-    Layout("IBKR TWS portfolio", ("financialinstrumentdescription", "financialinstrument position"), _IBKR),
-    Layout("IBKR portal", ("contractdesc position", "instrument position avgprice"), _IBKR),
-    _FLEX._replace(
-        marks=("clientaccountid", "header post", "title:bof", "assetclass levelofdetail", "assetclass conid")
-    ),
-    Layout("Schwab positions", ("qtyquantity", "title:positionsfor"), _SCHWAB),
-    Layout("Schwab API", ("title:securitiesaccount",), _SCHWAB),
-    Layout("Fidelity statement", ("symbolcusip endingvalue",), _FIDELITY),
-    Layout("Fidelity positions", ("currentvalue lastprice", "accountnumber lastprice type"), _FIDELITY),
-    Layout("thinkorswim account statement", ("optioncode exp", "title:accountstatementfor"), _THINKORSWIM),
-    Layout(
-        "thinkorswim position statement",
-        ("instrument qty days", "title:positionstatementfor"),
-        _THINKORSWIM,
-        grouped=True,
-    ),
-    Layout("tastytrade positions", ("expdate strikeprice callput type",), _TASTYTRADE),
-    Layout("tastytrade API", ("quantitydirection instrumenttype",), _TASTYTRADE),
-    Layout("E*Trade portfolio", ("pricepaid lastprice", "title:viewsummary"), _ETRADE),
-    Layout("E*Trade API", ("title:portfolioresponse",), _ETRADE),
-    Layout(
-        "moomoo positions",
-        (
-            "dilutedcost",
-            "name todaysturnover",
-            "cansellqty",
-            "name availableqty plratio",
-            "持有数量",
-            "持有數量",
-        ),
-        _MOOMOO,
-        thousandths=True,
-    ),
-    Layout("Merrill holdings", ("cobdate securitydescription",)),
-    Layout("Vanguard holdings", ("investmentname shareprice",)),
-    Layout("Alpaca API", ("assetclass qty side",)),
-    Layout("Tradier API", ("costbasis dateacquired id",)),
-    Layout("TradeStation API", ("accountid longshort assettype",)),
-    Layout("Questrade API", ("openquantity symbolid",)),
-)
+def keys_in(alternatives: str) -> tuple[str, ...]:
+    """The keys of some names that bars part."""
+    return tuple(filter(None, header_keys(alternatives.split("|"))))
 
 
-def recognise(keys: Collection[str], titles: Collection[str]) -> Layout:
-    """The first layout whose marks fit a header's `keys` and the file's `titles`, or else PLAIN.
+def indexes_of(keys: Sequence[str], wanted: Sequence[str]) -> list[int]:
+    """The indexes of all the `wanted` keys, in order of preference."""
+    return [index for name in wanted if name in keys for index, key in enumerate(keys) if key == name]
 
-    `titles` are the file's first titles, or the names that lead to a record, written as keys.
-    """
 
-    def is_there(mark: str) -> bool:
-        kind, _, words = mark.rpartition(":")
-        return any(title.startswith(words) for title in titles) if kind else mark in keys
-
-    fitting = (each for each in LAYOUTS if any(all(map(is_there, marks.split())) for marks in each.marks))
-    return next(fitting, PLAIN)
+def common_key(name: str) -> str:
+    """A name as a key, without a unit in brackets or affixes as in "Option Strike Px" if it is then known."""
+    key = key_of(name)
+    if key in ALL_COMMON_NAMES:
+        return key
+    if (without_unit := key_of(name.partition("(")[0])) in ALL_COMMON_NAMES:
+        return without_unit
+    return stem if (stem := _AFFIXES.sub("", key)) in _TERMS else key

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 from typing import NamedTuple
 
-from occadj.brokers import names
+from occadj.brokers.columns import Role
 from occadj.brokers.contracts import ContractReader, disagreement
 from occadj.brokers.descriptions import Strategy, shows_option
 from occadj.brokers.exports import Export
 from occadj.brokers.holdings import Holding, HoldingReader
-from occadj.brokers.layouts import PLAIN, Layout
+from occadj.brokers.known_layouts import PLAIN
 from occadj.brokers.quantities import TRADING, TradeHistoryFound, UnknownSide
 from occadj.brokers.sections import Section
 from occadj.errors import InputError, excerpt
@@ -23,6 +23,7 @@ from occadj.symbols.options import Option
 __all__ = ["Holding", "PositionFile"]
 
 _LINES_NAMED = 5
+_LISTS_OF_POSITIONS = ("positions", "openpositions", "holdings")
 
 
 _LOTS = ("lot", "taxlot", "openlot", "lots")
@@ -75,13 +76,13 @@ class _RowErrors:
 class PositionFile:
     """The option positions of one export.
 
-    Iterate it for the holdings, then an error for each cause of unread rows. Afterwards, `layout` names the
-    layout, and `skipped` and `unread` count rows.
+    Iterate it for the holdings, then an error for each cause of unread rows and for what the file says that
+    it leaves out. Afterwards, `layout` names the layout, and `skipped` and `unread` count rows.
     """
 
     def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
-        self._contracts: dict[tuple[Layout, tuple[str, ...]], ContractReader] = {}
+        self._contracts: dict[object, ContractReader] = {}
         self.name = self._export.name
         self.layout = PLAIN.name
         self.skipped = self.unread = 0
@@ -93,6 +94,7 @@ class PositionFile:
         yield from chain(list(islice(holdings, _READ_AHEAD)), holdings)
         self.unread = errors.count
         yield from errors
+        yield from self._export.omissions()
 
     def _holdings(self, errors: _RowErrors) -> Iterator[Holding]:
         overlaps = _DuplicateFilter(errors)
@@ -124,9 +126,14 @@ class PositionFile:
         yield from lots
         for section in self._export.sections.values():
             seen.setdefault(section.kind, section)
-        # In an unknown layout, a table that was taken for a history may be the one that the user means.
-        may_be_misjudged = "history" in seen and seen["history"].is_plain
-        is_empty = "holdings" in seen and not (seen["holdings"].header_inferred or may_be_misjudged)
+        if "holdings" in seen:
+            self.layout = seen["holdings"].layout.name
+            # In an unknown layout, a table that was taken for a history may be the one that the user means.
+            may_be_misjudged = "history" in seen and seen["history"].is_plain
+            is_empty = not (seen["holdings"].header_inferred or may_be_misjudged)
+        else:
+            layout = self._export.empty_list(_LISTS_OF_POSITIONS)
+            self.layout, is_empty = (layout or PLAIN).name, layout is not None
         if not any((found, lots, is_empty, errors.count)):
             raise self._nothing_found(seen)
 
@@ -134,9 +141,10 @@ class PositionFile:
         seen.setdefault(section.kind, section)
         if section.kind != "holdings":
             return None
-        self.layout = seen["holdings"].layout.name
         # An export of many accounts repeats its header, and its options.
-        if (key := (section.layout, section.header)) not in self._contracts:
+        counts_from = section.day if section.columns(Role.DAYS_TO_EXPIRATION) else None
+        key = section.layout, section.header, section.symbol_columns, counts_from
+        if key not in self._contracts:
             self._contracts[key] = ContractReader(self._export, section)
         return HoldingReader(self._export, section, self._contracts[key])
 
@@ -180,12 +188,13 @@ class _DuplicateFilter:
         """Find the columns of the section whose rows follow."""
         shape = frozenset(filter(None, section.keys))
         self._shape = self._shapes.setdefault(shape, shape)
-        self._details = section.columns(names.DETAIL)
-        self._opened = section.column((*names.LOT_DAY, "tradedate"))
-        self._date = section.column([name for name in names.EVENT_DAY if name != "tradedate"])
-        self._actions = section.columns(("action", "side", "buysell", "bs", "type"))
+        self._details = section.columns(Role.DETAIL)
+        traded = section.named("tradedate")
+        self._opened = next(iter(section.columns(Role.LOT_DAY) + traded), None)
+        self._date = next((index for index in section.columns(Role.EVENT_DAY) if index not in traded), None)
+        self._actions = section.named("action", "side", "buysell", "bs", "type")
         # A price and a date, and no word of a value: one day's list, or trades.
-        is_priced = "price" in shape and not section.columns(names.HOLDINGS)
+        is_priced = "price" in shape and not section.is_valued
         self._dates: set[str] | None = set() if is_priced and self._date is not None else None
 
     def keep(self, row: Holding | Strategy, line: int) -> Holding | None:

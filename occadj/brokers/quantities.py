@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from operator import itemgetter
 
 from occadj import limits
-from occadj.brokers import names
+from occadj.brokers.columns import Role
 from occadj.brokers.sections import Section
 from occadj.brokers.short_words import Where, short_pattern, short_words
 from occadj.caches import BoundedCache
@@ -63,22 +63,25 @@ class QuantityReader:
     def __init__(self, section: Section, has_decimal_point: bool) -> None:
         self._section, self._has_decimal_point = section, has_decimal_point
         pair = section.long_and_short or ()
-        self._side_columns = [
-            index for index, key in enumerate(section.keys) if key in names.SIDE or _SIDE_NAME.search(key)
-        ]
-        self._possible_side_columns = section.columns(names.MAY_HOLD_SIDE)
-        flags = section.columns((*names.SHORT_FLAG, *names.SHORT_QUANTITY))
+        self._side_columns = sorted(
+            {
+                *section.columns(Role.SIDE),
+                *(index for index, key in enumerate(section.keys) if _SIDE_NAME.search(key)),
+            }
+        )
+        self._possible_side_columns = section.columns(Role.MAY_HOLD_SIDE)
+        flags = section.columns(Role.SHORT_FLAG, Role.SHORT_QUANTITY)
         self._flags = [index for index in flags if index not in pair]
         self._counts = section.quantities[:2]
-        self._contracts = section.column(("contracts",))
-        self._statuses = section.columns(names.STATUS)
-        is_opened = bool(section.columns((*names.LOT_DAY, *names.EVENT_DAY)))
-        self._closing_days = section.columns(names.CLOSING_DAY) if is_opened else []
+        self._contracts = next(iter(section.named("contracts")), None)
+        self._statuses = section.columns(Role.STATUS)
+        is_opened = bool(section.columns(Role.LOT_DAY, Role.EVENT_DAY))
+        self._closing_days = section.columns(Role.CLOSING_DAY) if is_opened else []
         self.columns = {
             *pair,
             *self._closing_days,
             *self._statuses,
-            *section.columns(("contracts",)),
+            *section.named("contracts"),
             *self._counts,
             *self._side_columns,
             *self._possible_side_columns,
@@ -86,9 +89,11 @@ class QuantityReader:
         }
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
         self._known: BoundedCache[Hashable, int] = BoundedCache()
-        self._is_valued = bool(section.columns(names.HOLDINGS))
-        self._is_dated = bool(section.columns((*names.EVENT_DAY, "order", "orderid", "ordernumber")))
-        self._unknown = [index for index, key in enumerate(section.keys) if key not in names.KNOWN]
+        self._is_valued = section.is_valued
+        self._is_dated = bool(
+            section.columns(Role.EVENT_DAY) or section.named("order", "orderid", "ordernumber")
+        )
+        self._unknown = section.unknown_columns
 
     def contracts(self, cells: Sequence[str]) -> int:
         """The row's number of contracts, negative for a short position."""

@@ -1,26 +1,32 @@
 """One table within an export: its columns, account and date, and whether it lists positions or activity."""
 
 import datetime
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Literal
 
-from occadj.brokers import names
-from occadj.brokers.layouts import PLAIN, Layout
+from occadj.brokers.columns import (
+    ALL_COMMON_NAMES,
+    COMMON_NAMES,
+    EVENTS,
+    HOLDINGS,
+    MONEY,
+    SECURITY,
+    WEAK_HISTORY,
+    Role,
+)
+from occadj.brokers.known_layouts import PLAIN
+from occadj.brokers.layouts import Columns, Layout, indexes_of
 from occadj.brokers.short_words import Where, short_pattern
 from occadj.errors import excerpt
-from occadj.files.cells import DateOrder, column, key_of, readings_of_day
+from occadj.files.cells import DateOrder, readings_of_day
 from occadj.patterns import Pattern
 
 _HISTORY_TITLE = Pattern(r"""(?i) \b (?:
     transactions? | trades | orders | history | activit(?:y|ies) | executions | fills | blotter
     | confirmations | realized | closed | transfers | order\ ?strategies
 ) \b""")
-_AFFIXES = Pattern(
-    r"^(?:option|opt|contract) | (?:date|dt|day|price|prc|px|usd|indicator|ind|flag|code|type)$"
-)
-_TERMS = frozenset((*names.EXPIRATION, *names.STRIKE, *names.RIGHT, *names.MULTIPLIER))
 TITLE_GAP = " / "
 SHORT_HEADING = Pattern(rf"""(?i) (?:
     {short_pattern(Where.HEADING)} (?:\ (?:open|equity|options?|calls?|puts?|positions?)){{0,3}} | shorts
@@ -54,7 +60,6 @@ _ACCOUNT_CUES = (
     Pattern(
         r"(?i) (?:positions|transactions) \ {1,2} for\ account\ (?P<account>.{1,80}?) (?: \ as\ of\b .* )?"
     ),
-    Pattern(r"(?i) (?:account|position)\ statement\ for\ (?P<account>\S{1,40}) .*"),
     Pattern(r"(?i) BO[AF] \ (?P<account>\w*\d\S{0,30}) .*"),
     Pattern(r"""(?i)
         (?:(?:positions|holdings)\ )? (?:for\ )? (?:account|acct) (?:\ ?(?:number|no\.?|id|name|\#))?
@@ -71,6 +76,7 @@ class Section:
 
     `title` stands above the table. `code` is the name that the file's format gives such a section. `account`
     and `day` come from titles. With `header_inferred`, the file has no header row.
+    `symbol_columns` hold whole option symbols, whatever their names say.
     """
 
     layout: Layout
@@ -80,25 +86,45 @@ class Section:
     account: str | None = None
     day: datetime.date | None = None
     header_inferred: bool = False
+    symbol_columns: tuple[int, ...] = ()
 
     @cached_property
     def keys(self) -> list[str]:
-        """The column names, normalised as `names` spells them."""
-        return column_keys(self.header)
+        """The column names, as keys."""
+        return self.layout.keys_of(self.header)
 
-    def column(self, wanted: Sequence[str]) -> int | None:
-        """The index of the first of the `wanted` columns that the section has."""
-        return column(self.keys, wanted)
+    def column(self, *roles: Role) -> int | None:
+        """The index of the preferred column in any of the roles."""
+        return next(iter(self.columns(*roles)), None)
 
-    def columns(self, wanted: Sequence[str]) -> list[int]:
-        """The indexes of all the `wanted` columns, in order of preference."""
-        return [index for name in wanted for index, key in enumerate(self.keys) if key == name]
+    def columns(self, *roles: Role) -> list[int]:
+        """The indexes of all the columns in the roles, in order of preference."""
+        return [index for role in roles for index in self._columns[role]]
+
+    def named(self, *keys: str) -> list[int]:
+        """The indexes of the columns with these very names."""
+        return indexes_of(self.keys, keys)
+
+    @cached_property
+    def _columns(self) -> Columns:
+        return _columns_of(self.layout, self.header, self.symbol_columns)
+
+    @cached_property
+    def unknown_columns(self) -> list[int]:
+        """The columns whose names mean nothing, in the layout or in general."""
+        known = ALL_COMMON_NAMES | self.layout.own_names
+        return [index for index, key in enumerate(self.keys) if key not in known]
+
+    @cached_property
+    def is_valued(self) -> bool:
+        """Whether a column has market values or unrealised gains, as only holdings do."""
+        return bool(self.named(*HOLDINGS, *self.layout.declared(Role.VALUE)))
 
     @cached_property
     def quantities(self) -> list[int]:
         """The columns that may count contracts. An Amount does only where there is nothing else."""
-        alone = ("amount", "number", "count") if len(self.header) == 2 else ()
-        return self.columns((*names.QUANTITY, *alone))
+        alone = self.named("amount", "number", "count") if len(self.header) == 2 else []
+        return self.columns(Role.QUANTITY) + alone
 
     @cached_property
     def quantity(self) -> int | None:
@@ -108,7 +134,7 @@ class Section:
     @cached_property
     def long_and_short(self) -> tuple[int, int] | None:
         """The columns of long and of short quantities, if there are both."""
-        long, short = self.column(names.LONG_QUANTITY), self.column(names.SHORT_QUANTITY)
+        long, short = self.column(Role.LONG_QUANTITY), self.column(Role.SHORT_QUANTITY)
         return None if long is None or short is None else (long, short)
 
     @cached_property
@@ -116,7 +142,7 @@ class Section:
         """Whether the section lists holdings, trades and other activity, or neither."""
         if not self.names_securities:
             return "other"
-        declared = self.code in self.layout.sections
+        declared = self.code in self.layout.section_keys
         if not declared and self.sign_of_history:
             return "history"
         elsewhere = self.code and self.layout.sections and not declared
@@ -127,25 +153,24 @@ class Section:
     def sign_of_history(self) -> str | None:
         """What shows that the rows are events, in words for a message."""
         # Beside market values, "Trades" is more likely the name of an account.
-        is_titled = (
-            _ENDED.search(self.title) if self.columns(names.HOLDINGS) else _names_a_history(self.title)
-        )
+        is_titled = _ENDED.search(self.title) if self.is_valued else _names_a_history(self.title)
         if self.layout.history or is_titled:
             return f"the title {excerpt(self.title or self.layout.name)}"
-        signs = self.columns((*names.HISTORY, *self.layout.trade_columns))
-        days, weak = self.columns(names.EVENT_DAY), self.columns(names.WEAK_HISTORY)
-        if self.columns(names.HOLDINGS):
-            signs = self.columns(names.HISTORY) if days else []
+        signs = self.columns(Role.TRADE)
+        days = self.named(*COMMON_NAMES[Role.EVENT_DAY], *self.layout.declared(Role.EVENT_DAY))
+        weak = self.named(*WEAK_HISTORY)
+        if self.is_valued:
+            signs = self.named(*COMMON_NAMES[Role.TRADE]) if days else []
         elif days and not signs:
-            signs = self.columns((*names.EVENT, *names.MONEY)) or (weak if len(weak) > 1 else [])
-        elif self.columns(("buysell",)) and not signs:
-            signs = self.columns(("tradeprice",))
+            signs = self.named(*EVENTS, *MONEY) or (weak if len(weak) > 1 else [])
+        elif self.named("buysell") and not signs:
+            signs = self.named("tradeprice")
         return f"the column {excerpt(self.header[signs[0]])}" if signs else None
 
     @property
     def names_securities(self) -> bool:
         """Whether a column has a symbol, a description, a root or an underlying."""
-        return bool(self.columns((*names.SYMBOL, *names.DESCRIPTION, *names.ROOT, *names.UNDERLYING)))
+        return bool(self.columns(*SECURITY))
 
     @property
     def is_headed_short(self) -> bool:
@@ -184,11 +209,6 @@ class ExportDate:
         return unambiguous_day(self._as_of or self._downloaded, order)
 
 
-def column_keys(header: Sequence[str]) -> list[str]:
-    """Normalise a header's names for look-up in `names`."""
-    return list(map(_column_key, header))
-
-
 def account_in(title: str) -> str | None:
     """The account that a title names, if any."""
     return next((found["account"] for cue in _ACCOUNT_CUES if (found := cue.fullmatch(title))), None)
@@ -211,11 +231,10 @@ def _names_a_history(title: str) -> bool:
     return bool(_HISTORY_TITLE.search(title)) and not _HOLDINGS_TITLE.search(title)
 
 
-def _column_key(name: str) -> str:
-    """Normalise one name, dropping a unit in brackets and affixes as in "Option Strike Px"."""
-    key = key_of(name)
-    if key in names.KNOWN:
-        return key
-    if (without_unit := key_of(name.partition("(")[0])) in names.KNOWN:
-        return without_unit
-    return stem if (stem := _AFFIXES.sub("", key)) in _TERMS else key
+@lru_cache(maxsize=256)
+def _columns_of(layout: Layout, header: tuple[str, ...], symbols: tuple[int, ...]) -> Columns:
+    """The columns in each role. An export of many accounts repeats its header, so they are kept."""
+    keys = ["" if index in symbols else key for index, key in enumerate(layout.keys_of(header))]
+    columns = layout.columns_of(keys)
+    columns[Role.SYMBOL][:0] = symbols
+    return columns

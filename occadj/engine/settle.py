@@ -38,7 +38,7 @@ from occadj.symbols.roots import standard_contract
 from occadj.words import plural
 
 if TYPE_CHECKING:
-    from occadj.brokers.activity import Activity, ActivityFile
+    from occadj.brokers.activity import Activity, ActivityFile, BadActivity
 
 _REMEMBERED_DELIVERIES = 20_000
 
@@ -144,8 +144,15 @@ class ActivitySettler:
         from occadj.brokers.activity import BadActivity
 
         accounts: dict[str | None, _AccountSum] = defaultdict(_AccountSum)
-        for row in listener.progress(file, "Settling"):
-            result = row.error if isinstance(row, BadActivity) else self._booking(row, file.name)
+        # The row of shares that contradicts an assignment may come after it.
+        rows = list(listener.progress(file, "Reading"))
+        contradicted = self._contradicted(rows, file)
+        for place, row in enumerate(listener.progress(rows, "Settling", len(rows))):
+            result = (
+                row.error
+                if isinstance(row, BadActivity)
+                else contradicted.get(place) or self._booking(row, file.name)
+            )
             if isinstance(result, Booking):
                 accounts[row.account].add(result)
                 yield result
@@ -159,6 +166,28 @@ class ActivitySettler:
         bad = sum(each.bad_rows for each in accounts.values())
         failed = f", {bad} not processed" if bad else ""
         listener.summary(f"{file.name}: {processed} processed, {file.skipped} other skipped{failed}.")
+
+    def _contradicted(
+        self, rows: "list[Activity | BadActivity]", file: "ActivityFile"
+    ) -> dict[int, InputError]:
+        """An error for each row, by its place, whose ledger the file's own shares or cash contradict."""
+        from occadj.brokers.activity import Activity
+        from occadj.brokers.deliveries import Booked, contradictions
+
+        if not (file.share_rows or file.cash_rows):
+            return {}
+        booked = {
+            place: Booked(place, row.account, row.date, row.option, ledger)
+            for place, row in enumerate(rows)
+            if isinstance(row, Activity) and isinstance(ledger := self._booking(row, file.name), Booking)
+        }
+        advice = f"If the option was adjusted, give its adjusted root, and its memo with {hints.MEMO}."
+        return {
+            place: InputError(
+                f"{file.name}, line {rows[place].line}: {booked[place].option.osi} {what}. {advice}"
+            )
+            for place, what in contradictions(list(booked.values()), file.share_rows, file.cash_rows).items()
+        }
 
     def _booking(self, row: "Activity", file_name: str) -> Booking | InputError:
         option = row.option

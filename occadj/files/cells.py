@@ -31,7 +31,7 @@ _YEAR = r"(?P<year>\d{4}|\d\d)"
 _MONTH_NAME = r"(?P<month>[a-z]{3,9})"
 _DAYS = (
     Pattern(rf"(?P<year>\d{{4}}) [-/.] (?P<month>\d\d?) [-/.] (?P<day>\d\d?) {_TIME}"),
-    Pattern(rf"(?P<year>(?:19|20)\d\d) (?P<month>\d\d) (?P<day>\d\d) {_TIME}"),
+    Pattern(rf"(?P<year>(?:19|20)\d\d) (?P<month>\d\d) (?P<day>\d\d) (?:\d{{6}}|{_TIME})"),
     Pattern(rf"(?P<day>\d\d?) \. (?P<month>\d\d?) \. {_YEAR} {_TIME}"),
     Pattern(rf"{_WEEKDAY} {_MONTH_NAME} [-. ]+ (?P<day>\d\d?)(?:[a-z][a-z])? [-,' ]+ {_YEAR} {_TIME}"),
     Pattern(rf"{_WEEKDAY} (?P<day>\d\d?) [-. ]* {_MONTH_NAME} [-.,' ]* {_YEAR} {_TIME}"),

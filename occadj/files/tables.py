@@ -55,6 +55,9 @@ _UNSAVED_FORMULA = re.compile(
     rb'<c\b(?![^>]{0,200}t="str")[^>]{0,200}><f\b[^<]{0,9000}(?:</f>)?(?:<v ?/>|<v></v>|</c>)'
 )
 
+_NUMBER = Pattern(r"\s* [-+(]? \d[\d.,]* \)? \s*")
+_DOLLARS = Pattern(r"\$ \d{1,3} (?:,\d{3})+")
+
 Row = tuple[int, list[str]]
 _DELIMITERS = ("\t", ";", "|", ",")
 _SNIFFED_LINES = 60
@@ -167,15 +170,26 @@ class Table:
         line = 1
         try:
             for cells in reader:
-                # An open quote runs to the end of the file, and would swallow rows without a word.
-                if reader.line_num > line and cells[-1].endswith("\n") and delimiter in cells[-1]:
-                    raise InputError(f"{self.name}, line {line}: a quotation mark is never closed. Close it.")
+                if reader.line_num > line:
+                    self._refuse_swallowed_rows(cells, line, reader.line_num)
                 yield line, cells
                 line = reader.line_num + 1
         except csv.Error as error:
             raise InputError(
                 f"{self.name}, line {line}: not a readable table ({error}). Export it again."
             ) from None
+
+    def _refuse_swallowed_rows(self, cells: list[str], first: int, last: int) -> None:
+        """Raise if a cell of several lines holds rows. A stray quote runs to the next, or to the end."""
+        if cells[-1].endswith("\n") and self.delimiter in cells[-1]:
+            raise InputError(f"{self.name}, line {first}: a quotation mark is never closed. Close it.")
+        for text in (text for cell in cells for text in cell.splitlines()[1:]):
+            inner = _DOLLARS.sub("", text).split(self.delimiter)
+            if len(inner) >= len(cells) > 1 and any(map(_NUMBER.fullmatch, inner)):
+                raise InputError(
+                    f"{self.name}, line {first}: a quotation mark makes one cell of the rows down to line "
+                    f"{last}. Remove it, or close it on its own line."
+                )
 
 
 def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:

@@ -90,6 +90,8 @@ _FIDELITY = Pattern(rf"""
 # Schwab's and IBKR's own spellings fill whole files, and are spared the search for the date.
 _SCHWAB = Pattern(rf"{_ROOT} \  {_NUMBERS} / {_YEAR} \  {STRIKE} \  {_RIGHT}")
 _IBKR = Pattern(rf"{_ROOT} \  {_DAY} {_MONTH} {_YEAR} \  {STRIKE} \  {_RIGHT}")
+# IBKR parts a share class with a space, as in `BRK B`. The option's root has none.
+_IBKR_CLASS = Pattern(rf"(?P<root>[A-Z]{{1,5}}\ [AB]) \  {_DAY} {_MONTH} {_YEAR} \  {STRIKE} \  {_RIGHT}")
 _TIGHT_STRIKE = r"(?P<right>[CP]) (?P<strike>\d{1,5}(?:\.\d{1,3})?)"
 _AMERITRADE = Pattern(rf"{_ROOT} _ (?P<month>\d\d)(?P<day>\d\d)(?P<year>\d\d) {_TIGHT_STRIKE}")
 _ETRADE = Pattern(rf"{_ROOT} : (?P<year>20\d\d) : (?P<month>\d\d?) : (?P<day>\d\d?) : {_RIGHT} : {STRIKE}")
@@ -200,9 +202,9 @@ def _parse_phrase(spelling: str) -> Option | None:
         return parse_option(found["osi"])
     if found := _QUESTRADE.fullmatch(spelling):
         return _questrade(found)
-    for pattern in (_SCHWAB, _IBKR, _FIDELITY, _AMERITRADE, _ETRADE, _WITH_CENTURY):
+    for pattern in (_SCHWAB, _IBKR, _IBKR_CLASS, _FIDELITY, _AMERITRADE, _ETRADE, _WITH_CENTURY):
         if found := pattern.fullmatch(spelling):
-            return option_of(found["root"], _day(found), found["right"], strike_of(found))
+            return option_of(found["root"].replace(" ", ""), _day(found), found["right"], strike_of(found))
     if not any(map(str.isdigit, spelling)):
         return None
     return _in_any_order(_SEPARATORS.sub(" ", spelling.replace("’", "'")))

@@ -13,7 +13,16 @@ EVENTS = [
     ("WCC1210115C00095000", 3, "exercised", "2021-01-08"),
     ("AIV1210115P00045000", 2, "assigned", "2021-01-12"),
 ]
-HISTORIES = ("schwab", "fidelity", "tastytrade", "etrade", "robinhood", "ibkr-flex")
+HISTORIES = (
+    "schwab",
+    "fidelity",
+    "tastytrade",
+    "etrade",
+    "etrade-activity",
+    "robinhood",
+    "ibkr-flex",
+    "alpaca",
+)
 LISTS = {
     "short words and signs": "Date;Option;Qty;Type\n"
     "20210108;WCC1210115C95;+3;EX\n20210112;AIV1210115P45;-2;ASN",

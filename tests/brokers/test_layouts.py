@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from occadj.brokers.layouts import LAYOUTS
+from occadj.brokers.known_layouts import LAYOUTS
 from occadj.brokers.positions import PositionFile
 from occadj.errors import InputError
 from tests.support import FIXTURES
@@ -22,6 +22,7 @@ EXPORTS = {
     "schwab-api.json": ("Schwab API", "11111111", None),
     "fidelity.csv": ("Fidelity positions", "X11111111", None),
     "fidelity-statement.csv": ("Fidelity statement", "X11111111", None),
+    "fidelity-options.csv": ("Fidelity option summary", "X11111111", DAY),
     "ibkr-flex.csv": ("IBKR Flex", "U1111111", DAY),
     "ibkr-flex.xml": ("IBKR Flex XML", "U1111111", DAY),
     "ibkr-statement.csv": ("IBKR activity statement", "U1111111", DAY),
