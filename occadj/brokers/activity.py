@@ -49,6 +49,8 @@ _OTHER_ACTION = Pattern(r"""\b(?:
 )\b""")
 _SIDES: dict[Action, Side] = {Action.EXERCISED: "exercised", Action.ASSIGNED: "assigned"}
 _LISTS_OF_ACTIVITY = ("transactions", "brokeragetransactions", "trades", "optioneae")
+_TICKER = Pattern(r"\w [\w./ -]{0,11}")
+_NOT_ZERO = Pattern(r"[1-9]")
 _AS_OF = Pattern(r"(?i) \b as\ of\ (?P<day> \d[\d/-]{5,9} | [a-z]{3}[- ]\d\d?[-, ]{1,2}\d{2,4} )")
 _IN_UTC = Pattern(r"\d{4}-\d\d-\d\d [T ] [\d:.]{5,18} (?: Z | \+00:?00 )")
 
@@ -189,14 +191,14 @@ class _ActionReader:
         words = [words_of(cells[index]) for index in self._words + self._described]
         return bool(self.declared(cells) & {Action.SHARES, *_SIDES} or _sides_in(words))
 
-    def is_option_event(self, cells: Sequence[str]) -> bool:
+    def is_option_event(self, cells: Sequence[str], may_be_shares: bool) -> bool:
         """Whether a row is an exercise or assignment itself, and not the trade in its shares.
 
-        At a known broker, it must also say Option.
+        At a known broker, a row that `may_be_shares` must also say Option.
         """
         words = [words_of(cells[index]) for index in self._words]
         is_settlement = any(_SETTLEMENT_ROW.match(word) or _OTHER_ACTION.search(word) for word in words)
-        may_be_option = self._is_plain or "option" in " ".join(words)
+        may_be_option = self._is_plain or not may_be_shares or "option" in " ".join(words)
         has_side = bool(_sides_in(words) or self.declared(cells) & set(_SIDES))
         return has_side and not is_settlement and may_be_option
 
@@ -252,7 +254,9 @@ class _ActivityReader:
         """A reader for the section, or None if it lacks the columns of activity."""
         actions, day = _ActionReader(section), section.column(Role.EVENT_DAY, Role.REPORT_DAY)
         lists_activity = actions.columns and section.names_securities and section.quantity is not None
-        if day is None or not lists_activity:
+        # A broker's positions have a date and a type too.
+        lists_positions = section.is_valued and section.kind == "holdings" and not section.is_plain
+        if day is None or lists_positions or not lists_activity:
             return None
         return cls(export, section, actions, day)
 
@@ -335,7 +339,9 @@ class _ActivityReader:
         """
         if any(map(TOTAL_LABEL.search, cells)):
             return True
-        return self._actions.in_history and not self._actions.is_option_event(cells)
+        has_count = bool(_NOT_ZERO.search(cell_at(cells, self._section.quantity)))
+        may_be_shares = not has_count or bool(_TICKER.fullmatch(cell_at(cells, self._ticker)))
+        return self._actions.in_history and not self._actions.is_option_event(cells, may_be_shares)
 
     def _count(self, cell: str, side: Side) -> int:
         """The number of contracts, unsigned.

@@ -165,6 +165,6 @@ ALL_COMMON_NAMES = frozenset((*WEAK_HISTORY, *HOLDINGS)).union(*COMMON_NAMES.val
 
 # What a row is about. In a known layout, no common name gives these: only the layout's own columns do.
 # The other roles check a row, and so hold for a column that a user has added to a broker's file.
-LAYOUT_ONLY = frozenset((Role.SYMBOL, Role.QUANTITY, Role.EVENT_DAY, Role.AMOUNT))
+LAYOUT_ONLY = frozenset((Role.SYMBOL, Role.QUANTITY, Role.AMOUNT))
 SECURITY = (Role.SYMBOL, Role.DESCRIPTION, Role.ROOT, Role.UNDERLYING)
 QUANTITIES = (Role.QUANTITY, Role.LONG_QUANTITY, Role.SHORT_QUANTITY)

@@ -263,7 +263,7 @@ class _TermColumns:
 
     def day_in(self, month: ExpirationMonth, cells: Sequence[str]) -> datetime.date | None:
         """The expiration of a series that is named by its month, if the days that are left confirm it."""
-        days = "".join(self.cells(cells, Role.DAYS_TO_EXPIRATION)[:1]) or "0"
+        days = next(iter(self.cells(cells, Role.DAYS_TO_EXPIRATION)), "0")  # `cells` leaves out a zero.
         if self._section.day is None or not (days.isdecimal() and len(days) < 5):
             return None
         return month.expiration_near(self._section.day + datetime.timedelta(int(days)))

@@ -64,7 +64,8 @@ _FLEX = Layout(
         Role.CODES: "Notes/Codes | notes | Code | ActivityCode",
         Role.EVENT_DAY: "TradeDate | Date | Date/Time",
         Role.AMOUNT: "Proceeds | Amount",
-        Role.TRADE: "TradeDate | TradePrice | Buy/Sell | Date/Time | Date | ExDate | TransactionType | IBExecID",
+        Role.TRADE: "TradeDate | TradePrice | Buy/Sell | Date/Time | Date | ExDate | "
+        "TransactionType | IBExecID",
     },
     dates=None,
     actions=_IBKR_ACTIONS,
