@@ -967,6 +967,28 @@ MEMO_TO_DOWNLOAD = Code(
     advice="Download it from `url`, and add it.",
     field="outcome",
 )
+SHARES_BEFORE_EVENT = Code(
+    "shares_before_event",
+    Severity.REVIEW,
+    "The positions are of {date}, and an adjustment since has changed the shares of {ticker}. Export them "
+    "again.",
+    meaning="The shares in a file are from before an adjustment of its calls, so `held` is null.",
+    advice="Export the positions again, or ask as of the file's date.",
+)
+SHARES_NOT_COUNTED = Code(
+    "shares_not_counted",
+    Severity.REVIEW,
+    "The shares of {ticker} cannot be counted from {rows}. Keep one row, with a plain number.",
+    meaning="A quantity of shares cannot be read, or rows may count the same shares, so `held` is null.",
+    advice="Correct the rows.",
+)
+NO_SHARES_HELD = Code(
+    "no_shares_held",
+    Severity.NOTE,
+    "No row of the account lists shares of {ticker}.",
+    meaning="No row names the shares that short calls would deliver, so `held` is 0.",
+    advice="If the export has only options, give that of the shares too.",
+)
 ROWS_NOT_PROCESSED = Code(
     "rows_not_processed",
     Severity.REVIEW,

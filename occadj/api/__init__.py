@@ -7,13 +7,14 @@ A warning that belongs to no record is issued as an `OccadjWarning`.
 from occadj.api.arguments import PathLike as PathLike
 from occadj.api.book import Book
 from occadj.api.contracts import adjust, price, price_series, settle, show
-from occadj.api.files import adjust_positions, positions, reconcile, settle_activity, terms
+from occadj.api.files import adjust_positions, coverage, positions, reconcile, settle_activity, terms
 from occadj.api.memos import check, parse, parse_each, parse_text, schema
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement
 from occadj.contracts.settlement import Side as Side
 from occadj.engine.adjust import Adjustment, CarriedRow
 from occadj.engine.book import Addition, Listing
+from occadj.engine.coverage import Coverage
 from occadj.engine.positions import Position
 from occadj.engine.reconcile import Reconciliation
 from occadj.engine.settle import AccountTotal, Booking
@@ -30,6 +31,7 @@ __all__ = [
     "Book",
     "Booking",
     "CarriedRow",
+    "Coverage",
     "Listing",
     "Memo",
     "Position",
@@ -41,6 +43,7 @@ __all__ = [
     "adjust",
     "adjust_positions",
     "check",
+    "coverage",
     "parse",
     "parse_each",
     "parse_text",

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from occadj.api import arguments as take
 from occadj.api.arguments import Day, Memos, OnError, PathLike, Paths, Prices
 from occadj.engine.adjust import CarriedRow
+from occadj.engine.coverage import Coverage
 from occadj.engine.positions import Position
 from occadj.engine.reconcile import Reconciliation
 from occadj.engine.settle import AccountTotal, Booking
@@ -38,6 +39,26 @@ def positions(
         return list(
             engine.positions(take.paths(path, "path"), take.quotes(quotes), files, take.a_day(since, "since"))
         )
+
+
+def coverage(
+    path: Paths,
+    *,
+    memos: Memos | None = None,
+    book: PathLike | None = None,
+    as_of: Day | None = None,
+    since: Day | None = None,
+    date_order: DateOrder | None = None,
+    on_error: OnError | None = None,
+) -> list[Coverage]:
+    """Set the shares in brokers' exports against those that their short calls would deliver.
+
+    Args:
+        path, since, on_error: As for `positions`.
+        memos, book, as_of, date_order: As for `price`.
+    """
+    with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
+        return list(engine.coverage(take.paths(path, "path"), take.a_day(since, "since")))
 
 
 def adjust_positions(

@@ -362,9 +362,9 @@ class _ActivityReader:
             days = self._export.days(self._section, _event_day(cell))
             if len(days) > 1:
                 ambiguous = ambiguous_date_message(_event_day(cell))
-                raise CellError(f"{ambiguous} Write it as {days[0]}, or add {hints.DATE_ORDER}.")
+                raise CellError(f"{ambiguous} Write it as YYYY-MM-DD, or add {hints.DATE_ORDER}.")
             if not days:
-                raise CellError(f"{excerpt(cell)} is not a date. Write it as 2026-03-04.")
+                raise CellError(f"{excerpt(cell)} is not a date. Write it as YYYY-MM-DD.")
             self._days[cell] = days[0]
         return self._days[cell]
 

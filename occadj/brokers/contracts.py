@@ -99,7 +99,7 @@ class ContractReader:
         self.columns = {*self._texts, *self._terms.columns}
         self._key: Callable[[Sequence[str]], Hashable] = itemgetter(*self.columns)
         self._known: BoundedCache[Hashable, _RowReading] = BoundedCache()
-        self._group = ""
+        self.group = ""
         self.is_lookalike = self._terms.is_lookalike
 
     def read(self, cells: Sequence[str]) -> _RowReading:
@@ -116,7 +116,7 @@ class ContractReader:
 
     def begin_group(self, cells: Sequence[str]) -> None:
         """Take the ticker in this row as the underlying of the options that follow."""
-        self._group = cells[self._texts[0]] if self._texts else ""
+        self.group = cells[self._texts[0]] if self._texts else ""
         self._known.clear()
 
     def _lone_symbol(self, cells: Sequence[str]) -> RowContract | None:
@@ -133,7 +133,7 @@ class ContractReader:
         complete = [fields for fields in sources[:-1] if fields.option]
         if strategy := strategy_in(texts, complete, self._section.layout.thousandths):
             return strategy
-        underlyings = [*self._terms.cells(cells, Role.UNDERLYING), self._group]
+        underlyings = [*self._terms.cells(cells, Role.UNDERLYING), self.group]
         labels = [*texts, *underlyings, *self._terms.cells(cells, Role.ROOT)]
         if not complete and (self._terms.is_lookalike(cells) or _is_total(labels, sources[-1])):
             return None
@@ -325,7 +325,7 @@ class _TermColumns:
             return days[0]
         if day_first == _FRIDAY < month_first:
             return days[1]
-        raise CellError(f"{ambiguous_date_message(cell)} Write it as 2021-01-15.", "either expiration")
+        raise CellError(f"{ambiguous_date_message(cell)} Write it as YYYY-MM-DD.", "either expiration")
 
 
 def _merged(

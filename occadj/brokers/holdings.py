@@ -11,9 +11,10 @@ from occadj.brokers.descriptions import ADJUSTED, Strategy, shows_option
 from occadj.brokers.exports import Export
 from occadj.brokers.quantities import TRADING, QuantityReader, TradeHistoryFound
 from occadj.brokers.sections import Section
+from occadj.brokers.shares import ShareHolding
 from occadj.brokers.short_words import Where, short_words
 from occadj.errors import excerpt
-from occadj.files.cells import CellError, cell_at, readings_of_number
+from occadj.files.cells import CellError, cell_at, key_of, readings_of_number
 from occadj.findings import Finding
 from occadj.money import exactly
 from occadj.patterns import Pattern
@@ -27,6 +28,8 @@ _TOLERANCE_DOLLARS = Decimal("0.15")
 _LARGEST_FACTOR = 5
 
 
+LOTS = ("lot", "taxlot", "openlot", "lots")
+PARTS_AND_SUMS = frozenset((*LOTS, "total", "subtotal", "closedlot"))
 _SHORT_WORDS = short_words(Where.OTHER_COLUMN)
 _TOTALS = ("total", "totals", "subtotal", "sub-total", "grand total", "account total", "all accounts")
 _TOTAL_WORDS = (*_TOTALS, *(f"{word}:" for word in _TOTALS))
@@ -118,12 +121,29 @@ class HoldingReader:
             if finding := _check_market_value(contract, count, price, cells[self._value]):
                 findings = (*findings, finding)
         section = self._section
-        account = (self._account is not None and cells[self._account]) or section.account
+        account = self._account_of(cells)
         day = section.day if self._day is None else self._day_of(cells[self._day]) or section.day
         fields = line, option, count, multiplier, account, day, deliverable, hidden, findings, section.header
         opened = None if self._opened is None else self._day_of(cells[self._opened])
         # Faster than Holding(...), which counts in a file of 100,000 rows.
         return tuple.__new__(Holding, (*fields, cells, opened))
+
+    def shares(self, line: int, cells: list[str]) -> ShareHolding | None:
+        """The shares of a row in which `read` found no option. None for a total, a heading or a bond."""
+        section = self._section
+        details = {key_of(cells[index]) for index in section.columns(Role.DETAIL)} & PARTS_AND_SUMS
+        is_sum = details.difference(LOTS) or any(cell.lower() in _TOTAL_WORDS for cell in cells)
+        if is_sum or line == self._group_line or self._contracts.is_lookalike(cells):
+            return None
+        named = (cells[index] for index in section.columns(Role.SYMBOL, Role.UNDERLYING, Role.ROOT))
+        symbol = self._contracts.group or next(filter(None, named), "")
+        opened = None if self._opened is None else self._day_of(cells[self._opened])
+        count = self._quantities.shares(cells)
+        is_lot = bool(details or opened)
+        return ShareHolding(symbol, count, self._account_of(cells), line, section.header, is_lot)
+
+    def _account_of(self, cells: list[str]) -> str | None:
+        return (self._account is not None and cells[self._account]) or self._section.account
 
     def _without_contract(
         self, reading: Strategy | CellError | None, line: int, cells: list[str]

@@ -10,10 +10,11 @@ from occadj.brokers.columns import Role
 from occadj.brokers.contracts import ContractReader, disagreement
 from occadj.brokers.descriptions import Strategy, shows_option
 from occadj.brokers.exports import Export
-from occadj.brokers.holdings import Holding, HoldingReader
+from occadj.brokers.holdings import LOTS, PARTS_AND_SUMS, Holding, HoldingReader
 from occadj.brokers.known_layouts import PLAIN
 from occadj.brokers.quantities import TRADING, TradeHistoryFound, UnknownSide
 from occadj.brokers.sections import Section
+from occadj.brokers.shares import ShareHoldings
 from occadj.errors import InputError, excerpt
 from occadj.files.cells import CellError, DateOrder, key_of, words_of
 from occadj.files.tables import Table
@@ -26,8 +27,6 @@ _LINES_NAMED = 5
 _LISTS_OF_POSITIONS = ("positions", "openpositions", "holdings")
 
 
-_LOTS = ("lot", "taxlot", "openlot", "lots")
-_PARTS_AND_SUMS = frozenset((*_LOTS, "total", "subtotal", "closedlot"))
 _MAYBE_COUNTED_TWICE = disagreement("An earlier row of the file may count these contracts already.")
 _TIME = Pattern(r"[T ,;]{1,2} (?: \d\d?:\d\d | \d{6}$ ) .*")
 _AccountSeries = tuple[str | None, Option]
@@ -78,10 +77,13 @@ class PositionFile:
 
     Iterate it for the holdings, then an error for each cause of unread rows and for what the file says that
     it leaves out. Afterwards, `layout` names the layout, and `skipped` and `unread` count rows.
+    `shares` collects the rows that name no option.
     """
 
-    def __init__(self, path: str | Table, order: DateOrder | None = None) -> None:
-        self._export = Export(path, order)
+    def __init__(
+        self, path: str | Table, order: DateOrder | None = None, shares: ShareHoldings | None = None
+    ) -> None:
+        self._export, self._shares = Export(path, order), shares
         self._contracts: dict[object, ContractReader] = {}
         self.name = self._export.name
         self.layout = PLAIN.name
@@ -120,7 +122,7 @@ class PositionFile:
                 found = True
                 yield kept
             elif section.kind != "other":
-                self.skipped += 1
+                self._skip(reader if row is None else None, line, cells)
         lots = overlaps.finish()
         self.skipped -= len(lots)
         yield from lots
@@ -136,6 +138,11 @@ class PositionFile:
             self.layout, is_empty = (layout or PLAIN).name, layout is not None
         if not any((found, lots, is_empty, errors.count)):
             raise self._nothing_found(seen)
+
+    def _skip(self, share_reader: HoldingReader | None, line: int, cells: list[str]) -> None:
+        self.skipped += 1
+        if self._shares and share_reader and (held := share_reader.shares(line, cells)):
+            self._shares.add(held, self.name)
 
     def _reader(self, section: Section, seen: dict[str, Section]) -> HoldingReader | None:
         seen.setdefault(section.kind, section)
@@ -204,8 +211,8 @@ class _DuplicateFilter:
         if isinstance(row, Strategy):
             return None
         for index in self._details:
-            if (detail := key_of(row.cells[index])) in _PARTS_AND_SUMS:
-                if detail in _LOTS:
+            if (detail := key_of(row.cells[index])) in PARTS_AND_SUMS:
+                if detail in LOTS:
                     self._marked_lots.append(row)
                 return None
         date = row.day if self._date is None else self._date_in(row.cells[self._date])

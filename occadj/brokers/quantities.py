@@ -1,6 +1,7 @@
 """Read how many contracts a row holds, and whether long or short, from signs, words and columns."""
 
 from collections.abc import Callable, Hashable, Sequence
+from decimal import Decimal
 from operator import itemgetter
 
 from occadj import limits
@@ -19,6 +20,7 @@ from occadj.files.cells import (
     readings_of_number,
     words_of,
 )
+from occadj.money import ZERO
 from occadj.patterns import Pattern
 
 _SIDE_NAME = Pattern(r"""
@@ -103,6 +105,32 @@ class QuantityReader:
             count = self._known.keep(key, self._signed(cells))
         return count
 
+    def shares(self, cells: Sequence[str]) -> Decimal | None:
+        """The row's number of shares, which may have a fraction. None if it cannot be read."""
+        pair = [cells[index] for index in self._section.long_and_short or ()]
+        try:
+            is_short = -1 in self._sides(cells)
+            if any(cell.lower() not in BLANKS for cell in pair):
+                long, short = (ZERO if cell.lower() in BLANKS else self._share_count(cell) for cell in pair)
+                return long - abs(short)
+            count = self._share_count(self._quantity(cells))
+        except CellError:
+            return None
+        return -abs(count) if is_short else count
+
+    def _share_count(self, cell: str) -> Decimal:
+        with_point, with_comma = readings_of_number(cell)
+        # Shares have fractions, so "1,200" may be 1.2, unless the file has decimal points.
+        count = with_comma if with_point is None else with_point
+        if count is None or (with_comma not in (None, count) and not self._has_decimal_point):
+            raise CellError(f"the quantity {excerpt(cell)} is no clear number of shares.", "quantity")
+        return count
+
+    def _quantity(self, cells: Sequence[str]) -> str:
+        # A column called Position may hold only the word, beside a Size.
+        counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
+        return next(counts, "")
+
     def refuse_trades(self, cells: Sequence[str]) -> None:
         """Raise TradeHistoryFound if the row is a trade, an order or a closed position."""
         for index in (*self._side_columns, *self._possible_side_columns, *self._statuses):
@@ -159,9 +187,7 @@ class QuantityReader:
 
     def _count(self, cells: Sequence[str]) -> int:
         """The quantity as written, or the net of a long and a short column."""
-        # A column called Position may hold only the word, beside a Size.
-        counts = (cells[index] for index in self._counts if words_of(cells[index]) not in ("long", "short"))
-        quantity = next(counts, "")
+        quantity = self._quantity(cells)
         pair = [cells[index] for index in self._section.long_and_short or ()]
         if all(cell.lower() in BLANKS for cell in pair):
             return self._in_contracts(quantity, cell_at(cells, self._contracts) or quantity)

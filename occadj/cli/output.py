@@ -214,6 +214,10 @@ class Output(Listener):
 
     # What the engine tells its listener.
 
+    @property
+    def is_a_person(self) -> bool:
+        return self.is_table
+
     def bad_input(self, error: OccadjError) -> None:
         if isinstance(error, UsageError):
             raise error

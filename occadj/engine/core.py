@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from occadj.contracts.settlement import Settlement
     from occadj.engine.adjust import Adjustment, CarriedRow
     from occadj.engine.book import Added, BookEntry
+    from occadj.engine.coverage import Coverage, CoverageCount
     from occadj.engine.memos import LoadedMemos
     from occadj.engine.positions import Position
     from occadj.engine.reconcile import Reconciliation
@@ -141,13 +142,32 @@ class Engine:
     def positions(
         self, paths: Sequence[str], quotes: Quotes, quote_files: Sequence[str], since: datetime.date | None
     ) -> "Iterator[Position]":
-        """The value of each option row of brokers' exports."""
+        """The value of each option row of brokers' exports. A person is also told of too few shares."""
+        from occadj.engine.coverage import CoverageCount, shortfalls
+        from occadj.engine.holding_terms import HoldingTerms
         from occadj.engine.market import Market
         from occadj.engine.positions import PositionValuer
+        from occadj.engine.price import Pricer
 
         market = Market(quotes, self._quote_file(quote_files), self._as_of, self._today)
-        value = PositionValuer(self._loaded, market, since).position
-        return (value(holding, name) for holding, name in self._holdings(paths, "Valuing"))
+        terms = HoldingTerms(self._loaded.history, market.day, since, dated=market.dated)
+        value = PositionValuer(Pricer(self._loaded, market), terms).position
+        count = CoverageCount(terms) if self._listener.is_a_person else None
+        for holding, name in self._holdings(paths, "Valuing", count):
+            yield value(holding, name)
+        for sentence in shortfalls(count or ()):
+            self._listener.summary(sentence)
+
+    def coverage(self, paths: Sequence[str], since: datetime.date | None) -> "Iterator[Coverage]":
+        """The shares held against those that short calls would deliver, by account and ticker."""
+        from occadj.engine.coverage import CoverageCount
+        from occadj.engine.holding_terms import HoldingTerms
+
+        day = self._as_of or self._today
+        count = CoverageCount(HoldingTerms(self._loaded.history, day, since, dated=self._as_of is not None))
+        for _ in self._holdings(paths, "Reading", count):
+            pass
+        yield from count
 
     def adjust_positions(
         self, paths: Sequence[str], since: datetime.date | None
@@ -268,10 +288,16 @@ class Engine:
         # One file may be a backup of thousands of memos: then it is the memos that are counted.
         return (each for results in batch for each in progress(results, "Reading"))
 
-    def _holdings(self, paths: Sequence[str], doing: str) -> "Iterator[tuple[Holding, str]]":
+    def _holdings(
+        self, paths: Sequence[str], doing: str, count: "CoverageCount | None" = None
+    ) -> "Iterator[tuple[Holding, str]]":
         from occadj.engine.exports import read_holdings
 
-        return read_holdings(paths, self._date_order, self._listener, doing)
+        shares = count.shares if count else None
+        for holding, name in read_holdings(paths, self._date_order, self._listener, doing, shares):
+            if count:
+                count.add(holding)
+            yield holding, name
 
     def _quote_file(self, specs: Sequence[str]) -> "QuoteFile | None":
         if not specs:

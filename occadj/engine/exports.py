@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from msgspec.structs import replace
 
 from occadj.brokers.positions import Holding, PositionFile
+from occadj.brokers.shares import ShareHoldings
 from occadj.engine.listener import Listener
 from occadj.errors import InputError, UsageError
 from occadj.feeds.deliverable_text import snapshot_from_text
@@ -20,14 +21,18 @@ from occadj.words import plural
 
 
 def read_holdings(
-    patterns: Sequence[str], order: DateOrder | None, listener: Listener, doing: str
+    patterns: Sequence[str],
+    order: DateOrder | None,
+    listener: Listener,
+    doing: str,
+    shares: ShareHoldings | None = None,
 ) -> Iterator[tuple[Holding, str]]:
     """Each option row of some exports, with its file's name. A file that is named twice is read once."""
     paths: dict[str, str] = {}
     for path in (path for pattern in patterns for path in expand_pattern(pattern)):
         paths.setdefault(os.path.realpath(path), path)
     for path in paths.values():
-        for holding in _rows_of(path, order, listener, doing):
+        for holding in _rows_of(path, order, listener, doing, shares):
             if isinstance(holding, InputError):
                 listener.bad_row(holding)
             else:
@@ -35,10 +40,10 @@ def read_holdings(
 
 
 def _rows_of(
-    path: str, order: DateOrder | None, listener: Listener, doing: str
+    path: str, order: DateOrder | None, listener: Listener, doing: str, shares: ShareHoldings | None
 ) -> Iterator[tuple[Holding, str] | InputError]:
     try:
-        export = PositionFile(path, order)
+        export = PositionFile(path, order, shares)
         name, rows = export.name, 0
         for holding in listener.progress(export, doing):
             if isinstance(holding, InputError):

@@ -20,6 +20,11 @@ class Listener:
     The CLI's `Output` overrides it to print each error, and let the work go on.
     """
 
+    @property
+    def is_a_person(self) -> bool:
+        """Whether the results are shown to someone, for whom a summary may take some work."""
+        return False
+
     def bad_input(self, error: OccadjError) -> None:
         """A file or a symbol could not be used. The engine goes on with the next, if this returns."""
         raise error

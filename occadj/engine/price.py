@@ -47,16 +47,12 @@ class Pricer:
     def __init__(self, loaded: LoadedMemos, market: Market, cil_prices: Quotes | None = None) -> None:
         self._loaded, self._market, self._cil_prices = loaded, market, cil_prices
 
-    def query(
-        self, root: str, option: Option | None, since: datetime.date | None, held: bool = False
-    ) -> TermsQuery:
-        """The query for the terms of a root on the as-of date."""
+    def _query(self, root: str, option: Option | None, since: datetime.date | None) -> TermsQuery:
         return TermsQuery(
             root=root,
             day=self._market.day,
             dated=self._market.dated,
             expiration=option.expiration if option else None,
-            held=held,
             named_on=since,
         )
 
@@ -69,7 +65,7 @@ class Pricer:
                 require_option(option, f"{argument}")
         # In a series, one strike is one contract only from a date that the user gives.
         terms_of = adjusted_terms if request.series else adjusted_terms_of_symbol
-        adjusted = terms_of(self._loaded.history, self.query(root, option, request.since))
+        adjusted = terms_of(self._loaded.history, self._query(root, option, request.since))
         chain = adjusted.chain
         if adjusted.effective is None and not request.series and is_complete(chain.findings):
             self._loaded.refuse(adjusted.query)

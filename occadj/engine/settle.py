@@ -3,7 +3,7 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import closing, suppress
 from decimal import Decimal
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -14,6 +14,7 @@ from occadj.caches import BoundedCache
 from occadj.contracts.answers import EffectiveTerms
 from occadj.contracts.calendar import exercise_day, settlement_day
 from occadj.contracts.cash import Pending
+from occadj.contracts.holder import with_premium
 from occadj.contracts.settlement import (
     Settlement,
     Shares,
@@ -87,9 +88,12 @@ def settle_symbol(
     root, option = named_contract(symbol, request.right, request.strike)
     if request.side:
         require_option(option, f"{hints.SIDE}")
+    if request.premium is not None:
+        require_option(option, f"{hints.PREMIUM}")
     exercise = _exercise(loaded, root, option, date=request.date, as_of=as_of)
     delivery = settle_root(symbol, exercise.effective, request.contracts, request.cil_prices)
-    return _ledger(delivery, exercise, option, request.side or "exercised")
+    ledger = _ledger(delivery, exercise, option, request.side or "exercised")
+    return ledger if request.premium is None else with_premium(ledger, request.premium)
 
 
 def _exercise(
@@ -225,7 +229,8 @@ class ActivitySettler:
                 return _Exercise(
                     effective.with_findings(sources_differ(effective.terms, effective.source, own)), day
                 )
-        return exercise_in(LoadedMemos([replace(own, dated=False)], None, self._loaded.today))
+        with closing(self._loaded.with_only(replace(own, dated=False))) as alone:
+            return exercise_in(alone)
 
 
 def rows_not_processed(account: str | None, count: int) -> list[Finding]:

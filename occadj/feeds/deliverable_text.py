@@ -12,7 +12,7 @@ from decimal import Decimal
 from occadj import hints, limits
 from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
-from occadj.money import HUNDRED, ZERO, product, quotient, within_limits
+from occadj.money import HUNDRED, ZERO, cents, product, quotient, within_limits
 from occadj.patterns import Match, Pattern
 from occadj.snapshots import Snapshot, SnapshotFrom, as_in_a_memo, shares_of
 from occadj.symbols.roots import looks_adjusted, root_ticker
@@ -51,6 +51,7 @@ _CASH = (
     Pattern(rf"(?P<amount>{_NUMBER}) \ ? (?: \$(?!\ ?\d) | {_MONEY} | {_IN_LIEU}(?=$|\ ?[+,;&]) )"),
     Pattern(rf"CASH :? \ (?P<amount>{_NUMBER}) (?!\ ?[A-Z\d.])"),
 )
+_WORKING = Pattern(rf"\ ?\( \$ (?P<each>{_NUMBER}) \ ?[X×]\ ? {_COUNT} \)")
 _UNKNOWN_CASH = Pattern(rf"{_CASH_WORDS} (?:\ OF\ UNKNOWN\ AMOUNT|\ TBD)?")
 _FRACTION = Pattern(
     rf"{_IN_LIEU} \ (?:OF\ |FOR\ )? (?P<count>0?\.\d{{1,18}}) \ {_OF_SHARES} {_TICKER} {_KIND}"
@@ -249,7 +250,8 @@ def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component]
     for pattern in _CASH:
         found = pattern.match(words, at)
         if found and found[0] != f"{found['amount']} {own_ticker}":
-            return [Cash(amount=_number(found["amount"]))], found.end()
+            amount = _number(found["amount"])
+            return [Cash(amount=amount)], _after_working(words, found.end(), amount)
     if found := _UNKNOWN_CASH.match(words, at):
         return [Cash(amount=None, delayed=True)], found.end()
     for pattern in _SECURITIES:
@@ -260,6 +262,14 @@ def _component_at(words: str, at: int, own_ticker: str) -> tuple[list[Component]
         what = f"{excerpt(rest)} has no ticker and no $" if rest else "it breaks off"
         raise _Unclear(f"{what}. Inside double quotes, the shell eats a $ and the digit after it")
     raise _Unclear(f"{excerpt(rest)} was not understood" if words else "it is empty")
+
+
+def _after_working(words: str, at: int, amount: Decimal) -> int:
+    """Step over a memo's working of a cash amount, as in `$1,250.00 Cash ($12.50 x 100)`, if it adds up."""
+    found = _WORKING.match(words, at)
+    if found and cents(product(_number(found["each"]), _number(found["count"]))) != cents(amount):
+        raise _Unclear(f"{excerpt(found[0].strip())} does not make ${amount:,f}")
+    return found.end() if found else at
 
 
 def _shares(found: Match, own_ticker: str) -> list[Component]:

@@ -146,7 +146,7 @@ def parse_symbol(text: str) -> tuple[str, Option | None]:
         return option.root, option
     if "=" in text:
         raise UsageError(
-            f"{excerpt(text)} is no symbol. Write a price as {hints.QUOTE:WCC PR A=26.40}, in quotes."
+            f"{excerpt(text)} is no symbol. Write a price as {hints.QUOTE:TICKER PR A=PRICE}, in quotes."
         )
     if root := parse_root(text.strip().removeprefix("$")):
         return root, None

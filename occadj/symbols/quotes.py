@@ -125,7 +125,7 @@ def to_price(amount: Amount, what: str) -> Decimal:
         price = Decimal(found["number"].replace(",", ""))
     if price is None or not price.is_finite() or price < 0:
         raise UsageError(
-            f"{what}: {excerpt(str(amount))} is not a price. Give a decimal, not negative, such as '32.18'."
+            f"{what}: {excerpt(str(amount))} is not a price. Give a decimal that is not negative."
         )
     if not within_limits(price):
         raise UsageError(

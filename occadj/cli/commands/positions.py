@@ -19,6 +19,12 @@ def positions_command(
     ],
     quote: options.QuoteFlag = None,
     quotes: options.QuotesFlag = None,
+    coverage: Annotated[
+        bool,
+        typer.Option(
+            "--coverage", help="Instead, set the shares held against what short calls would deliver."
+        ),
+    ] = False,
     since: options.SinceFlag = None,
     date_order: options.DateOrderFlag = None,
     memo: options.MemoFlag = None,
@@ -35,18 +41,28 @@ def positions_command(
     Examples:
       occadj positions export.csv --quotes quotes.csv
       occadj positions schwab.csv ibkr.xml --quote AIV=41.28 --output valued.xlsx
+      occadj positions export.csv --coverage
     """
     output = options.output_for_rows(output_format, output_path, book, *files, *(quotes or ()), *(memo or ()))
     given = options.quotes_from_flags(quote, "--quote")
     options.warn_of_lost_digits(quote, output)
     missing: dict[str, None] = {}
     with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
-        output.rows(
-            noting_missing(engine.positions(files, given, quotes or (), since), missing),
-            partial(_display, output),
-        )
+        if coverage:
+            output.rows(engine.coverage(files, since), _coverage_display)
+        else:
+            output.rows(
+                noting_missing(engine.positions(files, given, quotes or (), since), missing),
+                partial(_display, output),
+            )
     say_missing(missing)
     output.finish()
+
+
+def _coverage_display() -> Display:
+    from occadj.cli.views.coverage import COVERAGE_SHEET, CoverageView
+
+    return Display(CoverageView(), [COVERAGE_SHEET])
 
 
 def _display(output: Output) -> Display:
