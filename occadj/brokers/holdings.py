@@ -135,7 +135,7 @@ class HoldingReader:
         is_sum = details.difference(LOTS) or any(cell.lower() in _TOTAL_WORDS for cell in cells)
         if is_sum or line == self._group_line or self._contracts.is_lookalike(cells):
             return None
-        named = (cells[index] for index in section.columns(Role.SYMBOL, Role.UNDERLYING, Role.ROOT))
+        named = (cells[index] for index in section.columns(Role.UNDERLYING, Role.SYMBOL))
         symbol = self._contracts.group or next(filter(None, named), "")
         opened = None if self._opened is None else self._day_of(cells[self._opened])
         count = self._quantities.shares(cells)

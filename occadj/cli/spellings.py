@@ -14,6 +14,25 @@ from occadj.patterns import Pattern
 from occadj.symbols.options import parse_option
 
 _FORMAT_FLAGS = {"--json": "json", "--csv": "csv"}
+# Words that people try, and the command or flag that they mean. None is accepted, so that none is promised.
+_COMMANDS_MEANT = {
+    **dict.fromkeys(("value", "quote", "intrinsic", "pnl"), "price"),
+    **dict.fromkeys(("exercise", "assign", "assignment"), "settle"),
+    **dict.fromkeys(("deliverable", "info", "lookup"), "show"),
+    "read": "parse",
+    "import": "add",
+    "portfolio": "positions",
+}
+_FLAGS_MEANT = {
+    **dict.fromkeys(("--price", "--spot", "--stock", "--stock-price", "--underlying"), "--quote"),
+    **dict.fromkeys(("--split", "--ratio"), "--reverse-split"),
+    **dict.fromkeys(("--paid", "--cost", "--credit"), "--premium"),
+    **dict.fromkeys(("--qty", "--quantity"), "--contracts"),
+    **dict.fromkeys(("--pdf", "--memos"), "--memo"),
+    "--exercise": "--exercised",
+    "--assign": "--assigned",
+    "--covered": "--coverage",
+}
 _PRICE_FLAGS = ("--quote", "--cil-price")
 _PRICE = Pattern(r"\$? [\d,]* \.? \d+")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".xml", ".ofx", ".qfx", ".gz")
@@ -33,6 +52,7 @@ class Operands(NamedTuple):
 def as_released(arguments: Sequence[str], commands: Collection[str]) -> list[str]:
     """Rewrite a command line in the spelling that the commands declare."""
     words = [_unhyphenated(word) for word in _with_whole_flags(arguments)]
+    _refuse_other_words(words)
     if not words or words[0] in commands or (words[0].startswith("-") and words[0] != "-"):
         return words
     first, *rest = words
@@ -44,6 +64,8 @@ def as_released(arguments: Sequence[str], commands: Collection[str]) -> list[str
         raise UsageError(f"To value the options in that file: occadj positions {shlex.join(arguments)}")
     if first == "-" or _is_file(first) or os.path.lexists(first):
         return ["parse", *words]
+    if first.lstrip("#").isdigit():
+        raise UsageError(f"To see a memo of the book by its number: occadj show {first.lstrip('#')}")
     if not first.isalpha() and names_a_contract(first):
         raise UsageError(
             f"Put a command first: `occadj price {shlex.join(arguments)}` for its value, "
@@ -66,6 +88,15 @@ def refuse_tables(given: Operands, instead: str) -> None:
         raise UsageError(
             f"{excerpt(given.tables[0])} is a file, where a symbol belongs. {instead.format(file=table)}"
         )
+
+
+def _refuse_other_words(words: list[str]) -> None:
+    """Show the command that was meant by one with another name, or with another name for a flag."""
+    if not words or os.path.lexists(words[0]) or "--" in words:
+        return
+    meant = [_COMMANDS_MEANT.get(words[0], words[0]), *(_FLAGS_MEANT.get(word, word) for word in words[1:])]
+    if unknown := [word for word, known in zip(words, meant, strict=True) if word != known]:
+        raise UsageError(f"There is no {unknown[0]}. Try: occadj {shlex.join(meant)}")
 
 
 def _is_table(word: str) -> bool:
@@ -98,8 +129,15 @@ def _refuse_stray_word(word: str, words: list[str]) -> None:
     """Say which flag a word lacks, if it is a price."""
     ticker, _, price = words[-1].rpartition("=")
     if ticker and _PRICE.fullmatch(price):
-        quote = shlex.quote(words[-1]) if len(ticker) > 1 and len(words) <= 2 else "'TICKER=PRICE'"
-        raise UsageError(f"{excerpt(words[-1])} is no symbol. Write a share price as --quote {quote}.")
+        quotes = [each for each in words if "=" in each]
+        # Outside quotes, the last word of `WCC PR A=26.40` is not the whole ticker.
+        is_whole = len(ticker) > 1 and words[1:] == quotes
+        flags = (
+            " ".join(f"--quote {shlex.quote(each)}" for each in quotes)
+            if is_whole
+            else "--quote 'TICKER=PRICE'"
+        )
+        raise UsageError(f"{excerpt(words[-1])} is no symbol. Write share prices as {flags}")
     if _PRICE.fullmatch(word) and len(words) == 2:
         number = shlex.quote(word)
         raise UsageError(

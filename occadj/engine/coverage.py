@@ -1,4 +1,4 @@
-"""`positions --coverage`: the shares held against those that short calls would deliver."""
+"""Coverage: the shares held against those that short calls would deliver."""
 
 import datetime
 from collections import defaultdict

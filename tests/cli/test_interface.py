@@ -64,7 +64,7 @@ def test_an_unknown_symbol_says_how_to_supply_it_and_outranks_a_missing_quote(ru
         "price WCC1 --quote WCC=NaN",
         "price WCC1 --quote WCC",
         "price WCC1 --quote WCC=1 --quote WCC=2",
-        "price WCC1 --as-of 07/08/2020",
+        "price WCC1 --as-of 13/13/2020",
         "price WCC1 --series",
         "price WCC1 --memo - --quotes -",
         "settle WCC1 --assigned",

@@ -36,7 +36,7 @@ UNCLEAR = {
     "12 USO + CAD 8.18": "CAD",
     "12 USO - $8.18": "not understood",
     "12 USO + $8.18 per share": "PER SHARE",
-    "150 (US$ 5)": "150/100",
+    "150 (US$ 5)": "SHARES/MULTIPLIER",
     "": "empty",
 }
 

@@ -211,11 +211,12 @@ def _levels(price: Price) -> Iterator[str]:
         strike = _share_price(price.break_even)
         yield f"As a standard {price.right}: {shares} at an equivalent strike of {strike}{quoted}."
     elif len(levels := component_strikes(price)) > 1:
+        yield "With each other share at its quote:"
         for share, level in levels.items():
             if level is None:
-                yield f"With the others where they are, no price of {share} changes whether it is ITM."
+                yield f"  no price of {share} changes whether it is ITM"
             else:
-                yield f"With the others where they are, it is ITM with {share} {side} {_share_price(level)}."
+                yield f"  it is ITM with {share} {side} {_share_price(level)}"
     if price.premium_break_even is not None:
         break_even = _share_price(price.premium_break_even)
         yield f"Break-even with the premium: {ticker} at {break_even} at expiration."
