@@ -19,7 +19,7 @@ lowest:
 	mkdir -p build
 	grep -oE '"[a-z0-9.-]+>=[0-9.]+' pyproject.toml | grep -v hatchling | tr -d '"' | sed 's/>=/==/' > build/lowest.txt
 	$(PYTHON) -m venv build/lowest
-	build/lowest/bin/python -m pip install --quiet --constraint build/lowest.txt --editable '.[dev,ocr]'
+	build/lowest/bin/python -m pip install --quiet --constraint build/lowest.txt --editable '.[dev,greeks,ocr]'
 	build/lowest/bin/pytest -q --numprocesses 2 $(ARGS)
 
 # For example: make bench ARGS='--only parsing --pdfs FOLDER'
@@ -39,5 +39,5 @@ generated: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,ocr]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev,greeks,ocr]'
 	@touch $@

@@ -901,6 +901,77 @@ EXCHANGE_CLOSURE = Code(
 
 # Model values.
 
+MODEL_OF_EXPIRED = Code(
+    "no_model_value",
+    Severity.NOTE,
+    "The option expired on {date}, so it has no model value.",
+    meaning="The expiration, or the date to which it was accelerated, is before the as-of date.",
+    advice="Give an earlier `--as-of`, with the quotes of that date.",
+)
+MODEL_NEEDS_EXPIRATION = Code(
+    "no_model_value",
+    Severity.REVIEW,
+    "Model values need an expiration: give the option's whole symbol.",
+    meaning="The option was named by its right and strike alone.",
+    advice="Give a symbol with the expiration.",
+)
+BINARY_NOT_MODELLED = Code(
+    "no_model_value",
+    Severity.REVIEW,
+    "{root} is a binary option, which the model does not value.",
+    meaning="A binary option pays a fixed amount or nothing.",
+    advice="Value it elsewhere.",
+)
+MODEL_FAILED = Code(
+    "no_model_value",
+    Severity.REVIEW,
+    "QuantLib cannot value the option with these inputs.",
+    meaning="The volatility, rate, yield or time to expiration is too extreme for the model.",
+    advice="Check the inputs and the expiration.",
+)
+VOLATILITY_INDEX = Code(
+    "volatility_index",
+    Severity.REVIEW,
+    "{root} options follow the future of their expiration, and the model values rest on the quote given.",
+    meaning="A volatility index cannot be held, so its level does not give its forward price.",
+    advice="Give the future's price as the quote, and a `--dividend-yield` equal to `--rate`.",
+)
+NO_OPTION_QUOTE = Code(
+    "no_implied_vol",
+    Severity.NOTE,
+    "There is no bid or ask above 0 to imply a volatility from. For Greeks, give {hints.VOL}.",
+    meaning="The option has no quote, and no volatility was given.",
+    advice="Give `--vol`, or the option's quote.",
+)
+CROSSED_QUOTE = Code(
+    "no_implied_vol",
+    Severity.NOTE,
+    "No volatility is implied: the bid {bid} is above the ask {ask}.",
+    meaning="The option's quote is crossed.",
+    advice="Check the bid and the ask.",
+)
+QUOTE_TOO_LOW = Code(
+    "no_implied_vol",
+    Severity.NOTE,
+    "No volatility fits {quote:f}: it is not above {least}, the intrinsic value with interest and dividends.",
+    meaning="The option's quote is at or below its no-arbitrage minimum.",
+    advice="Check that the option and the shares were quoted at the same time. For Greeks, give `--vol`.",
+)
+QUOTE_TOO_HIGH = Code(
+    "no_implied_vol",
+    Severity.NOTE,
+    "No volatility fits {quote:f}: the option is worth at most {most} at any volatility.",
+    meaning="The option's quote is at or above its no-arbitrage maximum.",
+    advice="Give the price as it is quoted: 1.50, not $150.",
+)
+VOLATILITY_HAS_NO_EFFECT = Code(
+    "no_implied_vol",
+    Severity.NOTE,
+    "No volatility is implied: the option's value does not depend on one, since {reason}.",
+    meaning="The deliverable is cash, its cash covers the strike, or the option expires on the as-of date.",
+    advice="Nothing.",
+)
+
 # Findings that another field of the record shows.
 
 MISSING_QUOTE = Code(

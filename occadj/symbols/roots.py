@@ -74,6 +74,18 @@ def is_am_settled(root: str) -> bool:
     return root in _AM_SETTLED
 
 
+def is_european(root: str) -> bool:
+    """Whether a root's options are exercised only at expiration: flex 2 and 4, and indexes but OEX."""
+    if is_flex(root):
+        return root[0] in "24"
+    return root in INDEX_OF_ROOT and root != "OEX"
+
+
+def is_volatility_index(root: str) -> bool:
+    """Whether a root's underlying is a volatility index, such as VIX."""
+    return INDEX_OF_ROOT.get(without_flex_prefix(root)) in ("VIX", "SPIKE", "VOLQ")
+
+
 def may_be_cash_settled_flex(root: str) -> bool:
     """Whether a root has a flex prefix that may mean cash settlement. That 3 and 4 do is not confirmed."""
     return root[0] in "34"
