@@ -953,14 +953,15 @@ CROSSED_QUOTE = Code(
 QUOTE_TOO_LOW = Code(
     "no_implied_vol",
     Severity.NOTE,
-    "No volatility fits {quote:f}: it is not above {least}, the intrinsic value with interest and dividends.",
+    "No volatility fits {quote:f}: it has no time value over {least}, "
+    "the intrinsic value allowing for interest and dividends.",
     meaning="The option's quote is at or below its no-arbitrage minimum.",
     advice="Check that the option and the shares were quoted at the same time. For Greeks, give `--vol`.",
 )
 QUOTE_TOO_HIGH = Code(
     "no_implied_vol",
     Severity.NOTE,
-    "No volatility fits {quote:f}: the option is worth at most {most} at any volatility.",
+    "No volatility fits {quote:f}: it is more than the option is worth at any volatility.",
     meaning="The option's quote is at or above its no-arbitrage maximum.",
     advice="Give the price as it is quoted: 1.50, not $150.",
 )

@@ -31,9 +31,12 @@ _LARGEST_RATE = Decimal(10)
 
 _DAYS_A_YEAR = 365
 _PLACES = 6
-_HEDGE_PLACES = 4
+_PRICE_PLACES = _HEDGE_PLACES = 4
 # At this standard deviation to expiration, an option is worth all that it can be.
 _LARGEST_DEVIATION = 10.0
+_FIRST_GUESS = 0.5
+_SMALLEST_IMPLIED_VOL = 0.001
+_VOL_ACCURACY = 1e-7
 # QuantLib's American engines give few Greeks, so inputs are moved by this part of their scale.
 _BUMP = 0.005
 
@@ -200,20 +203,32 @@ class _Engines:
             value,
             delta=(up - down) / (2 * step),
             gamma=max(up - 2 * value + down, 0.0) / step**2,
-            vega=(high - low) / (2 * _BUMP * vol),
+            vega=max(high - low, 0.0) / (2 * _BUMP * vol),
             theta=(shorter - longer) / (2 * _BUMP * years),
         )
 
-    def implied_vol(self, option: _Option, quote: float, low: float, high: float) -> float:
-        """The volatility between `low` and `high` at which the option is worth a quote."""
-        instrument, scale = self._instrument(option, low), math.sqrt(option.years)
-        target = quote / option.strike
+    def implied_vol(self, option: _Option, quote: float) -> float:
+        """The volatility at which the option is worth a quote: 0 if each gives more, and infinity if less."""
+        instrument, scale = self._instrument(option, _FIRST_GUESS), math.sqrt(option.years)
+        errors: dict[float, float] = {}
 
-        def error(vol: float) -> Any:
-            self._vol.setValue(vol * scale)
-            return instrument.NPV() - target
+        def error(vol: float) -> float:
+            if vol not in errors:  # The solver asks again for the ends of its bracket.
+                self._vol.setValue(vol * scale)
+                errors[vol] = instrument.NPV() * option.strike - quote
+            return errors[vol]
 
-        return float(self._solver.solve(error, 1e-7, 0.5, low, high))
+        # Near no volatility the American engine's own error can pass for time value, so go there last.
+        low = high = _FIRST_GUESS
+        while error(low) >= 0:
+            if low < _SMALLEST_IMPLIED_VOL:
+                return 0.0
+            low, high = low / 2, low
+        while error(high) < 0:
+            if high * scale > _LARGEST_DEVIATION:
+                return math.inf
+            low, high = high, high * 2
+        return float(self._solver.solve(error, _VOL_ACCURACY, (low + high) / 2, low, high))
 
     def _instrument(self, option: _Option, vol: float) -> Any:
         self._spot.setValue(option.spot / option.strike)
@@ -302,7 +317,7 @@ def _values(
     ratios = {leg.ticker: float(leg.coefficient) for leg in price.legs if leg.ticker and leg.coefficient}
     delta = greeks.delta if ratios else 0.0  # Cash alone does not move.
     return ModelValues(
-        model_price=None if inputs.vol is None else _decimal(greeks.value),
+        model_price=None if inputs.vol is None else _decimal(greeks.value, _PRICE_PLACES),
         implied_vol=None if implied is None else _decimal(implied),
         delta=_decimal(delta),
         gamma=_decimal(greeks.gamma),
@@ -319,12 +334,22 @@ def _hedge(contract_delta: float, ratios: dict[str, float]) -> dict[str, Decimal
 
 
 def _certain_greeks(option: _Option) -> _Greeks:
-    """Value an option whose outcome is known as a forward, exercised now or at expiration."""
-    times = (option.years,) if option.european else (0.0, option.years)
-    best = max((_forward(option, years) for years in times), key=lambda each: each.value)
+    """Value an option without volatility: as a forward that is exercised at the best time, or not at all."""
+    best = max((_forward(option, years) for years in _exercise_times(option)), key=lambda each: each.value)
     if best.value == 0 and option.spot > 0:  # At the money as it expires.
         return _Greeks(0.0, best.delta / 2)
     return best if best.value >= 0 else _Greeks(0.0, 0.0)
+
+
+def _exercise_times(option: _Option) -> list[float]:
+    """When exercise can be best without volatility: at either end, or when interest and dividends balance."""
+    if option.european:
+        return [option.years]
+    interest, dividends = option.rate * option.strike, option.dividend_yield * option.spot
+    if interest * dividends <= 0 or option.rate == option.dividend_yield:
+        return [0.0, option.years]
+    balanced = math.log(interest / dividends) / (option.rate - option.dividend_yield)
+    return [0.0, option.years, min(max(balanced, 0.0), option.years)]
 
 
 def _forward(option: _Option, years: float) -> _Greeks:
@@ -342,15 +367,12 @@ def _implied_vol(option: _Option, bid: Decimal | None, ask: Decimal | None) -> f
     if option.is_certain:
         return findings.VOLATILITY_HAS_NO_EFFECT(reason=_why_certain(option))
     mid = (bid + ask) / 2 if bid is not None and ask else bid or ask or ZERO
-    engines, quote = _engines(), float(mid)
-    low, high = float(_SMALLEST_VOL), _LARGEST_DEVIATION / math.sqrt(option.years)
-    least = engines.value(option, low)
-    if quote <= least + 1e-9 * option.strike:  # Floats put a quote at parity a hair to either side.
-        return findings.QUOTE_TOO_LOW(quote=mid, least=trimmed(_decimal(least, 4)))
-    most = engines.value(option, high)
-    if quote >= most:
-        return findings.QUOTE_TOO_HIGH(quote=mid, most=trimmed(_decimal(most, 4)))
-    return engines.implied_vol(option, quote, low, high)
+    quote, least = float(mid), _certain_greeks(option).value
+    # Floats put a quote at parity a hair to either side.
+    vol = _engines().implied_vol(option, quote) if quote > least + 1e-9 * option.strike else 0.0
+    if vol == 0:
+        return findings.QUOTE_TOO_LOW(quote=mid, least=trimmed(_decimal(least, _PRICE_PLACES)))
+    return findings.QUOTE_TOO_HIGH(quote=mid) if math.isinf(vol) else vol
 
 
 def _why_certain(option: _Option) -> str:
