@@ -43,6 +43,8 @@ if TYPE_CHECKING:
         settle_activity,
         show,
         terms,
+        to_pandas,
+        to_polars,
     )
 
 __version__ = "0.2.0"
@@ -80,10 +82,17 @@ __all__ = [
     "settle_activity",
     "show",
     "terms",
+    "to_pandas",
+    "to_polars",
 ]
 
 
 compat.install()
+
+
+def __dir__() -> list[str]:
+    """List the API for tab completion, although it is loaded only on first use."""
+    return [*__all__, "__version__"]
 
 
 def __getattr__(name: str) -> object:

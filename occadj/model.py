@@ -3,9 +3,9 @@
 import datetime
 from collections.abc import Iterable
 from decimal import Decimal
-from typing import Literal
+from typing import Any, Literal
 
-from msgspec import Struct
+from msgspec import Struct, to_builtins
 
 SCHEMA_VERSION = 1
 MEMO_ADDRESS = "https://infomemo.theocc.com/infomemos?number={}"
@@ -35,8 +35,39 @@ Event = Literal[
 ]
 
 
+_MOST_FIELDS_IN_REPR = 9
+# A larger record shows those of these fields that it has. The first row names it, and the second answers.
+_HEADLINE_FIELDS = (
+    *("number", "account", "symbol", "root", "contracts", "day", "effective", "first_day", "ticker"),
+    *("price", "intrinsic", "model_price", "implied_vol", "net_cash", "quantity", "amount", "outcome"),
+    *("status", "complete"),
+)
+
+
 class Record(Struct, frozen=True, forbid_unknown_fields=True):
     """A frozen record. A misspelt field in corrected JSON is an error, not a silent default."""
+
+    def to_dict(self) -> dict[str, Any]:
+        """The record as dicts and lists, shaped as its JSON. Amounts stay `Decimal`, and dates `date`."""
+        fields: dict[str, Any] = _with_lists(to_builtins(self, builtin_types=(Decimal, datetime.date)))
+        return fields
+
+    def __repr__(self) -> str:
+        """Every field of a small record. Of a large one, the main fields and the codes of its warnings."""
+        names = self.__struct_fields__
+        if len(names) <= _MOST_FIELDS_IN_REPR:
+            return f"{type(self).__name__}({', '.join(f'{name}={getattr(self, name)!r}' for name in names)})"
+        values = {name: getattr(self, name) for name in _HEADLINE_FIELDS if name in names}
+        shown = [f"{name}={value}" for name, value in values.items() if value is not None]
+        if warnings := getattr(self, "warnings", ()):
+            shown.append(f"warnings={','.join(dict.fromkeys(each.code for each in warnings))}")
+        return f"<{' '.join([type(self).__name__, *shown])}>"
+
+
+def _with_lists(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _with_lists(item) for key, item in value.items()}
+    return list(map(_with_lists, value)) if isinstance(value, tuple | list) else value
 
 
 class Security(Record, frozen=True, kw_only=True, tag_field="kind", tag="security"):

@@ -8,6 +8,7 @@ from occadj.api.arguments import PathLike as PathLike
 from occadj.api.book import Book
 from occadj.api.contracts import adjust, price, price_series, settle, show
 from occadj.api.files import adjust_positions, coverage, positions, reconcile, settle_activity, terms
+from occadj.api.frames import to_pandas, to_polars
 from occadj.api.memos import check, parse, parse_each, parse_text, schema
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement
@@ -56,4 +57,6 @@ __all__ = [
     "settle_activity",
     "show",
     "terms",
+    "to_pandas",
+    "to_polars",
 ]

@@ -5,19 +5,33 @@ import operator
 import os
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from occadj.book.location import book_path
 from occadj.engine import Engine, Listener
 from occadj.engine.arguments import EnteredTerms, entered_terms
 from occadj.engine.core import MemoInput
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
+from occadj.feeds.quote_files import QuoteSpec
+from occadj.files.frames import frame_table, is_frame, items_of
+from occadj.files.tables import TableSource
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
 from occadj.symbols.quotes import Amount, Quotes, quotes_from_pairs, to_price
 
+
+class Frame(Protocol):
+    """A pandas or Polars frame, described without importing either."""
+
+    def head(self, n: int = ..., /) -> Any:
+        """The first rows."""
+
+
 PathLike = str | os.PathLike[str]
 Paths = PathLike | Iterable[PathLike]
+TableLike = PathLike | Frame
+Tables = TableLike | Iterable[TableLike]
+QuoteTables = Tables | Mapping[str, TableLike]
 Day = datetime.date | str
 Memos = Memo | Snapshot | PathLike | Iterable[Memo | Snapshot | PathLike]
 Prices = Mapping[str, Amount]
@@ -157,8 +171,36 @@ def optional_paths(value: object, name: str) -> list[str]:
     return [a_path(each, name) for each in several(value, name)]
 
 
+def a_table(value: object, name: str, *, of_quotes: bool = False) -> TableSource:
+    """Require a path, or a pandas or Polars frame."""
+    if is_frame(value):
+        return frame_table(value, of_quotes=of_quotes)
+    if not isinstance(value, str | os.PathLike):
+        raise wrong_type(name, value, "a path or a DataFrame")
+    return a_path(value, name)
+
+
+def tables(value: object, name: str, *, of_quotes: bool = False) -> list[TableSource]:
+    """Make a list of one path or frame, or any number of them."""
+    items = [value] if value is None or is_frame(value) else several(value, name)
+    return [a_table(each, name, of_quotes=of_quotes) for each in items]
+
+
+def quote_files(value: object) -> list[QuoteSpec]:
+    """Convert the argument `quote_files`: None, paths and frames, or a mapping of tickers to histories."""
+    if isinstance(value, Mapping):
+        return [
+            (a_table(each, "quote_files", of_quotes=True), a_text(ticker, "A ticker in quote_files"))
+            for ticker, each in value.items()
+        ]
+    sources = [] if value is None else tables(value, "quote_files", of_quotes=True)
+    return [each if isinstance(each, str) else (each, None) for each in sources]
+
+
 def quotes(value: object) -> Quotes:
-    """Convert the argument `quotes`."""
+    """Convert the argument `quotes`. A NaN is a missing quote."""
+    if is_frame(value) and getattr(value, "ndim", 2) == 2:
+        raise ArgumentError("quotes must be a mapping or a Series. Give a DataFrame as `quote_files`.")
     return _prices(value, "quotes", "The quote for")
 
 
@@ -170,7 +212,7 @@ def cil_prices(value: object) -> Quotes:
 def _prices(value: Any, name: str, what: str) -> Quotes:
     if value is not None and not hasattr(value, "items"):
         raise wrong_type(name, value, "a mapping of tickers to prices")
-    pairs = () if value is None else value.items()
+    pairs = () if value is None else items_of(value)
     checked = (
         (a_text(ticker, f"A ticker in {name}"), _number(price, f"{what} {ticker}")) for ticker, price in pairs
     )

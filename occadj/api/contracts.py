@@ -1,7 +1,7 @@
 """The functions that answer about one contract."""
 
 from occadj.api import arguments as take
-from occadj.api.arguments import Day, Memos, PathLike, Paths, Prices
+from occadj.api.arguments import Day, Memos, PathLike, Prices, QuoteTables
 from occadj.contracts.pricing import Price
 from occadj.contracts.settlement import Settlement, Side
 from occadj.engine.adjust import Adjustment
@@ -26,7 +26,7 @@ def price(
     cil_prices: Prices | None = None,
     deliverable: str | None = None,
     multiplier: Amount | None = None,
-    quote_files: Paths | None = None,
+    quote_files: QuoteTables | None = None,
     date_order: DateOrder | None = None,
     contracts: int | None = None,
     premium: Amount | None = None,
@@ -50,7 +50,8 @@ def price(
         cil_prices: Share prices at which to estimate cash in lieu that OCC has not determined.
         deliverable: What one contract delivers, such as "12 USO + $8.18", in place of any memo.
         multiplier: The multiplier of `deliverable`. Default: 100.
-        quote_files: Files of prices. Write "TICKER=FILE" for a history that does not name its ticker.
+        quote_files: Files or DataFrames of prices. For a history that does not name its ticker, write
+            "TICKER=FILE" or {"TICKER": frame}.
         date_order: "mdy" or "dmy", for a file whose dates could be either.
         contracts: The size of the position; negative if short.
         premium: The option price that was paid or received, as quoted. Gives `pnl` and `premium_break_even`.
@@ -59,7 +60,7 @@ def price(
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
-        quote_files=take.optional_paths(quote_files, "quote_files"),
+        quote_files=take.quote_files(quote_files),
         cil_prices=take.cil_prices(cil_prices),
         since=take.a_day(since, "since"),
         right=take.one_of(right, "right", ("call", "put")),
@@ -77,7 +78,7 @@ def price(
 
 def price_series(
     symbol: str,
-    quote_files: Paths,
+    quote_files: QuoteTables,
     quotes: Prices | None = None,
     *,
     memos: Memos | None = None,
@@ -98,7 +99,7 @@ def price_series(
 
     Args:
         symbol: An adjusted root, or an option symbol.
-        quote_files: Files of dated prices.
+        quote_files: Files or DataFrames of dated prices.
         quotes: Share prices by ticker, which serve on every date.
         as_of: The last date to price. Default: the files' last.
         memos, book, since, right, strike, cil_prices, deliverable, multiplier, date_order: As for `price`.
@@ -106,7 +107,7 @@ def price_series(
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
-        quote_files=take.paths(quote_files, "quote_files"),
+        quote_files=take.quote_files(quote_files),
         cil_prices=take.cil_prices(cil_prices),
         since=take.a_day(since, "since"),
         right=take.one_of(right, "right", ("call", "put")),

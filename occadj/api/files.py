@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from occadj.api import arguments as take
-from occadj.api.arguments import Day, Memos, OnError, PathLike, Paths, Prices
+from occadj.api.arguments import Day, Memos, OnError, PathLike, Prices, QuoteTables, TableLike, Tables
 from occadj.engine.adjust import CarriedRow
 from occadj.engine.coverage import Coverage
 from occadj.engine.positions import Position
@@ -14,35 +14,37 @@ from occadj.files.cells import DateOrder
 
 
 def positions(
-    path: Paths,
+    path: Tables,
     quotes: Prices | None = None,
     *,
     memos: Memos | None = None,
     book: PathLike | None = None,
     as_of: Day | None = None,
     since: Day | None = None,
-    quote_files: Paths | None = None,
+    quote_files: QuoteTables | None = None,
     date_order: DateOrder | None = None,
     on_error: OnError | None = None,
 ) -> list[Position]:
     """Value every option in brokers' exports.
 
     Args:
-        path: Exports, or patterns such as "*.csv". A file that is named twice counts once.
+        path: Exports, DataFrames, or patterns such as "*.csv". A file that is named twice counts once.
         since: The date on which the symbols were right. Default: each file's own date.
         on_error: A function that is given the error of each bad row, while the other rows go on. Without
             it the first is raised, so that no list is short without a word.
         quotes, memos, book, as_of, quote_files, date_order: As for `price`.
     """
-    files = take.optional_paths(quote_files, "quote_files")
+    files = take.quote_files(quote_files)
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
         return list(
-            engine.positions(take.paths(path, "path"), take.quotes(quotes), files, take.a_day(since, "since"))
+            engine.positions(
+                take.tables(path, "path"), take.quotes(quotes), files, take.a_day(since, "since")
+            )
         )
 
 
 def coverage(
-    path: Paths,
+    path: Tables,
     *,
     memos: Memos | None = None,
     book: PathLike | None = None,
@@ -58,11 +60,11 @@ def coverage(
         memos, book, as_of, date_order: As for `price`.
     """
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
-        return list(engine.coverage(take.paths(path, "path"), take.a_day(since, "since")))
+        return list(engine.coverage(take.tables(path, "path"), take.a_day(since, "since")))
 
 
 def adjust_positions(
-    path: Paths,
+    path: Tables,
     *,
     since: Day | None = None,
     changed: bool = False,
@@ -81,12 +83,12 @@ def adjust_positions(
         memos, book, date_order: As for `price`.
     """
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
-        rows = engine.adjust_positions(take.paths(path, "path"), take.a_day(since, "since"))
+        rows = engine.adjust_positions(take.tables(path, "path"), take.a_day(since, "since"))
         return [row for row, _ in rows if row.needs_a_look or not changed]
 
 
 def settle_activity(
-    path: PathLike,
+    path: TableLike,
     *,
     cil_prices: Prices | None = None,
     memos: Memos | None = None,
@@ -98,13 +100,14 @@ def settle_activity(
     """Give the ledger of each exercise and assignment in a file, and the totals by account.
 
     Args:
-        path: A list of exercises and assignments, or a broker's history of transactions.
+        path: A list of exercises and assignments, or a broker's history of transactions. It may be a
+            DataFrame.
         as_of: Show nothing that was determined after this date.
         on_error: As for `positions`.
         cil_prices, memos, book, date_order: As for `price`.
     """
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, on_error=on_error) as engine:
-        results = list(engine.settle_activity(take.a_path(path, "path"), take.cil_prices(cil_prices)))
+        results = list(engine.settle_activity(take.a_table(path, "path"), take.cil_prices(cil_prices)))
     bookings = [each for each in results if isinstance(each, Booking)]
     return bookings, [each for each in results if isinstance(each, AccountTotal)]
 
@@ -133,9 +136,9 @@ def terms(
 
 
 def reconcile(
-    path: PathLike,
+    path: TableLike,
     *,
-    positions: Paths | None = None,
+    positions: Tables | None = None,
     memos: Memos | None = None,
     book: PathLike | None = None,
     as_of: Day | None = None,
@@ -153,4 +156,5 @@ def reconcile(
         memos, book: As for `price`.
     """
     with take.engine(memos=memos, book=book, as_of=as_of, on_error=on_error) as engine:
-        return list(engine.reconcile(take.a_path(path, "path"), take.optional_paths(positions, "positions")))
+        held = [] if positions is None else take.tables(positions, "positions")
+        return list(engine.reconcile(take.a_table(path, "path"), held))

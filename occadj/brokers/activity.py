@@ -27,6 +27,7 @@ from occadj.files.cells import (
     trading_day,
     words_of,
 )
+from occadj.files.tables import TableSource
 from occadj.patterns import Pattern
 from occadj.symbols.options import Option
 from occadj.symbols.tickers import compact_ticker
@@ -92,7 +93,7 @@ class ActivityFile:
     which `share_rows` and `cash_rows` may show what was delivered.
     """
 
-    def __init__(self, path: str, order: DateOrder | None = None) -> None:
+    def __init__(self, path: TableSource, order: DateOrder | None = None) -> None:
         self._export = Export(path, order)
         self.name = self._export.name
         self.skipped = 0

@@ -58,7 +58,7 @@ class Export:
     """One broker's file: its rows, and what the whole file shows about its numbers, dates and roots."""
 
     def __init__(self, path: str | Table, order: DateOrder | None) -> None:
-        self._table = path if isinstance(path, Table) else Table.read(path)
+        self._table = Table.read(path)
         self._order = order
         self._osi_symbols: dict[Option, Option | None] | None = None
         self._reply = Reply([])

@@ -17,6 +17,7 @@ from occadj.symbols.quotes import Quotes
 
 if TYPE_CHECKING:
     from occadj.contracts.settlement import Side
+    from occadj.feeds.quote_files import QuoteSpec
 
 # A strike that begins with its point may be what a shell left of $2.50.
 _STRIKE, _RIGHT = (
@@ -34,7 +35,7 @@ class PriceRequest(Struct, frozen=True, kw_only=True):
     """
 
     quotes: Quotes
-    quote_files: Sequence[str]
+    quote_files: "Sequence[QuoteSpec]"
     cil_prices: Quotes
     since: datetime.date | None = None
     right: Right | None = None

@@ -31,8 +31,9 @@ if TYPE_CHECKING:
     from occadj.engine.settle import AccountTotal, Booking
     from occadj.engine.show import Story
     from occadj.engine.terms import TermsRow
-    from occadj.feeds.quote_files import QuoteFile
+    from occadj.feeds.quote_files import QuoteFile, QuoteSpec
     from occadj.files.cells import DateOrder
+    from occadj.files.tables import TableSource
     from occadj.ingest.readers import FileResult
 
 MemoInput = str | Memo | Snapshot
@@ -140,7 +141,11 @@ class Engine:
     # Whole files.
 
     def positions(
-        self, paths: Sequence[str], quotes: Quotes, quote_files: Sequence[str], since: datetime.date | None
+        self,
+        paths: "Sequence[TableSource]",
+        quotes: Quotes,
+        quote_files: "Sequence[QuoteSpec]",
+        since: datetime.date | None,
     ) -> "Iterator[Position]":
         """The value of each option row of brokers' exports. A person is also told of too few shares."""
         from occadj.engine.coverage import CoverageCount, shortfalls
@@ -158,7 +163,7 @@ class Engine:
         for sentence in shortfalls(count or ()):
             self._listener.summary(sentence)
 
-    def coverage(self, paths: Sequence[str], since: datetime.date | None) -> "Iterator[Coverage]":
+    def coverage(self, paths: "Sequence[TableSource]", since: datetime.date | None) -> "Iterator[Coverage]":
         """The shares held against those that short calls would deliver, by account and ticker."""
         from occadj.engine.coverage import CoverageCount
         from occadj.engine.holding_terms import HoldingTerms
@@ -170,7 +175,7 @@ class Engine:
         yield from count
 
     def adjust_positions(
-        self, paths: Sequence[str], since: datetime.date | None
+        self, paths: "Sequence[TableSource]", since: datetime.date | None
     ) -> "Iterator[tuple[CarriedRow, Holding]]":
         """What each option row of brokers' exports became, with the row as it was read."""
         from occadj.engine.adjust import Adjuster
@@ -180,7 +185,7 @@ class Engine:
             (adjuster.row(holding, name), holding) for holding, name in self._holdings(paths, "Adjusting")
         )
 
-    def settle_activity(self, path: str, cil_prices: Quotes) -> "Iterator[Booking | AccountTotal]":
+    def settle_activity(self, path: "TableSource", cil_prices: Quotes) -> "Iterator[Booking | AccountTotal]":
         """The ledger of each exercise and assignment in a file, and then the total of each account."""
         from occadj.brokers.activity import ActivityFile
         from occadj.engine.settle import ActivitySettler
@@ -204,7 +209,9 @@ class Engine:
         """Whether `memos`, or else the book, names any root."""
         return bool(self._loaded.roots())
 
-    def reconcile(self, path: str, positions: Sequence[str]) -> "Iterator[Reconciliation]":
+    def reconcile(
+        self, path: "TableSource", positions: "Sequence[TableSource]"
+    ) -> "Iterator[Reconciliation]":
         """Compare a second source with the memos, or find in OCC's index the memos that are not loaded."""
         from occadj.engine.reconcile import Reconciler
 
@@ -289,7 +296,7 @@ class Engine:
         return (each for results in batch for each in progress(results, "Reading"))
 
     def _holdings(
-        self, paths: Sequence[str], doing: str, count: "CoverageCount | None" = None
+        self, paths: "Sequence[TableSource]", doing: str, count: "CoverageCount | None" = None
     ) -> "Iterator[tuple[Holding, str]]":
         from occadj.engine.exports import read_holdings
 
@@ -299,7 +306,7 @@ class Engine:
                 count.add(holding)
             yield holding, name
 
-    def _quote_file(self, specs: Sequence[str]) -> "QuoteFile | None":
+    def _quote_file(self, specs: "Sequence[QuoteSpec]") -> "QuoteFile | None":
         if not specs:
             return None
         from occadj.feeds.quote_files import read_quote_files

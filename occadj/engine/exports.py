@@ -13,6 +13,7 @@ from occadj.errors import InputError, UsageError
 from occadj.feeds.deliverable_text import snapshot_from_text
 from occadj.files.cells import DateOrder
 from occadj.files.paths import expand_pattern
+from occadj.files.tables import TableSource
 from occadj.findings import Finding
 from occadj.history import History, opened_before_change
 from occadj.model import Security
@@ -21,17 +22,14 @@ from occadj.words import plural
 
 
 def read_holdings(
-    patterns: Sequence[str],
+    sources: Sequence[TableSource],
     order: DateOrder | None,
     listener: Listener,
     doing: str,
     shares: ShareHoldings | None = None,
 ) -> Iterator[tuple[Holding, str]]:
     """Each option row of some exports, with its file's name. A file that is named twice is read once."""
-    paths: dict[str, str] = {}
-    for path in (path for pattern in patterns for path in expand_pattern(pattern)):
-        paths.setdefault(os.path.realpath(path), path)
-    for path in paths.values():
+    for path in _each_once(sources):
         for holding in _rows_of(path, order, listener, doing, shares):
             if isinstance(holding, InputError):
                 listener.bad_row(holding)
@@ -39,8 +37,20 @@ def read_holdings(
                 yield holding
 
 
+def _each_once(sources: Sequence[TableSource]) -> list[TableSource]:
+    """Expand patterns, and drop each path to a file that an earlier one names."""
+    found: dict[str | int, TableSource] = {}
+    for source in sources:
+        if isinstance(source, str):
+            for path in expand_pattern(source):
+                found.setdefault(os.path.realpath(path), path)
+        else:
+            found[id(source)] = source
+    return list(found.values())
+
+
 def _rows_of(
-    path: str, order: DateOrder | None, listener: Listener, doing: str, shares: ShareHoldings | None
+    path: TableSource, order: DateOrder | None, listener: Listener, doing: str, shares: ShareHoldings | None
 ) -> Iterator[tuple[Holding, str] | InputError]:
     try:
         export = PositionFile(path, order, shares)

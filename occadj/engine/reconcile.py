@@ -17,7 +17,7 @@ from occadj.engine.memos import LoadedMemos
 from occadj.errors import InputError
 from occadj.feeds import alpaca, occ_report
 from occadj.feeds.occ_index import MOST_ROWS, is_index, read_index
-from occadj.files.tables import Table
+from occadj.files.tables import Table, TableSource
 from occadj.findings import Finding, is_complete, warnings_of
 from occadj.history import SAME_ADJUSTMENT, USUAL_SERIES, Difference, TermsPeriod, differences
 from occadj.ingest.saved import read_saved
@@ -78,7 +78,7 @@ class Reconciler:
     def __init__(self, loaded: LoadedMemos, listener: Listener, as_of: datetime.date | None) -> None:
         self._loaded, self._listener, self._as_of = loaded, listener, as_of
 
-    def reconcile(self, path: str, held: Iterable[str]) -> Iterator[Reconciliation]:
+    def reconcile(self, path: TableSource, held: Iterable[str]) -> Iterator[Reconciliation]:
         """Yield a result for each root of a file, or each missing memo. `held` are more roots to look for."""
         table = Table.read(path)
         if (snapshots := _snapshots_in(table)) is not None:

@@ -23,11 +23,12 @@ from occadj.files.cells import (
     without_float_noise,
 )
 from occadj.files.documents import is_json
-from occadj.files.tables import Table
+from occadj.files.tables import Table, TableSource
 from occadj.findings import Finding
 from occadj.symbols.options import parse_option
 from occadj.symbols.quotes import Fault, Quotes, Spellings
 
+QuoteSpec = str | tuple[TableSource, str | None]
 _PriceByTicker = dict[str, Decimal | Fault]
 
 
@@ -162,12 +163,14 @@ class QuoteFile:
             yield findings.QUOTE_PAGE_MISSING(file=file.name, field=raw.paged_by)
 
 
-def read_quote_files(specs: Sequence[str], order: DateOrder | None = None) -> QuoteFile:
+def read_quote_files(specs: Sequence[QuoteSpec], order: DateOrder | None = None) -> QuoteFile:
     """Read quote files into one `QuoteFile`.
 
-    Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker.
+    Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker; or else a
+    table with any such ticker.
     """
-    return QuoteFile([_read_file(*_split_spec(spec), order) for spec in specs])
+    pairs = (_split_spec(spec) if isinstance(spec, str) else spec for spec in specs)
+    return QuoteFile([_read_file(source, ticker, order) for source, ticker in pairs])
 
 
 def _split_spec(spec: str) -> tuple[str, str | None]:
@@ -181,7 +184,7 @@ def _split_spec(spec: str) -> tuple[str, str | None]:
     return os.path.expanduser(path), ticker.strip()  # noqa: PTH111
 
 
-def _read_file(path: str, ticker: str | None, order: DateOrder | None) -> _FilePrices:
+def _read_file(path: TableSource, ticker: str | None, order: DateOrder | None) -> _FilePrices:
     table = Table.read(path)
     raw = read_raw_quotes(table, ticker)
     reader = _PriceReader(table.name, raw, mixed_styles=False)

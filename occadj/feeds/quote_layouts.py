@@ -27,6 +27,7 @@ from occadj.files.cells import (
     readings_of_number,
 )
 from occadj.files.documents import is_json, is_xml
+from occadj.files.frames import FRAME_NAME
 from occadj.files.tables import Row, Table
 from occadj.findings import (
     CLOSE_NOT_LAST,
@@ -120,13 +121,16 @@ def _named_columns(name: str, header: list[str], rows: Iterator[Row], given: str
         return RawQuotes(quotes=quotes, warning=warning, order="mdy" if _is_nasdaq(keys[price]) else None)
     if price is not None or any(key in _OTHER_FIELDS for key in keys):
         advice = (
-            f"Give it as {hints.QUOTE_FILE:TICKER={name}}"
-            if price is not None
-            else "Add a Symbol and a Close column"
+            f"Give it as {_with_ticker(name)}" if price is not None else "Add a Symbol and a Close column"
         )
         raise InputError(f"{name}: it has dates and prices, but names no ticker. {advice}.")
     tickers = {index: cell for index, cell in enumerate(header) if index != date and cell}
     return RawQuotes(quotes=_wide_rows(rows, tickers, date, len(header)))
+
+
+def _with_ticker(name: str) -> str:
+    """How to give a history together with its ticker."""
+    return 'quote_files={"TICKER": frame}' if name == FRAME_NAME else f"{hints.QUOTE_FILE:TICKER={name}}"
 
 
 def _warning_for(keys: Sequence[str], price: str) -> Code | None:

@@ -73,8 +73,10 @@ class Table:
     data: bytes
 
     @classmethod
-    def read(cls, path: str) -> "Table":
+    def read(cls, path: "TableSource") -> "Table":
         """Read a file or standard input, and unpack gzip. Known formats that are no table are refused."""
+        if isinstance(path, Table):
+            return path
         name = display_name(path)
         with opened(path) as stream:
             data = read_limited(stream, name, limits.TABLE_BYTES)
@@ -190,6 +192,10 @@ class Table:
                     f"{self.name}, line {first}: a quotation mark makes one cell of the rows down to line "
                     f"{last}. Remove it, or close it on its own line."
                 )
+
+
+# A path, or a table that is in memory already, as a DataFrame's is.
+TableSource = str | Table
 
 
 def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:

@@ -38,7 +38,7 @@ def test_days_floats_and_memos_in_their_usual_forms(day, memos):
     [
         lambda: occadj.price(5),
         lambda: occadj.price("AIV1", [("AIV", 41)]),
-        lambda: occadj.price("AIV1", {"AIV": None}),
+        lambda: occadj.price("AIV1", {"AIV": [41]}),
         lambda: occadj.price("AIV1", as_of=20201209),
         lambda: occadj.price("AIV1", memos=[{}]),
         lambda: occadj.price("AIV1", book=5),
