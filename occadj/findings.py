@@ -939,16 +939,9 @@ VOLATILITY_INDEX = Code(
 NO_OPTION_QUOTE = Code(
     "no_implied_vol",
     Severity.NOTE,
-    "There is no bid or ask above 0 to imply a volatility from. For Greeks, give {hints.VOL}.",
-    meaning="The option has no quote, and no volatility was given.",
-    advice="Give `--vol`, or the option's quote.",
-)
-CROSSED_QUOTE = Code(
-    "no_implied_vol",
-    Severity.NOTE,
-    "No volatility is implied: the bid {bid} is above the ask {ask}.",
-    meaning="The option's quote is crossed.",
-    advice="Check the bid and the ask.",
+    "No volatility is implied: {reason}.",
+    meaning="The option has no quote, or its quote is crossed.",
+    advice="Check the bid and the ask. For Greeks, give `--vol`.",
 )
 QUOTE_TOO_LOW = Code(
     "no_implied_vol",

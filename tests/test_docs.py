@@ -26,9 +26,10 @@ def test_the_commands_print_what_the_page_shows(page):
     assert words(transcripts.rerun(page)) == words(page.read_text())
 
 
-def test_the_python_recipe(monkeypatch):
+@pytest.mark.parametrize("page", ["recipes.md", "dataframes.md"])
+def test_the_python_examples(page, monkeypatch):
     monkeypatch.chdir(FIXTURES)
-    failed, attempted = doctest.testfile(str(PROJECT / "docs" / "recipes.md"), module_relative=False)
+    failed, attempted = doctest.testfile(str(PROJECT / "docs" / page), module_relative=False)
     assert attempted and not failed
 
 

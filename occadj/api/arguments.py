@@ -8,12 +8,13 @@ from decimal import Decimal
 from typing import Any, Protocol, TypeVar
 
 from occadj.book.location import book_path
+from occadj.contracts.model_values import ModelInputs, model_inputs
 from occadj.engine import Engine, Listener
 from occadj.engine.arguments import EnteredTerms, entered_terms
 from occadj.engine.core import MemoInput
 from occadj.errors import ArgumentError, InputError, UsageError, excerpt
 from occadj.feeds.quote_files import QuoteSpec
-from occadj.files.frames import frame_table, is_frame, items_of
+from occadj.files.frames import frame_table, is_frame, is_missing, items_of
 from occadj.files.tables import TableSource
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
@@ -126,6 +127,18 @@ def a_count(value: Any, name: str) -> int:
 def an_amount(value: object, name: str) -> Decimal | None:
     """Convert a price or another amount that is not negative, or None."""
     return None if value is None else to_price(_number(value, name), name)
+
+
+def an_option_quote(value: object, name: str) -> Decimal | None:
+    """Convert a bid or an ask. A NaN is a missing quote."""
+    return None if is_missing(value) else an_amount(value, name)
+
+
+def model(vol: object, rate: object, dividend_yield: object, greeks: bool) -> ModelInputs | None:
+    """Convert the arguments of model values."""
+    named = {"vol": vol, "rate": rate, "dividend_yield": dividend_yield}
+    figures = {name: None if value is None else _number(value, name) for name, value in named.items()}
+    return model_inputs(**figures, greeks=greeks)
 
 
 def _number(value: Any, name: str) -> Amount:

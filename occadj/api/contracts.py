@@ -32,6 +32,10 @@ def price(
     premium: Amount | None = None,
     ask: Amount | None = None,
     reverse_split: Amount | None = None,
+    vol: Amount | None = None,
+    rate: Amount | None = None,
+    dividend_yield: Amount | None = None,
+    greeks: bool = False,
 ) -> Price:
     """Work out a root's underlying price and, for an option, its intrinsic value.
 
@@ -57,6 +61,11 @@ def price(
         premium: The option price that was paid or received, as quoted. Gives `pnl` and `premium_break_even`.
         ask: The option's own ask.
         reverse_split: A ratio such as "1:10", in place of a deliverable that you do not have.
+        vol: A yearly volatility, as "35%" or 0.35. Gives `model_price`, and the Greeks at it.
+        rate: The interest rate: yearly, and continuously compounded. Default: 0.
+        dividend_yield: The securities' yield, written as `rate` is. Default: 0.
+        greeks: Give model values, as each of those three does. Without `vol`, they are at the volatility
+            that `bid` and `ask` imply. They need the extra occadj[greeks].
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
@@ -65,10 +74,11 @@ def price(
         since=take.a_day(since, "since"),
         right=take.one_of(right, "right", ("call", "put")),
         strike=take.an_amount(strike, "The strike"),
-        bid=take.an_amount(bid, "The bid"),
-        ask=take.an_amount(ask, "The ask"),
+        bid=take.an_option_quote(bid, "The bid"),
+        ask=take.an_option_quote(ask, "The ask"),
         contracts=None if contracts is None else take.a_count(contracts, "contracts"),
         premium=take.an_amount(premium, "The premium"),
+        model=take.model(vol, rate, dividend_yield, greeks),
     )
     entered = take.entered(symbol, deliverable, multiplier, reverse_split=reverse_split)
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:
@@ -94,6 +104,10 @@ def price_series(
     contracts: int | None = None,
     premium: Amount | None = None,
     reverse_split: Amount | None = None,
+    vol: Amount | None = None,
+    rate: Amount | None = None,
+    dividend_yield: Amount | None = None,
+    greeks: bool = False,
 ) -> list[Price]:
     """Price a symbol on each date of some quote files, under the terms in effect on that date.
 
@@ -103,7 +117,7 @@ def price_series(
         quotes: Share prices by ticker, which serve on every date.
         as_of: The last date to price. Default: the files' last.
         memos, book, since, right, strike, cil_prices, deliverable, multiplier, date_order: As for `price`.
-        contracts, premium, reverse_split: As for `price`.
+        contracts, premium, reverse_split, vol, rate, dividend_yield, greeks: As for `price`.
     """
     request = PriceRequest(
         quotes=take.quotes(quotes),
@@ -115,6 +129,7 @@ def price_series(
         series=True,
         contracts=None if contracts is None else take.a_count(contracts, "contracts"),
         premium=take.an_amount(premium, "The premium"),
+        model=take.model(vol, rate, dividend_yield, greeks),
     )
     entered = take.entered(symbol, deliverable, multiplier, reverse_split=reverse_split)
     with take.engine(memos=memos, book=book, as_of=as_of, date_order=date_order, entered=entered) as engine:

@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from decimal import Decimal
 from enum import StrEnum
 from itertools import pairwise
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
@@ -21,6 +21,9 @@ from occadj.patterns import Pattern
 from occadj.snapshots import Snapshot
 from occadj.symbols.options import Right
 from occadj.symbols.quotes import Quotes, quotes_from_pairs, to_price
+
+if TYPE_CHECKING:
+    from occadj.contracts.model_values import ModelInputs
 
 
 class DateOrderChoice(StrEnum):
@@ -138,6 +141,23 @@ PremiumFlag = Annotated[
     str | None,
     typer.Option("--premium", metavar="P", help="The option price that you paid or received, as quoted."),
 ]
+VolFlag = Annotated[
+    str | None,
+    typer.Option("--vol", metavar="35%", help="The yearly volatility for a model price and Greeks."),
+]
+RateFlag = Annotated[
+    str | None,
+    typer.Option(
+        "--rate", metavar="4%", help="The model's interest rate, continuously compounded. Default: 0."
+    ),
+]
+DividendYieldFlag = Annotated[
+    str | None, typer.Option("--dividend-yield", metavar="2%", help="The model's dividend yield. Default: 0.")
+]
+GreeksFlag = Annotated[
+    bool,
+    typer.Option("--greeks", help="Add implied volatility, Greeks and the hedge. Needs the extra greeks."),
+]
 MultiplierFlag = Annotated[
     str | None,
     typer.Option("--multiplier", metavar="N", help="The multiplier of --deliverable. Default: 100."),
@@ -192,6 +212,17 @@ def _single_quotes(values: Iterable[str] | None) -> list[str]:
 def amount_from_flag(value: str | None, flag: str) -> Decimal | None:
     """Read a price, a strike or a multiplier."""
     return None if value is None else to_price(value, flag)
+
+
+def model_from_flags(
+    vol: str | None, rate: str | None, dividend_yield: str | None, greeks: bool
+) -> "ModelInputs | None":
+    """Read --vol, --rate, --dividend-yield and --greeks. Without any of them, the model is not loaded."""
+    if not greeks and (vol, rate, dividend_yield) == (None, None, None):
+        return None
+    from occadj.contracts.model_values import model_inputs
+
+    return model_inputs(vol, rate, dividend_yield, greeks)
 
 
 def right_from_flags(call: bool, put: bool) -> Right | None:

@@ -12,11 +12,12 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from msgspec import Struct
+from msgspec.structs import asdict, replace
 
 from occadj import findings, hints
 from occadj.contracts.pricing import Price
 from occadj.errors import UsageError, excerpt
-from occadj.findings import Finding
+from occadj.findings import Finding, with_findings
 from occadj.money import ZERO, exactly, trimmed
 from occadj.symbols.roots import is_binary, is_european, is_volatility_index
 
@@ -297,6 +298,13 @@ def model_values(
         return ModelValues(findings=(findings.MODEL_FAILED(),))
 
 
+def with_model_values(price: Price, values: ModelValues) -> Price:
+    """A price with its model values, and with what they assume and find."""
+    figures = asdict(replace(values, assumed=(*price.assumed, *values.assumed)))
+    del figures["findings"]
+    return with_findings(replace(price, **figures), values.findings)
+
+
 def _values(
     price: Price, option: _Option, inputs: ModelInputs, bid: Decimal | None, ask: Decimal | None
 ) -> ModelValues:
@@ -306,7 +314,7 @@ def _values(
         found.append(implied)
         implied = None
     elif implied is None and inputs.vol is None and not option.is_certain:
-        found.append(findings.NO_OPTION_QUOTE())
+        found.append(findings.NO_OPTION_QUOTE(reason="there is no bid or ask above 0"))
     vol = implied if inputs.vol is None else float(inputs.vol)
     if option.is_certain:
         greeks = _certain_greeks(option)
@@ -363,7 +371,7 @@ def _forward(option: _Option, years: float) -> _Greeks:
 def _implied_vol(option: _Option, bid: Decimal | None, ask: Decimal | None) -> float | Finding:
     """The volatility that gives the mid, or why none does. An ask of 0 is a vendor's way to write none."""
     if bid and ask and bid > ask:
-        return findings.CROSSED_QUOTE(bid=bid, ask=ask)
+        return findings.NO_OPTION_QUOTE(reason=f"the bid {bid:f} is above the ask {ask:f}")
     if option.is_certain:
         return findings.VOLATILITY_HAS_NO_EFFECT(reason=_why_certain(option))
     mid = (bid + ask) / 2 if bid is not None and ask else bid or ask or ZERO

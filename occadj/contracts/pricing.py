@@ -65,7 +65,8 @@ class Price(Valuation, frozen=True, kw_only=True):
 
     `day` is the as-of date, and `date` that of the quotes. `break_even` is the equivalent strike: the share
     price that puts the option at the money, before any premium. With `equivalent_shares`, `equivalent_bid`
-    and `equivalent_ask` it restates the contract as a standard option.
+    and `equivalent_ask` it restates the contract as a standard option. The fields from `model_price` on are
+    model values, given only if they are asked for.
     """
 
     day: datetime.date | None = None
@@ -88,6 +89,13 @@ class Price(Valuation, frozen=True, kw_only=True):
     equivalent_bid: Decimal | None = None
     equivalent_ask: Decimal | None = None
     premium_value: Decimal | None = None
+    model_price: Decimal | None = None
+    implied_vol: Decimal | None = None
+    delta: Decimal | None = None
+    gamma: Decimal | None = None
+    vega: Decimal | None = None
+    theta: Decimal | None = None
+    hedge: dict[str, Decimal] | None = None
 
 
 @exactly

@@ -16,6 +16,7 @@ from occadj.symbols.options import LARGEST_STRIKE, Option, Right, is_strike, par
 from occadj.symbols.quotes import Quotes
 
 if TYPE_CHECKING:
+    from occadj.contracts.model_values import ModelInputs
     from occadj.contracts.settlement import Side
     from occadj.feeds.quote_files import QuoteSpec
 
@@ -46,6 +47,7 @@ class PriceRequest(Struct, frozen=True, kw_only=True):
     contracts: int | None = None
     premium: Decimal | None = None
     share_price: Decimal | None = None
+    model: "ModelInputs | None" = None
 
 
 class SettleRequest(Struct, frozen=True, kw_only=True):

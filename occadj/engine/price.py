@@ -63,6 +63,8 @@ class Pricer:
         for argument, value in {**of_an_option, hints.CONTRACTS: request.contracts}.items():
             if value is not None:
                 require_option(option, f"{argument}")
+        if request.model:
+            require_option(option, "A model value")
         # In a series, one strike is one contract only from a date that the user gives.
         terms_of = adjusted_terms if request.series else adjusted_terms_of_symbol
         adjusted = terms_of(self._loaded.history, self._query(root, option, request.since))
@@ -77,6 +79,7 @@ class Pricer:
             if chain.root != root or chain.contract_multiplier != 1:
                 price = replace(price, carried_to=CarriedTo(chain.root, chain.contract_multiplier))
         price = with_option_quotes(replace(price, symbol=symbol), request.bid, request.ask)
+        price = _with_model_values(price, request, adjusted)
         return with_position(price, request.contracts, self._premium_paid(request.premium, price, adjusted))
 
     def _premium_paid(self, premium: Decimal | None, price: Price, adjusted: AdjustedTerms) -> Decimal | None:
@@ -138,6 +141,11 @@ def prices(
         check_contracts(request.contracts, may_be_short=True)
     if request.bid is not None and request.ask is not None and request.bid > request.ask:
         raise UsageError(f"The bid {request.bid} is above the ask {request.ask}. Check the two.")
+    if request.model and (request.model.vol, request.bid, request.ask) == (None, None, None):
+        raise UsageError(
+            f"Model values need a volatility: give {hints.VOL:35%}, or the option's {hints.BID} and "
+            f"{hints.ASK} to imply one."
+        )
     if request.share_price is not None:
         request = _with_share_price(loaded, symbols, request, file=file, as_of=as_of)
     market = None if request.series else Market(request.quotes, file, as_of, loaded.today)
@@ -191,6 +199,17 @@ def _series(
             price = with_findings(price, strike_changes_between(loaded.history, root, first, last))
             price = with_findings(price, missing_memos_between(loaded.history, root, first, min(day, last)))
         yield price
+
+
+def _with_model_values(price: Price, request: PriceRequest, adjusted: AdjustedTerms) -> Price:
+    """Add model values, if they are asked for."""
+    if request.model is None:
+        return price
+    from occadj.contracts.model_values import model_values, with_model_values
+
+    last_day = adjusted.effective.terms.accelerated_to if adjusted.effective else None
+    values = model_values(price, request.model, bid=request.bid, ask=request.ask, last_day=last_day)
+    return with_model_values(price, values)
 
 
 def _with_chain_findings(price: Price, found: Iterable[Finding]) -> Price:

@@ -159,3 +159,4 @@ def test_a_piped_price_loads_nothing_heavy():
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stderr.split()
     assert "occadj.engine.price" in loaded
     assert not {"rich", "pypdfium2", "pdfplumber", "holidays", "openpyxl", "multiprocessing"} & set(loaded)
+    assert not {"QuantLib", "occadj.contracts.model_values"} & set(loaded)

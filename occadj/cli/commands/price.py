@@ -51,6 +51,10 @@ def price_command(
         typer.Option("--bid", metavar="P", help="The option's own bid, to set beside its intrinsic value."),
     ] = None,
     ask: Annotated[str | None, typer.Option("--ask", metavar="P", help="The option's own ask.")] = None,
+    vol: options.VolFlag = None,
+    rate: options.RateFlag = None,
+    dividend_yield: options.DividendYieldFlag = None,
+    greeks: options.GreeksFlag = False,
     cil_price: options.CilPriceFlag = None,
     since: options.SinceFlag = None,
     series: Annotated[bool, typer.Option("--series", help="One row for each date in --quotes.")] = False,
@@ -76,7 +80,7 @@ def price_command(
     """Give the underlying price of a non-standard option, and its value.
 
     An option adds its intrinsic value, and the standard option that it is equivalent to. With --premium, it
-    adds your profit or loss and your break-even.
+    adds your profit or loss and your break-even. With --vol or --greeks, it adds model values.
 
     \b
     Examples:
@@ -85,6 +89,7 @@ def price_command(
       occadj price memo.pdf --call --strike 40 --quote 21.30 --contracts 5
       occadj price WCC1 --quote WCC=32.18 --quote 'WCC PR A=26.40'
       occadj price AIV1210115P45 --quote AIV=41.28 --bid 3.90 --chart
+      occadj price AIV1210115P45 --quote 41.28 --as-of 2020-12-15 --vol 35%
       occadj price WCC1 --quotes history.csv --series
     """
     given = operands(symbols)
@@ -110,6 +115,7 @@ def price_command(
         contracts=contracts,
         premium=options.amount_from_flag(premium, "--premium"),
         series=series,
+        model=options.model_from_flags(vol, rate, dividend_yield, greeks),
     )
     roots = {named_contract(symbol, request.right, request.strike)[0] for symbol in symbols}
     if (deliverable or reverse_split) and len(roots) > 1:
@@ -132,7 +138,7 @@ def price_command(
         prices = noting_missing(engine.price(symbols, request), missing)
         if output.format == PriceFormat.VALUE:
             prices = _as_bare_values(prices, symbols, output)
-        output.rows(prices, partial(_display, series, chart))
+        output.rows(prices, partial(_display, request, chart))
     if missing and (unused := request.quotes.unused()):
         output.warning(findings.QUOTE_NOT_USED(argument="--quote", tickers=", ".join(unused)))
     if series or not output.is_table:  # The view of one price names them itself.
@@ -184,7 +190,9 @@ def _as_bare_values(prices: Iterable[Price], symbols: list[str], output: Output)
         output.write(b"\n" * len(unanswered))
 
 
-def _display(series: bool, chart: bool) -> Display:
+def _display(request: PriceRequest, chart: bool) -> Display:
     from occadj.cli.views.price import SeriesView, price_view
 
-    return Display(SeriesView(chart) if series else EachRow(partial(price_view, chart=chart)))
+    if request.series:
+        return Display(SeriesView(chart, request.model))
+    return Display(EachRow(partial(price_view, chart=chart, model=request.model)))

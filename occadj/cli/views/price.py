@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from rich.console import Group, RenderableType
 from rich.text import Text
@@ -19,8 +20,10 @@ from occadj.cli.views.layout import (
     text,
     warning_list,
 )
+from occadj.cli.views.model_values import greek, model_inputs_line, model_view
 from occadj.cli.views.words import (
     NEEDS_REVIEW,
+    assumed_terms,
     figure,
     marks,
     option_name,
@@ -33,8 +36,11 @@ from occadj.contracts.pricing import Price, Valuation
 from occadj.money import cents, dollars
 from occadj.words import plural
 
+if TYPE_CHECKING:
+    from occadj.contracts.model_values import ModelInputs
 
-def price_view(price: Price, chart: bool = False) -> RenderableType:
+
+def price_view(price: Price, chart: bool = False, model: "ModelInputs | None" = None) -> RenderableType:
     """Show one price: the answer, how it was worked out, and the warnings."""
     drawing = None
     if chart:
@@ -46,6 +52,7 @@ def price_view(price: Price, chart: bool = False) -> RenderableType:
         _components(price),
         _what_is_missing(price),
         _for_the_holder(price),
+        model_view(price, model) if model else None,
         drawing,
         warning_list(price.warnings),
     )
@@ -54,8 +61,8 @@ def price_view(price: Price, chart: bool = False) -> RenderableType:
 class SeriesView:
     """The prices of each symbol over time, as a table or a chart."""
 
-    def __init__(self, chart: bool) -> None:
-        self._chart = chart
+    def __init__(self, chart: bool, model: "ModelInputs | None" = None) -> None:
+        self._chart, self._model = chart, model
         self._prices: list[Price] = []
 
     def add(self, price: Price) -> None:
@@ -73,9 +80,10 @@ class SeriesView:
             from occadj.cli.views.charts import series_chart
 
             return sections(series_chart(prices), warning_list(firsts.values()))
-        assumed = dict.fromkeys(name for price in prices for name in price.assumed)
+        assumed = dict.fromkeys(name for price in prices for name in assumed_terms(price))
         note = text(f"Assumed on some days: {', '.join(assumed)}", FAINT) if assumed else None
-        return sections(_series_table(prices), note, warning_list(firsts.values()))
+        inputs = model_inputs_line(self._model) if self._model else None
+        return sections(_series_table(prices), note, inputs, warning_list(firsts.values()))
 
 
 def moneyness(price: Valuation) -> str:
@@ -100,6 +108,9 @@ def _series_table(prices: list[Price]) -> RenderableType:
         columns.append(("Intrinsic", [figure(price.intrinsic) for price in prices]))
     if any(price.pnl is not None for price in prices):
         columns.append(("P/L", [figure(price.pnl, signed=True) for price in prices]))
+    if any(price.model_price is not None for price in prices):
+        columns.append(("Model", [figure(price.model_price) for price in prices]))
+        columns.append(("Delta", [greek(price.delta) for price in prices]))
     columns.append(("Terms", [_short_source(price) for price in prices]))
     rows = list(zip(*(cells for _, cells in columns), strict=True))
     return grid([header for header, _ in columns], rows, figures=range(first_figure, len(columns) - 1))

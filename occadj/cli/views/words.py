@@ -80,6 +80,11 @@ def is_from_a_memo(answer: Sourced) -> bool:
     return answer.terms_from in ("memo", "sample")
 
 
+def assumed_terms(answer: Sourced) -> list[str]:
+    """What an answer assumes about the contract. The model's own inputs are named beside its values."""
+    return [name for name in answer.assumed if name not in ("rate", "dividend_yield")]
+
+
 def source_name(answer: Sourced) -> str:
     """The source of an answer's terms, with what is open about it."""
     if answer.terms_from is None:
@@ -95,7 +100,7 @@ def source_name(answer: Sourced) -> str:
             "bundled sample": answer.sample,
             "anticipated": answer.anticipated,
             str(answer.memo_status): answer.memo_status in ("partial", "conflict"),
-            **{f"{what} assumed": True for what in answer.assumed},
+            **{f"{what} assumed": True for what in assumed_terms(answer)},
         }
     )
 
