@@ -4,7 +4,7 @@ import csv
 import datetime
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -14,8 +14,9 @@ from occadj.patterns import Pattern
 
 FRAME_NAME = "the DataFrame"
 _DATE = "Date"
-# What pandas and Polars call a column whose header was blank.
-_UNNAMED = Pattern(r"Unnamed:\ \d+ | _duplicated_\d+")
+# What pandas and Polars call a column whose header was blank, or the same as an earlier one.
+_UNNAMED = Pattern(r"Unnamed:\ \d+ (?:_level_\d+)?")
+_REPEATED = Pattern(r"(?P<name>.*) (?: \.\d+ | _duplicated_\d+ )")
 _ANOTHER_DATE = Pattern(r"(?i) exp | matur | last")
 
 _Column = tuple[list[str], list[str]]
@@ -60,13 +61,19 @@ def frame_table(frame: Any, *, of_quotes: bool = False) -> Table:
     text = io.StringIO()
     # With every cell quoted, none can be taken for a delimiter or for the start of another format.
     writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-    writer.writerows(zip(*(map(_header, headers) for headers, _ in columns), strict=True))
+    writer.writerows(map(_as_written, zip(*(headers for headers, _ in columns), strict=True)))
     writer.writerows(zip(*(cells for _, cells in columns), strict=True))
     return Table(FRAME_NAME, text.getvalue().encode("utf-8-sig", errors="replace"))
 
 
-def _header(name: str) -> str:
-    return "" if _UNNAMED.fullmatch(name) else name
+def _as_written(header: Sequence[str]) -> list[str]:
+    """Undo the names that `read_csv` makes up, so that a file's layout is still recognised."""
+    names: list[str] = []
+    for name in header:
+        if (found := _REPEATED.fullmatch(name)) and found["name"] in names:
+            name = found["name"]
+        names.append("" if _UNNAMED.fullmatch(name) else name)
+    return names
 
 
 def _polars_columns(frame: Any) -> Iterator[_Column]:
@@ -81,6 +88,7 @@ def _pandas_columns(frame: Any, of_quotes: bool) -> Iterator[_Column]:
     """The levels of the index that hold data, then the columns. Each has a header for each level of names."""
     if frame.ndim == 1:
         frame = frame.to_frame("Price" if frame.name is None else frame.name)
+    _refuse_shifted(frame)
     names = frame.columns
     if names.nlevels > 1:  # yfinance's fields and tickers, laid out as pandas writes them.
         yield list(map(_cell, names.names)), list(map(_cell, _pandas_values(frame.index)))
@@ -93,6 +101,16 @@ def _pandas_columns(frame: Any, of_quotes: bool) -> Iterator[_Column]:
         headers = [[_cell(name)] for name in names]
     for place, header in enumerate(headers):
         yield header, list(map(_cell, _pandas_values(frame.iloc[:, place])))
+
+
+def _refuse_shifted(frame: Any) -> None:
+    """Refuse what pandas makes of rows that end in a comma: each value stands under the name before its own."""
+    has_text_for_index = frame.index.name is None and frame.index.inferred_type == "string"
+    if has_text_for_index and frame.shape[1] > 2 and frame.iloc[:, -1].isna().all():
+        raise InputError(
+            f"{FRAME_NAME}: its index has no name and its last column is empty, so the columns may have "
+            "shifted. Read the file with index_col=False, or name the index."
+        )
 
 
 def _index_columns(frame: Any, of_quotes: bool) -> Iterator[_Column]:

@@ -162,6 +162,15 @@ def test_tickers_in_the_index_and_columns_without_names(frame):
 
 
 @both_libraries
+def test_a_header_that_repeats_a_name_is_read_as_in_its_file(library):
+    path = FIXTURES / "tables" / "yfinance.csv"
+    from_frame, from_file = (
+        occadj.price("WCC1", quote_files=each) for each in (library.read_csv(path), path)
+    )
+    assert from_frame.exact == from_file.exact is not None
+
+
+@both_libraries
 def test_a_missing_price_in_a_frame_is_a_missing_quote(library):
     frame = library.DataFrame({"symbol": ["QLN", "XYZ"], "close": [float("nan"), 3.0]})
     assert occadj.price("QLN1", quote_files=frame, **QLN).missing == ("QLN",)
@@ -217,6 +226,7 @@ def test_a_frame_of_activity_settles_as_its_file_does(library):
         (lambda: series_from(pl.DataFrame()), "the DataFrame: it is empty"),
         (lambda: series_from(pd.DataFrame({"Close": CLOSES}, index=INDEX)), '{"TICKER": frame}'),
         (lambda: occadj.price("AIV1", pl.DataFrame(LONG)), "Give a DataFrame as `quote_files`"),
+        (lambda: occadj.positions(pd.read_csv(FIXTURES / "tables" / "fidelity.csv")), "index_col=False"),
         (lambda: occadj.positions(5), "a path or a DataFrame"),
     ],
 )
