@@ -104,7 +104,7 @@ def _pandas_columns(frame: Any, of_quotes: bool) -> Iterator[_Column]:
 
 
 def _refuse_shifted(frame: Any) -> None:
-    """Refuse what pandas makes of rows that end in a comma: each value stands under the name before its own."""
+    """Refuse what pandas makes of rows that end in a comma: each value is one column to the left."""
     has_text_for_index = frame.index.name is None and frame.index.inferred_type == "string"
     if has_text_for_index and frame.shape[1] > 2 and frame.iloc[:, -1].isna().all():
         raise InputError(

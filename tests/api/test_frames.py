@@ -210,6 +210,13 @@ def test_a_frame_of_positions(library):
 
 
 @both_libraries
+def test_coverage_takes_a_frame(library):
+    frame = library.DataFrame({"symbol": ["XYZ270615C10", "XYZ"], "quantity": [-2, 150]})
+    (row,) = occadj.coverage(frame, as_of=DAYS[0])
+    assert (row.owed, row.held, row.short_by) == (200, 150, 50)
+
+
+@both_libraries
 def test_a_frame_of_activity_settles_as_its_file_does(library):
     path = FIXTURES / "tables" / "activity.csv"
     assert occadj.settle_activity(library.read_csv(path)) == occadj.settle_activity(path)

@@ -14,6 +14,7 @@ from pytest import approx
 import occadj
 from occadj.contracts.model_values import ModelInputs, model_values
 from tests.findings.memos import abc1
+from tests.support import FIXTURES
 from tests.support.notices import adjustment, shares
 
 DAY = datetime.date(2026, 6, 15)
@@ -203,6 +204,25 @@ def test_an_accelerated_option_is_valued_to_its_new_expiration():
     values = model_values(price, inputs, last_day=DAY + datetime.timedelta(30))
     assert float(values.model_price) == approx(black_scholes(1, 50, 52, 30 / 365, 0.4, 0, 0)[0], abs=1e-4)
     assert model_values(price, inputs, last_day=DAY - datetime.timedelta(1)).model_price is None
+
+
+def test_a_memos_acceleration_ends_the_option():
+    memo = FIXTURES / "memos" / "cash-merger-accelerated.txt"
+    live, ended = (
+        occadj.price("CRVN240119C40", memos=memo, as_of=day, vol=0.3, rate=-0.1)
+        for day in ("2023-03-07", "2023-03-20")
+    )
+    # At a negative rate, the 2.75 is best taken on the last day, March 17.
+    assert float(live.model_price) == approx(2.75 * exp(0.1 * 10 / 365), abs=1e-4)
+    assert (ended.model_price, "expired on 2023-03-17" in messages(ended)) == (None, True)
+
+
+@pytest.mark.parametrize("root", ["2ABT1", "2ABT"])
+def test_a_memos_flex_root_stays_european(root):
+    memo = FIXTURES / "memos" / "spin-off-with-flex-roots.txt"
+    dates = {"as_of": "2024-04-02", "since": "2024-03-01" if root == "2ABT" else None}
+    price = occadj.price(f"{root}250402P90", {"ABT": 30, "ABBV": 20}, memos=memo, vol=0.3, rate=0.05, **dates)
+    assert float(price.model_price) == approx(black_scholes(-1, 50, 90, 1, 0.3, 0.05, 0)[0], abs=1e-4)
 
 
 def test_a_series_counts_the_days_from_each_date(write):
