@@ -21,6 +21,7 @@ from occadj.brokers.layouts import Columns, Layout, indexes_of
 from occadj.brokers.short_words import Where, short_pattern
 from occadj.errors import excerpt
 from occadj.files.cells import DateOrder, readings_of_day
+from occadj.files.titles import days_in, footers
 from occadj.patterns import Pattern
 
 _HISTORY_TITLE = Pattern(r"""(?i) \b (?:
@@ -39,23 +40,7 @@ _HOLDINGS_TITLE = Pattern(
 )
 
 
-_DAY = r"""(?P<day> \b (?:
-    \d{1,4} [-/.] \d\d? [-/.] \d{1,4} | 20\d{6}
-    | [a-z]{3,9} \.? [- ] \d\d? ,? [- ]{1,2} \d{4} | \d\d? [- ] [a-z]{3,9} [- ] \d{4}
-) ) (?!\d)"""
-_DAY_CUES = (
-    # Of a period, the last day.
-    Pattern(rf"(?i) \b (?: through | period\b .{{0,40}} \ (?:-|to) ) \  {_DAY}"),
-    Pattern(rf"(?i) ^BOF\  .{{0,120}}? \ \d{{4}}-?\d\d-?\d\d \  {_DAY}"),
-    Pattern(rf"""(?i)
-        \b (?: as\ (?:of|at) | downloaded | generated | exported | (?:report|statement|position)\ date
-            | period | (?:statement|positions|holdings)\b .{{0,60}}? \ on | ^date ) \b .{{0,30}}? {_DAY}
-    """),
-)
 _OF_POSITIONS = Pattern(r"(?i) \b (?: as\ (?:of|at) | period | statement | positions? | holdings | bof ) \b")
-_FOOTER = Pattern(
-    r"(?i) \W{0,20} (?: date\ downloaded | (?:report\ )?generated | exported | (?:data\ )?as\ of ) \b"
-)
 _ACCOUNT_CUES = (
     Pattern(
         r"(?i) (?:positions|transactions) \ {1,2} for\ account\ (?P<account>.{1,80}?) (?: \ as\ of\b .* )?"
@@ -193,8 +178,7 @@ class ExportDate:
     """
 
     def __init__(self, last_lines: Iterable[str]) -> None:
-        footers = (day_in(line[:200]) for line in last_lines if _FOOTER.match(line))
-        self._downloaded = next(filter(None, footers), None)
+        self._downloaded = day_in(*footers(last_lines))
         self._as_of: str | None = None
 
     def read(self, title: str) -> None:
@@ -214,9 +198,9 @@ def account_in(title: str) -> str | None:
     return next((found["account"] for cue in _ACCOUNT_CUES if (found := cue.fullmatch(title))), None)
 
 
-def day_in(title: str) -> str | None:
-    """The date in a title, as written. Its order is settled once the layout is known."""
-    return next((found["day"] for cue in _DAY_CUES if (found := cue.search(title))), None)
+def day_in(*titles: str) -> str | None:
+    """The date in some titles, as written. Its order is settled once the layout is known."""
+    return next((found["day"] for found in days_in(titles)), None)
 
 
 def unambiguous_day(text: str | None, order: DateOrder | None) -> datetime.date | None:

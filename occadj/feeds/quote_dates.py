@@ -5,32 +5,15 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from occadj.files.cells import DateOrder, readings_of_day, spelt_as_day, trading_day
+from occadj.files.titles import days_in, footers
 from occadj.patterns import Pattern
 
 _UTC_TIME = Pattern(r"(?P<time> \d{4}-\d\d-\d\d [T ] \d\d:\d\d:\d\d ) (?:\.\d+)? (?: Z | \+00:?00 )")
 _UNIX_TIME = Pattern(r"(?P<seconds>\d{10}) (?:\d{3}){0,3}")
 
-_DAY = r"""(?P<day> \b (?:
-    \d{1,4} [-/.] \d\d? [-/.] \d{1,4} | 20\d{6}
-    | [a-z]{3,9} \.? [- ] \d\d? ,? [- ]{1,2} \d{4} | \d\d? [- ] [a-z]{3,9} [- ] \d{4}
-) ) (?!\d)"""
-_MADE = r"(?: downloaded | generated | exported )"
-# The day of the prices outranks that of the download.
-_DAY_CUES = (
-    Pattern(rf"(?i) \b (?: through | period\b .{{0,40}} \ (?:-|to) ) \  {_DAY}"),
-    Pattern(rf"""(?i)
-        \b (?: as\ (?:of|at) | (?:report|statement|position|quote|price)\ date | ^date\b(?!\ {_MADE})
-            | (?:statement|positions|holdings)\b .{{0,60}}? \ on ) \b .{{0,30}}? {_DAY}
-    """),
-    Pattern(rf"(?i) \b (?: prices | closes | quotes ) (?:\ (?:for|of|on))? \W{{1,3}} {_DAY}"),
-    Pattern(rf"(?i) ^ {_DAY} \ @\ "),
-    Pattern(rf"(?i) \b {_MADE} \b .{{0,30}}? {_DAY}"),
-)
-_FOOTER = Pattern(rf"(?i) \W{{0,20}} (?: (?:date\ |report\ )? {_MADE} | (?:data\ |prices\ )? as\ of ) \b")
 _NEW_YORK_TIME = Pattern(r"""(?i)
     \b (?P<hour>\d\d?) : (?P<minute>\d\d) (?::\d\d)? \ ? (?: (?P<half>[ap]) \.?m\.? )? \ E[SD]?T \b
 """)
-_LONGEST_TITLE = 200
 
 _OPEN = datetime.time(9, 30)
 # The closing auction's trade is reported a little after 16:00.
@@ -89,8 +72,7 @@ def date_in_titles(
     titles: Iterable[str], last_lines: Iterable[str], order: DateOrder | None
 ) -> QuoteDate | None:
     """The date in a file's titles, or in a footer among its last lines. Beside ET, the month is first."""
-    lines = [line[:_LONGEST_TITLE] for line in (*titles, *filter(_FOOTER.match, last_lines))]
-    for found in filter(None, (cue.search(line) for cue in _DAY_CUES for line in lines)):
+    for found in days_in([*titles, *footers(last_lines)]):
         time = _time_in_new_york(found.string)
         if date := date_of_cell(found["day"], order or ("mdy" if time else None)):
             if date.day and time and time < _OPEN:
