@@ -20,9 +20,9 @@ PR_CAPBSET_DROP, CAP_DAC_OVERRIDE = 24, 1
 
 @pytest.fixture
 def many(write):
-    def folder(first):
+    def folder(first, count=COUNT):
         text = memo_text("stock-merger")
-        for start_at in range(first, first + COUNT, 40):
+        for start_at in range(first, first + count, 40):
             memos = (text.replace("#90001", f"#{number}") for number in range(start_at, start_at + 40))
             write(f"{first}/{start_at}.txt", "\n".join(memos))
         return str(first)
@@ -80,7 +80,7 @@ def test_two_adds_beside_a_reader(book, many):
 @pytest.mark.parametrize(
     ("script", "said"),
     [
-        ("PRAGMA application_id = 1329808193; PRAGMA user_version = 3;", "upgrade occadj"),
+        ("PRAGMA application_id = 1329808193; PRAGMA user_version = 4;", "upgrade occadj"),
         ("CREATE TABLE recipes (name TEXT);", "not an occadj book"),
         (None, "not an occadj book"),
     ],
@@ -125,3 +125,41 @@ def test_a_read_only_book(book):
     finally:
         book.parent.chmod(0o755)
     assert refused.status == 1 and "read-only" in refused.err
+
+
+@pytest.fixture
+def unread():
+    """A pipe whose reader has left, as `head -1` does."""
+    reading, writing = os.pipe()
+    os.close(reading)
+    yield writing
+    os.close(writing)
+
+
+@pytest.mark.parametrize("output_format", ["json", "csv", "table"])
+def test_add_stores_everything_though_nobody_reads_it(run, many, unread, output_format):
+    assert spawn("add", many(10_000, 240), "--format", output_format, stdout=unread).status == 0
+    assert len(run("list").records) == 240
+
+
+def test_add_has_stored_everything_when_its_first_line_is_read(run, many):
+    adding = start("add", many(10_000))
+    assert "10000" in adding.stdout.readline()
+    assert len(run("list").records) == COUNT
+    adding.stdout.close()
+    assert finish(adding).status == 0
+
+
+@pytest.mark.parametrize("closed", [(), (1,), (1, 2)], ids=["2>&1 | head", ">&-", ">&- 2>&-"])
+def test_add_goes_on_after_a_message_that_nobody_reads(run, many, write, unread, closed):
+    files = [write("empty.txt", ""), many(10_000, 240)]
+    result = spawn("add", *files, stdout=unread, stderr=unread, preexec_fn=lambda: [*map(os.close, closed)])
+    assert (result.status, len(run("list").records)) == (1, 240)
+
+
+@pytest.mark.parametrize("output_format", ["json", "table"])
+def test_remove_takes_everything_out_though_nobody_reads_it(run, many, unread, output_format):
+    run("add", many(10_000, 40))
+    ids = [5, *range(10_000, 10_039)]  # There is no memo 5.
+    result = spawn("remove", *ids, "--format", output_format, stdout=unread, stderr=unread)
+    assert (result.status, run("list").record["number"]) == (1, 10_039)

@@ -1,4 +1,4 @@
-"""A book of format version 1 is read as it is, and upgraded whole or not at all."""
+"""A book of an older format is read as it is, and upgraded whole or not at all."""
 
 import signal
 import sqlite3
@@ -16,11 +16,16 @@ from tests.support.commands import finish, start, wait_until
 from tests.support.notices import adjustment_text, shares
 
 
+@pytest.fixture(params=[1, 2])
+def old_version(request):
+    return request.param
+
+
 @pytest.fixture
-def old_book(book):
+def old_book(book, old_version):
     book.parent.mkdir()
     with closing(sqlite3.connect(book)) as connection:
-        connection.executescript((FIXTURES / "stored" / "book-v1.sql").read_text())
+        connection.executescript((FIXTURES / "stored" / f"book-v{old_version}.sql").read_text())
     return book
 
 
@@ -42,15 +47,15 @@ def test_both_versions_find_an_event_by_the_delivered_ticker(run, write, old_boo
     )
     later = adjustment_text(90501, "6/1/2023", "BRVK2", "BRVK2", shares(3, "BRVK"), "Reverse Split")
     run("add", write("a.txt", split), write("b.txt", later))
-    assert (version(old_book), run("settle", "BRVK1").status) == (2, 3)
+    assert (version(old_book), run("settle", "BRVK1").status) == (3, 3)
     with closing(sqlite3.connect(old_book)) as connection:
         connection.executescript("DROP TABLE deliveries; DROP TABLE statements; PRAGMA user_version = 1")
     assert run("settle", "BRVK1").status == 3
     run("add", memo_path("whole-split"))
-    assert (version(old_book), run("settle", "BRVK1").status) == (2, 3)
+    assert (version(old_book), run("settle", "BRVK1").status) == (3, 3)
 
 
-def test_a_kill_in_the_middle_of_the_upgrade(run, old_book):
+def test_a_kill_in_the_middle_of_the_upgrade(run, old_book, old_version):
     backup = run("list", "--full").out
     # A reader's lock holds the writer inside its transaction, so the kill cannot come too late.
     with closing(sqlite3.connect(old_book, isolation_level=None)) as reader:
@@ -60,9 +65,15 @@ def test_a_kill_in_the_middle_of_the_upgrade(run, old_book):
         wait_until(old_book.with_name("book.sqlite-journal").exists)
         adding.kill()
         assert finish(adding).status == -signal.SIGKILL
-    assert (run("list", "--full").out, version(old_book)) == (backup, 1)
+    assert (run("list", "--full").out, version(old_book)) == (backup, old_version)
     run("add", memo_path("whole-split"))
-    assert (len(run("list").records), version(old_book)) == (len(backup.splitlines()) + 1, 2)
+    assert (len(run("list").records), version(old_book)) == (len(backup.splitlines()) + 1, 3)
+
+
+def test_an_upgrade_keeps_every_record(run, old_book):
+    backup = run("list", "--full").records
+    run("add", "--root", "ZQ1", "--deliverable", "7 ZQ", "--effective", "2031-01-02")
+    assert (version(old_book), run("list", "--full").records[:-1]) == (3, backup)
 
 
 def test_reading_keeps_the_locks_of_the_calling_process(book):
