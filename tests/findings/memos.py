@@ -37,14 +37,27 @@ def cash_in_lieu(root="XYZ1", ticker="XYZ", count=40, adjusted="March 1, 2023", 
     )
 
 
-def settlements_report(day, root, ticker, count, components=1):
+def determination(settlement=""):
+    """On March 14, 2023, the deliverable of `ELECTION_MERGER` turns out to be 40 XYZ."""
+    return notice_text(
+        90550,
+        "March 14, 2023",
+        "XYZ1",
+        "Determination of Deliverable",
+        "These options were adjusted on March 1, 2023 (See OCC Information Memo #90500).\n"
+        f"New Deliverable Per Contract: {shares(40, 'XYZ')}\nMultiplier: 100\n"
+        + (settlement and f"Settlement\n{settlement}"),
+    )
+
+
+def settlements_report(day, root, ticker, count, components=1, method="CNS"):
     """OCC's report, with one line on one root. `day` is written 2023-06-15."""
     year, month, date = day.split("-")
     short, stamp = f"{month}/{date}/{year[2:]}", year + month + date
     return (
         f"1THE OPTIONS CLEARING CORPORATION (A TEST, NOT OCC'S REPORT)   DATE {short}   PAGE 1\n"
         f" NON-STANDARD SETTLEMENTS MRD REPORT        ACTIVITY DATE {short}\n"
-        f"0706  {root}  OSTK  USD  EU  {components:02}  01  {ticker}  {count}  CNS  100  0.000000  "
+        f"0706  {root}  OSTK  USD  EU  {components:02}  01  {ticker}  {count}  {method}  100  0.000000  "
         f"{stamp}  {stamp}\n"
         "-                              REPORT DETAIL TOTAL         1\n"
     )
@@ -54,6 +67,14 @@ def settlements_report(day, root, ticker, count, components=1):
 REVERSE_SPLIT = abc1(shares(20, "ABC"), "Reverse Split", issued="2/21/2023")
 SPLIT = adjustment_text(90500, "3/1/2023", "ABC", "ABC", shares(100, "ABC"), **HALVED)
 MERGER = adjustment_text(90500, "3/1/2023", "ABC", "XYZ1", with_fraction(40), "Merger")
+ELECTION_MERGER = adjustment_text(
+    90500,
+    "3/1/2023",
+    "ABC",
+    "XYZ1",
+    "100 times the non-electing merger consideration, to be determined",
+    "Merger",
+).replace("Disclaimer", "OCC will delay settlement of the XYZ1 deliverable until it is known.\nDisclaimer")
 CASH_MERGER = adjustment_text(90500, "3/1/2023", "ABC", "ABC", "$4,000.00 Cash", "Cash Settlement")
 ANTICIPATED_MERGER = adjustment_text(
     90490, "3/1/2023", "ABC", "XYZ1", with_fraction(40), ANTICIPATED, issued="2/1/2023"

@@ -67,9 +67,20 @@ def a_settlement_dates_the_merger_two_days_later(desk):
     return desk("price XYZ1 --quote XYZ=50 --as-of 2023-03-02", MERGER, settlement)
 
 
-@triggers("RESTATED_MEMO_MISSING", exit=0)
-def a_settlement_looks_back_on_a_standard_root(desk):
+@triggers("RESTATED_MEMO_MISSING", exit=3)
+def a_settlement_shows_that_an_ordinary_root_was_not_standard(desk):
     return desk("positions - --quote ABC=50 --as-of 2023-03-06", cash_in_lieu("ABC", "ABC"), stdin=ONE_CALL)
+
+
+@triggers("RESTATED_MEMO_MISSING", exit=0)
+def a_memo_looks_back_on_a_split_that_left_the_root_standard(desk):
+    recital = (
+        "ABC options were adjusted on March 1, 2023 (See OCC Information Memo #90500). "
+        f"The new deliverable became {shares(100, 'ABC')}.\nContract Adjustment\nEffective"
+    )
+    later = adjustment_text(90510, "6/1/2023", "ABC", "ABC1", shares(20, "ABC"), "Reverse Split")
+    memo = later.replace("Contract Adjustment\nEffective", recital)
+    return desk("positions - --quote ABC=50 --as-of 2023-03-06", memo, stdin=ONE_CALL)
 
 
 @triggers("FINAL_MEMO_MISSING", exit=3)

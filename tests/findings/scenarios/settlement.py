@@ -1,6 +1,6 @@
 """Cash and settlement."""
 
-from tests.findings.memos import MERGER, abc1, cash_in_lieu, with_fraction
+from tests.findings.memos import ELECTION_MERGER, MERGER, abc1, cash_in_lieu, determination, with_fraction
 from tests.findings.registry import triggers
 from tests.support.notices import adjustment_text, shares
 
@@ -54,3 +54,19 @@ def an_old_monthly_is_exercised_at_expiration(desk):
 @triggers("EXCHANGE_CLOSURE", exit=3, says="2004-06-11")
 def a_day_of_mourning_before_settlement(desk):
     return desk("settle ABC1050122C5 --deliverable '20 ABC' --date 2004-06-09")
+
+
+@triggers("SHARES_WERE_DELAYED", exit=0)
+def the_shares_are_counted_and_get_no_date(desk):
+    return desk("settle XYZ1240119C30 --date 2023-03-02", ELECTION_MERGER, determination())
+
+
+@triggers("SETTLES_IN_CASH", exit=3, says="index option")
+def shares_are_typed_for_an_index(desk):
+    return desk("settle SPXW240119C4700 --deliverable '100 SPX' --date 2024-01-19")
+
+
+@triggers("SETTLES_IN_CASH", exit=3, says="flex option")
+def a_flex_option_that_may_settle_in_cash(desk):
+    activity = "Symbol,Contracts,Action,Date\n4ABC240119C30,1,exercised,2024-01-19\n"
+    return desk("settle --activity -", stdin=activity)

@@ -37,8 +37,8 @@ def a_step_that_lies_ahead(desk):
 
 
 @triggers("QUOTES_BEFORE_TERMS", exit=0)
-def the_closes_of_the_day_before(desk):
-    return desk("price ABC1 --quotes -", REVERSE_SPLIT, stdin="Date,ABC\n2023-02-28,10\n")
+def the_buyers_close_of_the_day_before(desk):
+    return desk("price XYZ1 --quotes -", MERGER, stdin="Date,XYZ\n2023-02-28,10\n")
 
 
 @triggers("TAKEN_AS_RELISTED", exit=0)
@@ -84,7 +84,7 @@ def a_strike_from_before_the_split(desk):
 
 @triggers("FAR_STRIKE", exit=3)
 def a_strike_in_thousandths(desk):
-    return desk("price ABC1 --put --strike 12500 --quote ABC=50", REVERSE_SPLIT)
+    return desk("price ABC1240119P12500 --quote ABC=50", REVERSE_SPLIT)
 
 
 @triggers("NAMED_LATER", exit=3)
@@ -104,3 +104,18 @@ def a_dividend_larger_than_the_strike(desk):
         shares(100, "ABC"), "Cash Distribution", Strike_Divisor=None, Strike_Prices="Reduced by 3.00"
     )
     return desk("adjust --positions - --since 2023-02-01", dividend, stdin="ABC240119C2.5,1\n")
+
+
+@triggers("AM_SETTLED", exit=3)
+def a_monthly_index_option_on_its_expiration_date(desk):
+    return desk("positions - --quote SPX=4800 --as-of 2024-01-19", stdin="SPX240119C4700,1\n")
+
+
+@triggers("BINARY_OPTION", exit=3)
+def a_binary_option(desk):
+    return desk("positions - --quote BSZ=4800 --as-of 2024-01-10", stdin="BSZ240119C4700,1\n")
+
+
+@triggers("ROOT_WITHOUT_BOOK", exit=3)
+def a_position_and_a_mistyped_book(desk):
+    return desk("adjust ABC240119C30 --since 2023-01-03 --book boook.sqlite")

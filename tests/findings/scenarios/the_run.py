@@ -33,3 +33,16 @@ def an_index_and_an_empty_book(desk):
 @triggers("INDEX_CUT", exit=0, says="2,500 rows")
 def an_index_as_long_as_occ_exports(desk):
     return desk("reconcile -", REVERSE_SPLIT, stdin=index_of(2500))
+
+
+@triggers("NO_BOOK_TO_READ", exit=3)
+def the_contents_of_a_mistyped_book(desk):
+    return desk("list --book boook.sqlite")
+
+
+@triggers("ENTERED_TERMS_REPLACED", exit=0, says="ABC1")
+def an_old_backup_over_a_correction(desk):
+    desk("add --root ABC1 --deliverable '20 ABC' --effective 2023-03-01")
+    backup = desk("list --full").out
+    desk("add --root ABC1 --deliverable '25 ABC' --effective 2023-03-01")
+    return desk("add -", stdin=backup)
