@@ -125,6 +125,11 @@ def cited_memos(memo: Memo) -> tuple[int, ...]:
     return tuple(number for number in memo.references if number not in _STANDING_MEMOS)
 
 
+def only_renames(memo: Memo) -> bool:
+    """Whether a new ticker in a memo is that of the same share, and not of a buyer's."""
+    return "symbol_change" in memo.events and "merger" not in memo.events
+
+
 def specific_events(memo: Memo) -> frozenset[Event]:
     """The memo's events, without those that do not say what happened to the company."""
     return frozenset(memo.events) - _VAGUE_EVENTS

@@ -1,4 +1,4 @@
-"""The terms of an exercise: those of its date, with the cash that was determined later."""
+"""The terms of an exercise: those of its date, with the cash and shares that were determined later."""
 
 import datetime
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ from occadj.findings import Finding, is_complete
 from occadj.history.adjustments import LATEST, SAME_ADJUSTMENT
 from occadj.history.clearing import with_broker_to_broker
 from occadj.history.history import History
-from occadj.history.periods import TermsPeriod, only_pays_fractions
+from occadj.history.periods import TermsPeriod, awaits_determination, only_pays_fractions
 from occadj.history.queries import TermsQuery, about_root_change, effective_terms, period_for
 from occadj.history.snapshots import only_determines_cash
 from occadj.model import Cash, CashInLieu, Component, PendingFraction, Terms
@@ -73,13 +73,11 @@ def _with_later_determinations(
     if not later:
         return _with_held_cash(effective, period) if period.is_determination else effective
     day, first = query.terms_day, period
-    while later and has_undetermined_cash(period.terms) and _determines(later[0], period, day):
-        period = later.pop(0)
-        determined = effective_terms(history, period, replace(query, day=period.first_day, expiration=None))
-        # A memo that was read in full takes the place of one that was not, and of its findings.
-        still_hold = not is_complete(effective.findings) and not effective.source.flagged
-        effective = replace(determined, day=query.day).with_findings(effective.findings if still_hold else ())
-        effective = _with_held_cash(effective, period)
+    while later and awaits_determination(period.terms) and _determines(later[0], period, day):
+        cash_was_open, period = has_undetermined_cash(period.terms), later.pop(0)
+        effective = _determined(effective, history, period, query)
+        if cash_was_open:
+            effective = _with_held_cash(effective, period)
     effective = _with_priced_fractions(effective, period, later, day)
     effective = _with_released_cash(effective, period, later, day)
     roots = dict.fromkeys(each.root for each in (first, *later))
@@ -87,6 +85,22 @@ def _with_later_determinations(
     determined_on = effective.cash_determined_on or day
     missing = (each for root in roots for each in history.missing_adjustments(root))
     return effective.with_findings(each.finding for each in missing if day < each.day <= determined_on)
+
+
+def _determined(
+    earlier: EffectiveTerms, history: History, period: TermsPeriod, query: TermsQuery
+) -> EffectiveTerms:
+    """A determination's terms in place of earlier ones, whose dates of settlement still hold."""
+    determined = effective_terms(history, period, replace(query, day=period.first_day, expiration=None))
+    shares_day = determined.terms.shares_settle_on or earlier.terms.shares_settle_on
+    # A memo that was read in full takes the place of one that was not, and of its findings.
+    still_hold = not is_complete(earlier.findings) and not earlier.source.flagged
+    return replace(
+        determined,
+        day=query.day,
+        terms=replace(determined.terms, shares_settle_on=shares_day),
+        cash_determined_on=earlier.cash_determined_on,
+    ).with_findings(earlier.findings if still_hold else ())
 
 
 def _period_as_known(history: History, query: TermsQuery, known_by: datetime.date) -> TermsPeriod | None:
@@ -128,8 +142,8 @@ def _restated_period(history: History, query: TermsQuery, known_by: datetime.dat
 
 
 def _later_periods(history: History, period: TermsPeriod) -> Iterator[TermsPeriod]:
-    """The periods that follow, under any root, for as long as cash is pending."""
-    while has_undetermined_cash(period.terms) and (following := history.follow(period.after)):
+    """The periods that follow, under any root, for as long as anything is pending."""
+    while awaits_determination(period.terms) and (following := history.follow(period.after)):
         yield following
         period = following
 

@@ -9,9 +9,23 @@ from msgspec.structs import replace
 
 from occadj import findings
 from occadj.contracts.answers import TermsSource
-from occadj.deliverables import derive_formula, has_undetermined_cash, tickers_of, total_cash, whole_shares
+from occadj.deliverables import (
+    derive_formula,
+    has_delayed_shares,
+    has_undetermined_cash,
+    tickers_of,
+    total_cash,
+    whole_shares,
+)
 from occadj.findings import Finding
-from occadj.history.adjustments import EARLIEST, LATEST, ContractAdjustment, findings_about, old_root_of
+from occadj.history.adjustments import (
+    EARLIEST,
+    LATEST,
+    ContractAdjustment,
+    findings_about,
+    old_root_of,
+    only_renames,
+)
 from occadj.model import Cash, Formula, Memo, PendingFraction, Security, Terms
 from occadj.money import HUNDRED, ONE
 from occadj.symbols.roots import is_flex, looks_adjusted, root_ticker, standard_contract
@@ -81,6 +95,11 @@ class TermsPeriod(Struct, frozen=True, kw_only=True):
         return [each for each in self.findings if each.needs_review or each in of_the_memo]
 
 
+def awaits_determination(terms: Terms) -> bool:
+    """Whether a later memo has still to determine cash, or to release shares."""
+    return has_undetermined_cash(terms) or has_delayed_shares(terms)
+
+
 def day_before(day: datetime.date) -> datetime.date:
     """The day before, or `EARLIEST` itself."""
     return day if day == EARLIEST else day - ONE_DAY
@@ -143,8 +162,8 @@ def _outranks(current: TermsPeriod, adjustment: ContractAdjustment) -> bool:
 
 
 def _first_day(adjustment: ContractAdjustment, current: TermsPeriod | None) -> datetime.date:
-    """The first day of new terms. Cash stays pending until its memo is issued, whatever date that gives."""
-    if adjustment.is_determination and current and has_undetermined_cash(current.terms):
+    """The first day of new terms. What is open stays so until its memo is issued, whatever date it gives."""
+    if adjustment.is_determination and current and awaits_determination(current.terms):
         return max(adjustment.start, adjustment.issued.date)
     return max(adjustment.start, current.first_day) if current else adjustment.start
 
@@ -301,7 +320,7 @@ def _explains_the_share_count(earlier: TermsPeriod) -> bool:
 def _is_more_of_its_own_share(part: Security, terms: Terms, memo: Memo | None) -> bool:
     proved = terms.formula is not None and terms.formula.stated
     # After a merger the new root is named for another company's share; after a rename, for the same one.
-    renamed = memo is not None and "symbol_change" in memo.events and "merger" not in memo.events
+    renamed = memo is not None and only_renames(memo)
     roots = [old_root_of(terms), terms.symbol] if renamed else [old_root_of(terms)]
     own = compact_ticker(part.ticker or "") in [root_ticker(root or "") for root in roots]
     more = part.quantity > HUNDRED and part.quantity != terms.multiplier
