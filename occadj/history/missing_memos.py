@@ -75,10 +75,10 @@ def _restates_non_standard(terms: Terms, memo: Memo, root: str) -> bool:
 
 
 def final_memo_missing(timeline: Timeline, timelines: Timelines) -> Iterator[MissingAdjustment]:
-    """The anticipated adjustments that took place, since the root that they announced has its own terms."""
-    for supersession in timeline.anticipated:
-        anticipated, new_root = supersession.adjustment, supersession.adjustment.terms.symbol
-        if supersession.by or anticipated.terms.previous_symbol != timeline.root or not new_root:
+    """The awaited adjustments that took place, since the root that they announced has its own terms."""
+    for anticipated in _awaited(timeline):
+        new_root = anticipated.terms.symbol
+        if anticipated.terms.previous_symbol != timeline.root or not new_root:
             continue
         new = timelines.of(new_root)
         later = [each for each in new.adjustments if each.issued > anticipated.issued]
@@ -96,6 +96,15 @@ def final_memo_missing(timeline: Timeline, timelines: Timelines) -> Iterator[Mis
             )
             share_is_gone = timeline.root not in tickers_of(anticipated.terms.deliverable)
             yield MissingAdjustment(day, finding, no_standard_series=share_is_gone)
+
+
+def _awaited(timeline: Timeline) -> Iterator[ContractAdjustment]:
+    """The adjustments that were anticipated or postponed, and for which no memo has followed."""
+    for each in timeline.not_in_effect:
+        postponed = each.by and each.by.called_off and each.by.called_off.kind != "cancelled"
+        followed = any(later.issued.date >= each.day for later in timeline.position_changes)
+        if each.by is None or (postponed and not followed):
+            yield each.adjustment
 
 
 def symbol_change_missing(timeline: Timeline, timelines: Timelines) -> Iterator[MissingAdjustment]:

@@ -167,7 +167,10 @@ def test_a_full_disk_gives_one_message_and_leaves_nothing(write, tmp_path, monke
     )
     _summary, message = result.err.splitlines()
     assert result.status == 1 and "cannot be written" in message
-    assert (set(os.listdir(tmp_path)), (tmp_path / "out.xlsx").read_text()) == (names, "yesterday's")
+    assert ({each.name for each in tmp_path.iterdir()}, (tmp_path / "out.xlsx").read_text()) == (
+        names,
+        "yesterday's",
+    )
 
 
 @pytest.mark.parametrize("output_format", ["json", "table"])

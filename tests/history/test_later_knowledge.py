@@ -128,3 +128,15 @@ def test_a_standing_memo_is_never_named_as_missing(run, write, standing):
     too_early = run("settle", "ABC1240119C30", "--date", "2023-03-02", *memo).err
     for said in (too_early, run("show", "ABC1", "--format", "table", *memo).out):
         assert "90500" in said and str(standing) not in said
+
+
+def test_a_later_memo_on_the_new_root_shows_that_a_postponed_split_took_place():
+    first = adjustment(
+        90500, "3/1/2023", "ABC", "ABC1", shares(20, "ABC"), "Reverse Split", issued="2/21/2023"
+    )
+    prose = "The contract adjustment announced in OCC Information Memo #90500 has been postponed."
+    stop = notice(90505, "February 24, 2023", "ABC", "Reverse Split - POSTPONED", prose)
+    later = adjustment(90600, "6/1/2023", "ABC1", "ABC1", shares(2, "ABC"), "Reverse Split")
+    assert occadj.adjust("ABC240119C30", since="2023-02-01", memos=[first, stop]).complete
+    adjusted = occadj.adjust("ABC240119C30", since="2023-02-01", memos=[first, stop, later])
+    assert not adjusted.complete and "stale" in codes(adjusted)

@@ -33,6 +33,12 @@ def with_cash_fixed(contract, sale):
     return replace(contract, cash=contract.cash + paid, leftovers=waiting)
 
 
+def estimated(contract, delay, error):
+    """What is announced while the shares are still being counted."""
+    count = contract.shares[delay.company] + error
+    return replace(contract, shares=contract.shares | {delay.company: count}, delay=delay)
+
+
 def _divides_evenly(contract, ratio):
     """Otherwise the deliverable grows, and the number of contracts stays."""
     whole_cents = (contract.cash * 100 / ratio).denominator == 1

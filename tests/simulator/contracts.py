@@ -7,6 +7,8 @@ from fractions import Fraction
 from tests.simulator.days import EXPIRATION
 from tests.simulator.figures import rounded
 
+WITHOUT_TERMS = ("call-off", "postponement")
+
 
 @dataclass(frozen=True)
 class Company:
@@ -55,8 +57,19 @@ class Leftover:
 
 
 @dataclass(frozen=True)
+class Delay:
+    """The shares of `company` are held back, until they are counted on the day `ends`."""
+
+    company: Company
+    ends: int
+
+
+@dataclass(frozen=True)
 class Contract:
-    """One contract from `day` on. `grown` is the number that one contract of the first listing has become."""
+    """One contract from `day` on. `grown` is the number that one contract of the first listing has become.
+
+    Under a `delay`, the number of shares is an estimate. No shares move before the day `shares_move`.
+    """
 
     day: int
     root: str
@@ -67,6 +80,8 @@ class Contract:
     multiplier: int = 100
     grown: int = 1
     expiration: datetime.date = EXPIRATION
+    delay: Delay | None = None
+    shares_move: int = 0
 
     @property
     def is_standard(self):
@@ -112,6 +127,11 @@ class OptionClass:
     def on(self, day):
         return next(each for each in reversed(self.contracts) if each.day <= day)
 
+    def exercised_on(self, day, known_on):
+        """The contract of an exercise, with its shares as counted, once they are."""
+        delay = self.on(day).delay
+        return self.on(delay.ends if delay and delay.ends <= known_on else day)
+
     def symbol(self, day):
         """The OSI symbol of the series that the account holds."""
         contract = self.on(day)
@@ -126,7 +146,7 @@ class OptionClass:
 class Notice:
     """What one memo says about one class. It `holds` if `after` came true on its day.
 
-    `form` is adjustment, update, anticipated, call-off or cash in lieu.
+    `form` is adjustment, update, reissue, anticipated, call-off, postponement, determination or cash in lieu.
     """
 
     number: int
@@ -140,3 +160,8 @@ class Notice:
     recites: "Notice | None" = None
     with_table: bool = False
     titled_further: bool = False
+
+    @property
+    def adjusts(self):
+        """Whether it changed the contract, and did not only fill in what was open."""
+        return self.holds and self.form not in ("cash in lieu", "determination")

@@ -20,5 +20,5 @@ def spelled(date):
     return f"{date:%B} {date.day}, {date.year}"
 
 
-def settles_on(day):
-    return next(str(date) for date in DATES[day + 1 :] if str(date) not in _BANKS_SHUT)
+def settlement_day(day, business_days=1):
+    return [each for each in range(day + 1, len(DATES)) if iso(each) not in _BANKS_SHUT][business_days - 1]

@@ -5,11 +5,21 @@ from fractions import Fraction
 from itertools import count
 from random import Random
 
-from tests.simulator.adjusting import adjusted, with_cash_fixed
-from tests.simulator.contracts import Contract, Notice, OptionClass, Sale
+from tests.simulator.adjusting import adjusted, estimated, with_cash_fixed
+from tests.simulator.contracts import WITHOUT_TERMS, Contract, Delay, Notice, OptionClass, Sale
+from tests.simulator.days import settlement_day
 from tests.simulator.events import KEEP_THE_SHARE, KINDS, MERGERS, amount, companies, draw_event
 
 _EVENTS = 7
+# For each course of an event: the form of the memo that holds, and how many days after the first it applies.
+_LAST_WORDS = {
+    "plain": ("adjustment", (1, 2)),
+    "delayed": ("adjustment", (1, 2)),
+    "anticipated": ("adjustment", (2, 4, 5)),
+    "moved": ("update", (2, 4, 5)),
+    "postponed": ("update", (5, 6)),
+    "reissued": ("reissue", (3,)),
+}
 
 
 class Market:
@@ -74,14 +84,9 @@ class Market:
         plan = {
             each: adjusted(each.now, event, sale, self._free_root) for each in self._touched(event.company)
         }
-        if event.kind in MERGERS:
-            course = self._random.choice(("plain", "anticipated"))
-        elif event.kind == "worthless":
-            course = "plain"
-        else:
-            course = self._random.choice(("plain", "plain", "plain", "moved", "moved", "called off"))
+        course = self._random.choice(_courses(event, plan))
         start, first = self.today, {}
-        if course != "plain":
+        if course not in ("plain", "delayed"):
             form = "anticipated" if course == "anticipated" else "adjustment"
             first = self._announce(form, event, plan, start + 3, {})
             self.today += 1
@@ -89,12 +94,30 @@ class Market:
             self._announce("call-off", event, plan, start + 3, first)
             self.today += 2
             return
-        day = start + self._random.choice((1, 2) if course == "plain" else (2, 4, 5))
+        if course == "postponed":
+            first = self._announce("postponement", event, plan, start + 3, first)
+            self.today += self._random.choice((1, 3))  # The new date is set before or after the old one.
+        form, days = _LAST_WORDS[course]
+        day = start + self._random.choice(days)
         self.today = day - 1 if course == "anticipated" else self.today
-        self._announce("update" if course == "moved" else "adjustment", event, plan, day, first, holds=True)
-        self.today = max(day, start + 3 * (course == "moved"))
+        if course == "delayed":
+            self._delay(event, plan, day)
+        else:
+            self._announce(form, event, plan, day, first, holds=True)
+            self.today = max(day, start + 3 * (course == "moved"))
         sale.opened = day
         self._turn_over(event, day)
+
+    def _delay(self, event, plan, day):
+        """The new shares are first estimated, then counted, and move some days after that."""
+        delay = Delay(list(event.shares)[-1], ends=day + self._random.randint(1, 3))
+        error = self._random.choice((0, 1, 3))
+        estimates = {held: estimated(after, delay, error) for held, after in plan.items()}
+        self._announce("adjustment", event, estimates, day, {}, holds=True)
+        self.today = delay.ends
+        shares_move = settlement_day(delay.ends, self._random.randint(1, 3))
+        counted = {held: replace(after, shares_move=shares_move) for held, after in plan.items()}
+        self._announce("determination", event, counted, delay.ends, {}, holds=True)
 
     def _announce(self, form, cause, plan, day, earlier, holds=False):
         has_standard = any(held.now.is_standard for held in plan)
@@ -121,10 +144,10 @@ class Market:
 
     def _recital(self, held, form, cause):
         """A settlement looks back on the last adjustment, and so do half of the further adjustments."""
-        is_settlement = form == "cash in lieu"
-        if not is_settlement and (held.now.is_standard or self._random.random() >= 0.5 or form == "call-off"):
+        is_settlement, gives_terms = form in ("cash in lieu", "determination"), form not in WITHOUT_TERMS
+        if not is_settlement and (held.now.is_standard or self._random.random() >= 0.5 or not gives_terms):
             return None
-        return next(each for each in reversed(held.notices) if each.holds and each.form != "cash in lieu")
+        return next(each for each in reversed(held.notices) if each.adjusts)
 
     def _turn_over(self, event, day):
         """Companies come and go, and most get standard options if they have none."""
@@ -153,6 +176,16 @@ class Market:
         root = next(root for digit in count(1) if (root := f"{ticker}{digit}") not in self._roots)
         self._roots.add(root)
         return root
+
+
+def _courses(event, plan):
+    """How an event may unfold. Shares are delayed only where they are all the shares of each contract."""
+    if event.kind == "worthless":
+        return ("plain",)
+    if event.kind not in MERGERS:
+        return ("plain", "plain", "plain", "moved", "moved", "called off", "postponed", "reissued")
+    can_wait = event.shares and all(each.shares.keys() == event.shares.keys() for each in plan.values())
+    return ("plain", "anticipated", *["delayed"] * (2 if can_wait else 0))
 
 
 def _companies_in(contract):

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from tests.simulator.questions import Question, Truth
 
-_WORDS = ("root", "symbol", "settles_on")
+_WORDS = ("root", "symbol", "settles_on", "shares_settle_on")
 
 
 @dataclass(frozen=True)

@@ -30,7 +30,7 @@ _WORDS = {
 }
 
 
-def title_and_sentence(event, anticipated):
+def title_and_sentence(event, anticipated, delayed=False):
     other, ratio = [(event.company, 1), *event.shares.items()][-1]
     title, sentence = _WORDS[event.kind]
     if anticipated:
@@ -40,7 +40,7 @@ def title_and_sentence(event, anticipated):
         "old": event.company.ticker,
         "other": other,
         "new": other.ticker,
-        "ratio": printed(ratio),
+        "ratio": "a number of" if delayed else printed(ratio),
         "above": ratio.numerator,
         "below": ratio.denominator,
         "cash": dollars(event.cash),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from tests.simulator.contracts import OptionClass
-from tests.simulator.days import iso, settles_on
+from tests.simulator.days import iso, settlement_day
 from tests.simulator.figures import printed, rounded
 
 
@@ -109,7 +109,8 @@ def _value(held, day, quotes):
 
 
 def _ledger(held, day, known_on):
-    contract = held.on(day)
+    contract, regular = held.exercised_on(day, known_on), settlement_day(day)
+    shares_move = contract.shares and not contract.delay
     received = held.count(day) * (1 if held.right == "call" else -1)
     strike_cash = rounded(-received * contract.strikes[0] * contract.multiplier)
     cash = contract.cash_known_on(known_on)
@@ -117,7 +118,8 @@ def _ledger(held, day, known_on):
         "shares": {company.ticker: received * count for company, count in contract.shares.items()},
         "strike_cash": strike_cash,
         "net_cash": None if cash is None else strike_cash + received * cash,
-        "settles_on": settles_on(day),
+        "settles_on": iso(regular),
+        "shares_settle_on": iso(max(regular, contract.shares_move)) if shares_move else None,
     }
 
 

@@ -2,8 +2,8 @@
 
 import os
 
-_CHOSEN = (4, 42, 132, 307)
+_CHOSEN = (231, 443, 467, 496)
 _FIRST, _, _LAST = os.environ.get("SIMULATOR_SEEDS", "").partition("-")
 
 SEEDS = range(int(_FIRST), int(_LAST or _FIRST) + 1) if _FIRST else _CHOSEN
-BOOK_SEEDS = (4, 132)
+BOOK_SEEDS = (443, 496)

@@ -3,6 +3,7 @@
 import pytest
 
 import occadj
+from tests.simulator.contracts import WITHOUT_TERMS
 from tests.simulator.desks import arguments, from_python, parsed, saved
 from tests.simulator.market import Market
 from tests.simulator.marking import marks
@@ -14,7 +15,7 @@ from tests.simulator.trials import all_questions, marked, shortfalls, shuffled
 @pytest.mark.parametrize("seed", SEEDS)
 def test_every_memo_is_read_without_a_flag(seed):
     notices = Market(seed).notices
-    wanted = {each.number: "no_terms" if each.form == "call-off" else "ok" for each in notices}
+    wanted = {each.number: "no_terms" if each.form in WITHOUT_TERMS else "ok" for each in notices}
     assert {each.number: parsed(each).status for each in notices} == wanted
 
 
@@ -26,20 +27,22 @@ def test_every_answer_is_true_and_complete(seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_cash_shows_from_the_day_on_which_it_was_fixed_and_no_sooner(seed):
+def test_cash_and_shares_show_from_the_day_on_which_they_were_fixed_and_no_sooner(seed):
     market = Market(seed)
     ask = from_python(memos=[parsed(each) for each in market.notices])
-    days = {each.issued - back for each in market.notices if each.form == "cash in lieu" for back in (0, 1)}
+    days = {
+        each.issued - back for each in market.notices if each.holds and not each.adjusts for back in (0, 1)
+    }
     found = marked(ask, (about_activity(market, day) for day in sorted(days)))
     assert shortfalls(found) == []
-    assert not days or any(mark.given["net_cash"] is None for mark in found)
+    assert not days or any(None in mark.given.values() for mark in found)
 
 
 @pytest.mark.parametrize("seed", BOOK_SEEDS)
-def test_a_book_that_grows_day_by_day_is_true_on_each_day(seed, book):
-    market, ask = Market(seed), from_python(book=book)
+def test_a_book_that_grows_day_by_day_is_true_on_each_day(seed):
+    market, ask = Market(seed), from_python()
     for day in market.days:
-        occadj.Book(book).add([parsed(each) for each in market.notices if each.issued == day])
+        occadj.Book().add([parsed(each) for each in market.notices if each.issued == day])
         questions = [*about_positions(market, day, since=0), about_terms(market, day)]
         assert shortfalls(marked(ask, questions)) == []
 

@@ -12,6 +12,7 @@ from tests.simulator.withholding import ways_given_away
 CASES = {
     *KINDS,
     *("adjustment", "anticipated", "update", "call-off", "cash in lieu"),
+    *("postponement", "new date after the old one", "reissue", "determination", "delay with a fraction sold"),
     *("moved earlier", "moved later", "relisted and adjusted again", "new multiplier", "table of strikes"),
     *("reverse split with a fraction", "reverse split without a fraction"),
     *("fraction across a rename", "fraction across a further adjustment", "two fractions"),
@@ -27,7 +28,7 @@ def cases_in(market):
         _, ways = ways_given_away(market, notice)
         yield from ways
         yield from ["only recited"] * (set(ways) == {"recited"} and is_a_first_word_on_its_own_root(notice))
-        if notice.holds and notice.form != "cash in lieu":
+        if notice.adjusts:
             yield from cases_in_an_adjustment(notice)
     adjusted = [held.contracts[0].root for held in market.classes if len(held.contracts) > 1]
     yield from ["relisted and adjusted again"] * (len(set(adjusted)) < len(adjusted))
@@ -50,6 +51,8 @@ def cases_in_an_adjustment(notice):
         "two fractions": len(after.leftovers) > 1,
         "moved earlier": after.day < first_day,
         "moved later": after.day > first_day,
+        "new date after the old one": notice.form == "update" and notice.issued > first_day,
+        "delay with a fraction sold": after.delay and any(each.sale.fixed for each in after.leftovers),
         "new multiplier": after.multiplier != before.multiplier,
         "table of strikes": notice.with_table and after.strikes != before.strikes,
         "more contracts of an adjusted root": after.grown > before.grown and not before.is_standard,
@@ -64,9 +67,10 @@ def test_the_seeds_hold_every_kind_of_case():
 def test_an_adjustment_leaves_a_holder_as_well_off_as_before():
     """A share was worth what it becomes. Only the rounding of a strike, half a cent, may differ."""
     for market in map(Market, range(40)):
-        for notice in (each for each in market.notices if each.holds and each.form != "cash in lieu"):
+        for notice in (each for each in market.notices if each.adjusts):
             event, before, after = notice.cause, notice.before, notice.after
-            later = market.quotes(after.day)
+            held = next(each for each in market.classes if notice in each.notices)
+            after, later = held.exercised_on(after.day, market.days[-1]), market.quotes(after.day)
             share = event.cash + sum(ratio * later[each.ticker] for each, ratio in event.shares.items())
             earlier = later | {event.company.ticker: share}
             if event.kind != "rename" and any(each.company == event.company for each in before.leftovers):

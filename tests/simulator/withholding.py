@@ -8,6 +8,8 @@ def ways_given_away(market, withheld):
     held = next(each for each in market.classes if withheld in each.notices)
     later = held.notices[held.notices.index(withheld) + 1 :]
     ways = {}
+    if withheld.form == "determination":
+        return held, ways  # The estimate stands, and is in plain sight.
     if withheld.form == "cash in lieu":
         # No memo names the day of the sale, but the fraction is in plain sight: no cash may be made up.
         ways["cash left open"] = lambda mark: mark.question.command in _LEDGERS

@@ -11,7 +11,12 @@ _UNSCHEDULED = "The first trading day after the closing, which has not been sche
 
 
 def memo_text(notice):
-    body = {"cash in lieu": _cash_in_lieu, "call-off": _call_off}.get(notice.form, _adjustment)
+    body = {
+        "cash in lieu": _cash_in_lieu,
+        "call-off": _call_off,
+        "postponement": _postponement,
+        "determination": _determination,
+    }.get(notice.form, _adjustment)
     lines = [
         f"#{notice.number}",
         f"Date: {_long(notice.issued)}",
@@ -35,7 +40,7 @@ def _heading(notice, company, title):
 def _adjustment(notice):
     event, before, after = notice.cause, notice.before, notice.after
     anticipated = notice.form == "anticipated"
-    title, sentence = title_and_sentence(event, anticipated)
+    title, sentence = title_and_sentence(event, anticipated, delayed=bool(after.delay))
     if notice.titled_further and not anticipated:
         title = f"Further Adjustment/{title}"
     yield from _heading(notice, event.company, title + " - UPDATE" * (notice.form == "update"))
@@ -44,6 +49,8 @@ def _adjustment(notice):
     yield "Date: ???" if anticipated else f"Date: {DATES[after.day]:%m/%d/%Y}"
     if notice.form == "update":
         yield f"This memo updates OCC Information Memo #{notice.replaces.number} with a new effective date."
+    if notice.form == "reissue" and notice.with_table:  # The others come again without a word.
+        yield f"This memo replaces OCC Information Memo #{notice.replaces.number}."
     yield from _recital(notice)
     yield sentence
     yield "Contract Adjustment"
@@ -58,6 +65,11 @@ def _adjustment(notice):
         for old, new in sorted(zip(before.strikes, after.strikes, strict=True)):
             yield f"{printed(old, 2):13}{printed(new, 2)}"
     yield from _pricing(after)
+    if after.delay:
+        yield (
+            f"OCC will delay settlement of the {after.delay.company.ticker} component of the {after.root} "
+            "deliverable until the number of shares is known."
+        )
     if after.expiration != before.expiration and not anticipated:
         last = spelled(after.expiration)
         yield "Acceleration of Expirations"
@@ -81,6 +93,32 @@ def _call_off(notice):
         f"{event.company} has dropped its plan. The contract adjustment announced in OCC Information Memo "
         f"#{notice.replaces.number} is cancelled, and {notice.before.root} options will not be adjusted."
     )
+
+
+def _postponement(notice):
+    event = notice.cause
+    title, _ = title_and_sentence(event, anticipated=False)
+    yield from _heading(notice, event.company, f"{title} - POSTPONED")
+    yield (
+        f"{event.company} needs more time. The contract adjustment announced in OCC Information Memo "
+        f"#{notice.replaces.number} has been postponed, and a new date has not been set."
+    )
+
+
+def _determination(notice):
+    after = notice.after
+    yield from _heading(notice, notice.cause.company, "Determination of Deliverable")
+    yield from _recital(notice)
+    yield "The agent has finished its count."
+    yield from _deliverable(after)
+    yield "Strike Prices: Unchanged"
+    yield f"Multiplier: {after.multiplier}"
+    yield "Settlement"
+    yield (
+        f"The {notice.before.delay.company.ticker} component of {after.root} exercise/assignment activity "
+        f"will settle through NSCC on {_long(after.shares_move)}."
+    )
+    yield from _pricing(after)
 
 
 def _cash_in_lieu(notice):
@@ -110,7 +148,8 @@ def _recital(notice):
 
 
 def _parts(contract, cash_remark=""):
-    parts = [f"{count} {company} Common Shares" for company, count in contract.shares.items()]
+    about = "Approximately " if contract.delay else ""
+    parts = [f"{about}{count} {company} Common Shares" for company, count in contract.shares.items()]
     parts += [
         f"Cash in lieu of {printed(each.quantity)} fractional {each.company.ticker} shares"
         for each in contract.leftovers
