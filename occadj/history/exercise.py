@@ -75,7 +75,10 @@ def _with_later_determinations(
     day, first = query.terms_day, period
     while later and awaits_determination(period.terms) and _determines(later[0], period, day):
         cash_was_open, period = has_undetermined_cash(period.terms), later.pop(0)
-        effective = _determined(effective, history, period, query)
+        determined = effective_terms(history, period, replace(query, day=period.first_day, expiration=None))
+        # A memo that was read in full takes the place of one that was not, and of its findings.
+        still_hold = not is_complete(effective.findings) and not effective.source.flagged
+        effective = replace(determined, day=query.day).with_findings(effective.findings if still_hold else ())
         if cash_was_open:
             effective = _with_held_cash(effective, period)
     effective = _with_priced_fractions(effective, period, later, day)
@@ -85,22 +88,6 @@ def _with_later_determinations(
     determined_on = effective.cash_determined_on or day
     missing = (each for root in roots for each in history.missing_adjustments(root))
     return effective.with_findings(each.finding for each in missing if day < each.day <= determined_on)
-
-
-def _determined(
-    earlier: EffectiveTerms, history: History, period: TermsPeriod, query: TermsQuery
-) -> EffectiveTerms:
-    """A determination's terms in place of earlier ones, whose dates of settlement still hold."""
-    determined = effective_terms(history, period, replace(query, day=period.first_day, expiration=None))
-    shares_day = determined.terms.shares_settle_on or earlier.terms.shares_settle_on
-    # A memo that was read in full takes the place of one that was not, and of its findings.
-    still_hold = not is_complete(earlier.findings) and not earlier.source.flagged
-    return replace(
-        determined,
-        day=query.day,
-        terms=replace(determined.terms, shares_settle_on=shares_day),
-        cash_determined_on=earlier.cash_determined_on,
-    ).with_findings(earlier.findings if still_hold else ())
 
 
 def _period_as_known(history: History, query: TermsQuery, known_by: datetime.date) -> TermsPeriod | None:

@@ -99,11 +99,10 @@ def final_memo_missing(timeline: Timeline, timelines: Timelines) -> Iterator[Mis
 
 
 def _awaited(timeline: Timeline) -> Iterator[ContractAdjustment]:
-    """The adjustments that were anticipated or postponed, and for which no memo has followed."""
+    """The adjustments that are still anticipated, or were postponed."""
     for each in timeline.not_in_effect:
         postponed = each.by and each.by.called_off and each.by.called_off.kind != "cancelled"
-        followed = any(later.issued.date >= each.day for later in timeline.position_changes)
-        if each.by is None or (postponed and not followed):
+        if each.by is None or postponed:
             yield each.adjustment
 
 

@@ -123,6 +123,9 @@ def lay_out(
             continue
         else:
             following = memo_period(step, sample, _first_day(step, current))
+            if current and step.is_determination and not step.terms.shares_settle_on:
+                terms = replace(step.terms, shares_settle_on=current.terms.shares_settle_on)
+                following = replace(following, terms=terms)
             keeps_root = step.terms.previous_symbol is None
             if current:
                 after = PeriodLink(root, following.first_day) if keeps_root else None

@@ -8,9 +8,11 @@ from tests.findings.memos import (
     ELECTION_MERGER,
     REVERSE_SPLIT,
     abc1,
+    cash_in_lieu,
     determination,
     notice_text,
     settlements_report,
+    with_fraction,
 )
 from tests.support.notices import adjustment_text, shares
 
@@ -71,6 +73,14 @@ def test_cash_that_was_never_delayed_is_not_held_with_the_shares(add, booked):
     )
     _, record = booked("XYZ1240119C30", "2023-03-02")
     assert (record["shares_settle_on"], record["cash_held_until"]) == ("2023-03-16", None)
+
+
+@pytest.mark.parametrize("exercised", ["2023-03-02", "2023-03-15"])
+def test_a_later_memo_on_the_cash_in_lieu_leaves_the_day_of_the_shares(add, booked, exercised):
+    counted = determination(ON_MARCH_16.replace("16", "22")).replace(shares(40, "XYZ"), with_fraction(40))
+    add(ELECTION_MERGER, counted, cash_in_lieu().replace("#90550", "#90560").replace("March 14", "March 15"))
+    _, record = booked("XYZ1240119C30", exercised)
+    assert (record["net_cash"], record["shares_settle_on"]) == ("-2975.00", "2023-03-22")
 
 
 def test_the_determination_alone_shows_that_the_shares_were_delayed(add, booked):

@@ -76,6 +76,9 @@ class Market:
             return False
         if event.kind != "rename" and not all(event.company in each.shares for each in touched):
             return False
+        earlier = (each.cause for each in self.notices if each.adjusts)
+        if event.kind == "whole split" and any(vars(each) == vars(event) for each in earlier):
+            return False  # The same split again within weeks rightly looks like a reissue.
         ends_the_market = not event.shares and len(self._trading) < 3
         return not ends_the_market and all(min(each.strikes) > 4 for each in touched) and bool(touched)
 
