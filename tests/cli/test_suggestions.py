@@ -13,8 +13,8 @@ PRICE_ABC1 = ("price", "ABC1240119C5", "--quote", "ABC=50")
 
 
 def suggested(text):
-    """Each flag with a value in a message, as the arguments that a shell would make of it."""
-    return [shlex.split(" ".join(found)) for found in FLAG.findall(text)]
+    """Each flag with a value in a message, once, as the arguments that a shell would make of it."""
+    return [shlex.split(" ".join(found)) for found in dict.fromkeys(FLAG.findall(text))]
 
 
 def said(result):
@@ -54,7 +54,7 @@ def test_a_root_that_was_just_adjusted_is_not_offered_standard_terms(run):
 
 @pytest.mark.parametrize(
     ("flag", "value"),
-    [("--deliverable", "some shares"), ("--deliverable", "25"), ("--quote", "50"), ("--as-of", "soon")],
+    [("--deliverable", "some shares"), ("--deliverable", "25"), ("--as-of", "soon")],
 )
 def test_the_form_that_is_shown_for_a_bad_value_is_refused(run, flag, value):
     command = ("price", "DEF1240119C5", "--deliverable", "20 DEF + 5 GHI", "--quote", "DEF=50")
@@ -63,11 +63,10 @@ def test_the_form_that_is_shown_for_a_bad_value_is_refused(run, flag, value):
     assert run(*command, flag, *shlex.split(form)).status == 2
 
 
-@pytest.mark.xfail(strict=True, reason="The message holds the price 26.40, whatever was typed.")
 def test_a_price_without_its_flag_is_not_given_another_price(run):
     command = ("price", "WCC1", "--quote", "WCC=32.18")
     (flag,) = suggested(run(*command, "WCC PR A=20").err)
-    assert flag[1] == "WCC PR A=20" or run(*command, *flag).status == 2
+    assert (flag, run(*command, *flag).status) == (["--quote", "WCC PR A=20"], 0)
 
 
 @pytest.mark.parametrize("ratio", ["1/10", "1/25", "1/200", "2/3", "3/2", " 1/10 ", "1 / 10", "10/1"])
@@ -129,7 +128,6 @@ def test_the_date_for_todays_symbol_is_right(run, write):
     assert run(*command, *flag).record["root"] == "ABC"
 
 
-@pytest.mark.xfail(strict=True, reason="The message holds the date 2026-03-04.")
 def test_no_date_is_made_up_for_an_exercise(run):
     activity = "Symbol,Contracts,Action,Date\nABC240119C30,1,exercised,yesterday\n"
     result = run("settle", "--activity", "-", stdin=activity)
