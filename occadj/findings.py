@@ -359,9 +359,9 @@ RESTATED_MEMO_MISSING = Code(
 FINAL_MEMO_MISSING = Code(
     "stale",
     Severity.REVIEW_UNLESS_STANDARD,
-    "{Anticipated} anticipated that {root} becomes {new_root}, and {memo} shows that it did by {date}. "
+    "{Anticipated} announced that {root} becomes {new_root}, and {memo} shows that it did by {date}. "
     "Add the final memo.",
-    meaning="An anticipated adjustment took place, and its final memo is not loaded.",
+    meaning="An anticipated or postponed adjustment took place, and its final memo is not loaded.",
     advice="Add the final memo.",
 )
 SYMBOL_CHANGE_MISSING = Code(

@@ -48,4 +48,7 @@ def test_links_lead_somewhere():
     for page in transcripts.PAGES:
         for path, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", page.read_text()):
             headings = re.findall(r"(?m)^#+ (.*)", (page.parent / path).read_text())
-            assert anchor in ["", *(heading.lower().replace(" ", "-") for heading in headings)], (page, path)
+            assert anchor in [
+                "",
+                *(heading.lower().replace("'", "").replace(" ", "-") for heading in headings),
+            ], (page, path)

@@ -74,7 +74,7 @@ class RowContract(NamedTuple):
     """The option that a row names, with what the row says of its terms.
 
     With `root_hidden`, the option is adjusted but the row gives only its underlying's ticker. `verb` is a
-    word such as "sold" or "short" that opens a description.
+    word such as "sold" or "short" that opens a description. `written` is the cells that name the option.
     """
 
     option: Option
@@ -83,6 +83,7 @@ class RowContract(NamedTuple):
     root_hidden: bool = False
     findings: tuple[Finding, ...] = ()
     verb: str | None = None
+    written: str = ""
 
 
 _RowReading = RowContract | Strategy | CellError | None
@@ -123,7 +124,7 @@ class ContractReader:
         """The contract of a plain list's only symbol column, which needs no cross-check."""
         is_alone = len(self.columns) == len(self._texts) == 1 and self._section.is_plain
         option = parse_symbol(cells[self._texts[0]], thousandths=False) if is_alone else None
-        return option and RowContract(option)
+        return option and RowContract(option, written=cells[self._texts[0]])
 
     def _identify(self, cells: Sequence[str]) -> RowContract | Strategy | None:
         """Merge the symbol, description and term columns into one contract, or raise CellError."""
@@ -206,6 +207,7 @@ class ContractReader:
             root_hidden=hidden,
             findings=tuple(findings),
             verb=fields.verb,
+            written=" ".join(cells[index] for index in (*self._texts, *self._section.columns(Role.STRIKE))),
         )
 
 

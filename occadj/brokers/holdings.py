@@ -54,7 +54,7 @@ class Holding(NamedTuple):
 
     `multiplier`, `day`, `deliverable` and `opened` are what the file itself gives. With `root_hidden`, the
     option's root is only its underlying's ticker, beside a sign of adjustment. `findings` say why the row
-    needs review. `header` and `cells` are the file's own columns.
+    needs review. `header` and `cells` are the file's own columns, and `written` those that name the option.
     """
 
     line: int
@@ -69,6 +69,7 @@ class Holding(NamedTuple):
     header: tuple[str, ...] = ()
     cells: Sequence[str] = ()
     opened: datetime.date | None = None
+    written: str = ""
 
 
 class HoldingReader:
@@ -101,7 +102,7 @@ class HoldingReader:
             return self._without_contract(contract, line, cells)
         if len(cells) > self._width:
             self._refuse_shifted(contract.option, cells)
-        option, multiplier, deliverable, hidden, findings, verb = contract
+        option, multiplier, deliverable, hidden, findings, verb, written = contract
         count = self._quantities.contracts(cells)
         if self._notes or not _WATCHED.isdisjoint(cells):
             words = {index: cell.lower() for index, cell in enumerate(cells) if index not in self._claimed}
@@ -126,7 +127,7 @@ class HoldingReader:
         fields = line, option, count, multiplier, account, day, deliverable, hidden, findings, section.header
         opened = None if self._opened is None else self._day_of(cells[self._opened])
         # Faster than Holding(...), which counts in a file of 100,000 rows.
-        return tuple.__new__(Holding, (*fields, cells, opened))
+        return tuple.__new__(Holding, (*fields, cells, opened, written))
 
     def shares(self, line: int, cells: list[str]) -> ShareHolding | None:
         """The shares of a row in which `read` found no option. None for a total, a heading or a bond."""

@@ -24,6 +24,7 @@ class OutputFile:
 
     def __init__(self, path: str, inputs: Iterable[str]) -> None:
         self.path = Path(path)
+        self._target = Path(os.path.realpath(path))  # `resolve` raises at a loop of links.
         if self.path.suffix.lower() not in _FORMATS:
             raise UsageError(f"--output {excerpt(path)}: the name must end in .xlsx, .csv or .jsonl.")
         self.format = _FORMATS[self.path.suffix.lower()]
@@ -42,7 +43,7 @@ class OutputFile:
 
     def save(self, draw: Callable[[BinaryIO], None] | None = None) -> None:
         """Put the file in place, with what was written or what `draw` writes. It keeps its permissions."""
-        target = self.path.resolve()
+        target = self._target
         with self._plain_errors():
             if draw:
                 drawn = io.BytesIO()  # A zip archive that fails halfway complains again when it is collected.
@@ -53,9 +54,7 @@ class OutputFile:
                 with os.fdopen(handle, "wb") as copy, self._stream() as draft:
                     draft.seek(0)
                     shutil.copyfileobj(draft, copy)
-                Path(name).chmod(
-                    stat.S_IMODE(target.stat().st_mode) if target.exists() else 0o666 & ~_umask()
-                )
+                Path(name).chmod(_mode_for(target))
                 Path(name).replace(target)
             finally:
                 Path(name).unlink(missing_ok=True)
@@ -63,7 +62,7 @@ class OutputFile:
 
     def _stream(self) -> BinaryIO:
         """A nameless file, which vanishes however the command ends."""
-        self._draft = self._draft or tempfile.TemporaryFile(dir=self.path.resolve().parent)  # noqa: SIM115
+        self._draft = self._draft or tempfile.TemporaryFile(dir=self._target.parent)  # noqa: SIM115
         return self._draft
 
     @contextlib.contextmanager
@@ -102,8 +101,10 @@ def _is_standard_input(path: Path) -> bool:
     return len(data) == path.stat().st_size and data == path.read_bytes()
 
 
-def _umask() -> int:
-    """The process's umask. A temporary file is private, but others must be able to open the workbook."""
+def _mode_for(target: Path) -> int:
+    """The permissions of the file that is replaced, or of any new one. A temporary file is private."""
+    with contextlib.suppress(FileNotFoundError):
+        return stat.S_IMODE(target.stat().st_mode)
     mask = os.umask(0)
     os.umask(mask)
-    return mask
+    return 0o666 & ~mask

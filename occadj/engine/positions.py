@@ -119,9 +119,7 @@ class PositionValuer:
         underlying, adjusted = self._underlyings.get(key) or self._underlyings.keep(
             key, self._underlying(holding)
         )
-        price = with_findings(
-            self._pricer.option(underlying, adjusted, option, " ".join(holding.cells)), found
-        )
+        price = with_findings(self._pricer.option(underlying, adjusted, option, holding.written), found)
         gain = exact_gain(price, Option(price.root, None, option.right, price.strike or option.strike))
         contracts = price.carried_to.contracts if price.carried_to else 1
         fields = asdict(replace(price, symbol=option.osi))

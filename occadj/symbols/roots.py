@@ -40,6 +40,10 @@ _AM_SETTLED = {
     "RLV",
     "SPESG",
     "SPIKE",
+    "SOX",
+    "OSX",
+    "HGX",
+    "BKX",
 }
 _BINARY = {"XSPBW", "XSPBX", "BSZ", "BVZ"}
 _MULTIPLIERS = {"NANOS": ONE}

@@ -145,7 +145,6 @@ def test_it_writes_through_a_link(run, write, tmp_path):
     assert rows(openpyxl.load_workbook("shared/terms.xlsx").active)[0]["Quantity"] == 62
 
 
-@pytest.mark.xfail(reason="Before Python 3.13, `Path.resolve` raises a RuntimeError at a loop of links.")
 def test_a_link_that_leads_to_itself_is_refused(run, tmp_path):
     (tmp_path / "out.xlsx").symlink_to("out.xlsx")
     result = run("terms", *MEMOS, *OUT)

@@ -41,7 +41,6 @@ def test_a_strike_in_a_column_of_its_own(run, strike, status):
     assert run("positions", "-", *TERMS[2:], stdin=held).status == status
 
 
-@pytest.mark.xfail(strict=True, reason="The bare number is looked for in every cell of the row.")
 def test_a_quantity_that_equals_the_strike_is_not_the_strike(run):
     held = "Symbol,Quantity\nBNKQ240119P00500000,500\n"
     assert run("positions", "-", *TERMS[2:], stdin=held).status == 0
