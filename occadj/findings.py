@@ -706,6 +706,24 @@ DELIVERABLE_NOT_COMPARED = Code(
     advice="Compare the two by eye.",
 )
 
+# Option chains.
+
+CHAIN_WITHOUT_ROOTS = Code(
+    "chain_without_roots",
+    Severity.NOTE,
+    "{file} has neither option symbols nor roots, so each row is taken for the share's ordinary root.",
+    meaning="The chain names only the share, so an adjusted series cannot be told from a standard one.",
+    advice="Export the option's symbol or its root, if the vendor has it.",
+    of_the_run=True,
+)
+CHAIN_MAY_MIX_ROOTS = Code(
+    "chain_may_mix_roots",
+    Severity.REVIEW,
+    "The file names only {ticker}, and the row may be of the adjusted root {root}. Export its symbol.",
+    meaning="The chain names only the share, which has an adjusted root on the row's date.",
+    advice="Export the option's symbol or its root.",
+)
+
 # Quotes.
 
 ZERO_QUOTE = Code(

@@ -1,6 +1,7 @@
 """Limits on input, far above what real memos and exports need."""
 
 MEGABYTE = 1_000_000
+GIGABYTE = 1_000 * MEGABYTE
 
 MEMO_FILE_BYTES = 50 * MEGABYTE
 PDF_PAGES = 200
@@ -15,6 +16,10 @@ WORKBOOK_BYTES = 200 * MEGABYTE
 JSON_TABLE_BYTES = 20 * MEGABYTE
 TABLE_LINE_CHARACTERS = 1_000_000
 NESTING = 32
+
+# A chain is streamed. A day of the whole US market is about 0.3 GB, unpacked.
+CHAIN_BYTES = 100 * GIGABYTE
+BAD_ROWS_REPORTED = 1_000
 
 WHOLE_DIGITS = 12
 DECIMAL_PLACES = 18

@@ -47,6 +47,11 @@ def product(value: Decimal, count: int | Decimal) -> Decimal:
     return _ARITHMETIC.multiply(value, count)
 
 
+def difference(value: Decimal, less: Decimal) -> Decimal:
+    """Subtract exactly, also outside a function that runs `exactly`."""
+    return _ARITHMETIC.subtract(value, less)
+
+
 def trimmed(value: Decimal) -> Decimal:
     """Drop trailing zeros, without turning 100 into 1E+2."""
     whole = value.to_integral_value()

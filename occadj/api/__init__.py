@@ -6,6 +6,7 @@ A warning that belongs to no record is issued as an `OccadjWarning`.
 
 from occadj.api.arguments import PathLike as PathLike
 from occadj.api.book import Book
+from occadj.api.chains import chain, parse_symbol
 from occadj.api.contracts import adjust, price, price_series, settle, show
 from occadj.api.files import adjust_positions, coverage, positions, reconcile, settle_activity, terms
 from occadj.api.frames import to_pandas, to_polars
@@ -15,11 +16,13 @@ from occadj.contracts.settlement import Settlement
 from occadj.contracts.settlement import Side as Side
 from occadj.engine.adjust import Adjustment, CarriedRow
 from occadj.engine.book import Addition, Listing
+from occadj.engine.chain import ChainRow
 from occadj.engine.coverage import Coverage
 from occadj.engine.positions import Position
 from occadj.engine.reconcile import Reconciliation
 from occadj.engine.settle import AccountTotal, Booking
 from occadj.engine.show import Story
+from occadj.engine.symbol import ParsedSymbol
 from occadj.engine.terms import TermsRow
 from occadj.model import Memo
 from occadj.symbols.options import Right as Right
@@ -32,9 +35,11 @@ __all__ = [
     "Book",
     "Booking",
     "CarriedRow",
+    "ChainRow",
     "Coverage",
     "Listing",
     "Memo",
+    "ParsedSymbol",
     "Position",
     "Price",
     "Reconciliation",
@@ -43,10 +48,12 @@ __all__ = [
     "TermsRow",
     "adjust",
     "adjust_positions",
+    "chain",
     "check",
     "coverage",
     "parse",
     "parse_each",
+    "parse_symbol",
     "parse_text",
     "positions",
     "price",

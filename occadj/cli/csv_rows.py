@@ -49,7 +49,7 @@ class CsvLines:
         known, keep, text = self._spelt.get, self._spelt.keep, io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(
             [
-                (known(id(value)) or keep(id(value), (_cell(value), value)))[0]
+                (known(id(value)) or keep(id(value), (spelt_cell(value), value)))[0]
                 for value in map(row.get, self._columns)
             ]
             for row in rows
@@ -99,7 +99,8 @@ def check_rows(checked: Mapping[str, Any]) -> list[CsvRow]:
     ]
 
 
-def _cell(value: object) -> str:
+def spelt_cell(value: object) -> str:
+    """A value as the text of a cell, before any quoting."""
     if isinstance(value, Decimal | int):
         return _text(value)
     text = printable(_text(value))

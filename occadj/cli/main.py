@@ -16,8 +16,14 @@ from occadj.errors import OccadjError
 
 # Each command is the function `<name>_command` in this module of `occadj.cli.commands`.
 GROUPS = {
-    "One contract": {"price": "price", "settle": "settle", "adjust": "adjust", "show": "terms"},
-    "Whole files": {"positions": "positions", "terms": "terms", "reconcile": "reconcile"},
+    "One contract": {
+        "price": "price",
+        "settle": "settle",
+        "adjust": "adjust",
+        "show": "terms",
+        "symbol": "chain",
+    },
+    "Whole files": {"positions": "positions", "chain": "chain", "terms": "terms", "reconcile": "reconcile"},
     "The book": {"add": "book", "list": "book", "remove": "book"},
     "Reading memos": {"parse": "parse", "check": "parse", "schema": "parse"},
 }

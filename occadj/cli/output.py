@@ -119,13 +119,14 @@ class Output(Listener):
         display: Callable[[], Display],
         *,
         record: Callable[[Row], object] | None = None,
-        csv_rows: "Callable[[Any], Iterable[CsvRow]] | None" = None,
+        csv_rows: "Callable[[Any], Iterable[CsvRow | str]] | None" = None,
         complete: Callable[[Row], bool] | None = attrgetter("complete"),
     ) -> int:
         """Send results wherever they were asked for, and return how many there were.
 
         `display` is called only for a view or a workbook, so that a pipe does not load rich. `record` gives
-        what JSON and CSV hold of a result, or None to leave it out. `csv_rows` flattens that record.
+        what JSON and CSV hold of a result, or None to leave it out. `csv_rows` flattens that record, or
+        after `begin_csv` spells its lines.
         `complete` is None for results that are no answers, and have no findings.
         """
         shown = display() if self.is_table or self.workbook else None
@@ -261,7 +262,9 @@ class Output(Listener):
             timer.cancel()
 
     def _printer(
-        self, record: Callable[[Row], object] | None, csv_rows: "Callable[[Any], Iterable[CsvRow]] | None"
+        self,
+        record: Callable[[Row], object] | None,
+        csv_rows: "Callable[[Any], Iterable[CsvRow | str]] | None",
     ) -> Callable[[Row], None]:
         """The function that prints one result as JSON or CSV."""
         if self.format == Format.CSV:
@@ -286,7 +289,9 @@ class Output(Listener):
 
     def _flush(self) -> None:
         records, self._held = self._held, []
-        if records:
+        if records and isinstance(records[0], str):
+            self.write("".join(records).encode())
+        elif records:
             self.begin_csv(records[0])
             self.write(self._csv.lines(records) if self._csv else jsonlines.encode_lines(records))
 

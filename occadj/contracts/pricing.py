@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
+from functools import lru_cache
 
 from msgspec import Struct
 from msgspec.structs import replace
@@ -13,10 +14,24 @@ from occadj.contracts.cash import cash_findings, estimate_findings, fraction_amo
 from occadj.deliverables import derive_formula, describe_deliverable
 from occadj.findings import Finding, verdict, with_findings
 from occadj.model import Cash, Example, Formula, Notice, PendingFraction, Record, Terms
-from occadj.money import CENT, HUNDRED, ZERO, cents, exactly, per_share, quotient, trimmed
+from occadj.money import (
+    CENT,
+    HUNDRED,
+    ONE,
+    ZERO,
+    cents,
+    difference,
+    exactly,
+    per_share,
+    product,
+    quotient,
+    trimmed,
+)
 from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
+
+_NO_CENTS = cents(ZERO)
 
 
 class Leg(Record, frozen=True):
@@ -126,6 +141,12 @@ def why_unpriced(price: Valuation) -> list[Finding]:
     return missing or [findings.NO_PRICE(root=price.root)]
 
 
+@exactly
+def pricing_formula(terms: Terms) -> Formula | None:
+    """The formula that `price_root` uses, with the whole of any fee on a pending fraction taken off."""
+    return _formula(terms, Quotes({}), {})
+
+
 def _formula(terms: Terms, quotes: Quotes, estimated: Mapping[str, Decimal]) -> Formula | None:
     """The pricing formula, with each estimated fraction as cash and each fraction's fee taken off."""
     formula, parts = terms.formula, terms.deliverable or ()
@@ -172,6 +193,29 @@ def price_option(underlying: Price, option: Option, last_day: datetime.date | No
         exercise_value=None if gain is None else cents(gain),
         auto_exercise=None if price is None else _gain(price, option) >= CENT,
     )
+
+
+def standard_values(
+    underlying: Price, right: Right, strike: Decimal
+) -> tuple[Decimal | None, bool | None, Decimal | None]:
+    """The `intrinsic`, `in_the_money` and `break_even` that `price_option` gives for a standard contract.
+
+    This takes a tenth of the time, and a chain may have millions of them.
+    """
+    exact, price, multiplier = underlying.exact, underlying.price, underlying.multiplier
+    equivalent_strike = _standard_equivalent_strike(strike)
+    if exact is None or price is None or multiplier is None:
+        return None, None, equivalent_strike
+    if right == "call":
+        gain, in_the_money = difference(exact, strike), price > strike
+    else:
+        gain, in_the_money = difference(strike, exact), price < strike
+    return cents(product(gain, multiplier)) if gain > ZERO else _NO_CENTS, in_the_money, equivalent_strike
+
+
+@lru_cache(maxsize=10_000)
+def _standard_equivalent_strike(strike: Decimal) -> Decimal:
+    return per_share(strike, ONE)
 
 
 def has_expired(option: Option, last_day: datetime.date | None, day: datetime.date | None) -> bool | None:

@@ -24,12 +24,14 @@ if TYPE_CHECKING:
     from occadj.contracts.settlement import Settlement
     from occadj.engine.adjust import Adjustment, CarriedRow
     from occadj.engine.book import Added, BookEntry
+    from occadj.engine.chain import ChainRequest, ValuedChains
     from occadj.engine.coverage import Coverage, CoverageCount
     from occadj.engine.memos import LoadedMemos
     from occadj.engine.positions import Position
     from occadj.engine.reconcile import Reconciliation
     from occadj.engine.settle import AccountTotal, Booking
     from occadj.engine.show import Story
+    from occadj.engine.symbol import ParsedSymbol
     from occadj.engine.terms import TermsRow
     from occadj.feeds.quote_files import QuoteFile, QuoteSpec
     from occadj.files.cells import DateOrder
@@ -122,6 +124,12 @@ class Engine:
         adjuster = Adjuster(self._loaded, since, self._as_of)
         return self._listener.without_errors(adjuster.option(each, contracts) for each in options)
 
+    def symbols(self, texts: Iterable[str]) -> "Iterator[ParsedSymbol]":
+        """What each symbol's spelling says. `-` stands for the lines of standard input."""
+        from occadj.engine.symbol import parsed_symbols
+
+        return parsed_symbols(texts, self._listener)
+
     def only_root(self) -> str:
         """The root that is meant where `memos` are given and no symbol is."""
         return self._loaded.only_root()
@@ -183,6 +191,18 @@ class Engine:
         adjuster = Adjuster(self._loaded, since, self._as_of)
         return (
             (adjuster.row(holding, name), holding) for holding, name in self._holdings(paths, "Adjusting")
+        )
+
+    def chain(self, paths: Sequence[str], request: "ChainRequest") -> "ValuedChains":
+        """Each option of vendors' chains or histories, valued on its own date, with the cells of its row."""
+        from occadj.engine.chain import ChainValuer, ValuedChains
+
+        loaded, quotes = self._loaded, self._quote_file(request.quote_files)
+        return ValuedChains(
+            paths,
+            self._date_order,
+            self._listener,
+            lambda file: ChainValuer(loaded, file, request, quotes, self._as_of),
         )
 
     def settle_activity(self, path: "TableSource", cil_prices: Quotes) -> "Iterator[Booking | AccountTotal]":

@@ -7,6 +7,7 @@ from typing import Literal
 
 from occadj import findings
 from occadj.contracts.cash import Pending, pending_of
+from occadj.contracts.pricing import pricing_formula
 from occadj.engine.listener import Listener
 from occadj.engine.memos import LoadedMemos
 from occadj.errors import UnknownSymbolError
@@ -22,7 +23,9 @@ RowStatus = Literal["ok", "partial", "conflict", "anticipated", "in_doubt"]
 class TermsRow(Record, frozen=True, kw_only=True):
     """One component of one period. `kind` is null where the deliverable was not read.
 
-    A row with a `doubt` needs review from `doubt_from` on, and is good until the day before.
+    A row with a `doubt` needs review from `doubt_from` on, and is good until the day before. The
+    underlying price is the sum of each row's `coefficient` times its ticker's price, plus `constant` once.
+    So a ticker has its coefficient on its first row alone. `constant` is null where no price can be given.
     """
 
     root: str
@@ -46,6 +49,8 @@ class TermsRow(Record, frozen=True, kw_only=True):
     days_waited: int | None
     doubt_from: datetime.date | None
     doubt: str | None
+    coefficient: Decimal | None
+    constant: Decimal | None
 
     @property
     def findings(self) -> list[Finding]:
@@ -127,7 +132,9 @@ class TermsTable:
         else:
             to_review = [each for each in period.to_review if each.holds_on(horizon)]
         adjusts = period.adjustment is not None and not period.is_determination
-        for part in _components(period):
+        parts = _components(period)
+        coefficients, constant = _formula_of(period, parts)
+        for part in parts:
             yield TermsRow(
                 root=period.root,
                 first_day=first_day,
@@ -150,6 +157,8 @@ class TermsTable:
                 days_waited=_days_waited(history, period, self._day) if _is_pending(part) else None,
                 doubt_from=min((max(each.since, first_day or self._day) for each in to_review), default=None),
                 doubt=" ".join(dict.fromkeys(each.message for each in to_review)) or None,
+                coefficient=coefficients.pop(part.ticker, None) if part and part.ticker else None,
+                constant=constant,
             )
 
 
@@ -159,6 +168,17 @@ def _components(period: TermsPeriod) -> list[Pending | None]:
     if deliverable is None:
         return [None]
     return [pending_of(part) for part in deliverable or (Cash(amount=cents(ZERO)),)]
+
+
+def _formula_of(
+    period: TermsPeriod, parts: list[Pending | None]
+) -> tuple[dict[str, Decimal], Decimal | None]:
+    """The formula's coefficients and constant. Where a ticker has no row, no sum of the rows is the price."""
+    formula = pricing_formula(period.terms)
+    if formula is None:
+        return {}, None
+    has_every_row = formula.coefficients.keys() <= {part.ticker for part in parts if part}
+    return dict(formula.coefficients), formula.constant if has_every_row else None
 
 
 def _is_pending(part: Pending | None) -> bool:

@@ -14,11 +14,13 @@ from occadj.errors import InputError
 from occadj.feeds.quote_dates import order_of
 from occadj.feeds.quote_fields import (
     DATE_NAMES,
+    EXPIRATION_NAMES,
     MISSING_DATE,
     OPTION_SYMBOL_NAMES,
     PREMIUMS,
     PRICE_NAMES,
     REPORT_DATE_NAMES,
+    RIGHT_NAMES,
     STRIKE_NAMES,
     TICKER_NAMES,
     TIMESTAMP_NAMES,
@@ -37,10 +39,8 @@ from occadj.symbols.options import parse_option
 from occadj.symbols.roots import looks_adjusted, standard_contract
 from occadj.symbols.tickers import compact_ticker
 
-_RIGHT_NAMES = ("optiontype", "putcall", "callput", "right", "cpflag")
-_KIND_NAMES = ("type", "securitytype", "assettype", "assetclass", "instrumenttype", "sectype", *_RIGHT_NAMES)
+_KIND_NAMES = ("type", "securitytype", "assettype", "assetclass", "instrumenttype", "sectype", *RIGHT_NAMES)
 _OPTION_KINDS = frozenset({"call", "put", "calls", "puts", "opt", "option", "options", "equityoption"})
-_EXPIRATION_NAMES = ("expiration", "expirationdate", "expiry", "expdate", "exp")
 # Names that no data row has. SYM and STOCK are cells too.
 _SYMBOL_HEADERS = frozenset({"symbol", "ticker", *UNDERLYING_NAMES, "optionsymbol", "contractsymbol"})
 _SAMPLED_ROWS = 200
@@ -82,7 +82,7 @@ class _Columns(NamedTuple):
             option_symbol=column(keys, OPTION_SYMBOL_NAMES),
             description=column(keys, ("description",)),
             kinds=tuple(index for index, key in enumerate(keys) if key in _KIND_NAMES),
-            rights=tuple(index for index, key in enumerate(keys) if key in _RIGHT_NAMES),
+            rights=tuple(index for index, key in enumerate(keys) if key in RIGHT_NAMES),
             underlying=column(keys, UNDERLYING_NAMES),
             underlying_price=underlying_price,
             has_orders="poseffect" in keys,
@@ -122,7 +122,7 @@ def read_option_table(keys: list[str], rows: Iterator[Row], given: str | None) -
     may_have_options = columns.option_marks or columns.underlying_price is not None
     if columns.price is None or not (may_have_options and names_rows):
         return None
-    sample, expiration = list(islice(rows, _SAMPLED_ROWS)), column(keys, _EXPIRATION_NAMES)
+    sample, expiration = list(islice(rows, _SAMPLED_ROWS)), column(keys, EXPIRATION_NAMES)
     raw = RawQuotes(
         timestamps=columns.date is None and columns.timestamp is not None,
         order=order_of(cell_at(cells, expiration) for _, cells in sample),
@@ -204,19 +204,26 @@ def read_cboe_chain(
         return None
     raw = RawQuotes(skipped=PREMIUMS, order="mdy")
     for line, cells in titles:
-        last = next(filter(None, map(_CBOE_LAST.fullmatch, cells)), None)
-        titled = _CBOE_TICKER.fullmatch(cells[0])
-        if last or titled:
+        if title := cboe_title(cells):
+            named, price = title
             calls = (_ticker_of_option(cell_at(cells, keys.index("calls"))) for _, cells in rows)
-            ticker = titled["ticker"] if titled and not last else next(filter(None, calls), given)
+            ticker = named or next(filter(None, calls), given)
             if not ticker:
                 advice = f"Give it as {hints.QUOTE_FILE:TICKER={name}}."
                 raise InputError(f"{name}: this chain does not name its share. {advice}")
             # A root drops the dot of a share class.
             ticker = given if given and compact_ticker(given) == ticker else ticker
-            raw.quotes = [(line, ticker, last["price"] if last else cell_at(cells, 1), "")]
+            raw.quotes = [(line, ticker, price, "")]
             break
     return raw
+
+
+def cboe_title(cells: list[str]) -> tuple[str, str] | None:
+    """The ticker, or "", and the share price in the first title of Cboe's chain. None for any other row."""
+    if last := next(filter(None, map(_CBOE_LAST.fullmatch, cells)), None):
+        return "", last["price"]
+    titled = _CBOE_TICKER.fullmatch(cells[0])
+    return (titled["ticker"], cell_at(cells, 1)) if titled else None
 
 
 def _ticker_of_option(symbol: str) -> str:

@@ -31,6 +31,8 @@ TIMESTAMP_NAMES = (
     *("regularmarkettime", "lasttradedate", "lasttradetime", "latesttradingday", "tradetime"),
     *("tradetimeinlong", *REPORT_DATE_NAMES, "time"),
 )
+EXPIRATION_NAMES = ("expiration", "expirationdate", "expiry", "expdate", "exp")
+RIGHT_NAMES = ("optiontype", "putcall", "callput", "right", "cpflag")
 STRIKE_NAMES = ("strike", "strikeprice")
 OPTION_SYMBOL_NAMES = ("optionsymbol", "optionroot", "contractsymbol", "optioncode", "osi", "occsymbol")
 UNDERLYING_PRICE_NAMES = (

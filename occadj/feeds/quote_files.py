@@ -169,11 +169,11 @@ def read_quote_files(specs: Sequence[QuoteSpec], order: DateOrder | None = None)
     Each spec is a path, `-`, or `TICKER=FILE` for a history that does not name its ticker; or else a
     table with any such ticker.
     """
-    pairs = (_split_spec(spec) if isinstance(spec, str) else spec for spec in specs)
+    pairs = (split_spec(spec) if isinstance(spec, str) else spec for spec in specs)
     return QuoteFile([_read_file(source, ticker, order) for source, ticker in pairs])
 
 
-def _split_spec(spec: str) -> tuple[str, str | None]:
+def split_spec(spec: str) -> tuple[str, str | None]:
     """Split `TICKER=FILE` into the path and the ticker. A spec that is an existing path stays whole."""
     ticker, _, path = spec.partition("=")
     if path.startswith("="):  # NYSE writes a unit as `ABC=`.

@@ -62,7 +62,7 @@ Row = tuple[int, list[str]]
 _DELIMITERS = ("\t", ";", "|", ",")
 _SNIFFED_LINES = 60
 _ENDING_BYTES = 8000
-_GZIP = b"\x1f\x8b"
+GZIP = b"\x1f\x8b"
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,12 @@ class Table:
         name = display_name(path)
         with opened(path) as stream:
             data = read_limited(stream, name, limits.TABLE_BYTES)
-        table = cls(name, _unpacked(data, name) if data.startswith(_GZIP) else data)
+        return cls.checked(name, _unpacked(data, name) if data.startswith(GZIP) else data)
+
+    @classmethod
+    def checked(cls, name: str, data: bytes) -> "Table":
+        """Make a table of a file's bytes, or of its first ones, unless it is of a format that is no table."""
+        table = cls(name, data)
         _refuse_binary_formats(table.data, name)
         _refuse_text_formats(table.opening(), name)
         return table
@@ -203,14 +208,15 @@ def _non_blank(rows: Iterable[Row]) -> Iterator[Row]:
     for line, cells in rows:
         text = f"|{'|'.join(cells)}|"
         if not text.isprintable() or '="' in text:
-            cells = list(map(_tidy, cells))
+            cells = list(map(tidy, cells))
         elif " |" in text or "| " in text:
             cells = list(map(str.strip, cells))
         if any(cells):
             yield line, cells
 
 
-def _tidy(cell: str) -> str:
+def tidy(cell: str) -> str:
+    """Return a cell with single spaces, and without invisible characters."""
     if cell.startswith('="') and cell.endswith('"') and cell.count('"') == 2:
         cell = cell[2:-1]  # Written so that Excel keeps it as text.
     return " ".join(

@@ -1,0 +1,380 @@
+"""`chain`: each option of vendors' chains and histories, valued under the terms of its own date."""
+
+import datetime
+import os
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from occadj import findings, hints, limits
+from occadj.caches import BoundedCache
+from occadj.contracts.answers import EffectiveTerms
+from occadj.contracts.pricing import Price, price_root, standard_values
+from occadj.deliverables import is_standard
+from occadj.engine.listener import Listener
+from occadj.engine.market import Market
+from occadj.engine.memos import LoadedMemos
+from occadj.engine.price import Pricer
+from occadj.errors import InputError
+from occadj.feeds.chains import ChainFile, ChainOption, RootQuote
+from occadj.feeds.quote_files import QuoteFile, split_spec
+from occadj.files.cells import CellError, DateOrder, cell_at
+from occadj.files.paths import expand_pattern
+from occadj.findings import Finding, with_findings
+from occadj.history import USUAL_SERIES, AdjustedTerms, adjusted_terms
+from occadj.model import Notice, Record
+from occadj.money import ONE
+from occadj.snapshots import TermsFrom
+from occadj.symbols.options import Option, Right
+from occadj.symbols.quotes import Quotes
+from occadj.symbols.roots import looks_adjusted, root_ticker, standard_contract
+from occadj.symbols.tickers import compact_ticker, same_security
+from occadj.words import plural
+
+Only = Literal["standard", "adjusted"]
+_REMEMBERED_ROOTS = 15_000
+_REMEMBERED_DAYS = 1_000
+
+
+class ChainRow(Record, frozen=True, kw_only=True):
+    """One option of a chain on its `day`. `price` is the root's underlying price, and not the option's.
+
+    `break_even` is the equivalent strike. `missing` lists the tickers that lack a quote.
+    """
+
+    symbol: str
+    root: str
+    day: datetime.date | None
+    standard: bool
+    deliverable: str | None
+    multiplier: Decimal | None
+    price: Decimal | None
+    intrinsic: Decimal | None
+    in_the_money: bool | None
+    break_even: Decimal | None
+    equivalent_shares: Decimal | None
+    complete: bool
+    warnings: tuple[Notice, ...]
+    expiration: datetime.date | None
+    right: Right | None
+    strike: Decimal | None
+    missing: tuple[str, ...]
+    terms_from: TermsFrom | None
+    memo: int | None
+    source: str
+    line: int
+
+
+class RowAndCells(Struct, frozen=True):
+    """A record, with the cells of the file's row."""
+
+    row: ChainRow
+    cells: list[str]
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        """The record's warnings."""
+        return self.row.warnings
+
+    @property
+    def missing(self) -> tuple[str, ...]:
+        """The tickers that lack a quote."""
+        return self.row.missing
+
+
+class ChainRequest(Struct, frozen=True, kw_only=True):
+    """What `chain` is asked, apart from the files."""
+
+    quotes: Quotes
+    quote_files: Sequence[str]
+    only: Only | None = None
+
+
+class _RootTerms(NamedTuple):
+    """The terms of a root on one day. `doubt` is why a row's cells rule out the standard contract."""
+
+    adjusted: AdjustedTerms
+    standard: bool
+    doubt: str | None
+
+
+class _PricedRoot(Struct, frozen=True):
+    """What the options of one root, day and share price have in common. `row` lacks only the option."""
+
+    row: ChainRow
+    price: Price
+    adjusted: AdjustedTerms
+    pricer: Pricer
+
+
+class ChainValuer:
+    """Values the options of one file. A root's terms are looked up once for each day."""
+
+    def __init__(
+        self,
+        loaded: LoadedMemos,
+        file: ChainFile,
+        request: ChainRequest,
+        quote_file: QuoteFile | None,
+        as_of: datetime.date | None,
+    ) -> None:
+        self._loaded, self._file, self._request, self._quote_file = loaded, file, request, quote_file
+        self._undated_day = as_of or (file.date.day if file.date else None)
+        self._markets: BoundedCache[datetime.date | None, Market] = BoundedCache(_REMEMBERED_DAYS)
+        self._terms: BoundedCache[object, _RootTerms] = BoundedCache(_REMEMBERED_ROOTS)
+        # False for a root that `only` drops.
+        self._priced: BoundedCache[object, _PricedRoot | Literal[False]] = BoundedCache(_REMEMBERED_ROOTS)
+
+    def row(self, option: ChainOption) -> ChainRow | None:
+        """Value one option, or give None if `only` drops it. A cell that is of no use raises its error."""
+        line, _, quote, expiration, cell, _ = option
+        root = self._priced.get(quote)
+        if root is None:
+            root = self._priced.get((quote, expiration.date))
+        if root is None:
+            root = self._price_and_keep(quote, expiration.date)
+        if not root:
+            return None
+        shared, symbol = root.row, quote.root + expiration.osi + cell.osi
+        if shared.standard and not (cell.bare or cell.findings):
+            intrinsic, in_the_money, break_even = standard_values(root.price, cell.right, cell.strike)
+        else:
+            series = Option(quote.root, expiration.date, cell.right, cell.strike)
+            price = with_findings(
+                root.pricer.option(root.price, root.adjusted, series, cell.bare), cell.findings
+            )
+            shared = replace(shared, complete=price.complete, warnings=price.warnings)
+            intrinsic, in_the_money, break_even = price.intrinsic, price.in_the_money, price.break_even
+        return replace(
+            shared,
+            symbol=symbol,
+            intrinsic=intrinsic,
+            in_the_money=in_the_money,
+            break_even=break_even,
+            expiration=expiration.date,
+            right=cell.right,
+            strike=cell.strike,
+            line=line,
+        )
+
+    def _price_and_keep(self, quote: RootQuote, expiration: datetime.date) -> _PricedRoot | Literal[False]:
+        """Price a root. Only a memo or an index's settlement can make one expiration differ from another."""
+        is_plain = self._file.names_roots and not standard_contract(quote.root).cash_settled
+        if is_plain and not self._loaded.knows(quote.root):
+            return self._priced.keep(quote, self._price(quote, None))
+        return self._priced.keep((quote, expiration), self._price(quote, expiration))
+
+    def _price(self, quote: RootQuote, expiration: datetime.date | None) -> _PricedRoot | Literal[False]:
+        day = quote.day or self._undated_day
+        market = self._markets.get(day) or self._markets.keep(day, self._market(day))
+        pricer, key = Pricer(self._loaded, market), (quote.root, day, expiration, quote.size)
+        terms = self._terms.get(key) or self._terms.keep(key, self._look_up(pricer, quote, day, expiration))
+        only, adjusted = self._request.only, terms.adjusted
+        if only and terms.standard != (only == "standard"):
+            return False
+        if day is None and self._file.has_dates:
+            raise CellError(f"it has no quote date. Fill it in, or add {hints.AS_OF:DATE}.")
+        if terms.doubt:
+            price = pricer.unknown(quote.root, terms.doubt)
+        elif adjusted.effective is None:
+            price = pricer.underlying(adjusted)
+        else:
+            price = self._underlying(quote, market, adjusted, adjusted.effective)
+        row = ChainRow(
+            symbol=quote.root,
+            root=quote.root,
+            day=price.day,
+            standard=terms.standard,
+            deliverable=price.deliverable,
+            multiplier=price.multiplier,
+            price=price.price,
+            intrinsic=None,
+            in_the_money=None,
+            break_even=None,
+            equivalent_shares=price.equivalent_shares,
+            complete=price.complete,
+            warnings=price.warnings,
+            expiration=None,
+            right=None,
+            strike=None,
+            missing=price.missing,
+            terms_from=price.terms_from,
+            memo=price.memo,
+            source=self._file.name,
+            line=0,
+        )
+        return _PricedRoot(row, price, adjusted, pricer)
+
+    def _market(self, day: datetime.date | None) -> Market:
+        given, today = self._request.quotes, self._loaded.today
+        try:
+            return Market(given, self._quote_file, day, today)
+        except InputError:  # The history of quotes lacks this day, which the row may not need.
+            return Market(given, None, day, today)
+
+    def _look_up(
+        self, pricer: Pricer, quote: RootQuote, day: datetime.date | None, expiration: datetime.date | None
+    ) -> _RootTerms:
+        query = replace(pricer.query(quote.root, None, since=day, held=True), expiration=expiration)
+        adjusted = adjusted_terms(self._loaded.history, query)
+        effective = adjusted.effective
+        if effective is None:
+            return _RootTerms(adjusted, standard=False, doubt=None)
+        multiplier = standard_contract(quote.root).multiplier
+        if effective.source.kind != "standard":
+            standard = is_standard(effective.terms) and effective.terms.multiplier == multiplier
+            return _RootTerms(adjusted, standard, doubt=None)
+        if quote.size and quote.size != multiplier:
+            doubt = f"The file gives {quote.root} a contract size of {quote.size:f}, so it is not standard."
+            return _RootTerms(adjusted, standard=False, doubt=doubt)
+        return _RootTerms(adjusted, standard=True, doubt=None)
+
+    def _underlying(
+        self, quote: RootQuote, market: Market, adjusted: AdjustedTerms, effective: EffectiveTerms
+    ) -> Price:
+        """The root's price from the row's own share price, and the market's for the other components."""
+        own = _own_prices(quote, effective)
+        stale = list(self._title_of_another_day(own, market.day))
+        if stale and market.quotes.match(own):
+            own, stale = {}, []
+        quotes = Quotes(own).over(market.quotes)
+        price = price_root(quote.root, effective, quotes)
+        if self._request.only and price.missing:
+            # Filtering needs no quotes: the row is as complete as it would be with any.
+            with_any = Quotes(dict.fromkeys(price.missing, ONE)).over(quotes)
+            price = replace(price, complete=price_root(quote.root, effective, with_any).complete)
+        found = [*adjusted.chain.findings, *stale, *self._hidden_roots(adjusted)]
+        others = {leg.ticker: leg.quote for leg in price.legs if leg.ticker and leg.ticker not in own}
+        if others:
+            used = {ticker: each for ticker, each in others.items() if each is not None}
+            found += market.findings_on(self._loaded.history, adjusted, used)
+        return with_findings(price, found)
+
+    def _title_of_another_day(self, own: dict[str, Decimal], day: datetime.date) -> Iterator[Finding]:
+        file = self._file
+        if file.title_price and file.date and day not in file.date.possible:
+            for ticker in own:
+                quoted_on = file.date.nearest(day)
+                yield findings.QUOTE_OF_ANOTHER_DAY(
+                    ticker=ticker, file=file.name, quoted_on=quoted_on, as_of=day
+                )
+
+    def _hidden_roots(self, adjusted: AdjustedTerms) -> Iterator[Finding]:
+        """Warn where a file names only the share, and an adjusted root of that share may have this series."""
+        query = adjusted.query
+        if self._file.names_roots or looks_adjusted(query.root):
+            return
+        for root in (f"{query.root}{digit}" for digit in range(1, 10)):
+            period = self._loaded.history.on(root, query.day) if self._loaded.knows(root) else None
+            # An adjusted root gets no new series, so none of it expires years later.
+            began = period and (period.terms.effective or period.source.date or query.day)
+            if began and (query.expiration or query.day) - began <= USUAL_SERIES:
+                yield findings.CHAIN_MAY_MIX_ROOTS(ticker=query.root, root=root)
+
+
+def _own_prices(quote: RootQuote, effective: EffectiveTerms) -> dict[str, Decimal]:
+    """The row's share price, under the deliverable's name for that share. Empty if it is of none of them."""
+    formula, named = effective.terms.formula, quote.underlying or root_ticker(quote.root)
+    if quote.share_price is None or formula is None or looks_adjusted(named):
+        return {}
+    if effective.source.kind == "standard":
+        tickers = list(formula.coefficients)
+    else:
+        tickers = [each for each in formula.coefficients if same_security(each, named)]
+        tickers = tickers or [each for each in formula.coefficients if compact_ticker(each) == named]
+    if len(tickers) != 1:
+        return {}
+    if isinstance(quote.share_price, CellError):
+        raise CellError(str(quote.share_price))
+    return {tickers[0]: quote.share_price}
+
+
+class ValuedChains:
+    """Iterate once, for each option with its row's cells. They stand under `columns`, those of all files."""
+
+    def __init__(
+        self,
+        specs: Sequence[str],
+        order: DateOrder | None,
+        listener: Listener,
+        valuer: Callable[[ChainFile], ChainValuer],
+    ) -> None:
+        self._order, self._listener, self._valuer = order, listener, valuer
+        self._files: list[ChainFile | tuple[str, str | None]] = []
+        self._places: dict[tuple[str, int], int] = {}
+        self._bad_rows = 0
+        for path, ticker in _distinct_files(specs):
+            try:
+                file = ChainFile(path, ticker, order)
+            except InputError as error:
+                listener.bad_input(error)
+                continue
+            for name in _numbered(file.header):
+                self._places.setdefault(name, len(self._places))
+            # Thousands of files cannot all stay open, and a pipe cannot be opened again.
+            opens_again = self._files and os.path.isfile(path)  # noqa: PTH113
+            self._files.append((path, ticker) if opens_again else file)
+        self.columns = [name for name, _ in self._places]
+
+    def __iter__(self) -> Iterator[RowAndCells]:
+        for each in self._files:
+            yield from self._rows_of(each if isinstance(each, ChainFile) else ChainFile(*each, self._order))
+
+    def _rows_of(self, file: ChainFile) -> Iterator[RowAndCells]:
+        listener, value = self._listener, self._valuer(file).row
+        if not file.names_roots:
+            listener.warning(findings.CHAIN_WITHOUT_ROOTS(file=file.name))
+        own = {name: index for index, name in enumerate(_numbered(file.header))}
+        indexes = None if file.header == self.columns else [own.get(name) for name in self._places]
+        kept = dropped = self._bad_rows = 0
+        for option in listener.progress(self._options_of(file), "Valuing"):
+            cells = option[1]
+            try:
+                row = value(option)
+            except (CellError, InputError) as error:
+                self._bad_row(InputError(f"{file.name}, line {option[0]}: {error}"))
+                continue
+            if row is None:
+                dropped += 1
+                continue
+            kept += 1
+            yield RowAndCells(row, cells if indexes is None else [cell_at(cells, at) for at in indexes])
+        if self._bad_rows > limits.BAD_ROWS_REPORTED:
+            more = plural(self._bad_rows - limits.BAD_ROWS_REPORTED, "more bad row")
+            listener.bad_row(InputError(f"{file.name}: {more}. Correct those above, and run it again."))
+        counts = {"dropped": dropped, "not read": self._bad_rows}
+        others = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
+        listener.summary(f"{file.name} ({file.layout.name}): {plural(kept, 'option')}{others}.")
+
+    def _options_of(self, file: ChainFile) -> Iterator[ChainOption]:
+        """A file's options, up to any error that ends the file."""
+        try:
+            yield from file.options(self._bad_row)
+        except InputError as error:
+            self._listener.bad_input(error)
+
+    def _bad_row(self, error: InputError) -> None:
+        self._bad_rows += 1
+        if self._bad_rows <= limits.BAD_ROWS_REPORTED:
+            self._listener.bad_row(error)
+
+
+def _distinct_files(specs: Sequence[str]) -> list[tuple[str, str | None]]:
+    """The path and any ticker of each `[TICKER=]FILE`. A file that is named twice is read once."""
+    files: dict[str, tuple[str, str | None]] = {}
+    for pattern, ticker in map(split_spec, specs):
+        for path in expand_pattern(pattern):
+            files.setdefault(os.path.realpath(path), (path, ticker))
+    return list(files.values())
+
+
+def _numbered(header: Sequence[str]) -> Iterator[tuple[str, int]]:
+    """Each name of a header, with how often it has come. Cboe has a Bid for the call, and one for the put."""
+    seen: Counter[str] = Counter()
+    for name in header:
+        seen[name] += 1
+        yield name, seen[name]
