@@ -6,6 +6,7 @@ To add a reader, write a function that uses it, and give that its inputs in `TAR
 """
 
 import argparse
+import csv
 import gzip
 import re
 import tempfile
@@ -20,12 +21,16 @@ from benchmarks.scaling import RUNS
 from occadj import jsonlines
 from occadj.brokers.activity import ActivityFile, BadActivity
 from occadj.brokers.positions import PositionFile
+from occadj.cli.chain_csv import ChainCsv
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
 from occadj.copies import MemoCopy
+from occadj.engine import Engine, Listener
+from occadj.engine.chain import ChainRequest
 from occadj.feeds.quote_files import read_quote_files
 from occadj.ingest.saved import read_saved
 from occadj.symbols.options import parse_option, parse_symbol
+from occadj.symbols.quotes import Quotes
 from tests.feeds.test_deliverable_text import UNCLEAR, WRITTEN
 from tests.feeds.test_quote_sources import SOURCES
 from tests.support import FIXTURES, NAMES, fixture, memo_text
@@ -58,6 +63,10 @@ SOURCES_FOLDER = FIXTURES / "sources"
 EXPORT_TEXTS = [
     path.read_text() for path in sorted((FIXTURES / "tables").rglob("*.*")) if path.suffix != ".md"
 ]
+CHAIN_TEXTS = [
+    path.read_text() for path in sorted((FIXTURES / "chains").rglob("*.*")) if path.suffix != ".md"
+]
+REVERSE_SPLIT = fixture("reverse-split")
 QUOTE_TEXTS = [content for content, *_ in SOURCES.values() if isinstance(content, str)] + [
     (FIXTURES / "tables" / "yfinance.csv").read_text(),
     '[{"symbol": "WCC", "date": "2020-12-09", "close": 32.18}, {"2020-12-08": {"AIV": 41}}]',
@@ -81,6 +90,16 @@ FORMULA_PARTS = (
     "/",
     "WCC1",
 )
+
+
+class Quiet(Listener):
+    """Goes on after a bad row, and drops warnings."""
+
+    def bad_row(self, error):
+        pass
+
+    def warning(self, finding):
+        pass
 
 
 @st.composite
@@ -151,6 +170,7 @@ def symbol(text):
     """Parse a symbol, and check that its OSI form parses to the same option."""
     _, option = parse_symbol(text)
     assert option is None or parse_option(option.osi) == option
+    assert occadj.parse_symbol(text).osi == (option and option.osi)
 
 
 def as_file(content):
@@ -188,6 +208,27 @@ def packed(parts):
     positions(data[:place] + b"?" + data[place + 1 :] if place < len(data) else data)
 
 
+def chain(content):
+    """Value a chain. Each symbol parses to its parts, and each CSV line has a cell for each column."""
+    request = ChainRequest(quotes=Quotes({}), quote_files=())
+    with Engine(Quiet(), memos=[REVERSE_SPLIT], book=NO_BOOK) as engine:
+        chains = engine.chain([f"MRLW={as_file(content)}"], request)
+        lines = ChainCsv(chains.columns)
+        for each in chains:
+            row = each.row
+            assert parse_option(row.symbol) == (row.root, row.expiration, row.right, row.strike), row
+            (cells,) = csv.reader(lines.spelt(each))
+            assert len(cells) == len(lines.columns), cells
+            assert not any(cell.lstrip().startswith(("=", "@")) for cell in cells), cells
+
+
+def packed_chain(parts):
+    """Value a chain from a .gz file, whole or with one byte changed."""
+    text, place = parts
+    data = gzip.compress(text.encode())
+    chain(data[:place] + b"?" + data[place + 1 :] if place < len(data) else data)
+
+
 def deliverable(text):
     """Check that a typed deliverable, once written out, is read back alike."""
     echo = occadj.settle("USO1", deliverable=text).deliverable
@@ -222,6 +263,8 @@ TARGETS = {
     positions: mutated(EXPORT_TEXTS),
     activity: mutated([text for text in EXPORT_TEXTS if re.search("(?i)assign|asgn", text)]),
     quotes: mutated(QUOTE_TEXTS),
+    chain: mutated(CHAIN_TEXTS),
+    packed_chain: st.tuples(mutated(CHAIN_TEXTS), st.integers(0, 600)),
     packed: st.tuples(mutated(EXPORT_TEXTS), st.booleans(), st.integers(0, 10_000)),
 }
 

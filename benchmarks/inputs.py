@@ -2,6 +2,7 @@
 
 import csv
 import datetime
+import itertools
 import random
 import re
 import string
@@ -171,3 +172,37 @@ def write_quotes(path, count):
             close = f"{chance.randint(1, 500)}.{chance.randint(0, 9999):04}"
             file.write(f"{day},{tickers[index % len(tickers)]},{close}\n")
     return path
+
+
+def write_chain(path, count):
+    """Write one day of a market, of distinct series, and a book with the terms of its adjusted roots.
+
+    Each share has 200 series: 10 expirations, 10 strikes, a call and a put. 3% of the roots are adjusted.
+    """
+    chance, day = random.Random(1), datetime.date(2023, 10, 2)
+    split, memos = memo_text("reverse-split"), []
+    with path.open("w") as file:
+        file.write(
+            "underlying,underlying_last,optionroot,type,expiration,quotedate,strike,last,bid,ask,volume\n"
+        )
+        for number in range(count // 200):
+            ticker, share = f"Q{letters(number)}", chance.randint(2_500, 40_000) / 100
+            is_adjusted = number % 100 in (10, 40, 70)
+            root, underlying = (f"{ticker}1", share * 0.04) if is_adjusted else (ticker, share)
+            if is_adjusted:
+                memos += occadj.parse_text(
+                    split.replace("MRLW", ticker).replace("90011", str(100_000 + number))
+                )
+            for month, step, right in itertools.product(range(1, 11), range(-5, 5), ("call", "put")):
+                expiration = day + datetime.timedelta(days=18 + 28 * month)
+                strike = round(underlying * (1 + step / 25), 2)
+                gain = underlying - strike if right == "call" else strike - underlying
+                bid = max(gain, 0) + underlying * chance.uniform(0.03, 0.09)
+                symbol = f"{root}{expiration:%y%m%d}{right[0].upper()}{round(strike * 1000):08}"
+                file.write(
+                    f"{ticker},{share:.2f},{symbol},{right},{expiration:%m/%d/%Y},{day:%m/%d/%Y},{strike},"
+                    f"{bid:.2f},{bid:.2f},{bid + 0.05:.2f},{chance.randint(0, 999)}\n"
+                )
+    book = path.with_suffix(".sqlite")
+    occadj.Book(book).add(memos)
+    return path, book

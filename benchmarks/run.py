@@ -163,6 +163,30 @@ def tables(folder, _):
         growth(f"{count:,} {work}", *([*command, file] for file in files))
 
 
+def chains(folder, _):
+    """Time `chain` on a day of the whole market, against copying its rows."""
+    (tenth, few), (whole, book) = (
+        inputs.write_chain(folder / f"chain-{count}.csv", count) for count in (100_000, 1_000_000)
+    )
+    command = [OCCADJ, "chain", "--format", "csv"]
+    copying, valuing, shorter = side_by_side(
+        [
+            Job([sys.executable, "-c", COPY, whole]),
+            Job([*command, whole, "--book", book]),
+            Job([*command, tenth, "--book", few]),
+        ],
+        rounds=3,
+    )
+    report(
+        f"`chain` on 1,000,000 series ({valuing.cpu_seconds:.1f} s): against copying them",
+        valuing.cpu_seconds / copying.cpu_seconds,
+        3,
+    )
+    report(
+        f"the same: peak memory ({shorter.megabytes:.0f} MB on a tenth)", valuing.megabytes, 200, unit=" MB"
+    )
+
+
 def limits(folder, _):
     """Time the refusal of input past a limit, and the growth in time on awkward text."""
     endless = "/dev/zero"
@@ -183,7 +207,7 @@ def limits(folder, _):
 
 def main():
     """Run the groups that the arguments choose."""
-    groups = {group.__name__: group for group in (parsing, starting, tables, limits)}
+    groups = {group.__name__: group for group in (parsing, starting, tables, chains, limits)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=groups)
     parser.add_argument(

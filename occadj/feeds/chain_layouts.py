@@ -36,6 +36,7 @@ class Field(Enum):
     SIZE = auto()
     UNDERLYING = auto()
     SHARE_PRICE = auto()
+    OTHER_SHARE_PRICE = auto()  # For a row whose SHARE_PRICE is blank.
     SHARE_BID = auto()
     SHARE_ASK = auto()
 
@@ -146,7 +147,11 @@ LAYOUTS = (
     ChainLayout(
         "ORATS",
         ("stkpx", "expirdate", "cbidpx", "pbidpx"),
-        {Field.EXPIRATION: ("expirdate",), Field.SHARE_PRICE: ("spotpx", "stkpx")},
+        {
+            Field.EXPIRATION: ("expirdate",),
+            Field.SHARE_PRICE: ("spotpx",),
+            Field.OTHER_SHARE_PRICE: ("stkpx",),
+        },
         calls={Field.SYMBOL: ("copra",), Field.BID: ("cbidpx",), Field.ASK: ("caskpx",)},
         puts={Field.SYMBOL: ("popra",), Field.BID: ("pbidpx",), Field.ASK: ("paskpx",)},
         dates="mdy",

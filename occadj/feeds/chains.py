@@ -52,7 +52,7 @@ _RIGHTS: dict[str, Right] = {
 }
 _UNDERLYING_FIELDS = (
     *(Field.DAY, Field.UNDERLYING, Field.SIZE),
-    *(Field.SHARE_PRICE, Field.SHARE_BID, Field.SHARE_ASK),
+    *(Field.SHARE_PRICE, Field.OTHER_SHARE_PRICE, Field.SHARE_BID, Field.SHARE_ASK),
 )
 # Strikes in thousandths are multiples of this, nearly always.
 _HALF_A_DOLLAR = 500
@@ -281,7 +281,9 @@ class ChainFile:
 
     def _share_price(self, cell: dict[Field, str]) -> Decimal | None:
         """The row's share price, else the mid of its bid and ask. Vendors write 0 where they have none."""
-        if price := self._number(cell[Field.SHARE_PRICE] or self.title_price):
+        if price := self._number(
+            cell[Field.SHARE_PRICE] or cell[Field.OTHER_SHARE_PRICE] or self.title_price
+        ):
             return price
         bid, ask = self._number(cell[Field.SHARE_BID]), self._number(cell[Field.SHARE_ASK])
         return _mid(bid, ask) if bid and ask else None
