@@ -213,7 +213,7 @@ def chain(content):
     request = ChainRequest(quotes=Quotes({}), quote_files=())
     with Engine(Quiet(), memos=[REVERSE_SPLIT], book=NO_BOOK) as engine:
         chains = engine.chain([f"MRLW={as_file(content)}"], request)
-        lines = ChainCsv(chains.columns)
+        lines = ChainCsv(chains.columns, with_model=False)
         for each in chains:
             row = each.row
             assert parse_option(row.symbol) == (row.root, row.expiration, row.right, row.strike), row

@@ -48,6 +48,51 @@ import csv, json
 for row in csv.DictReader(open(sys.argv[1], newline="")):
     sys.stdout.write(json.dumps(row) + "\\n")
 """
+# The same figures as `chain --greeks`, from the same engines, with each row taken as it stands.
+QUANTLIB = f"""{GC_SETTINGS}
+import csv, datetime, QuantLib as ql
+today, years = ql.Date(2, 10, 2023), ql.Actual365Fixed()
+ql.Settings.instance().evaluationDate = today
+spot, vol = ql.SimpleQuote(1.0), ql.SimpleQuote(0.5)
+process = ql.BlackScholesProcess(
+    ql.QuoteHandle(spot),
+    ql.YieldTermStructureHandle(ql.FlatForward(today, 0.04, years)),
+    ql.BlackVolTermStructureHandle(ql.BlackConstantVol(today, ql.NullCalendar(), ql.QuoteHandle(vol), years)),
+)
+american = ql.QdFpAmericanEngine(process, ql.QdFpAmericanEngine.fastScheme())
+european, solver, out = ql.AnalyticEuropeanEngine(process), ql.Brent(), csv.writer(sys.stdout)
+
+def made(is_call, strike, ends):
+    payoff = ql.PlainVanillaPayoff(ql.Option.Call if is_call else ql.Option.Put, strike)
+    # A call on a share without dividends is never exercised early.
+    option = ql.VanillaOption(payoff, ql.EuropeanExercise(ends) if is_call else ql.AmericanExercise(today, ends))
+    option.setPricingEngine(european if is_call else american)
+    return option
+
+def value(option, quote, at):
+    quote.setValue(at)
+    return option.NPV()
+
+for row in csv.DictReader(open(sys.argv[1], newline="")):
+    is_call, strike = row["type"] == "call", float(row["strike"])
+    month, day, year = map(int, row["expiration"].split("/"))
+    ends, mid = ql.Date(day, month, year), (float(row["bid"]) + float(row["ask"])) / 2
+    share = float(row["underlying_last"]) * (0.04 if row["optionroot"][-16] == "1" else 1)
+    option = made(is_call, strike, ends)
+    spot.setValue(share)
+    implied = solver.solve(lambda at: value(option, vol, at) - mid, 1e-7, 0.5, 0.01, 4.0)
+    price = value(option, vol, implied)
+    if is_call:
+        greeks = option.delta(), option.gamma(), option.vega(), option.theta()
+    else:
+        step = share / 1000
+        up, down = value(option, spot, share + step), value(option, spot, share - step)
+        spot.setValue(share)
+        theta = (made(False, strike, ends - 1).NPV() - made(False, strike, ends + 1).NPV()) / 2
+        vega = value(option, vol, implied + 0.005) - value(option, vol, implied - 0.005)
+        greeks = (up - down) / (2 * step), (up - 2 * price + down) / step**2, vega, theta
+    out.writerow([*row.values(), implied, *greeks, greeks[0] * 100])
+"""
 
 
 def report(work, measured, bound, *, at_least=False, unit="×"):
@@ -164,7 +209,7 @@ def tables(folder, _):
 
 
 def chains(folder, _):
-    """Time `chain` on a day of the whole market, against copying its rows."""
+    """Time `chain` on a day of the whole market, against copying its rows, and its model against QuantLib."""
     (tenth, few), (whole, book) = (
         inputs.write_chain(folder / f"chain-{count}.csv", count) for count in (100_000, 1_000_000)
     )
@@ -184,6 +229,19 @@ def chains(folder, _):
     )
     report(
         f"the same: peak memory ({shorter.megabytes:.0f} MB on a tenth)", valuing.megabytes, 200, unit=" MB"
+    )
+    short, book = inputs.write_chain(folder / "chain-short.csv", 10_000)
+    bare, modelling = side_by_side(
+        [
+            Job([sys.executable, "-c", QUANTLIB, short]),
+            Job([*command, short, "--book", book, "--rate", "4%"]),
+        ],
+        rounds=3,
+    )
+    report(
+        f"`chain --greeks` on 10,000 series ({modelling.cpu_seconds:.1f} s): against QuantLib alone",
+        modelling.cpu_seconds / bare.cpu_seconds,
+        1.5,
     )
 
 

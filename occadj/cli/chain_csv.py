@@ -31,15 +31,15 @@ _BOOLEANS = {None: "", True: "true", False: "false"}
 
 
 class ChainCsv:
-    """Spells each record after the cells of its row. `columns` are the names of both."""
+    """Spells each record after the cells of its row. `columns` name both; model values only `with_model`."""
 
-    def __init__(self, own_columns: Sequence[str]) -> None:
-        self._fields = ChainRow.__struct_fields__
+    def __init__(self, own_columns: Sequence[str], *, with_model: bool) -> None:
+        fields = ChainRow.__struct_fields__
+        model_from = fields.index("assumed")
+        self._fields, self._model_fields = fields[:model_from], fields[model_from:] if with_model else ()
         self.columns = list(own_columns)
-        for name in self._fields:
-            while name in self.columns:
-                name = f"occadj_{name}"
-            self.columns.append(name)
+        for name in (*self._fields, *self._model_fields):
+            self.columns.append(_free_name(name, self.columns))
         self._shared = attrgetter(*(name for name in self._fields if name not in _OF_ONE_OPTION))
         self._templates: BoundedCache[object, str] = BoundedCache(20_000)
         self._dates: BoundedCache[object, str] = BoundedCache()
@@ -64,7 +64,11 @@ class ChainCsv:
             row.strike,
             row.line,
         )
-        return (template % values,)
+        if not self._model_fields:
+            return (f"{template % values}\n",)
+        return (
+            f"{template % values},{_joined(spelt_cell(getattr(row, name)) for name in self._model_fields)}\n",
+        )
 
     def _template(self, row: ChainRow) -> str:
         """A line with the shared fields filled in, and a `%s` for the own cells and for each other field."""
@@ -72,7 +76,11 @@ class ChainCsv:
             "%s" if name in _OF_ONE_OPTION else spelt_cell(getattr(row, name)).replace("%", "%%")
             for name in self._fields
         )
-        return f"%s,{_joined(cells)}\n"
+        return f"%s,{_joined(cells)}"
+
+
+def _free_name(name: str, taken: Sequence[str]) -> str:
+    return _free_name(f"occadj_{name}", taken) if name in taken else name
 
 
 def _joined(cells: Iterable[str]) -> str:

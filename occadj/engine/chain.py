@@ -8,11 +8,12 @@ from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
-from msgspec.structs import replace
+from msgspec.structs import asdict, replace
 
 from occadj import findings, hints, limits
 from occadj.caches import BoundedCache
 from occadj.contracts.answers import EffectiveTerms
+from occadj.contracts.model_values import ModelInputs, model_values
 from occadj.contracts.pricing import Price, price_root, standard_values
 from occadj.deliverables import is_standard
 from occadj.engine.listener import Listener
@@ -21,11 +22,12 @@ from occadj.engine.memos import LoadedMemos
 from occadj.engine.price import Pricer
 from occadj.errors import InputError
 from occadj.feeds.chains import ChainFile, ChainOption, RootQuote
-from occadj.feeds.quote_files import QuoteFile, split_spec
+from occadj.feeds.quote_files import QuoteFile, QuoteSpec, split_spec
 from occadj.files.cells import CellError, DateOrder, cell_at
 from occadj.files.paths import expand_pattern
+from occadj.files.tables import TableSource
 from occadj.findings import Finding, with_findings
-from occadj.history import USUAL_SERIES, AdjustedTerms, adjusted_terms
+from occadj.history import USUAL_SERIES, AdjustedTerms, TermsQuery, adjusted_terms
 from occadj.model import Notice, Record
 from occadj.money import ONE
 from occadj.snapshots import TermsFrom
@@ -43,7 +45,8 @@ _REMEMBERED_DAYS = 1_000
 class ChainRow(Record, frozen=True, kw_only=True):
     """One option of a chain on its `day`. `price` is the root's underlying price, and not the option's.
 
-    `break_even` is the equivalent strike. `missing` lists the tickers that lack a quote.
+    `break_even` is the equivalent strike. `missing` lists the tickers that lack a quote. The fields from
+    `model_price` on are model values, given only if they are asked for.
     """
 
     symbol: str
@@ -67,6 +70,14 @@ class ChainRow(Record, frozen=True, kw_only=True):
     memo: int | None
     source: str
     line: int
+    assumed: tuple[str, ...]
+    model_price: Decimal | None = None
+    implied_vol: Decimal | None = None
+    delta: Decimal | None = None
+    gamma: Decimal | None = None
+    vega: Decimal | None = None
+    theta: Decimal | None = None
+    hedge: dict[str, Decimal] | None = None
 
 
 class RowAndCells(Struct, frozen=True):
@@ -90,8 +101,9 @@ class ChainRequest(Struct, frozen=True, kw_only=True):
     """What `chain` is asked, apart from the files."""
 
     quotes: Quotes
-    quote_files: Sequence[str]
+    quote_files: Sequence[QuoteSpec]
     only: Only | None = None
+    model: ModelInputs | None = None
 
 
 class _RootTerms(NamedTuple):
@@ -140,7 +152,8 @@ class ChainValuer:
         if not root:
             return None
         shared, symbol = root.row, quote.root + expiration.osi + cell.osi
-        if shared.standard and not (cell.bare or cell.findings):
+        needs_only_arithmetic = shared.standard and not (cell.bare or cell.findings)
+        if needs_only_arithmetic:
             intrinsic, in_the_money, break_even = standard_values(root.price, cell.right, cell.strike)
         else:
             series = Option(quote.root, expiration.date, cell.right, cell.strike)
@@ -149,7 +162,7 @@ class ChainValuer:
             )
             shared = replace(shared, complete=price.complete, warnings=price.warnings)
             intrinsic, in_the_money, break_even = price.intrinsic, price.in_the_money, price.break_even
-        return replace(
+        row = replace(
             shared,
             symbol=symbol,
             intrinsic=intrinsic,
@@ -160,6 +173,20 @@ class ChainValuer:
             strike=cell.strike,
             line=line,
         )
+        return self._with_model_values(row, root, option, model) if (model := self._request.model) else row
+
+    def _with_model_values(
+        self, row: ChainRow, root: _PricedRoot, option: ChainOption, model: ModelInputs
+    ) -> ChainRow:
+        _, cells, _, _, _, columns = option
+        bid, ask = self._file.bid_and_ask(cells, columns)
+        effective = root.adjusted.effective
+        price = replace(root.price, expiration=row.expiration, right=row.right, strike=row.strike)
+        last_day = effective.terms.accelerated_to if effective else None
+        values = model_values(price, model, bid=bid, ask=ask, last_day=last_day)
+        figures = asdict(values) | {"assumed": row.assumed + values.assumed}
+        del figures["findings"]
+        return with_findings(replace(row, **figures), values.findings)
 
     def _price_and_keep(self, quote: RootQuote, expiration: datetime.date) -> _PricedRoot | Literal[False]:
         """Price a root. Only a memo or an index's settlement can make one expiration differ from another."""
@@ -172,7 +199,7 @@ class ChainValuer:
         day = quote.day or self._undated_day
         market = self._markets.get(day) or self._markets.keep(day, self._market(day))
         pricer, key = Pricer(self._loaded, market), (quote.root, day, expiration, quote.size)
-        terms = self._terms.get(key) or self._terms.keep(key, self._look_up(pricer, quote, day, expiration))
+        terms = self._terms.get(key) or self._terms.keep(key, self._look_up(market, quote, day, expiration))
         only, adjusted = self._request.only, terms.adjusted
         if only and terms.standard != (only == "standard"):
             return False
@@ -206,6 +233,7 @@ class ChainValuer:
             memo=price.memo,
             source=self._file.name,
             line=0,
+            assumed=price.assumed,
         )
         return _PricedRoot(row, price, adjusted, pricer)
 
@@ -217,9 +245,16 @@ class ChainValuer:
             return Market(given, None, day, today)
 
     def _look_up(
-        self, pricer: Pricer, quote: RootQuote, day: datetime.date | None, expiration: datetime.date | None
+        self, market: Market, quote: RootQuote, day: datetime.date | None, expiration: datetime.date | None
     ) -> _RootTerms:
-        query = replace(pricer.query(quote.root, None, since=day, held=True), expiration=expiration)
+        query = TermsQuery(
+            root=quote.root,
+            day=market.day,
+            dated=market.dated,
+            expiration=expiration,
+            held=True,
+            named_on=day,
+        )
         adjusted = adjusted_terms(self._loaded.history, query)
         effective = adjusted.effective
         if effective is None:
@@ -298,13 +333,13 @@ class ValuedChains:
 
     def __init__(
         self,
-        specs: Sequence[str],
+        specs: Sequence[TableSource],
         order: DateOrder | None,
         listener: Listener,
         valuer: Callable[[ChainFile], ChainValuer],
     ) -> None:
         self._order, self._listener, self._valuer = order, listener, valuer
-        self._files: list[ChainFile | tuple[str, str | None]] = []
+        self._files: list[ChainFile | tuple[TableSource, str | None]] = []
         self._places: dict[tuple[str, int], int] = {}
         self._bad_rows = 0
         for path, ticker in _distinct_files(specs):
@@ -316,7 +351,7 @@ class ValuedChains:
             for name in _numbered(file.header):
                 self._places.setdefault(name, len(self._places))
             # Thousands of files cannot all stay open, and a pipe cannot be opened again.
-            opens_again = self._files and os.path.isfile(path)  # noqa: PTH113
+            opens_again = self._files and isinstance(path, str) and os.path.isfile(path)  # noqa: PTH113
             self._files.append((path, ticker) if opens_again else file)
         self.columns = [name for name, _ in self._places]
 
@@ -363,10 +398,14 @@ class ValuedChains:
             self._listener.bad_row(error)
 
 
-def _distinct_files(specs: Sequence[str]) -> list[tuple[str, str | None]]:
-    """The path and any ticker of each `[TICKER=]FILE`. A file that is named twice is read once."""
-    files: dict[str, tuple[str, str | None]] = {}
-    for pattern, ticker in map(split_spec, specs):
+def _distinct_files(specs: Sequence[TableSource]) -> list[tuple[TableSource, str | None]]:
+    """Each table, or the path and any ticker of each `[TICKER=]FILE`. Each file is read once."""
+    files: dict[str | int, tuple[TableSource, str | None]] = {}
+    for spec in specs:
+        if not isinstance(spec, str):
+            files[id(spec)] = spec, None
+            continue
+        pattern, ticker = split_spec(spec)
         for path in expand_pattern(pattern):
             files.setdefault(os.path.realpath(path), (path, ticker))
     return list(files.values())

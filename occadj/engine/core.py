@@ -193,7 +193,7 @@ class Engine:
             (adjuster.row(holding, name), holding) for holding, name in self._holdings(paths, "Adjusting")
         )
 
-    def chain(self, paths: Sequence[str], request: "ChainRequest") -> "ValuedChains":
+    def chain(self, paths: "Sequence[TableSource]", request: "ChainRequest") -> "ValuedChains":
         """Each option of vendors' chains or histories, valued on its own date, with the cells of its row."""
         from occadj.engine.chain import ChainValuer, ValuedChains
 

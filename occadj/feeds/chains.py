@@ -31,7 +31,7 @@ from occadj.files.cells import (
 )
 from occadj.files.documents import Node, is_json, json_documents, text_of
 from occadj.files.streams import StreamedRow, stream_table
-from occadj.files.tables import Row, Table, tidy
+from occadj.files.tables import Row, Table, TableSource, tidy
 from occadj.findings import Finding
 from occadj.money import exactly, quotient, trimmed
 from occadj.patterns import Pattern
@@ -95,7 +95,7 @@ class ChainFile:
     `ticker` is the user's, for a file that names none. `date` and `title_price` are those of its titles.
     """
 
-    def __init__(self, source: str | Table, ticker: str | None, order: DateOrder | None) -> None:
+    def __init__(self, source: TableSource, ticker: str | None, order: DateOrder | None) -> None:
         table, stream = stream_table(source) if isinstance(source, str) else (source, None)
         rows = stream or (_reply_rows(table) if is_json(table) else table.rows())
         self.name, self._ticker = table.name, ticker or ""
@@ -117,7 +117,9 @@ class ChainFile:
         self.has_dates = Field.DAY in at
         self.names_roots = Field.SYMBOL in at or Field.ROOT in at
         if not (self.names_roots or Field.UNDERLYING in at or ticker):
-            raise InputError(f"{self.name}: it does not name its share. Give it as TICKER={self.name}.")
+            raise InputError(
+                f"{self.name}: it does not name its share. Add a Root column, or give it as TICKER=FILE."
+            )
         self._days: BoundedCache[str, datetime.date] = BoundedCache()
 
     def _find_header(self, head: Sequence[Row]) -> tuple[int, ChainLayout, list[OptionColumns]]:

@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
+from functools import partial
 from operator import attrgetter
 from typing import TYPE_CHECKING, Annotated
 
@@ -14,7 +15,7 @@ from occadj.cli.output import Display, Format, Output
 from occadj.cli.spellings import operands, refuse_tables
 
 if TYPE_CHECKING:
-    from occadj.engine.chain import Only, RowAndCells
+    from occadj.engine.chain import ChainRequest, Only, RowAndCells
 
 _MOST_MISSING = 20
 
@@ -69,6 +70,10 @@ def chain_command(
     ] = None,
     quote: options.QuoteFlag = None,
     quotes: options.QuotesFlag = None,
+    vol: options.VolFlag = None,
+    rate: options.RateFlag = None,
+    dividend_yield: options.DividendYieldFlag = None,
+    greeks: options.GreeksFlag = False,
     date_order: options.DateOrderFlag = None,
     memo: options.MemoFlag = None,
     as_of: Annotated[
@@ -90,24 +95,28 @@ def chain_command(
     Examples:
       occadj chain calls.csv --quote QLN=20 --as-of 2026-06-15
       occadj chain history.csv.gz --only standard --output clean.csv
+      occadj chain quotedata.csv --greeks --rate 4%
     """
     from occadj.cli.chain_csv import ChainCsv
     from occadj.engine.chain import ChainRequest
 
     output = options.output_for_rows(output_format, output_path, book, *files, *(quotes or ()), *(memo or ()))
     request = ChainRequest(
-        quotes=options.quotes_from_flags(quote, "--quote"), quote_files=quotes or (), only=_ONLY.get(only)
+        quotes=options.quotes_from_flags(quote, "--quote"),
+        quote_files=quotes or (),
+        only=_ONLY.get(only),
+        model=options.model_from_flags(vol, rate, dividend_yield, greeks),
     )
     options.warn_of_lost_digits(quote, output)
     missing: dict[str, None] = {}
     with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
         chains = engine.chain(files, request)
-        csv = ChainCsv(chains.columns)
+        csv = ChainCsv(chains.columns, with_model=request.model is not None)
         if chains.columns:
             output.begin_csv(csv.columns)
         output.rows(
             chains if only else _noting_missing(chains, missing),
-            _display_of_chain,
+            partial(_display_of_chain, request),
             record=attrgetter("row") if output.format == Format.JSON else None,
             csv_rows=csv.spelt,
             complete=attrgetter("row.complete"),
@@ -130,7 +139,7 @@ def _display_of_symbols() -> Display:
     return Display(SymbolsView())
 
 
-def _display_of_chain() -> Display:
-    from occadj.cli.views.chain import CHAIN_SHEET, ChainView
+def _display_of_chain(request: "ChainRequest") -> Display:
+    from occadj.cli.views.chain import ChainView, chain_sheet
 
-    return Display(ChainView(), [CHAIN_SHEET])
+    return Display(ChainView(request.model), [chain_sheet(with_model=request.model is not None)])

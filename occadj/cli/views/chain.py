@@ -1,13 +1,19 @@
 """The views of `symbol` and `chain`, and the sheet of `chain`."""
 
+from dataclasses import replace
+from operator import attrgetter
+
 from rich.console import Group, RenderableType
 
 from occadj import findings
 from occadj.cli.sheets import Column, SheetLayout, warning_codes
 from occadj.cli.views.layout import FAINT, RowsView, grid, sections, text, warning_list
+from occadj.cli.views.model_values import greek, model_inputs_line
 from occadj.cli.views.words import NEEDS_REVIEW, figure, option_name, source_kind
+from occadj.contracts.model_values import ModelInputs
 from occadj.engine.chain import ChainRow, RowAndCells
 from occadj.engine.symbol import ParsedSymbol
+from occadj.money import cents
 from occadj.words import plural
 
 _MOST_SHOWN = 1_000
@@ -29,32 +35,46 @@ class SymbolsView(RowsView):
 class ChainView(RowsView):
     """A table of a chain's first options, with the deliverable of each adjusted root."""
 
-    def __init__(self) -> None:
+    def __init__(self, model: ModelInputs | None) -> None:
         super().__init__()
+        self._model = model
         self._legend: dict[str, None] = {}
         self._days: list[str] = []
+        self._warned: set[tuple[str, str]] = set()
+        self._figure_headers: list[str] = []
         self._not_shown = 0
 
     def add(self, result: RowAndCells) -> None:
         row = result.row
-        if len(self.warnings) < _MOST_SHOWN:
-            self.warn(row.root, row.warnings)
+        # A warning may name each row's own quote or date, so a root shows only the first of its kind.
+        for warning in row.warnings:
+            if (row.root, warning.code) not in self._warned:
+                self._warned.add((row.root, warning.code))
+                self.warn(row.root, [warning])
         if len(self.rows) == _MOST_SHOWN:
             self._not_shown += 1
             return
         name = option_name(row.root, row.expiration, row.strike, row.right)
-        equivalent = "" if row.break_even is None else f"{row.break_even:,.2f}"
-        self.rows.append(
-            [_mark(row), name, figure(row.price), _moneyness(row), figure(row.intrinsic), equivalent]
-        )
+        figures = self._figures(row)
+        self.rows.append([_mark(row), name, figure(row.price), _moneyness(row), *figures.values()])
+        self._figure_headers = list(figures)
         self._days.append(str(row.day))
         if row.deliverable and not row.standard:
             self._legend[f"* {row.root} delivers {row.deliverable} ({_source(row)})."] = None
 
+    def _figures(self, row: ChainRow) -> dict[str, str]:
+        """The last columns, by their headers."""
+        if self._model is None:
+            equivalent = "" if row.break_even is None else figure(cents(row.break_even))
+            return {"Intrinsic": figure(row.intrinsic), "Eq. strike": equivalent}
+        implied = "?" if row.implied_vol is None else f"{row.implied_vol:,.1%}"
+        at_vol = {} if self._model.vol is None else {"Model": figure(row.model_price)}
+        return {"Intrinsic": figure(row.intrinsic), **at_vol, "IV": implied, "Delta": greek(row.delta)}
+
     def finish(self) -> RenderableType | None:
         if not self.rows:
             return None
-        headers = ["", "Option", "Underlying", "", "Intrinsic", "Eq. strike"]
+        headers = ["", "Option", "Underlying", "", *self._figure_headers]
         notes = list(self._legend)
         if len(set(self._days)) == 1:
             notes.append(f"As of {self._days[0]}")
@@ -65,7 +85,10 @@ class ChainView(RowsView):
         if self._not_shown:
             notes.append(f"{plural(self._not_shown, 'more option')} not shown. For all, use --format csv.")
         figures = [index for index, header in enumerate(headers) if header not in ("", "Date", "Option")]
-        legend = Group(*(text(words, FAINT) for words in notes)) if notes else None
+        lines = [text(words, FAINT) for words in notes]
+        if self._model:
+            lines.append(model_inputs_line(self._model))
+        legend = Group(*lines) if lines else None
         return sections(grid(headers, self.rows, figures=figures), legend, warning_list(self.warnings))
 
 
@@ -95,7 +118,7 @@ def _check(row: ChainRow) -> str | None:
     return "no value" if row.intrinsic is None else NEEDS_REVIEW
 
 
-CHAIN_SHEET: SheetLayout[RowAndCells] = SheetLayout(
+_SHEET: SheetLayout[RowAndCells] = SheetLayout(
     title="Chain",
     columns=[
         Column("Option", lambda each: each.row.symbol),
@@ -119,3 +142,12 @@ CHAIN_SHEET: SheetLayout[RowAndCells] = SheetLayout(
         ],
     ),
 )
+_MODEL_COLUMNS: list[Column[RowAndCells]] = [
+    Column(name.replace("_", " ").capitalize(), attrgetter(f"row.{name}"), "number")
+    for name in ("model_price", "implied_vol", "delta", "gamma", "vega", "theta")
+]
+
+
+def chain_sheet(*, with_model: bool) -> SheetLayout[RowAndCells]:
+    """The sheet of a chain's options."""
+    return replace(_SHEET, columns=[*_SHEET.columns, *_MODEL_COLUMNS]) if with_model else _SHEET
