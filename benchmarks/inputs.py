@@ -180,7 +180,8 @@ def write_chain(path, count):
     Each share has 200 series: 10 expirations, 10 strikes, a call and a put. 3% of the roots are adjusted.
     """
     chance, day = random.Random(1), datetime.date(2023, 10, 2)
-    split, memos = memo_text("reverse-split"), []
+    split, memos = memo_text("reverse-split"), path.with_suffix("")
+    memos.mkdir()
     with path.open("w") as file:
         file.write(
             "underlying,underlying_last,optionroot,type,expiration,quotedate,strike,last,bid,ask,volume\n"
@@ -190,14 +191,14 @@ def write_chain(path, count):
             is_adjusted = number % 100 in (10, 40, 70)
             root, underlying = (f"{ticker}1", share * 0.04) if is_adjusted else (ticker, share)
             if is_adjusted:
-                memos += occadj.parse_text(
+                (memos / f"{root}.txt").write_text(
                     split.replace("MRLW", ticker).replace("90011", str(100_000 + number))
                 )
             for month, step, right in itertools.product(range(1, 11), range(-5, 5), ("call", "put")):
                 expiration = day + datetime.timedelta(days=18 + 28 * month)
                 strike = round(underlying * (1 + step / 25), 2)
                 gain = underlying - strike if right == "call" else strike - underlying
-                bid = max(gain, 0) + underlying * chance.uniform(0.03, 0.09)
+                bid = max(gain, 0) + underlying * chance.uniform(0.05, 0.12)
                 symbol = f"{root}{expiration:%y%m%d}{right[0].upper()}{round(strike * 1000):08}"
                 file.write(
                     f"{ticker},{share:.2f},{symbol},{right},{expiration:%m/%d/%Y},{day:%m/%d/%Y},{strike},"

@@ -48,9 +48,9 @@ import csv, json
 for row in csv.DictReader(open(sys.argv[1], newline="")):
     sys.stdout.write(json.dumps(row) + "\\n")
 """
-# The same figures as `chain --greeks`, from the same engines, with each row taken as it stands.
+# The same figures as `chain --greeks`, from the same engines, bracket and accuracy.
 QUANTLIB = f"""{GC_SETTINGS}
-import csv, datetime, QuantLib as ql
+import csv, functools, QuantLib as ql
 today, years = ql.Date(2, 10, 2023), ql.Actual365Fixed()
 ql.Settings.instance().evaluationDate = today
 spot, vol = ql.SimpleQuote(1.0), ql.SimpleQuote(0.5)
@@ -65,7 +65,8 @@ european, solver, out = ql.AnalyticEuropeanEngine(process), ql.Brent(), csv.writ
 def made(is_call, strike, ends):
     payoff = ql.PlainVanillaPayoff(ql.Option.Call if is_call else ql.Option.Put, strike)
     # A call on a share without dividends is never exercised early.
-    option = ql.VanillaOption(payoff, ql.EuropeanExercise(ends) if is_call else ql.AmericanExercise(today, ends))
+    exercise = ql.EuropeanExercise(ends) if is_call else ql.AmericanExercise(today, ends)
+    option = ql.VanillaOption(payoff, exercise)
     option.setPricingEngine(european if is_call else american)
     return option
 
@@ -80,7 +81,13 @@ for row in csv.DictReader(open(sys.argv[1], newline="")):
     share = float(row["underlying_last"]) * (0.04 if row["optionroot"][-16] == "1" else 1)
     option = made(is_call, strike, ends)
     spot.setValue(share)
-    implied = solver.solve(lambda at: value(option, vol, at) - mid, 1e-7, 0.5, 0.01, 4.0)
+    error = functools.cache(lambda at: value(option, vol, at) - mid)
+    low = high = 0.5
+    while error(low) >= 0:
+        low, high = low / 2, low
+    while error(high) < 0:
+        low, high = high, high * 2
+    implied = solver.solve(error, 1e-7, (low + high) / 2, low, high)
     price = value(option, vol, implied)
     if is_call:
         greeks = option.delta(), option.gamma(), option.vega(), option.theta()

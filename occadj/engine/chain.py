@@ -141,6 +141,11 @@ class ChainValuer:
         # False for a root that `only` drops.
         self._priced: BoundedCache[object, _PricedRoot | Literal[False]] = BoundedCache(_REMEMBERED_ROOTS)
 
+    @property
+    def assumed_day(self) -> datetime.date | None:
+        """The as-of date, where neither the file nor the user gives one."""
+        return None if self._file.has_dates or self._undated_day else self._market(None).day
+
     def row(self, option: ChainOption) -> ChainRow | None:
         """Value one option, or give None if `only` drops it. A cell that is of no use raises its error."""
         line, _, quote, expiration, cell, _ = option
@@ -360,7 +365,7 @@ class ValuedChains:
             yield from self._rows_of(each if isinstance(each, ChainFile) else ChainFile(*each, self._order))
 
     def _rows_of(self, file: ChainFile) -> Iterator[RowAndCells]:
-        listener, value = self._listener, self._valuer(file).row
+        listener, valuer = self._listener, self._valuer(file)
         if not file.names_roots:
             listener.warning(findings.CHAIN_WITHOUT_ROOTS(file=file.name))
         own = {name: index for index, name in enumerate(_numbered(file.header))}
@@ -369,7 +374,7 @@ class ValuedChains:
         for option in listener.progress(self._options_of(file), "Valuing"):
             cells = option[1]
             try:
-                row = value(option)
+                row = valuer.row(option)
             except (CellError, InputError) as error:
                 self._bad_row(InputError(f"{file.name}, line {option[0]}: {error}"))
                 continue
@@ -383,7 +388,8 @@ class ValuedChains:
             listener.bad_row(InputError(f"{file.name}: {more}. Correct those above, and run it again."))
         counts = {"dropped": dropped, "not read": self._bad_rows}
         others = "".join(f", {count:,} {what}" for what, count in counts.items() if count)
-        listener.summary(f"{file.name} ({file.layout.name}): {plural(kept, 'option')}{others}.")
+        as_of = f" It has no dates, so it is taken as of {day}." if (day := valuer.assumed_day) else ""
+        listener.summary(f"{file.name} ({file.layout.name}): {plural(kept, 'option')}{others}.{as_of}")
 
     def _options_of(self, file: ChainFile) -> Iterator[ChainOption]:
         """A file's options, up to any error that ends the file."""

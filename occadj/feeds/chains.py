@@ -109,7 +109,7 @@ class ChainFile:
         self._rows = chain(opening[[line for line, _ in opening].index(header_line) + 1 :], rows)
         at = self._options[0].at
         self._order = (
-            order or self.layout.dates or _order_shown(at, [cells for _, cells in head[index + 1 :]])
+            order or _order_shown(at, [cells for _, cells in head[index + 1 :]]) or self.layout.dates
         )
         titles = [cells for _, cells in head[:index]]
         self.date: QuoteDate | None = date_in_titles(map(" ".join, titles), (), self._order)

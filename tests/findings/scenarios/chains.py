@@ -1,0 +1,16 @@
+"""Vendors' option chains."""
+
+from tests.findings.memos import REVERSE_SPLIT
+from tests.findings.registry import triggers
+
+HEADER = "underlying,underlying_price,quote_date,expiration,type,strike\n"
+
+
+@triggers("CHAIN_WITHOUT_ROOTS", exit=0)
+def a_chain_that_names_only_the_share(desk):
+    return desk("chain -", stdin=f"{HEADER}XYZ,50,2023-05-01,2024-01-19,call,45\n")
+
+
+@triggers("CHAIN_MAY_MIX_ROOTS", exit=3)
+def the_same_after_a_reverse_split(desk):
+    return desk("chain -", REVERSE_SPLIT, stdin=f"{HEADER}ABC,50,2023-05-01,2024-01-19,call,5\n")
