@@ -29,7 +29,7 @@ from occadj.engine import Engine, Listener
 from occadj.engine.chain import ChainRequest
 from occadj.feeds.quote_files import read_quote_files
 from occadj.ingest.saved import read_saved
-from occadj.symbols.options import parse_option, parse_symbol
+from occadj.symbols.options import Option, parse_option, parse_symbol
 from occadj.symbols.quotes import Quotes
 from tests.feeds.test_deliverable_text import UNCLEAR, WRITTEN
 from tests.feeds.test_quote_sources import SOURCES
@@ -209,14 +209,14 @@ def packed(parts):
 
 
 def chain(content):
-    """Value a chain. Each symbol parses to its parts, and each CSV line has a cell for each column."""
+    """Value a chain. Each symbol is that of its parts, and each CSV line has a cell for each column."""
     request = ChainRequest(quotes=Quotes({}), quote_files=())
     with Engine(Quiet(), memos=[REVERSE_SPLIT], book=NO_BOOK) as engine:
         chains = engine.chain([f"MRLW={as_file(content)}"], request)
         lines = ChainCsv(chains.columns, with_model=False)
         for each in chains:
             row = each.row
-            assert parse_option(row.symbol) == (row.root, row.expiration, row.right, row.strike), row
+            assert row.symbol == Option(row.root, row.expiration, row.right, row.strike).osi, row
             (cells,) = csv.reader(lines.spelt(each))
             assert len(cells) == len(lines.columns), cells
             assert not any(cell.lstrip().startswith(("=", "@")) for cell in cells), cells

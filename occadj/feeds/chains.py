@@ -35,7 +35,7 @@ from occadj.files.tables import Row, Table, TableSource, tidy
 from occadj.findings import Finding
 from occadj.money import exactly, quotient, trimmed
 from occadj.patterns import Pattern
-from occadj.symbols.options import Right, expiration_day, is_strike, parse_option, parse_root
+from occadj.symbols.options import Right, is_strike, parse_option, parse_root
 from occadj.symbols.tickers import compact_ticker
 
 _TITLE_ROWS = 20
@@ -54,6 +54,8 @@ _UNDERLYING_FIELDS = (
     *(Field.DAY, Field.UNDERLYING, Field.SIZE),
     *(Field.SHARE_PRICE, Field.OTHER_SHARE_PRICE, Field.SHARE_BID, Field.SHARE_ASK),
 )
+# Options were first listed in 1973, and vendors write OSI symbols for those of the last century too.
+_EXPIRATION_YEARS = range(1973, 2073)
 # Strikes in thousandths are multiples of this, nearly always.
 _HALF_A_DOLLAR = 500
 
@@ -218,13 +220,13 @@ class ChainFile:
         raise CellError(f"{excerpt(symbol)} is no option symbol. Write it as WCC1210115C00095000.")
 
     def _expiration(self, cell: str, columns: OptionColumns) -> ExpirationCell:
+        text = cell
         if Field.SYMBOL in columns.at:
-            date = expiration_day(int(cell[:2]), int(cell[2:4]), int(cell[4:]))
-        else:
-            day = self._day(cell)
-            date = day and expiration_day(day.year, day.month, day.day)
-        if date is None:
-            raise CellError(f"{excerpt(cell)} is no expiration from 2000 to 2099. Correct it.")
+            century = "19" if int(f"19{cell[:2]}") in _EXPIRATION_YEARS else "20"
+            text = f"{century}{cell[:2]}-{cell[2:4]}-{cell[4:]}"
+        date = self._day(text)
+        if date is None or date.year not in _EXPIRATION_YEARS:
+            raise CellError(f"{excerpt(text)} is no expiration. Write it as 2021-01-15.")
         return ExpirationCell(date, f"{date:%y%m%d}")
 
     def _strike(self, kind: str, cell: str, columns: OptionColumns) -> StrikeCell:

@@ -118,6 +118,14 @@ def test_other_components_come_from_the_quotes_of_each_day(run, write):
     assert (result.status, column(result, "price")) == (3, ["97.37", None])
 
 
+def test_a_history_from_the_last_century(chain):
+    assert chain(f"{HEADER}SPX900120C00225000,SPX,350,1990-01-02\n").record["expiration"] == "1990-01-20"
+
+
+def test_the_summary_names_a_date_that_was_assumed(chain):
+    assert f"taken as of {datetime.date.today()}" in chain(f"symbol\n{STANDARD}\n").err
+
+
 def test_a_title_does_not_price_another_day(chain):
     text = (CHAINS / "layouts" / "cboe-quote-table.csv").read_text()
     assert chain(text, "--as-of", "2023-11-01").status == 3
