@@ -20,7 +20,8 @@ MERGER = memo_path("stock-merger")
 
 
 def test_every_command_has_a_function():
-    assert all(callable(getattr(occadj, name, None) or getattr(occadj.Book, name)) for name in COMMANDS)
+    names = ("parse_symbol" if name == "symbol" else name for name in COMMANDS)
+    assert all(callable(getattr(occadj, name, None) or getattr(occadj.Book, name)) for name in names)
 
 
 @pytest.mark.parametrize(
