@@ -21,7 +21,7 @@ from benchmarks.scaling import RUNS
 from occadj import jsonlines
 from occadj.brokers.activity import ActivityFile, BadActivity
 from occadj.brokers.positions import PositionFile
-from occadj.cli.chain_csv import ChainCsv
+from occadj.cli.bulk_csv import ChainCsv
 from occadj.cli.views.layout import render
 from occadj.cli.views.memo import checks_view, memo_view
 from occadj.copies import MemoCopy

@@ -192,14 +192,15 @@ def tables(folder, _):
     quotes = [*WCC_QUOTES, "--quote", "AIV=41.28", "--quote", "XYZ=52.50"]
     for layout, write in (("plain", inputs.write_positions), ("Schwab", inputs.write_schwab_positions)):
         export = write(folder / "export.csv", 100_000)
-        copying, valuing = side_by_side(
-            [Job([sys.executable, "-c", COPY, export]), Job([OCCADJ, "positions", export, *quotes])], rounds=9
-        )
-        report(
-            f"`positions` on 100,000 {layout} rows ({valuing.cpu_seconds:.2f} s): against copying them",
-            valuing.cpu_seconds / copying.cpu_seconds,
-            4,
-        )
+        formats = ("json", "csv")
+        jobs = [Job([OCCADJ, "positions", export, *quotes, "--format", each]) for each in formats]
+        copying, *costs = side_by_side([Job([sys.executable, "-c", COPY, export]), *jobs], rounds=5)
+        for name, cost in zip(formats, costs, strict=True):
+            report(
+                f"`positions`, 100,000 {layout} rows to {name} ({cost.cpu_seconds:.2f} s): against copying",
+                cost.cpu_seconds / copying.cpu_seconds,
+                4,
+            )
     for work, count, write, command in (
         ("rows, `positions`", 100_000, inputs.write_positions, ["positions", *quotes]),
         (

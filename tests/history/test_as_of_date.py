@@ -25,13 +25,12 @@ def test_anticipated_terms_never_displace_those_of_a_root_that_trades(write):
     assert occadj.settle("HRWM240119C10", date="2023-05-17", memos=memos).net_cash == -1000
 
 
-def test_with_no_day_the_answer_is_on_them_if_it_completes(run, monkeypatch):
-    monkeypatch.setenv("COLUMNS", "120")  # The whole headline on one line.
+def test_with_no_day_the_answer_is_on_them_if_it_completes(run):
     for command in ("price", "settle"):
         result = run(
             command, "HRWM240119C10", "--memo", memo_path("anticipated-cash-merger"), "--format", "table"
         )
-        assert result.status == 0 and "if it completes" in result.out.splitlines()[0]
+        assert result.status == 0 and "if it completes" in result.words.partition("Terms on")[0]
 
 
 def test_an_adjustment_that_lies_ahead_is_not_applied_to_todays_quote():

@@ -62,7 +62,7 @@ def test_a_spelling_that_fits_two_tickers_is_refused():
         quotes_from_pairs([("X-A", "9")], "quote").match(["X PR A", "X A"])
 
 
-@pytest.mark.parametrize("quote", ["NaN", "-1", "1e3", "32,18", "", "abc", float("nan"), Decimal("Infinity")])
+@pytest.mark.parametrize("quote", ["NaN", "-1", "1e3", "32,18", "", "abc", float("inf"), Decimal("Infinity")])
 def test_a_quote_must_be_an_exact_price(quote):
     with pytest.raises(UsageError, match="is not a price"):
         occadj.price("AIV1", {"AIV": quote})

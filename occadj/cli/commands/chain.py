@@ -97,7 +97,7 @@ def chain_command(
       occadj chain history.csv.gz --only standard --output clean.csv
       occadj chain quotedata.csv --greeks --rate 4%
     """
-    from occadj.cli.chain_csv import ChainCsv
+    from occadj.cli.bulk_csv import ChainCsv
     from occadj.engine.chain import ChainRequest
 
     output = options.output_for_rows(output_format, output_path, book, *files, *(quotes or ()), *(memo or ()))

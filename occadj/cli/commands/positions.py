@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from occadj.cli import options
+from occadj.cli.bulk_csv import PositionsCsv
 from occadj.cli.commands.price import noting_missing, say_missing
 from occadj.cli.output import Display, Output
 
@@ -54,6 +55,7 @@ def positions_command(
             output.rows(
                 noting_missing(engine.positions(files, given, quotes or (), since), missing),
                 partial(_display, output),
+                csv_rows=PositionsCsv(output.begin_csv).spelt,
             )
     say_missing(missing)
     output.finish()
