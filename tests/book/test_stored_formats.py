@@ -61,7 +61,18 @@ def test_a_book_of_version_2(run, restore, source):
         assert (answer.status, answer.record["terms_from"], answer.record["price"]) == (0, terms_from, price)
 
 
-@pytest.mark.parametrize("name", ["parse-v1.jsonl", "parse-v1-release-0.2.jsonl"])
+@pytest.mark.parametrize("source", ["book-v3.sql", "backup-v3.jsonl"])
+def test_a_book_of_version_3(run, restore, source):
+    restore(source)
+    assert holds(run("list", "--full").records, stored_records("backup-v3.jsonl", "digest"))
+    delayed = run("settle", "XYZ1240119C30", "--date", "2023-03-02").record
+    assert delayed["shares_settle_on"] == "2023-03-16"
+    assert run("settle", "DEF1240119C30", "--date", "2023-06-06").record["through_nscc"] == []
+
+
+@pytest.mark.parametrize(
+    "name", ["parse-v1.jsonl", "parse-v1-release-0.2.jsonl", "parse-v1-release-0.3.jsonl"]
+)
 def test_parse_output_reads_back_whole(run, name):
     assert holds(run("parse", STORED / name).records, stored_records(name, "checks", "evidence"))
 
