@@ -592,10 +592,19 @@ ROOT_REUSED = Code(
 OLD_STRIKE = Code(
     "old_strike",
     Severity.REVIEW,
-    "{Memo} lists {strike} only as an old strike of {root}: it became {new_strike} on {date}. "
-    "Add {hints.SINCE:DATE}, the day on which the symbol was right.",
+    "{Memo} lists {strike} only as an old strike: {old_root} {strike} became {root} {new_strike} on {date}. "
+    "Give the new strike, or adjust the {old_root} option with {hints.SINCE:DATE}, the day on which you "
+    "opened it.",
     meaning="The strike existed only before the last adjustment.",
     advice="Give `--since`, or the new strike.",
+)
+PREMIUM_AFTER_CHANGE = Code(
+    "premium_after_change",
+    Severity.NOTE,
+    "{Memo} changed the strikes of {root} on {date}. If your symbol and premium are from before that, add "
+    "{hints.SINCE:DATE}, the day on which you opened it.",
+    meaning="A premium was given for a series that may be older than a split. It is taken to be later.",
+    advice="Give `--since`.",
 )
 FAR_STRIKE = Code(
     "far_strike",

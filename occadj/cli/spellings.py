@@ -25,7 +25,6 @@ _COMMANDS_MEANT = {
 }
 _FLAGS_MEANT = {
     **dict.fromkeys(("--price", "--spot", "--stock", "--stock-price", "--underlying"), "--quote"),
-    **dict.fromkeys(("--split", "--ratio"), "--reverse-split"),
     **dict.fromkeys(("--paid", "--cost", "--credit"), "--premium"),
     **dict.fromkeys(("--qty", "--quantity"), "--contracts"),
     **dict.fromkeys(("--pdf", "--memos"), "--memo"),
@@ -33,6 +32,7 @@ _FLAGS_MEANT = {
     "--assign": "--assigned",
     "--covered": "--coverage",
 }
+_SPLIT_FLAGS = ("--split", "--ratio")
 _PRICE_FLAGS = ("--quote", "--cil-price")
 _PRICE = Pattern(r"\$? [\d,]* \.? \d+")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".xml", ".ofx", ".qfx", ".gz")
@@ -94,6 +94,12 @@ def _refuse_other_words(words: list[str]) -> None:
     """Show the command that was meant by one with another name, or with another name for a flag."""
     if not words or os.path.lexists(words[0]) or "--" in words:
         return
+    if flag := next((word for word in words if word in _SPLIT_FLAGS), None):
+        raise UsageError(
+            f"There is no {flag}. If you got fewer shares, give --reverse-split 1:N. If you got more, the "
+            "strike changed: give the memo with --memo FILE, and --since DATE for the day on which "
+            "you opened it."
+        )
     meant = [_COMMANDS_MEANT.get(words[0], words[0]), *(_FLAGS_MEANT.get(word, word) for word in words[1:])]
     if unknown := [word for word, known in zip(words, meant, strict=True) if word != known]:
         raise UsageError(f"There is no {unknown[0]}. Try: occadj {shlex.join(meant)}")

@@ -52,8 +52,7 @@ def with_position(price: Price, contracts: int | None, premium_paid: Decimal | N
         price = replace(price, position_intrinsic=cents(intrinsic * contracts))
     if premium_paid is None:
         return price
-    premium = premium_paid / (multiplier * each_became)
-    underlying = strike + premium if right == "call" else strike - premium
+    underlying = _break_even(price, strike, premium_paid, multiplier)
     return replace(
         price,
         pnl=None if intrinsic is None else cents((intrinsic - premium_paid) * (contracts or 1)),
@@ -62,18 +61,28 @@ def with_position(price: Price, contracts: int | None, premium_paid: Decimal | N
     )
 
 
+def _break_even(price: Price, strike: Decimal, premium_paid: Decimal, multiplier: Decimal) -> Decimal:
+    """The underlying price at which an option is worth what was paid for the contract that it came from."""
+    premium = premium_paid / (multiplier * (price.carried_to.contracts if price.carried_to else 1))
+    return strike + premium if price.right == "call" else strike - premium
+
+
 @exactly
-def component_strikes(price: Price) -> dict[str, Decimal | None]:
+def component_strikes(price: Price, *, with_premium: bool = False) -> dict[str, Decimal | None]:
     """The price at which each share puts an option at the money, with the others at their quotes.
 
     None for a share that cannot, since the rest of the deliverable is worth more than the strike.
+    `with_premium` gives instead the price at which the position breaks even.
     """
     if price.strike is None or price.exact is None:
         return {}
+    target = price.strike
+    if with_premium and price.premium_value and price.multiplier:
+        target = _break_even(price, target, price.premium_value, price.multiplier)
     levels: dict[str, Decimal | None] = {}
     for leg in price.legs:
         if leg.ticker and leg.coefficient and leg.value is not None:
-            needed = price.strike - (price.exact - leg.value)
+            needed = target - (price.exact - leg.value)
             levels[leg.ticker] = per_share(needed, leg.coefficient) if needed >= 0 else None
     return levels
 

@@ -144,12 +144,25 @@ def require_option(option: Option | None, argument: str) -> None:
         )
 
 
+def check_premium(premium: Decimal | None, option: Option | None) -> None:
+    """Refuse a premium without an option, or one above a put's strike: that is dollars a contract."""
+    if premium is None:
+        return
+    require_option(option, f"{hints.PREMIUM}")
+    if option and option.right == "put" and premium > option.strike:
+        raise UsageError(
+            f"A put with a strike of {option.strike:f} never trades at {premium:f}. Give "
+            f"{hints.PREMIUM} as it "
+            "is quoted: the dollars for one contract, divided by its multiplier."
+        )
+
+
 def check_contracts(contracts: int, may_be_short: bool) -> None:
     """Refuse a number of contracts that is zero, too large, or negative where no position is short."""
     if not 0 < (abs(contracts) if may_be_short else contracts) <= limits.CONTRACTS:
         short = (
             "A short position is negative."
             if may_be_short
-            else f"For a short position, use {hints.ASSIGNED}."
+            else f"Give no sign: {hints.ASSIGNED} says that you are short."
         )
         raise UsageError(f"Contracts must be from 1 to {limits.CONTRACTS:,}, not {contracts}. {short}")

@@ -16,6 +16,7 @@ from occadj.errors import BookError, InputError, UsageError
 from occadj.model import Memo
 from occadj.snapshots import Snapshot
 from occadj.symbols.quotes import Quotes
+from occadj.words import plural
 
 if TYPE_CHECKING:
     from occadj.book.store import Filter
@@ -181,6 +182,12 @@ class Engine:
         for _ in self._holdings(paths, "Reading", count):
             pass
         yield from count
+        if count.expired:
+            self._listener.summary(
+                f"{plural(count.expired, 'row')} of short calls had expired by {day}. For an earlier "
+                "day, add "
+                f"{hints.AS_OF:DATE}."
+            )
 
     def adjust_positions(
         self, paths: "Sequence[TableSource]", since: datetime.date | None

@@ -44,11 +44,15 @@ class _Owed:
 
 
 class CoverageCount:
-    """Give it the option rows, and its `shares` the share rows. Then iterate it."""
+    """Give it the option rows, and its `shares` the share rows. Then iterate it.
+
+    `expired` counts the rows of short calls that were left out for that.
+    """
 
     def __init__(self, terms: HoldingTerms) -> None:
         self._terms = terms
         self.shares = ShareHoldings()
+        self.expired = 0
         self._owed: dict[tuple[str | None, str], _Owed] = defaultdict(_Owed)
 
     @exactly
@@ -61,6 +65,7 @@ class CoverageCount:
         series = adjust_series(now.adjusted.chain, option)
         expiration = (series.option or option).expiration
         if expiration and expiration < self._terms.day:
+            self.expired += 1
             return
         found = [*self._terms.row_findings(holding), *now.findings, *series.findings]
         if now.effective is None or now.effective.terms.deliverable is None or series.option is None:
@@ -69,6 +74,7 @@ class CoverageCount:
             reason = now.why_unknown or f"What {option.root} delivers is not known."
             owed.found.update(dict.fromkeys([*found, findings.UNKNOWN_TERMS(reason=reason)]))
             return
+        found += self._terms.old_strike(now, series.option.strike)
         then = self._delivered_when_named(holding) if series.steps else None
         for ticker, count in whole_shares(now.effective.terms.deliverable).items():
             owed, each = self._owed[holding.account, ticker], product(count, series.contract_multiplier)

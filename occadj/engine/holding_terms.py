@@ -20,6 +20,7 @@ from occadj.history import (
     TermsQuery,
     adjusted_terms,
     adjusted_terms_of_export,
+    old_strike,
     standard_period,
 )
 from occadj.model import Security
@@ -63,6 +64,10 @@ class HoldingTerms:
     def row_findings(self, holding: Holding) -> tuple[Finding, ...]:
         """The findings that belong to one row, and not to its series."""
         return row_findings(holding, self._history, self.named_on(holding) or self.day)
+
+    def old_strike(self, terms: RowTerms, strike: Decimal) -> Iterator[Finding]:
+        """Warn of a strike, after adjusting, that existed only before those terms."""
+        return old_strike(self._history, terms.adjusted.query, strike)
 
     def of(self, holding: Holding) -> RowTerms:
         """The terms of a row."""

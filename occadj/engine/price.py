@@ -10,7 +10,13 @@ from msgspec.structs import replace
 from occadj import findings, hints
 from occadj.contracts.holder import with_option_quotes, with_position
 from occadj.contracts.pricing import CarriedTo, Price, price_option, price_root
-from occadj.engine.arguments import PriceRequest, check_contracts, named_contract, require_option
+from occadj.engine.arguments import (
+    PriceRequest,
+    check_contracts,
+    check_premium,
+    named_contract,
+    require_option,
+)
 from occadj.engine.listener import Listener
 from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
@@ -24,6 +30,7 @@ from occadj.history import (
     adjusted_terms_of_symbol,
     missing_memos_between,
     old_strike,
+    opened_after_change,
     strike_changes_between,
     why_unknown,
 )
@@ -59,8 +66,9 @@ class Pricer:
     def price(self, symbol: str, request: PriceRequest) -> Price:
         """Price a symbol as the user wrote it. One without terms is refused, except within a series."""
         root, option = named_contract(symbol, request.right, request.strike)
-        of_an_option = {hints.BID: request.bid, hints.ASK: request.ask, hints.PREMIUM: request.premium}
-        for argument, value in {**of_an_option, hints.CONTRACTS: request.contracts}.items():
+        check_premium(request.premium, option)
+        of_an_option = {hints.BID: request.bid, hints.ASK: request.ask, hints.CONTRACTS: request.contracts}
+        for argument, value in of_an_option.items():
             if value is not None:
                 require_option(option, f"{argument}")
         if request.model:
@@ -78,6 +86,8 @@ class Pricer:
             price = _with_chain_findings(price, chain.findings)
             if chain.root != root or chain.contract_multiplier != 1:
                 price = replace(price, carried_to=CarriedTo(chain.root, chain.contract_multiplier))
+        if request.premium is not None and not request.series:
+            price = with_findings(price, opened_after_change(self._loaded.history, adjusted.query))
         price = with_option_quotes(replace(price, symbol=symbol), request.bid, request.ask)
         price = _with_model_values(price, request, adjusted)
         return with_position(price, request.contracts, self._premium_paid(request.premium, price, adjusted))

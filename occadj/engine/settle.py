@@ -24,7 +24,13 @@ from occadj.contracts.settlement import (
     with_dates,
     with_ledger,
 )
-from occadj.engine.arguments import SettleRequest, check_contracts, named_contract, require_option
+from occadj.engine.arguments import (
+    SettleRequest,
+    check_contracts,
+    check_premium,
+    named_contract,
+    require_option,
+)
 from occadj.engine.listener import Listener
 from occadj.engine.memos import LoadedMemos
 from occadj.errors import InputError, UnknownSymbolError, UsageError
@@ -88,8 +94,7 @@ def settle_symbol(
     root, option = named_contract(symbol, request.right, request.strike)
     if request.side:
         require_option(option, f"{hints.SIDE}")
-    if request.premium is not None:
-        require_option(option, f"{hints.PREMIUM}")
+    check_premium(request.premium, option)
     exercise = _exercise(loaded, root, option, date=request.date, as_of=as_of)
     delivery = settle_root(symbol, exercise.effective, request.contracts, request.cil_prices)
     ledger = _ledger(delivery, exercise, option, request.side or "exercised")
@@ -125,7 +130,7 @@ def _exercise(
         )
     if day != date:
         effective = effective.with_findings([findings.SATURDAY(date=day)])
-    if option and not day:
+    if option and not held:
         effective = effective.with_findings(old_strike(loaded.history, query, option.strike))
     return _Exercise(effective, day)
 

@@ -84,12 +84,13 @@ _SPLIT_RATIO = Pattern(
     rf"(?P<one>{_NUMBER}) (?: (?: \ ?[:/-]\ ? | [ -]?(?:FOR|TO)[ -]? ) (?P<other>{_NUMBER}) )?"
 )
 # An equation, a ticker in brackets, or the working of a cash amount.
-_MEMO_NOTATION = Pattern(r"= | \( [A-Z][A-Z .]{0,10} \) | \( \$ [^()]{1,80} [xX×+] ")
+_MEMO_NOTATION = Pattern(r"= | × | \( [A-Z][A-Z .]{0,10} \) | \( \$ [^()]{1,80} [xX×+] ")
 # What a shell leaves of an amount: `$8.18` becomes `.18`, and `$0.87` becomes `bash.87`.
 _SHELL_REMAINS = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
 
 
 _LONGEST_TEXT = 500
+_MOST_SHARES_FOR_ONE = 5
 
 
 class _Unclear(Exception):
@@ -306,7 +307,18 @@ def _refuse_ambiguous(parts: list[Component], names_a_fraction: bool) -> None:
         )
     if not parts:
         raise _Unclear("it delivers nothing")
-    if not tickers and not names_a_fraction and any(isinstance(part, PendingFraction) for part in parts):
+    if not names_a_fraction and _looks_per_share(parts):
         raise _Unclear(
-            "less than one share looks like a ratio in the price formula, not what a contract delivers"
+            "it looks like the terms for one share, or the price formula, and not what a contract delivers. "
+            "If a contract does deliver that fraction, write it as 'cash in lieu of FRACTION TICKER'"
         )
+
+
+def _looks_per_share(parts: list[Component]) -> bool:
+    """Whether there is a fraction beside no whole share, or beside a few and another component."""
+    counts = [part.quantity for part in parts if isinstance(part, Security)]
+    if not any(isinstance(part, PendingFraction) for part in parts):
+        return False
+    # A reverse split alone may well leave 6.67 shares.
+    has_more = len({getattr(part, "ticker", None) for part in parts}) > 1
+    return not counts or (has_more and max(counts) < _MOST_SHARES_FOR_ONE)

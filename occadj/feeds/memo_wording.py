@@ -39,6 +39,7 @@ def read_memo_items(text: str, root: str) -> Deliverable | None:
 @exactly
 def read_memo_formula(text: str, root: str, multiplier: Decimal) -> Deliverable | None:
     """Turn a root's pricing formula into what one contract delivers. None unless the text is just that."""
+    text = text.replace("×", "x")
     clean = CleanText(f"{text if '=' in text else f'{root} = {text}'}\nDisclaimer\n", False)
     passage = Passage(clean, 0, len(clean.words))
     equations, _ = collect(read_equations(passage, [root]))

@@ -27,7 +27,14 @@ from occadj.history.chains import (
 from occadj.history.exercise import terms_of_exercise
 from occadj.history.history import History
 from occadj.history.periods import TermsPeriod, standard_period
-from occadj.history.queries import TermsQuery, effective_terms, old_strike, period_for, why_unknown
+from occadj.history.queries import (
+    TermsQuery,
+    effective_terms,
+    old_strike,
+    opened_after_change,
+    period_for,
+    why_unknown,
+)
 from occadj.history.snapshots import Difference, differences, sources_differ
 from occadj.history.sources import MemoList, adjustment_dates, delivered_tickers, determination_citations
 from occadj.history.timelines import Timeline
@@ -60,6 +67,7 @@ __all__ = [
     "effective_terms",
     "missing_memos_between",
     "old_strike",
+    "opened_after_change",
     "opened_before_change",
     "period_for",
     "sources_differ",

@@ -110,19 +110,38 @@ def replaced_root(history: History, query: TermsQuery) -> RootChange | None:
 
 
 def old_strike(history: History, query: TermsQuery, strike: Decimal) -> Iterator[Finding]:
-    """Warn of an undated symbol whose strike the last table of strikes lists only as an old one."""
-    period = history.on(query.root, query.terms_day) if query.named_on is None else None
+    """Warn of a strike that the last table of strikes lists only as an old one."""
+    period = _last_change_of_strikes(history, query)
+    table = period.terms.strikes if period else ()
+    new = next((row.new for row in table if row.old == strike), None)
+    if period and new is not None and all(row.new != strike for row in table):
+        yield findings.OLD_STRIKE(
+            memo=period.source.label,
+            strike=strike,
+            old_root=period.terms.previous_symbol or query.root,
+            root=query.root,
+            new_strike=new,
+            date=period.first_day,
+        )
+
+
+def opened_after_change(history: History, query: TermsQuery) -> Iterator[Finding]:
+    """Note that a premium is taken to be from after a root's change of strikes, if the symbol has no date."""
+    period = _last_change_of_strikes(history, query)
+    if period and not period.terms.previous_symbol:
+        yield findings.PREMIUM_AFTER_CHANGE(memo=period.source.label, root=query.root, date=period.first_day)
+
+
+def _last_change_of_strikes(history: History, query: TermsQuery) -> TermsPeriod | None:
+    """The period that last changed a root's strikes, unless the symbol is known or likely to be later."""
+    period = history.on(query.root, query.terms_day)
     while period and not changes_strikes(period.terms):
         period = history.follow(period.before)
     if period is None or period.source.memo is None:
-        return
-    table = period.terms.strikes
-    new = next((row.new for row in table if row.old == strike), None)
+        return None
+    named_later = query.named_on is not None and query.named_on >= period.first_day
     listed_later = (query.expiration or query.day) - period.first_day > USUAL_SERIES
-    if new is not None and not listed_later and all(row.new != strike for row in table):
-        yield findings.OLD_STRIKE(
-            memo=period.source.label, strike=strike, root=query.root, new_strike=new, date=period.first_day
-        )
+    return None if named_later or listed_later else period
 
 
 def _is_known_to_trade(history: History, standard: TermsPeriod, query: TermsQuery) -> bool:

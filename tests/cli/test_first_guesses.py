@@ -5,6 +5,7 @@ import shlex
 import pytest
 
 from tests.findings.memos import REVERSE_SPLIT, abc1
+from tests.support import memo_path
 from tests.support.notices import adjustment_text, shares
 
 TWELVE_SHARES = "--deliverable '12 KQ + $8.18' --quote KQ=20.70"
@@ -54,6 +55,26 @@ def test_what_each_share_cost_or_brought(typed, option, expected):
     assert row["net_per_share"] == expected
 
 
+def test_each_share_of_a_basket_has_its_break_even(typed):
+    # (95 + 2 - 73.3334 - 0.63 x 27) / 0.23
+    words = typed("price 'WCC1 95C' --quote WCC=30,WCC.PRA=27 --premium 2 --format table").words
+    assert "ITM with WCC above $20.25" in words and "breaks even with WCC at $28.94" in words
+
+
+@pytest.mark.parametrize(
+    ("command", "memo"),
+    [
+        ("settle QLND240119P392.5 --date 2024-01-19", "whole-split"),
+        ("price PCAR1240621C55 --quote 40 --since 2024-01-02 --as-of 2024-03-01", "odd-split"),
+        ("positions held.csv --coverage --as-of 2024-03-01", "whole-split"),
+    ],
+)
+def test_a_strike_from_before_a_split_needs_review(typed, write, command, memo):
+    write("held.csv", "Symbol,Quantity\nQLND,800\nQLND240621C392.5,-3\n")
+    result = typed(f"{command} --memo {memo_path(memo)}")
+    assert (result.status, [each["code"] for each in result.record["warnings"]]) == (3, ["old_strike"])
+
+
 def test_several_securities_have_no_cost_a_share(typed, write):
     write("two.txt", abc1(f"1) {shares(100, 'ABC')} 2) {shares(25, 'XYZ')}", "Distribution"))
     assert typed("settle 'ABC1 16P' two.txt --premium 3").record["net_per_share"] is None
@@ -68,6 +89,8 @@ def test_several_securities_have_no_cost_a_share(typed, write):
         "price ABC1 --reverse-split 1-for-5 --quote abc=50",
         "price ABC1 --reverse-split 5 --quote 50 --as-of today",
         "price ABC1 7 call --deliverable '20 shares' --quote 50 --as-of 6/15/2023",
+        "price ABC1 --deliverable '0.15 × ABC + 2.50' --quote 50",
+        "price ABC1 --deliverable '2.5 ABC' --quote 400",
         "price ABC1 --deliverable 'ABC1 = 0.20 (ABC)' --quote 50",
         "price ABC1 --deliverable '1) 10 Example Co (ABC) Common Shares 2) $500.00 Cash' --quote 50",
         "price ABC1 --deliverable '10 ABC + $500.00 Cash ($5.00 x 100)' --quote 50",
@@ -84,7 +107,11 @@ def test_what_has_one_meaning_is_taken(typed, command):
         ("ABC1", "occadj price ABC1"),
         ("47265", "occadj show 47265"),
         ("value ABC1 --price 50", "occadj price ABC1 --quote 50"),
-        ("price ABC1 --split 1:5 --paid 2", "occadj price ABC1 --reverse-split 1:5 --premium 2"),
+        ("price ABC1 --qty 5 --paid 2", "occadj price ABC1 --contracts 5 --premium 2"),
+        ("price 'ABC 400C' --split 4:1", "If you got more, the strike changed"),
+        ("price 'ABC1 2P' memo.txt --quote 5 --premium 35", "never trades at 35"),
+        ("settle 'ABC1 2P' memo.txt --premium 35", "never trades at 35"),
+        ("price ABC1 --deliverable '1.35 ABC Common Shares plus $12.40 Cash'", "terms for one share"),
         ("price ABC1 ABC=50 'ABC PR A=20'", "--quote ABC=50 --quote 'ABC PR A=20'"),
         ("price ABC1 50", "--quote 50"),
         ("price held.csv", "occadj positions held.csv"),

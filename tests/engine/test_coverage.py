@@ -97,6 +97,12 @@ def test_the_ordinary_view_mentions_too_few_shares(run, write, held, is_mentione
     assert ("short calls would deliver 60" in " ".join(result.err.split())) == is_mentioned
 
 
+def test_expired_calls_are_counted_and_the_header_stays(run):
+    result = run("positions", "-", "--coverage", "--csv", stdin="ABC,100\nABC200117C5,-3\n")
+    assert (result.status, result.out) == (0, "account,ticker,owed,held,short_by,complete,warnings\n")
+    assert "1 row of short calls had expired" in result.err
+
+
 def test_from_python(write):
     export = write("held.csv", "Symbol,Quantity\nABC,50\nABC1240119C5,-3\n")
     (row,) = occadj.coverage(

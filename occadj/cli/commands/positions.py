@@ -50,7 +50,10 @@ def positions_command(
     missing: dict[str, None] = {}
     with options.engine(output, memo=memo, book=book, as_of=as_of, date_order=date_order) as engine:
         if coverage:
-            output.rows(engine.coverage(files, since), _coverage_display)
+            from occadj.engine.coverage import Coverage
+
+            output.begin_csv(Coverage.__struct_fields__)
+            output.rows(engine.coverage(files, since), partial(_coverage_display, output))
         else:
             output.rows(
                 noting_missing(engine.positions(files, given, quotes or (), since), missing),
@@ -61,10 +64,10 @@ def positions_command(
     output.finish()
 
 
-def _coverage_display() -> Display:
+def _coverage_display(output: Output) -> Display:
     from occadj.cli.views.coverage import COVERAGE_SHEET, CoverageView
 
-    return Display(CoverageView(), [COVERAGE_SHEET])
+    return Display(CoverageView(rows_were_lost=lambda: bool(output.errors)), [COVERAGE_SHEET])
 
 
 def _display(output: Output) -> Display:

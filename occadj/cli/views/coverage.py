@@ -1,5 +1,6 @@
 """The view and the sheet of `positions --coverage`."""
 
+from collections.abc import Callable
 from decimal import Decimal
 
 from rich.console import RenderableType
@@ -13,8 +14,9 @@ from occadj.engine.coverage import Coverage
 class CoverageView(RowsView):
     """Whether the short calls are covered, and then the shares by account and ticker."""
 
-    def __init__(self) -> None:
+    def __init__(self, rows_were_lost: Callable[[], bool]) -> None:
         super().__init__()
+        self._rows_were_lost = rows_were_lost
         self._short: dict[str, None] = {}
         self._is_certain = True
 
@@ -26,9 +28,10 @@ class CoverageView(RowsView):
         if row.short_by:
             self._short[row.ticker] = None
 
-    def finish(self) -> RenderableType:
+    def finish(self) -> RenderableType | None:
+        self._is_certain &= not self._rows_were_lost()
         if not self.rows:
-            return text("There are no short calls to cover.")
+            return text("There are no open short calls to cover.") if self._is_certain else None
         if self._short:
             answer = text(f"The shares of {', '.join(self._short)} do not cover the short calls.", CAUTION)
         elif self._is_certain:
@@ -39,6 +42,12 @@ class CoverageView(RowsView):
         without_blank(0, headers, self.rows)
         figures = [headers.index(name) for name in ("To deliver", "Held", "Short by")]
         return sections(answer, grid(headers, self.rows, figures), warning_list(self.warnings))
+
+
+def _check(row: Coverage) -> str | None:
+    if not row.complete:
+        return NEEDS_REVIEW
+    return "not covered" if row.short_by else None
 
 
 def _count(shares: Decimal | None) -> str:
@@ -55,6 +64,6 @@ COVERAGE_SHEET: SheetLayout[Coverage] = SheetLayout(
         Column("Short by", lambda row: row.short_by, "number"),
         Column("Warnings", lambda row: warning_codes(row.warnings)),
     ],
-    check=lambda row: None if row.complete else NEEDS_REVIEW,
+    check=_check,
     warnings=lambda row: (row.ticker, row.warnings),
 )

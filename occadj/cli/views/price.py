@@ -132,7 +132,9 @@ def _headlines(price: Price) -> Iterator[Text]:
         yield text(_option_headline(price) + condition, style)
         yield from (text(sentence, "bold") for sentence in _position(price))
     if price.carried_to:
-        yield text(f"{price.symbol} is now {price.carried_to.contracts:,} × {price.carried_to.symbol}")
+        count, now = abs(price.contracts or 1), price.carried_to
+        named = f"{count:,} × {price.symbol}" if count > 1 else price.symbol
+        yield text(f"{named} is now {count * now.contracts:,} × {now.symbol}")
     yield text(_underlying(price)) if price.right else text(_underlying(price) + condition, style)
 
 
@@ -160,12 +162,14 @@ def _underlying(price: Price) -> str:
 
 def _position(price: Price) -> Iterator[str]:
     contracts = price.contracts or 1
-    held = f"{plural(abs(contracts), 'contract')} {'short' if contracts < 0 else 'long'}"
+    now = abs(contracts) * (price.carried_to.contracts if price.carried_to else 1)
+    held = f"{plural(now, 'contract')} {'short' if contracts < 0 else 'long'}"
     if price.position_intrinsic is not None:
         yield f"{held}: total intrinsic value {dollars(price.position_intrinsic)}"
     if price.pnl is not None and price.premium_value is not None:
         result = f"{'Loss' if price.pnl < 0 else 'Profit'} of {dollars(price.pnl.copy_abs())}"
-        premium = f"{dollars(price.premium_value)} a contract {'received' if contracts < 0 else 'paid'}"
+        each = "a contract" if now == abs(contracts) else "an old contract"
+        premium = f"{dollars(price.premium_value)} {each} {'received' if contracts < 0 else 'paid'}"
         yield f"{result} if it expires at these quotes, after {premium}"
 
 
@@ -223,11 +227,14 @@ def _levels(price: Price) -> Iterator[str]:
         yield f"As a standard {price.right}: {shares} at an equivalent strike of {strike}{quoted}."
     elif len(levels := component_strikes(price)) > 1:
         yield "With each other share at its quote:"
+        even = component_strikes(price, with_premium=True) if price.premium_value else {}
         for share, level in levels.items():
             if level is None:
                 yield f"  no price of {share} changes whether it is ITM"
             else:
                 yield f"  it is ITM with {share} {side} {_share_price(level)}"
+            if (paid_off := even.get(share)) is not None:
+                yield f"  it breaks even with {share} at {_share_price(paid_off)}, after the premium"
     if price.premium_break_even is not None:
         break_even = _share_price(price.premium_break_even)
         yield f"Break-even with the premium: {ticker} at {break_even} at expiration."

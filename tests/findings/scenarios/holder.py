@@ -1,6 +1,6 @@
 """What a holder starts from, and whether shares cover short calls."""
 
-from tests.findings.memos import MERGER, REVERSE_SPLIT
+from tests.findings.memos import MERGER, REVERSE_SPLIT, SPLIT
 from tests.findings.registry import triggers
 
 COVERAGE = "positions - --coverage --as-of 2023-06-15"
@@ -14,6 +14,11 @@ def a_ratio_that_leaves_half_a_share(desk):
 @triggers("TAKEN_AS_OLD_SYMBOL", exit=0, says="ABC became XYZ1")
 def the_symbol_from_before_a_merger(desk):
     return desk("price ABC240119C30 --quote XYZ=50 --as-of 2023-03-02", MERGER)
+
+
+@triggers("PREMIUM_AFTER_CHANGE", exit=0)
+def a_premium_without_a_date_after_a_split(desk):
+    return desk("price ABC240119P45 --quote ABC=25 --premium 2 --as-of 2023-06-15", SPLIT)
 
 
 @triggers("QUOTE_LOST_A_DIGIT", exit=0, says="$6.50")

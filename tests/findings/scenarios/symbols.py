@@ -76,7 +76,7 @@ def an_expiration_sixteen_years_after_the_adjustment(desk):
     return desk("price ABC1390617C5 --quote ABC=50", REVERSE_SPLIT)
 
 
-@triggers("OLD_STRIKE", exit=3, says="it became 42.50")
+@triggers("OLD_STRIKE", exit=3, says="ABC 85 became ABC 42.50")
 def a_strike_from_before_the_split(desk):
     table = "Old Strike New Strike\n80.00 40.00\n85.00 42.50\n90.00 45.00\nDisclaimer"
     return desk("price ABC240119C85 --quote ABC=44", SPLIT.replace("Disclaimer", table))
