@@ -12,7 +12,7 @@ from decimal import Decimal
 from occadj import hints, limits
 from occadj.errors import UsageError, excerpt
 from occadj.model import Cash, Component, Deliverable, PendingFraction, Security
-from occadj.money import HUNDRED, ZERO, cents, product, quotient, within_limits
+from occadj.money import HUNDRED, ZERO, cents, product, quotient, rounded, trimmed, within_limits
 from occadj.patterns import Match, Pattern
 from occadj.snapshots import Snapshot, SnapshotFrom, as_in_a_memo, shares_of
 from occadj.symbols.roots import looks_adjusted, root_ticker
@@ -89,6 +89,7 @@ _MEMO_NOTATION = Pattern(r"= | × | \( [A-Z][A-Z .]{0,10} \) | \( \$ [^()]{1,80}
 _SHELL_REMAINS = Pattern(r"(?: -?[/A-Z]{0,12}SH )? [\d,.]{0,30} (?:\ CASH.*)? (?:\ ?[+,;&].*)?")
 
 
+_FRACTION_PLACES = 6
 _LONGEST_TEXT = 500
 _MOST_SHARES_FOR_ONE = 5
 
@@ -139,13 +140,14 @@ def snapshot_from_reverse_split(root: str, ratio: str, day: datetime.date | None
             f"{hints.REVERSE_SPLIT} {excerpt(ratio)} is no ratio of a reverse split. Write it as 1:N, "
             "1-for-N or N."
         )
+    shares = trimmed(rounded(quotient(product(fewer, 100), more), _FRACTION_PLACES))
     since = day or datetime.date.today()
     return Snapshot(
         root=root,
         terms_from="stated",
         day=since,
         last_seen=since,
-        deliverable=tuple(shares_of(root_ticker(root), quotient(product(fewer, 100), more))),
+        deliverable=tuple(shares_of(root_ticker(root), shares)),
         multiplier=HUNDRED,
         dated=day is not None,
         source=f"reverse split {ratio}",
