@@ -135,12 +135,12 @@ def snapshot_from_reverse_split(root: str, ratio: str, day: datetime.date | None
     """Make the terms that a reverse split usually leaves: 100 shares over its ratio, multiplier 100."""
     found = _SPLIT_RATIO.fullmatch(ratio.strip().upper())
     fewer, more = sorted((_number(found["one"]), _number(found["other"] or "1"))) if found else (ZERO, ZERO)
-    if not 0 < fewer < more:
+    shares = trimmed(rounded(quotient(product(fewer, 100), more), _FRACTION_PLACES)) if more else ZERO
+    if not 0 < shares < HUNDRED:
         raise UsageError(
             f"{hints.REVERSE_SPLIT} {excerpt(ratio)} is no ratio of a reverse split. Write it as 1:N, "
             "1-for-N or N."
         )
-    shares = trimmed(rounded(quotient(product(fewer, 100), more), _FRACTION_PLACES))
     since = day or datetime.date.today()
     return Snapshot(
         root=root,
