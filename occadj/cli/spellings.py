@@ -15,24 +15,43 @@ from occadj.symbols.options import parse_option
 
 _FORMAT_FLAGS = {"--json": "json", "--csv": "csv"}
 # Words that people try, and the command or flag that they mean. None is accepted, so that none is promised.
+# A key with a command holds only for that one.
 _COMMANDS_MEANT = {
-    **dict.fromkeys(("value", "quote", "intrinsic", "pnl"), "price"),
+    **dict.fromkeys(("value", "quote", "intrinsic", "pnl", "breakeven"), "price"),
     **dict.fromkeys(("exercise", "assign", "assignment"), "settle"),
     **dict.fromkeys(("deliverable", "info", "lookup"), "show"),
     "read": "parse",
     "import": "add",
     "portfolio": "positions",
+    "coverage": "positions --coverage",
 }
 _FLAGS_MEANT = {
     **dict.fromkeys(("--price", "--spot", "--stock", "--stock-price", "--underlying"), "--quote"),
     **dict.fromkeys(("--paid", "--cost", "--credit"), "--premium"),
-    **dict.fromkeys(("--qty", "--quantity"), "--contracts"),
+    **dict.fromkeys(("--qty", "--quantity", "-n"), "--contracts"),
     **dict.fromkeys(("--pdf", "--memos"), "--memo"),
     "--exercise": "--exercised",
     "--assign": "--assigned",
     "--covered": "--coverage",
+    "price --date": "--as-of",
+    "positions --date": "--as-of",
 }
-_SPLIT_FLAGS = ("--split", "--ratio")
+# Flags for which no other can simply stand.
+_ADVICE_ON_FLAGS = {
+    **dict.fromkeys(
+        ("--split", "--ratio"),
+        "If you got fewer shares, give --reverse-split 1:N. If you got more, the strike changed: give the "
+        "memo with --memo FILE, and --since DATE for the day on which you opened it.",
+    ),
+    **dict.fromkeys(
+        ("--expiry", "--expiration"), "Put it in the symbol, as in 'ROOT MM/DD/YYYY STRIKE put'."
+    ),
+    **dict.fromkeys(("--shares", "--cash"), "Give both as --deliverable 'SHARES TICKER + $CASH'."),
+    "price --short": "Give --contracts with a minus sign.",
+    "settle --short": "Give --assigned.",
+    "settle --quote": "An exercise does not depend on it: leave it out. `occadj price` gives the value.",
+    "adjust --reverse-split": "It changes no strike and no count. `occadj price` takes it, for the value.",
+}
 _PRICE_FLAGS = ("--quote", "--cil-price")
 _PRICE = Pattern(r"\$? [\d,]* \.? \d+")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xls", ".xml", ".ofx", ".qfx", ".gz")
@@ -62,6 +81,8 @@ def as_released(arguments: Sequence[str], commands: Collection[str]) -> list[str
         return [first.lower(), *rest]
     if _is_table(first):
         raise UsageError(f"To value the options in that file: occadj positions {shlex.join(arguments)}")
+    if _is_file(first) and "--quote" in rest:
+        raise UsageError(f"To price it: occadj price {shlex.join(arguments)}")
     if first == "-" or _is_file(first) or os.path.lexists(first):
         return ["parse", *words]
     if first.lstrip("#").isdigit():
@@ -94,15 +115,19 @@ def _refuse_other_words(words: list[str]) -> None:
     """Show the command that was meant by one with another name, or with another name for a flag."""
     if not words or os.path.lexists(words[0]) or "--" in words:
         return
-    if flag := next((word for word in words if word in _SPLIT_FLAGS), None):
-        raise UsageError(
-            f"There is no {flag}. If you got fewer shares, give --reverse-split 1:N. If you got more, the "
-            "strike changed: give the memo with --memo FILE, and --since DATE for the day on which "
-            "you opened it."
-        )
-    meant = [_COMMANDS_MEANT.get(words[0], words[0]), *(_FLAGS_MEANT.get(word, word) for word in words[1:])]
-    if unknown := [word for word, known in zip(words, meant, strict=True) if word != known]:
-        raise UsageError(f"There is no {unknown[0]}. Try: occadj {shlex.join(meant)}")
+    command = _COMMANDS_MEANT.get(words[0], words[0]).split(" ")
+
+    def look_up(table: dict[str, str], word: str) -> str | None:
+        return table.get(f"{command[0]} {word}") or table.get(word)
+
+    for word in words[1:]:
+        if advice := look_up(_ADVICE_ON_FLAGS, word):
+            raise UsageError(f"There is no {word} here. {advice}")
+    unknown = [word for word in words[1:] if look_up(_FLAGS_MEANT, word)]
+    if unknown or words[0] in _COMMANDS_MEANT:
+        meant = shlex.join([*command, *(look_up(_FLAGS_MEANT, word) or word for word in words[1:])])
+        wrong = words[0] if words[0] in _COMMANDS_MEANT else unknown[0]
+        raise UsageError(f"There is no {wrong} here. Try: occadj {meant}")
 
 
 def _is_table(word: str) -> bool:
