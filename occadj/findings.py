@@ -732,6 +732,14 @@ CHAIN_MAY_MIX_ROOTS = Code(
     meaning="The chain names only the share, which has an adjusted root on the row's date.",
     advice="Export the option's symbol or its root.",
 )
+UNDATED_QUOTE_ACROSS_EVENT = Code(
+    "undated_quote_across_event",
+    Severity.REVIEW,
+    "{Memo} adjusts for {event} of {ticker} on {date}. The rows are from both sides of it, and one price "
+    "without a date cannot serve for both. Give each day's close with {hints.QUOTE_FILE:FILE}.",
+    meaning="One price of a share is used for a history that runs across a split, a distribution or the like.",
+    advice="Give a history of closes, or an Underlying Price column.",
+)
 
 # Quotes.
 

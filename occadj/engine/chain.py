@@ -2,9 +2,11 @@
 
 import datetime
 import os
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from decimal import Decimal
+from functools import cached_property, partial
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
@@ -21,7 +23,7 @@ from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
 from occadj.engine.price import Pricer
 from occadj.errors import InputError
-from occadj.feeds.chains import ChainFile, ChainOption, RootQuote
+from occadj.feeds.chains import ChainFile, ChainOption, RootQuote, read_ahead
 from occadj.feeds.quote_files import QuoteFile, QuoteSpec, split_spec
 from occadj.files.cells import CellError, DateOrder, cell_at
 from occadj.files.paths import expand_pattern
@@ -123,6 +125,45 @@ class _PricedRoot(Struct, frozen=True):
     pricer: Pricer
 
 
+class _RunDates:
+    """The quote dates of all the files of a run. Only a row that turns on them has the files read for them.
+
+    A pipe cannot be read twice, so its dates are those that have come so far.
+    """
+
+    def __init__(self, order: DateOrder | None) -> None:
+        self._order = order
+        self._sources: list[tuple[TableSource, str | None]] = []
+        self._pipes: list[ChainFile] = []
+        self._titled: list[datetime.date] = []
+
+    def add(self, file: ChainFile, source: TableSource, ticker: str | None) -> None:
+        """Count a file among those of the run."""
+        if not file.has_dates:
+            self._titled += [file.date.day] if file.date and file.date.day else []
+        elif _opens_again(source):
+            self._sources.append((source, ticker))
+        else:
+            self._pipes.append(file)
+
+    def span(self, day: datetime.date) -> tuple[datetime.date, datetime.date]:
+        """The first and the last date, counting that of a row."""
+        days = [day, *self._of_files, *(each for pipe in self._pipes for each in pipe.span)]
+        return min(days), max(days)
+
+    @cached_property
+    def _of_files(self) -> tuple[datetime.date, ...]:
+        days = list(self._titled)
+        for source in self._sources:
+            with suppress(InputError):  # Errors are reported when the file is valued.
+                file = ChainFile(*source, self._order)
+                try:
+                    deque(file.options(lambda _: None), maxlen=0)
+                finally:
+                    days += file.span
+        return (min(days), max(days)) if days else ()
+
+
 class ChainValuer:
     """Values the options of one file. A root's terms are looked up once for each day."""
 
@@ -136,10 +177,17 @@ class ChainValuer:
     ) -> None:
         self._loaded, self._file, self._request, self._quote_file = loaded, file, request, quote_file
         self._undated_day = as_of or (file.date.day if file.date else None)
+        self._follows_title = file.date is not None and as_of is None
         self._markets: BoundedCache[datetime.date | None, Market] = BoundedCache(_REMEMBERED_DAYS)
         self._terms: BoundedCache[object, _RootTerms] = BoundedCache(_REMEMBERED_ROOTS)
         # False for a root that `only` drops.
         self._priced: BoundedCache[object, _PricedRoot | Literal[False]] = BoundedCache(_REMEMBERED_ROOTS)
+        self._run_dates = _RunDates(None)
+
+    def among(self, dates: _RunDates) -> "ChainValuer":
+        """Value the file as one of a run, whose files share their quotes."""
+        self._run_dates = dates
+        return self
 
     @property
     def assumed_day(self) -> datetime.date | None:
@@ -291,7 +339,11 @@ class ChainValuer:
         others = {leg.ticker: leg.quote for leg in price.legs if leg.ticker and leg.ticker not in own}
         if others:
             used = {ticker: each for ticker, each in others.items() if each is not None}
-            found += market.findings_on(self._loaded.history, adjusted, used)
+            history = self._loaded.history
+            found += market.findings_on(history, adjusted, used)
+            if quote.day or self._follows_title:
+                span = partial(self._run_dates.span, market.day)
+                found += market.undated_across_events(history, adjusted, used, span)
         return with_findings(price, found)
 
     def _title_of_another_day(self, own: dict[str, Decimal], day: datetime.date) -> Iterator[Finding]:
@@ -347,6 +399,7 @@ class ValuedChains:
         self._files: list[ChainFile | tuple[TableSource, str | None]] = []
         self._places: dict[tuple[str, int], int] = {}
         self._bad_rows = 0
+        self._dates = _RunDates(order)
         for path, ticker in _distinct_files(specs):
             try:
                 file = ChainFile(path, ticker, order)
@@ -355,9 +408,9 @@ class ValuedChains:
                 continue
             for name in _numbered(file.header):
                 self._places.setdefault(name, len(self._places))
+            self._dates.add(file, path, ticker)
             # Thousands of files cannot all stay open, and a pipe cannot be opened again.
-            opens_again = self._files and isinstance(path, str) and os.path.isfile(path)  # noqa: PTH113
-            self._files.append((path, ticker) if opens_again else file)
+            self._files.append((path, ticker) if self._files and _opens_again(path) else file)
         self.columns = [name for name, _ in self._places]
 
     def __iter__(self) -> Iterator[RowAndCells]:
@@ -365,13 +418,13 @@ class ValuedChains:
             yield from self._rows_of(each if isinstance(each, ChainFile) else ChainFile(*each, self._order))
 
     def _rows_of(self, file: ChainFile) -> Iterator[RowAndCells]:
-        listener, valuer = self._listener, self._valuer(file)
+        listener, valuer = self._listener, self._valuer(file).among(self._dates)
         if not file.names_roots:
             listener.warning(findings.CHAIN_WITHOUT_ROOTS(file=file.name))
         own = {name: index for index, name in enumerate(_numbered(file.header))}
         indexes = None if file.header == self.columns else [own.get(name) for name in self._places]
         kept = dropped = self._bad_rows = 0
-        for option in listener.progress(self._options_of(file), "Valuing"):
+        for option in listener.progress(read_ahead(self._options_of(file)), "Valuing"):
             cells = option[1]
             try:
                 row = valuer.row(option)
@@ -402,6 +455,10 @@ class ValuedChains:
         self._bad_rows += 1
         if self._bad_rows <= limits.BAD_ROWS_REPORTED:
             self._listener.bad_row(error)
+
+
+def _opens_again(source: TableSource) -> bool:
+    return not isinstance(source, str) or (source != "-" and os.path.isfile(source))  # noqa: PTH113
 
 
 def _distinct_files(specs: Sequence[TableSource]) -> list[tuple[TableSource, str | None]]:

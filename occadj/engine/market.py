@@ -1,7 +1,7 @@
 """The quotes of one date, and what speaks against using them with the terms of an answer."""
 
 import datetime
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -24,6 +24,11 @@ class _Event(NamedTuple):
 
     memo: str
     is_split: bool
+
+    @property
+    def kind(self) -> str:
+        """The event, as a message words it."""
+        return "a split or spin-off" if self.is_split else "a corporate action"
 
 
 class Market:
@@ -61,6 +66,31 @@ class Market:
             if self.dated or self.date:
                 yield from _of_another_day(ticker, source, self._quote_day)
             yield from _across_events(history, adjusted, ticker, source)
+
+    def undated_across_events(
+        self,
+        history: History,
+        adjusted: AdjustedTerms,
+        used: Iterable[str],
+        span: Callable[[], tuple[datetime.date, datetime.date]],
+    ) -> Iterator[Finding]:
+        """Warn of a price without a date that serves for days on both sides of an event on its share.
+
+        `span` gives the first and the last of those days. It is called only for a share that has an event.
+        """
+        for ticker in filter(self._is_undated, used):
+            for day, event in _events_after(history, adjusted, ticker, EARLIEST).items():
+                first, last = span()
+                if first < day <= last:
+                    yield findings.UNDATED_QUOTE_ACROSS_EVENT(
+                        memo=event.memo, event=event.kind, ticker=ticker, date=day
+                    )
+
+    def _is_undated(self, ticker: str) -> bool:
+        if self._file is None or self._given.match([ticker]):
+            return True
+        source = self._file.source_of(ticker, self._quote_day)
+        return source is not None and source.date is None
 
 
 def _has_prices_of_today(given: Quotes, file: "QuoteFile") -> bool:
@@ -112,8 +142,7 @@ def _across_events(
             code = findings.QUOTE_BEFORE_EVENT
         else:
             continue
-        what = "a split or spin-off" if event.is_split else "a corporate action"
-        yield code(memo=event.memo, event=what, date=day, **about)
+        yield code(memo=event.memo, event=event.kind, date=day, **about)
     # No memo tells what happened on the effective date of entered terms.
     terms_source = adjusted.effective.source if adjusted.effective else None
     began = terms_source.date if terms_source and terms_source.kind == "stated" else None

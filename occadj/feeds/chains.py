@@ -4,6 +4,7 @@ A long file repeats its roots, dates and strikes, so each distinct cell is read 
 """
 
 import datetime
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from itertools import chain, islice
@@ -41,6 +42,7 @@ from occadj.symbols.tickers import compact_ticker
 _TITLE_ROWS = 20
 _SAMPLED_ROWS = 200
 _SAMPLED_SYMBOLS = 5
+_OPTIONS_AHEAD = 500
 _OSI = Pattern(r"(?:O:)? (\d?[A-Z]{1,6}\d?) \ * (\d{6}) ([CP]\d{8})")
 _RIGHTS: dict[str, Right] = {
     "c": "call",
@@ -95,6 +97,7 @@ class ChainFile:
     """A chain whose header has been read.
 
     `ticker` is the user's, for a file that names none. `date` and `title_price` are those of its titles.
+    `span` has the first and the last quote date of the rows read so far, or nothing.
     """
 
     def __init__(self, source: TableSource, ticker: str | None, order: DateOrder | None) -> None:
@@ -123,6 +126,7 @@ class ChainFile:
                 f"{self.name}: it does not name its share. Add a Root column, or give it as TICKER=FILE."
             )
         self._days: BoundedCache[str, datetime.date] = BoundedCache()
+        self.span: tuple[datetime.date, ...] = ()
 
     def _find_header(self, head: Sequence[Row]) -> tuple[int, ChainLayout, list[OptionColumns]]:
         for index, (_, cells) in enumerate(head[:_TITLE_ROWS]):
@@ -278,6 +282,8 @@ class ChainFile:
             share_price = self._share_price(cell)
         except CellError as error:
             share_price = error
+        if day:
+            self.span = min((day, *self.span)), max((day, *self.span))
         # Yahoo's size is a word.
         size = readings_of_number(cell[Field.SIZE])[0]
         underlying = cell[Field.UNDERLYING]
@@ -303,6 +309,15 @@ class ChainFile:
         if comma not in (None, number) and ("," in text or self._may_have_decimal_commas):
             raise CellError(f"{excerpt(text)} could be {point} or {comma}. Write it with two or four places.")
         return without_float_noise(number)
+
+
+def read_ahead(options: Iterator[ChainOption]) -> Iterator[ChainOption]:
+    """Yield each option once some later ones are read, so that their file knows what those say."""
+    waiting = deque(islice(options, _OPTIONS_AHEAD))
+    for option in options:
+        waiting.append(option)
+        yield waiting.popleft()
+    yield from waiting
 
 
 @exactly

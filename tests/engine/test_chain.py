@@ -37,6 +37,10 @@ def chain(run):
     return lambda text, *flags: run("chain", "-", "--memo", SPLIT, *flags, stdin=text)
 
 
+def codes(result):
+    return [[each["code"] for each in record["warnings"]] for record in result.records]
+
+
 def column(result, name):
     return [each[name] for each in result.records]
 
@@ -271,6 +275,21 @@ def test_a_frame_gives_what_its_file_does(library):
     rows = occadj.chain(pytest.importorskip(library).read_csv(path), memos=SPLIT)
     assert [(row.day, row.intrinsic) for row in rows] == [(DAY, 20), (DAY, 30)]
     assert len(getattr(occadj, f"to_{library}")(rows)) == 2
+
+
+def test_one_undated_quote_cannot_serve_across_a_split(run, chain, write):
+    """MRLW split on 2023-09-19."""
+    before, after = "MRLW240119C00001000,2023-09-18\n", f"{CALL},2023-09-19\n"
+    header, flagged = "symbol,date\n", ["undated_quote_across_event"]
+    for quotes in (("--quote", "MRLW=30"), ("--quotes", write("last.csv", "Symbol,Price\nMRLW,30\n"))):
+        result = chain(header + before + after, *quotes)
+        assert (result.status, codes(result)) == (3, [flagged] * 2)
+        assert chain(f"{header}{after}{CALL},2023-10-02\n", *quotes).status == 0
+    closes = write("closes.csv", "Date,Symbol,Close\n2023-09-18,MRLW,1.28\n2023-09-19,MRLW,31.50\n")
+    result = chain(header + before + after, "--quotes", closes)
+    assert (result.status, column(result, "price")) == (0, ["1.28", "1.26"])
+    days = write("a.csv", header + before * 600), write("b.csv", header + after)
+    assert codes(run("chain", *days, "--memo", SPLIT, "--quote", "MRLW=30")) == [flagged] * 601
 
 
 def test_the_tutorial(monkeypatch):

@@ -14,3 +14,9 @@ def a_chain_that_names_only_the_share(desk):
 @triggers("CHAIN_MAY_MIX_ROOTS", exit=3)
 def the_same_after_a_reverse_split(desk):
     return desk("chain -", REVERSE_SPLIT, stdin=f"{HEADER}ABC,50,2023-05-01,2024-01-19,call,5\n")
+
+
+@triggers("UNDATED_QUOTE_ACROSS_EVENT", exit=3)
+def one_quote_for_both_sides_of_a_reverse_split(desk):
+    rows = "symbol,date\nABC240119C00005000,2023-02-01\nABC1240119C00005000,2023-05-01\n"
+    return desk("chain - --quote ABC=50", REVERSE_SPLIT, stdin=rows)
