@@ -61,6 +61,17 @@ class ChainLayout(Struct, frozen=True):
     thousandths: bool = False
 
 
+_QUOTE_DATES = (
+    "quotedate",
+    "datadate",
+    "quotedatetime",
+    "asofdate",
+    "asof",
+    "snapshotdate",
+    "pricedate",
+    "date",
+)
+_QUOTE_TIMES = ("day", "datetime", "timestamp", "quotetime")
 # Users add columns to a vendor's own. The date of the last trade is not the quote date, and is not here.
 _USUAL_NAMES: Names = {
     Field.SYMBOL: (*OPTION_SYMBOL_NAMES, "contractid", "contractname", "optionticker"),
@@ -70,16 +81,15 @@ _USUAL_NAMES: Names = {
     Field.STRIKE: STRIKE_NAMES,
     Field.BID: ("bid", "bidprice", "bestbid"),
     Field.ASK: ("ask", "askprice", "bestask", "offer"),
-    Field.DAY: (
-        *("quotedate", "datadate", "quotedatetime", "asofdate", "asof", "snapshotdate", "pricedate", "date"),
-        *("tradedate", "day", "datetime", "timestamp", "quotetime"),
-    ),
+    Field.DAY: (*_QUOTE_DATES, "tradedate", *_QUOTE_TIMES),
     Field.SIZE: ("sharespercontract", "contractsize", "multiplier"),
     Field.UNDERLYING: (*UNDERLYING_NAMES, "actsymbol", "ticker", "symbol"),
     Field.SHARE_PRICE: (*UNDERLYING_PRICE_NAMES, "stockpriceclose", "shareprice"),
     Field.SHARE_BID: ("underlyingbid",),
     Field.SHARE_ASK: ("underlyingask",),
 }
+# Tradier's `trade_date` is that of the last trade.
+_TRADIER: Names = {Field.SYMBOL: ("symbol",), Field.DAY: (*_QUOTE_DATES, *_QUOTE_TIMES, "askdate", "biddate")}
 
 LAYOUTS = (
     ChainLayout("yfinance", ("contractsymbol", "lasttradedate"), {Field.SYMBOL: ("contractsymbol",)}),
@@ -156,6 +166,9 @@ LAYOUTS = (
         puts={Field.SYMBOL: ("popra",), Field.BID: ("pbidpx",), Field.ASK: ("paskpx",)},
         dates="mdy",
     ),
+    ChainLayout("Tradier", ("tradedate", "biddate"), _TRADIER),
+    ChainLayout("Tradier", ("tradedate", "askdate"), _TRADIER),
+    ChainLayout("Tradier", ("tradedate", "symbol", "rootsymbol", "contractsize", "optiontype"), _TRADIER),
 )
 _ANY_OTHER = ChainLayout("option chain", ())
 
@@ -188,6 +201,7 @@ REPLIES = (
         },
     ),
     ReplyLayout(("results",)),  # Polygon
+    ReplyLayout(("options.option",)),  # Tradier
 )
 
 

@@ -47,7 +47,8 @@ def column(result, name):
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
 def test_each_layout(path):
-    quotes = {"MRLW": 30} if path.name in ("yahoo.csv", "optionmetrics.csv", "polygon-flat-file.csv") else {}
+    unpriced = ("yahoo.csv", "optionmetrics.csv", "polygon-flat-file.csv", "tradier.json")
+    quotes = {"MRLW": 30} if path.name in unpriced else {}
     call, put = occadj.chain(path, quotes, memos=SPLIT, as_of=DAY if path.name == "yahoo.csv" else None)
     assert (call.symbol, call.day, call.price, call.intrinsic) == (CALL, DAY, Decimal("1.20"), 20)
     assert (call.standard, call.break_even, call.equivalent_shares, call.complete) == (False, 25, 4, True)
@@ -290,6 +291,19 @@ def test_one_undated_quote_cannot_serve_across_a_split(run, chain, write):
     assert (result.status, column(result, "price")) == (0, ["1.28", "1.26"])
     days = write("a.csv", header + before * 600), write("b.csv", header + after)
     assert codes(run("chain", *days, "--memo", SPLIT, "--quote", "MRLW=30")) == [flagged] * 601
+
+
+@pytest.mark.parametrize(
+    ("names", "cells", "day"),
+    [
+        ("bid_date", "1696276800000", "2023-10-02"),
+        ("root_symbol,contract_size,option_type", "MRLW1,100,call", "2023-11-01"),
+        ("note", "", "2023-09-27"),
+    ],
+)
+def test_trade_date_is_the_quote_date_except_at_tradier(chain, names, cells, day):
+    text = f"symbol,trade_date,{names}\n{CALL},1695823200000,{cells}\n"
+    assert chain(text, "--as-of", "2023-11-01").record["day"] == day
 
 
 def test_the_tutorial(monkeypatch):
