@@ -740,6 +740,14 @@ UNDATED_QUOTE_ACROSS_EVENT = Code(
     meaning="One price of a share is used for a history that runs across a split, a distribution or the like.",
     advice="Give a history of closes, or an Underlying Price column.",
 )
+CHAIN_DATE_GUESSED = Code(
+    "chain_date_guessed",
+    Severity.REVIEW,
+    "The row has no quote date, and is taken as of {as_of}, after the option expired. "
+    "Give {hints.AS_OF:DATE}, or name the column of dates Quote Date.",
+    meaning="Nothing dates the chain, and an option that has expired shows that it is of an earlier day.",
+    advice="Give `--as-of`, or name the column of dates Quote Date.",
+)
 
 # Quotes.
 

@@ -242,9 +242,9 @@ class ChainValuer:
         return with_findings(replace(row, **figures), values.findings)
 
     def _price_and_keep(self, quote: RootQuote, expiration: datetime.date) -> _PricedRoot | Literal[False]:
-        """Price a root. Only a memo or an index's settlement can make one expiration differ from another."""
+        """Price a root. Expirations differ only by a memo, an index's settlement, or a date that is assumed."""
         is_plain = self._file.names_roots and not standard_contract(quote.root).cash_settled
-        if is_plain and not self._loaded.knows(quote.root):
+        if is_plain and (quote.day or self._undated_day) and not self._loaded.knows(quote.root):
             return self._priced.keep(quote, self._price(quote, None))
         return self._priced.keep((quote, expiration), self._price(quote, expiration))
 
@@ -264,6 +264,8 @@ class ChainValuer:
             price = pricer.underlying(adjusted)
         else:
             price = self._underlying(quote, market, adjusted, adjusted.effective)
+        if day is None and expiration and expiration < market.day:
+            price = with_findings(price, [findings.CHAIN_DATE_GUESSED(as_of=market.day)])
         row = ChainRow(
             symbol=quote.root,
             root=quote.root,

@@ -71,7 +71,7 @@ _QUOTE_DATES = (
     "pricedate",
     "date",
 )
-_QUOTE_TIMES = ("day", "datetime", "timestamp", "quotetime")
+_QUOTE_TIMES = ("day", "datetime", "timestamp", "quotetime", "quotereadtime", "quotetimeinlong")
 # Users add columns to a vendor's own. The date of the last trade is not the quote date, and is not here.
 _USUAL_NAMES: Names = {
     Field.SYMBOL: (*OPTION_SYMBOL_NAMES, "contractid", "contractname", "optionticker"),
@@ -165,6 +165,22 @@ LAYOUTS = (
         calls={Field.SYMBOL: ("copra",), Field.BID: ("cbidpx",), Field.ASK: ("caskpx",)},
         puts={Field.SYMBOL: ("popra",), Field.BID: ("pbidpx",), Field.ASK: ("paskpx",)},
         dates="mdy",
+    ),
+    ChainLayout(
+        "Market Data",
+        ("optionsymbol", "underlyingprice", "updated"),
+        {Field.DAY: (*_QUOTE_DATES, "updated")},
+    ),
+    # Only its quotes: a daily bar is stamped at midnight UTC, which is the day before in New York.
+    ChainLayout(
+        "Databento",
+        ("tsevent", "bidpx00", "askpx00"),
+        {
+            Field.SYMBOL: ("symbol",),
+            Field.BID: ("bidpx00",),
+            Field.ASK: ("askpx00",),
+            Field.DAY: ("tsrecv", "tsevent"),
+        },
     ),
     ChainLayout("Tradier", ("tradedate", "biddate"), _TRADIER),
     ChainLayout("Tradier", ("tradedate", "askdate"), _TRADIER),

@@ -47,7 +47,7 @@ def column(result, name):
 
 @pytest.mark.parametrize("path", SAMPLES, ids=lambda path: path.name)
 def test_each_layout(path):
-    unpriced = ("yahoo.csv", "optionmetrics.csv", "polygon-flat-file.csv", "tradier.json")
+    unpriced = ("yahoo.csv", "optionmetrics.csv", "polygon-flat-file.csv", "tradier.json", "databento.csv")
     quotes = {"MRLW": 30} if path.name in unpriced else {}
     call, put = occadj.chain(path, quotes, memos=SPLIT, as_of=DAY if path.name == "yahoo.csv" else None)
     assert (call.symbol, call.day, call.price, call.intrinsic) == (CALL, DAY, Decimal("1.20"), 20)
@@ -142,7 +142,7 @@ def test_an_adjusted_root_without_terms_is_never_standard(chain):
     text = f"symbol\n{STANDARD}\nXYZ1240119C00045000\n"
     result = chain(text, "--quote", "XYZ=50")
     assert (result.status, column(result, "intrinsic")) == (3, ["500.00", None])
-    kept = chain(text, "--only", "standard")
+    kept = chain(text, "--only", "standard", "--as-of", "2023-10-02")
     assert (kept.status, column(kept, "root"), "missing" in kept.err) == (0, ["XYZ"], False)
     assert chain(text, "--only", "adjusted").status == 3
 
@@ -304,6 +304,14 @@ def test_one_undated_quote_cannot_serve_across_a_split(run, chain, write):
 def test_trade_date_is_the_quote_date_except_at_tradier(chain, names, cells, day):
     text = f"symbol,trade_date,{names}\n{CALL},1695823200000,{cells}\n"
     assert chain(text, "--as-of", "2023-11-01").record["day"] == day
+
+
+def test_an_expired_option_shows_that_the_assumed_date_is_wrong(chain):
+    text = f"symbol,spot,when\nXYZ700117C00045000,50,2023-10-02\n{STANDARD},50,2023-10-02\n"
+    assert (chain(text).status, codes(chain(text))) == (3, [[], ["chain_date_guessed"]])
+    assert chain(text, "--as-of", "2023-10-02").status == 0
+    for name in ("Quote Date", "[QUOTE_READTIME]"):
+        assert column(chain(text.replace("when", name)), "day") == ["2023-10-02"] * 2
 
 
 def test_the_tutorial(monkeypatch):

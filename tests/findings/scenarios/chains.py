@@ -20,3 +20,8 @@ def the_same_after_a_reverse_split(desk):
 def one_quote_for_both_sides_of_a_reverse_split(desk):
     rows = "symbol,date\nABC240119C00005000,2023-02-01\nABC1240119C00005000,2023-05-01\n"
     return desk("chain - --quote ABC=50", REVERSE_SPLIT, stdin=rows)
+
+
+@triggers("CHAIN_DATE_GUESSED", exit=3)
+def an_old_chain_without_a_date(desk):
+    return desk("chain -", stdin="symbol,spot\nXYZ200117C00045000,50\n")
