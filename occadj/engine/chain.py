@@ -6,7 +6,7 @@ from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 from typing import Literal, NamedTuple
 
 from msgspec import Struct
@@ -21,7 +21,7 @@ from occadj.deliverables import is_standard
 from occadj.engine.listener import Listener
 from occadj.engine.market import Market
 from occadj.engine.memos import LoadedMemos
-from occadj.engine.price import Pricer
+from occadj.engine.price import Pricer, far_strike, may_be_in_thousandths
 from occadj.errors import InputError
 from occadj.feeds.chains import ChainFile, ChainOption, RootQuote, read_ahead
 from occadj.feeds.quote_files import QuoteFile, QuoteSpec, split_spec
@@ -42,6 +42,7 @@ from occadj.words import plural
 Only = Literal["standard", "adjusted"]
 _REMEMBERED_ROOTS = 15_000
 _REMEMBERED_DAYS = 1_000
+_may_be_in_thousandths = lru_cache(maxsize=10_000)(may_be_in_thousandths)
 
 
 class ChainRow(Record, frozen=True, kw_only=True):
@@ -205,13 +206,18 @@ class ChainValuer:
         if not root:
             return None
         shared, symbol = root.row, quote.root + expiration.osi + cell.osi
-        needs_only_arithmetic = shared.standard and not (cell.bare or cell.findings)
+        is_far = (
+            cell.written
+            and _may_be_in_thousandths(cell.strike, cell.written)
+            and any(far_strike(root.price, cell.strike))
+        )
+        needs_only_arithmetic = shared.standard and not (is_far or cell.findings)
         if needs_only_arithmetic:
             intrinsic, in_the_money, break_even = standard_values(root.price, cell.right, cell.strike)
         else:
             series = Option(quote.root, expiration.date, cell.right, cell.strike)
             price = with_findings(
-                root.pricer.option(root.price, root.adjusted, series, cell.bare), cell.findings
+                root.pricer.option(root.price, root.adjusted, series, cell.written), cell.findings
             )
             shared = replace(shared, complete=price.complete, warnings=price.warnings)
             intrinsic, in_the_money, break_even = price.intrinsic, price.in_the_money, price.break_even

@@ -131,7 +131,7 @@ class Pricer:
             symbol = now.osi if now.expiration else now.root
             price = replace(price, carried_to=CarriedTo(symbol, series.contract_multiplier))
         stale = old_strike(self._loaded.history, adjusted.query, now.strike)
-        far = _far_strike(price, now.strike) if _may_be_in_thousandths(option.strike, written) else ()
+        far = far_strike(price, now.strike) if may_be_in_thousandths(option.strike, written) else ()
         return with_findings(price, [*stale, *far])
 
 
@@ -229,13 +229,13 @@ def _with_chain_findings(price: Price, found: Iterable[Finding]) -> Price:
     return with_findings(price, found)
 
 
-def _may_be_in_thousandths(strike: Decimal, written: str) -> bool:
+def may_be_in_thousandths(strike: Decimal, written: str) -> bool:
     """Whether a strike is written as a bare number that, in thousandths, would be a usual strike."""
     is_usual = strike > 1000 or strike % 500 == 0
     return is_usual and any(Decimal(digits) == strike for digits in _BARE_NUMBER.findall(written))
 
 
-def _far_strike(price: Price, strike: Decimal) -> Iterator[Finding]:
+def far_strike(price: Price, strike: Decimal) -> Iterator[Finding]:
     """Warn of a strike that is hundreds of times the share price: it may be in thousandths."""
     quotes = [leg.quote for leg in price.legs if leg.quote]
     if price.price is not None and quotes and strike >= _FAR_STRIKE * max(price.price, *quotes):

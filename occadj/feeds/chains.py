@@ -58,8 +58,6 @@ _UNDERLYING_FIELDS = (
 )
 # Options were first listed in 1973, and vendors write OSI symbols for those of the last century too.
 _EXPIRATION_YEARS = range(1973, 2073)
-# Strikes in thousandths are multiples of this, nearly always.
-_HALF_A_DOLLAR = 500
 
 
 class RootQuote(Struct, frozen=True, eq=False):
@@ -80,12 +78,15 @@ class ExpirationCell(Struct, frozen=True):
 
 
 class StrikeCell(Struct, frozen=True):
-    """A right and a strike, and their part of an OSI symbol. `bare` is a cell that may be in thousandths."""
+    """A right and a strike, and their part of an OSI symbol.
+
+    `written` is the text that gave the strike, unless an OSI symbol or the layout settles its unit.
+    """
 
     right: Right
     strike: Decimal
     osi: str
-    bare: str = ""
+    written: str = ""
     findings: tuple[Finding, ...] = ()
 
 
@@ -195,17 +196,18 @@ class ChainFile:
         osi = _OSI.fullmatch
 
         def read(line: int, cells: list[str]) -> ChainOption | None:
+            spelt = ""
             if symbol_at is None:
                 root = self._ticker if root_at is None else cells[root_at]
                 date, kind = cells[at[Field.EXPIRATION]], columns.right or cells[at[Field.RIGHT]]
             elif found := osi(cells[symbol_at]):
                 root, date, kind = found.groups()
             elif parts := self._osi_parts(cells, columns):
-                root, date, kind = parts
+                (root, date, kind), spelt = parts, cells[symbol_at]
             else:
                 return None
             expiration = expirations.get(date) or expirations.keep(date, self._expiration(date, columns))
-            written = kind, "" if strike_at is None else cells[strike_at]
+            written = kind, "" if strike_at is None else cells[strike_at], spelt
             strike = strikes.get(written) or strikes.keep(written, self._strike(*written, columns))
             day = None if day_at is None else days.get(cells[day_at]) or self._day(cells[day_at])
             key = root, day, of_underlying(cells)
@@ -233,8 +235,11 @@ class ChainFile:
             raise CellError(f"{excerpt(text)} is no expiration. Write it as 2021-01-15.")
         return ExpirationCell(date, f"{date:%y%m%d}")
 
-    def _strike(self, kind: str, cell: str, columns: OptionColumns) -> StrikeCell:
-        """Read a strike's cell beside `kind`, which is the end of an OSI symbol, or else a right."""
+    def _strike(self, kind: str, cell: str, spelt: str, columns: OptionColumns) -> StrikeCell:
+        """Read a strike's cell beside `kind`, which is the end of an OSI symbol, or else a right.
+
+        `spelt` is the row's symbol, if it is not in OSI form.
+        """
         number = self._number(cell)
         stated = quotient(number, Decimal(1000)) if number and self.layout.thousandths else number
         has_symbol = Field.SYMBOL in columns.at
@@ -249,8 +254,9 @@ class ChainFile:
         if stated and stated not in (strike, thousandths):
             what = f"A symbol has the strike {strike}, which is used, and its row has {stated}."
             return StrikeCell(right, strike, osi, findings=(findings.ROW_DISAGREES(what=what),))
-        may_be_thousandths = not has_symbol and thousandths % (_HALF_A_DOLLAR * 1000) == 0
-        return StrikeCell(right, strike, osi, bare=str(strike) if may_be_thousandths else "")
+        # A spreadsheet may write 1500 as 1500.0, so a point in a column of numbers settles nothing.
+        written = spelt if has_symbol else f"{strike:f}"
+        return StrikeCell(right, strike, osi, written="" if self.layout.thousandths else written)
 
     def _day(self, cell: str) -> datetime.date | None:
         """Read a date or a timestamp. A date that could be two days ends the file: so could the others."""

@@ -314,6 +314,21 @@ def test_an_expired_option_shows_that_the_assumed_date_is_wrong(chain):
         assert column(chain(text.replace("when", name)), "day") == ["2023-10-02"] * 2
 
 
+@pytest.mark.parametrize(
+    ("text", "is_far"),
+    [
+        ("symbol,spot\nXYZ 240119P45000,50", True),
+        ("symbol,spot\nMRLW1 240119P7500,30", True),
+        ("root,expiration,type,strike,spot\nXYZ,2024-01-19,P,11250,10", True),
+        ("symbol,spot\nXYZ 240119P45,50", False),
+        ("symbol,spot\nXYZ240119P45000000,50", False),
+        ("root,expiration,type,strike,spot\nSPX,2024-01-19,P,4505,4288", False),
+    ],
+)
+def test_a_strike_that_may_be_in_thousandths(chain, text, is_far):
+    assert codes(chain(text, "--as-of", "2023-10-02")) == [["far_strike"] if is_far else []]
+
+
 def test_the_tutorial(monkeypatch):
     pytest.importorskip("pandas"), pytest.importorskip("QuantLib")
     monkeypatch.chdir(FIXTURES)
