@@ -257,7 +257,10 @@ class ChainValuer:
     def _price(self, quote: RootQuote, expiration: datetime.date | None) -> _PricedRoot | Literal[False]:
         day = quote.day or self._undated_day
         market = self._markets.get(day) or self._markets.keep(day, self._market(day))
-        pricer, key = Pricer(self._loaded, market), (quote.root, day, expiration, quote.size)
+        pricer, key = (
+            Pricer(self._loaded, market),
+            (quote.root, day, expiration, quote.size, quote.non_standard),
+        )
         terms = self._terms.get(key) or self._terms.keep(key, self._look_up(market, quote, day, expiration))
         only, adjusted = self._request.only, terms.adjusted
         if only and terms.standard != (only == "standard"):
@@ -321,10 +324,15 @@ class ChainValuer:
         if effective is None:
             return _RootTerms(adjusted, standard=False, doubt=None)
         multiplier = standard_contract(quote.root).multiplier
-        if effective.source.kind != "standard":
-            standard = is_standard(effective.terms) and effective.terms.multiplier == multiplier
-            return _RootTerms(adjusted, standard, doubt=None)
-        if quote.size and quote.size != multiplier:
+        is_assumed = effective.source.kind == "standard"
+        if not (is_assumed or (is_standard(effective.terms) and effective.terms.multiplier == multiplier)):
+            return _RootTerms(adjusted, standard=False, doubt=None)
+        if quote.non_standard:
+            doubt = (
+                f"The file marks this {quote.root} option as non-standard, and its deliverable is not known."
+            )
+            return _RootTerms(adjusted, standard=False, doubt=doubt)
+        if is_assumed and quote.size and quote.size != multiplier:
             doubt = f"The file gives {quote.root} a contract size of {quote.size:f}, so it is not standard."
             return _RootTerms(adjusted, standard=False, doubt=doubt)
         return _RootTerms(adjusted, standard=True, doubt=None)

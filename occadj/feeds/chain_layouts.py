@@ -34,6 +34,7 @@ class Field(Enum):
     ASK = auto()
     DAY = auto()
     SIZE = auto()
+    NON_STANDARD = auto()  # The vendor's own flag.
     UNDERLYING = auto()
     SHARE_PRICE = auto()
     OTHER_SHARE_PRICE = auto()  # For a row whose SHARE_PRICE is blank.
@@ -83,6 +84,7 @@ _USUAL_NAMES: Names = {
     Field.ASK: ("ask", "askprice", "bestask", "offer"),
     Field.DAY: (*_QUOTE_DATES, "tradedate", *_QUOTE_TIMES),
     Field.SIZE: ("sharespercontract", "contractsize", "multiplier"),
+    Field.NON_STANDARD: ("nonstandard", "isnonstandard", "ssflag"),
     Field.UNDERLYING: (*UNDERLYING_NAMES, "actsymbol", "ticker", "symbol"),
     Field.SHARE_PRICE: (*UNDERLYING_PRICE_NAMES, "stockpriceclose", "shareprice"),
     Field.SHARE_BID: ("underlyingbid",),

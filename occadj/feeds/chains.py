@@ -53,9 +53,10 @@ _RIGHTS: dict[str, Right] = {
     "puts": "put",
 }
 _UNDERLYING_FIELDS = (
-    *(Field.DAY, Field.UNDERLYING, Field.SIZE),
+    *(Field.DAY, Field.UNDERLYING, Field.SIZE, Field.NON_STANDARD),
     *(Field.SHARE_PRICE, Field.OTHER_SHARE_PRICE, Field.SHARE_BID, Field.SHARE_ASK),
 )
+_NOT_FLAGGED = BLANKS | {"0", "0.0", "false", "f", "no", "n"}
 # Options were first listed in 1973, and vendors write OSI symbols for those of the last century too.
 _EXPIRATION_YEARS = range(1973, 2073)
 
@@ -68,6 +69,7 @@ class RootQuote(Struct, frozen=True, eq=False):
     underlying: str
     share_price: Decimal | CellError | None
     size: Decimal | None
+    non_standard: bool
 
 
 class ExpirationCell(Struct, frozen=True):
@@ -292,8 +294,9 @@ class ChainFile:
             self.span = min((day, *self.span)), max((day, *self.span))
         # Yahoo's size is a word.
         size = readings_of_number(cell[Field.SIZE])[0]
-        underlying = cell[Field.UNDERLYING]
-        return RootQuote(root, day, "" if underlying.lower() in BLANKS else underlying, share_price, size)
+        underlying = "" if cell[Field.UNDERLYING].lower() in BLANKS else cell[Field.UNDERLYING]
+        non_standard = cell[Field.NON_STANDARD].lower() not in _NOT_FLAGGED
+        return RootQuote(root, day, underlying, share_price, size, non_standard)
 
     def _share_price(self, cell: dict[Field, str]) -> Decimal | None:
         """The row's share price, else the mid of its bid and ask. Vendors write 0 where they have none."""

@@ -329,6 +329,16 @@ def test_a_strike_that_may_be_in_thousandths(chain, text, is_far):
     assert codes(chain(text, "--as-of", "2023-10-02")) == [["far_strike"] if is_far else []]
 
 
+@pytest.mark.parametrize(("name", "no", "yes"), [("ss_flag", "0", "1"), ("nonStandard", "False", "true")])
+def test_an_option_that_the_vendor_flags_is_never_standard(chain, name, no, yes):
+    rows = [(STANDARD, no), (STANDARD, ""), (STANDARD, yes), (CALL, yes)]
+    text = f"symbol,{name},spot,date\n" + "".join(f"{each},{flag},50,2023-10-02\n" for each, flag in rows)
+    result = chain(text)
+    assert (result.status, column(result, "standard")) == (3, [True, True, False, False])
+    assert column(result, "intrinsic") == ["500.00", "500.00", None, "100.00"]
+    assert column(chain(text, "--only", "standard"), "line") == [2, 3]
+
+
 def test_the_tutorial(monkeypatch):
     pytest.importorskip("pandas"), pytest.importorskip("QuantLib")
     monkeypatch.chdir(FIXTURES)
