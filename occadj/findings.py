@@ -748,6 +748,14 @@ CHAIN_DATE_GUESSED = Code(
     meaning="Nothing dates the chain, and an option that has expired shows that it is of an earlier day.",
     advice="Give `--as-of`, or name the column of dates Quote Date.",
 )
+CHAIN_GIVES_ROOT_PRICE = Code(
+    "chain_gives_root_price",
+    Severity.REVIEW,
+    "The row's underlying price of {own} seems to be that of {root}, and not of a share. "
+    "{ticker} is taken at {share}, as {source} has it. Check the column.",
+    meaning="A row's underlying price is what its adjusted root is worth at another price of the share.",
+    advice="Give the share's price in that column, or leave the column out and give quotes.",
+)
 
 # Quotes.
 

@@ -31,7 +31,7 @@ from occadj.files.tables import TableSource
 from occadj.findings import Finding, with_findings
 from occadj.history import USUAL_SERIES, AdjustedTerms, TermsQuery, adjusted_terms
 from occadj.model import Notice, Record
-from occadj.money import ONE
+from occadj.money import ONE, cents, exactly
 from occadj.snapshots import TermsFrom
 from occadj.symbols.options import Option, Right
 from occadj.symbols.quotes import Quotes
@@ -345,13 +345,16 @@ class ChainValuer:
         stale = list(self._title_of_another_day(own, market.day))
         if stale and market.quotes.match(own):
             own, stale = {}, []
+        mistaken: list[Finding] = []
+        if effective.source.kind != "standard":
+            own, mistaken = self._without_root_price(own, quote, market, effective)
         quotes = Quotes(own).over(market.quotes)
         price = price_root(quote.root, effective, quotes)
         if self._request.only and price.missing:
             # Filtering needs no quotes: the row is as complete as it would be with any.
             with_any = Quotes(dict.fromkeys(price.missing, ONE)).over(quotes)
             price = replace(price, complete=price_root(quote.root, effective, with_any).complete)
-        found = [*adjusted.chain.findings, *stale, *self._hidden_roots(adjusted)]
+        found = [*adjusted.chain.findings, *stale, *mistaken, *self._hidden_roots(adjusted)]
         others = {leg.ticker: leg.quote for leg in price.legs if leg.ticker and leg.ticker not in own}
         if others:
             used = {ticker: each for ticker, each in others.items() if each is not None}
@@ -361,6 +364,25 @@ class ChainValuer:
                 span = partial(self._run_dates.span, market.day)
                 found += market.undated_across_events(history, adjusted, used, span)
         return with_findings(price, found)
+
+    def _without_root_price(
+        self, own: dict[str, Decimal], quote: RootQuote, market: Market, effective: EffectiveTerms
+    ) -> tuple[dict[str, Decimal], list[Finding]]:
+        """Put the share's price in place of a row's own, where another source shows that to be the root's."""
+        for ticker, stated in own.items():
+            shares = {"another row": self._file.share_prices.get((compact_ticker(ticker), quote.day))}
+            with suppress(InputError):  # The row needs no quote, so a faulty one is no error.
+                shares["your quote"] = market.quotes.match([ticker]).get(ticker)
+            for source, share in shares.items():
+                if not share or share == stated:
+                    continue
+                worth = price_root(quote.root, effective, Quotes({ticker: share}).over(market.quotes)).price
+                if worth is not None and _is_root_price(stated, worth, share):
+                    finding = findings.CHAIN_GIVES_ROOT_PRICE(
+                        own=stated, root=quote.root, ticker=ticker, share=share, source=source
+                    )
+                    return {ticker: share}, [finding]
+        return own, []
 
     def _title_of_another_day(self, own: dict[str, Decimal], day: datetime.date) -> Iterator[Finding]:
         file = self._file
@@ -382,6 +404,13 @@ class ChainValuer:
             began = period and (period.terms.effective or period.source.date or query.day)
             if began and (query.expiration or query.day) - began <= USUAL_SERIES:
                 yield findings.CHAIN_MAY_MIX_ROOTS(ticker=query.root, root=root)
+
+
+@exactly
+def _is_root_price(stated: Decimal, root: Decimal, share: Decimal) -> bool:
+    """Whether a price is the root's, but for a cent or a move of 2%, and ten times as far from the share's."""
+    gap = abs(stated - root)
+    return gap * 100 <= max(ONE, 2 * root) and gap * 10 < abs(stated - share) and root != cents(share)
 
 
 def _own_prices(quote: RootQuote, effective: EffectiveTerms) -> dict[str, Decimal]:

@@ -37,6 +37,7 @@ from occadj.findings import Finding
 from occadj.money import exactly, quotient, trimmed
 from occadj.patterns import Pattern
 from occadj.symbols.options import Right, is_strike, parse_option, parse_root
+from occadj.symbols.roots import looks_adjusted
 from occadj.symbols.tickers import compact_ticker
 
 _TITLE_ROWS = 20
@@ -101,6 +102,7 @@ class ChainFile:
 
     `ticker` is the user's, for a file that names none. `date` and `title_price` are those of its titles.
     `span` has the first and the last quote date of the rows read so far, or nothing.
+    `share_prices` has what the latest rows of each ordinary root and date give for its share.
     """
 
     def __init__(self, source: TableSource, ticker: str | None, order: DateOrder | None) -> None:
@@ -129,6 +131,7 @@ class ChainFile:
                 f"{self.name}: it does not name its share. Add a Root column, or give it as TICKER=FILE."
             )
         self._days: BoundedCache[str, datetime.date] = BoundedCache()
+        self.share_prices: BoundedCache[tuple[str, datetime.date | None], Decimal] = BoundedCache()
         self.span: tuple[datetime.date, ...] = ()
 
     def _find_header(self, head: Sequence[Row]) -> tuple[int, ChainLayout, list[OptionColumns]]:
@@ -296,6 +299,8 @@ class ChainFile:
         size = readings_of_number(cell[Field.SIZE])[0]
         underlying = "" if cell[Field.UNDERLYING].lower() in BLANKS else cell[Field.UNDERLYING]
         non_standard = cell[Field.NON_STANDARD].lower() not in _NOT_FLAGGED
+        if isinstance(share_price, Decimal) and not (non_standard or looks_adjusted(root)):
+            self.share_prices.keep((root, day), share_price)
         return RootQuote(root, day, underlying, share_price, size, non_standard)
 
     def _share_price(self, cell: dict[Field, str]) -> Decimal | None:

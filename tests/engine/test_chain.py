@@ -339,6 +339,21 @@ def test_an_option_that_the_vendor_flags_is_never_standard(chain, name, no, yes)
     assert column(chain(text, "--only", "standard"), "line") == [2, 3]
 
 
+def test_an_underlying_price_that_is_the_adjusted_roots(chain):
+    """4 shares at 30 make 1.20."""
+    header, adjusted = "symbol,spot,date\n", f"{CALL},1.20,2023-10-02\n"
+    ordinary = "MRLW240119C00025000,30,2023-10-02\n"
+    for result in (
+        chain(header + adjusted, "--quote", "MRLW=30"),
+        chain(header + adjusted + ordinary, "--only", "adjusted"),
+        chain(header + ordinary + adjusted, "--only", "adjusted"),
+    ):
+        assert (result.status, result.record["price"]) == (3, "1.20")
+        assert codes(result) == [["chain_gives_root_price"]]
+    assert chain(header + adjusted + ordinary.replace("10-02", "10-03")).status == 0
+    assert chain(f"{header}{CALL},30.10,2023-10-02\n{ordinary}").status == 0
+
+
 def test_the_tutorial(monkeypatch):
     pytest.importorskip("pandas"), pytest.importorskip("QuantLib")
     monkeypatch.chdir(FIXTURES)

@@ -25,3 +25,9 @@ def one_quote_for_both_sides_of_a_reverse_split(desk):
 @triggers("CHAIN_DATE_GUESSED", exit=3)
 def an_old_chain_without_a_date(desk):
     return desk("chain -", stdin="symbol,spot\nXYZ200117C00045000,50\n")
+
+
+@triggers("CHAIN_GIVES_ROOT_PRICE", exit=3)
+def the_adjusted_price_in_the_column_of_the_share(desk):
+    rows = "symbol,spot,date\nABC1240119C00005000,10,2023-05-01\n"
+    return desk("chain - --quote ABC=50", REVERSE_SPLIT, stdin=rows)
