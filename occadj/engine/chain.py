@@ -263,7 +263,8 @@ class ChainValuer:
         )
         terms = self._terms.get(key) or self._terms.keep(key, self._look_up(market, quote, day, expiration))
         only, adjusted = self._request.only, terms.adjusted
-        if only and terms.standard != (only == "standard"):
+        is_other_kind = only and terms.standard != (only == "standard")
+        if is_other_kind and not (terms.standard and any(self._hidden_roots(adjusted))):
             return False
         if day is None and self._file.has_dates:
             raise CellError(f"it has no quote date. Fill it in, or add {hints.AS_OF:DATE}.")

@@ -354,6 +354,12 @@ def test_an_underlying_price_that_is_the_adjusted_roots(chain):
     assert chain(f"{header}{CALL},30.10,2023-10-02\n{ordinary}").status == 0
 
 
+def test_only_adjusted_keeps_a_row_that_may_be_adjusted(chain):
+    rows = "".join(f"{share},2024-01-19,C,1,2023-10-02,30\n" for share in ("MRLW", "XYZ"))
+    result = chain(f"Underlying,Expiration,Type,Strike,Quote Date,Spot\n{rows}", "--only", "adjusted")
+    assert (result.status, column(result, "root"), codes(result)) == (3, ["MRLW"], [["chain_may_mix_roots"]])
+
+
 def test_the_tutorial(monkeypatch):
     pytest.importorskip("pandas"), pytest.importorskip("QuantLib")
     monkeypatch.chdir(FIXTURES)
