@@ -127,9 +127,8 @@ class ChainFile:
         self.has_dates = Field.DAY in at
         self.names_roots = Field.SYMBOL in at or Field.ROOT in at
         if not (self.names_roots or Field.UNDERLYING in at or ticker):
-            raise InputError(
-                f"{self.name}: it does not name its share. Add a Root column, or give it as TICKER=FILE."
-            )
+            as_file = ", or give it as TICKER=FILE" if isinstance(source, str) else ""
+            raise InputError(f"{self.name}: it does not name its share. Add an Underlying column{as_file}.")
         self._days: BoundedCache[str, datetime.date] = BoundedCache()
         self.share_prices: BoundedCache[tuple[str, datetime.date | None], Decimal] = BoundedCache()
         self.span: tuple[datetime.date, ...] = ()

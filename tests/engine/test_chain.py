@@ -360,6 +360,21 @@ def test_only_adjusted_keeps_a_row_that_may_be_adjusted(chain):
     assert (result.status, column(result, "root"), codes(result)) == (3, ["MRLW"], [["chain_may_mix_roots"]])
 
 
+def test_a_frame_that_names_no_share_needs_a_column():
+    frame = pytest.importorskip("pandas").read_csv(CHAINS / "layouts" / "optionsdx.csv")
+    with pytest.raises(occadj.InputError, match=r"Add an Underlying column\.$"):
+        occadj.chain(frame)
+    with pytest.warns(match="neither option symbols nor roots"):
+        assert [row.intrinsic for row in occadj.chain(frame.assign(Underlying="XYZ"))] == [500, 0]
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_frame_of_a_cboe_quote_table(library):
+    lines = (CHAINS / "layouts" / "cboe-quote-table.csv").read_bytes().splitlines(keepends=True)
+    frame = pytest.importorskip(library).read_csv(io.BytesIO(b"".join(lines[3:])))
+    assert [row.intrinsic for row in occadj.chain(frame, {"MRLW": 30}, memos=SPLIT, as_of=DAY)] == [20, 0]
+
+
 def test_the_tutorial(monkeypatch):
     pytest.importorskip("pandas"), pytest.importorskip("QuantLib")
     monkeypatch.chdir(FIXTURES)
