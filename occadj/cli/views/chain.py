@@ -1,5 +1,6 @@
 """The views of `symbol` and `chain`, and the sheet of `chain`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from operator import attrgetter
 
@@ -38,7 +39,8 @@ class ChainView(RowsView):
     def __init__(self, model: ModelInputs | None) -> None:
         super().__init__()
         self._model = model
-        self._legend: dict[str, None] = {}
+        # The dates of each root's rows, by what it delivers on them.
+        self._delivers: dict[str, dict[str, list[str]]] = {}
         self._days: list[str] = []
         self._warned: set[tuple[str, str]] = set()
         self._figure_headers: list[str] = []
@@ -60,7 +62,16 @@ class ChainView(RowsView):
         self._figure_headers = list(figures)
         self._days.append(str(row.day))
         if row.deliverable and not row.standard:
-            self._legend[f"* {row.root} delivers {row.deliverable} ({_source(row)})."] = None
+            terms = self._delivers.setdefault(row.root, {})
+            terms.setdefault(f"{row.deliverable} ({_source(row)})", []).append(str(row.day))
+
+    def _legend(self) -> Iterator[str]:
+        """What each adjusted root delivers, with the dates if that changes."""
+        for root, terms in self._delivers.items():
+            for deliverable, days in sorted(terms.items(), key=lambda each: min(each[1])):
+                first, last = min(days), max(days)
+                when = f" on {first}" if first == last else f" from {first} to {last}"
+                yield f"* {root} delivers {deliverable}{when if len(terms) > 1 else ''}."
 
     def _figures(self, row: ChainRow) -> dict[str, str]:
         """The last columns, by their headers."""
@@ -75,7 +86,7 @@ class ChainView(RowsView):
         if not self.rows:
             return None
         headers = ["", "Option", "Underlying", "", *self._figure_headers]
-        notes = list(self._legend)
+        notes = list(self._legend())
         if len(set(self._days)) == 1:
             notes.append(f"As of {self._days[0]}")
         else:
