@@ -737,7 +737,7 @@ UNDATED_QUOTE_ACROSS_EVENT = Code(
     Severity.REVIEW,
     "{Memo} adjusts for {event} of {ticker} on {date}. The rows are from both sides of it, and one price "
     "without a date cannot serve for both. Give each day's close with {hints.QUOTE_FILE:FILE}.",
-    meaning="One price of a share is used for a history that runs across a split, a distribution or the like.",
+    meaning="One price of a share is used for a history that runs across a split or the like.",
     advice="Give a history of closes, or an Underlying Price column.",
 )
 CHAIN_DATE_GUESSED = Code(

@@ -248,7 +248,7 @@ class ChainValuer:
         return with_findings(replace(row, **figures), values.findings)
 
     def _price_and_keep(self, quote: RootQuote, expiration: datetime.date) -> _PricedRoot | Literal[False]:
-        """Price a root. Expirations differ only by a memo, an index's settlement, or a date that is assumed."""
+        """Price a root. Expirations differ only by a memo, an index's settlement, or an assumed date."""
         is_plain = self._file.names_roots and not standard_contract(quote.root).cash_settled
         if is_plain and (quote.day or self._undated_day) and not self._loaded.knows(quote.root):
             return self._priced.keep(quote, self._price(quote, None))
@@ -409,7 +409,7 @@ class ChainValuer:
 
 @exactly
 def _is_root_price(stated: Decimal, root: Decimal, share: Decimal) -> bool:
-    """Whether a price is the root's, but for a cent or a move of 2%, and ten times as far from the share's."""
+    """Whether a price is the root's, within a cent or 2%, and ten times as far from the share's."""
     gap = abs(stated - root)
     return gap * 100 <= max(ONE, 2 * root) and gap * 10 < abs(stated - share) and root != cents(share)
 

@@ -15,6 +15,7 @@ import occadj
 from occadj import limits
 from occadj.engine import Engine, Listener
 from occadj.engine.chain import ChainRequest
+from occadj.errors import InputError
 from occadj.feeds.chain_layouts import LAYOUTS
 from occadj.feeds.chains import ChainFile
 from occadj.symbols.quotes import Quotes
@@ -362,7 +363,7 @@ def test_only_adjusted_keeps_a_row_that_may_be_adjusted(chain):
 
 def test_a_frame_that_names_no_share_needs_a_column():
     frame = pytest.importorskip("pandas").read_csv(CHAINS / "layouts" / "optionsdx.csv")
-    with pytest.raises(occadj.InputError, match=r"Add an Underlying column\.$"):
+    with pytest.raises(InputError, match=r"Add an Underlying column\.$"):
         occadj.chain(frame)
     with pytest.warns(match="neither option symbols nor roots"):
         assert [row.intrinsic for row in occadj.chain(frame.assign(Underlying="XYZ"))] == [500, 0]
@@ -373,6 +374,16 @@ def test_a_frame_of_a_cboe_quote_table(library):
     lines = (CHAINS / "layouts" / "cboe-quote-table.csv").read_bytes().splitlines(keepends=True)
     frame = pytest.importorskip(library).read_csv(io.BytesIO(b"".join(lines[3:])))
     assert [row.intrinsic for row in occadj.chain(frame, {"MRLW": 30}, memos=SPLIT, as_of=DAY)] == [20, 0]
+
+
+def test_the_legend_dates_a_deliverable_that_changes(run):
+    memos = "--memo", memo_path("mixed-merger"), "--memo", memo_path("further-adjustment")
+    rows = "".join(f"ESTW1231215C00030000,20,2023-07-{day}\n" for day in ("11", "07", "10"))
+    out = run("chain", "-", *memos, "--format", "table", stdin=f"symbol,spot,date\n{rows}").out
+    assert re.findall(r"delivers (\d+) ESTW .*\) (.*)\.", " ".join(out.split()).replace("* ", "\n")) == [
+        ("135", "from 2023-07-07 to 2023-07-10"),
+        ("27", "on 2023-07-11"),
+    ]
 
 
 def test_the_tutorial(monkeypatch):
