@@ -2,7 +2,7 @@
 
 import datetime
 import os
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from decimal import Decimal
@@ -154,14 +154,10 @@ class _RunDates:
 
     @cached_property
     def _of_files(self) -> tuple[datetime.date, ...]:
-        days = list(self._titled)
+        days = set(self._titled)
         for source in self._sources:
             with suppress(InputError):  # Errors are reported when the file is valued.
-                file = ChainFile(*source, self._order)
-                try:
-                    deque(file.options(lambda _: None), maxlen=0)
-                finally:
-                    days += file.span
+                days.update(ChainFile(*source, self._order).quote_dates())
         return (min(days), max(days)) if days else ()
 
 

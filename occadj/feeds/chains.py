@@ -6,8 +6,9 @@ A long file repeats its roots, dates and strikes, so each distinct cell is read 
 import datetime
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from decimal import Decimal
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 from operator import itemgetter
 from typing import Any
 
@@ -163,6 +164,14 @@ class ChainFile:
             except CellError as error:
                 if not self._is_no_data(cells):
                     bad_row(error.at(self.name, line))
+
+    def quote_dates(self) -> Iterator[datetime.date]:
+        """Yield the date of each run of rows, and read nothing else. Call this in place of `options`."""
+        at = self._options[0].at[Field.DAY]
+        for cell, _ in groupby(cell_at(cells, at) for _, cells in self._rows if isinstance(cells, list)):
+            with suppress(CellError):
+                if day := self._days.get(cell) or self._day(cell):
+                    yield day
 
     def bid_and_ask(self, cells: list[str], columns: OptionColumns) -> tuple[Decimal | None, Decimal | None]:
         """An option's own quote."""
