@@ -609,9 +609,9 @@ PREMIUM_AFTER_CHANGE = Code(
 FAR_STRIKE = Code(
     "far_strike",
     Severity.REVIEW,
-    "The strike {strike:,f} of {root} is hundreds of times the share price. "
+    "The strike {strike:,f} of {root} is hundreds of times the underlying price. "
     "Some brokers write strikes in thousandths: check it, and the quote.",
-    meaning="A strike without a decimal point or a dollar sign is at least 200 times the share price.",
+    meaning="A strike without a decimal point or a dollar sign is at least 200 times the underlying price.",
     advice="Write the strike with a decimal point, or as an OSI symbol.",
 )
 AM_SETTLED = Code(

@@ -42,7 +42,7 @@ from occadj.symbols.quotes import Quotes
 if TYPE_CHECKING:
     from occadj.feeds.quote_files import QuoteFile
 
-# A strike written in thousandths, and read as dollars, is more than this many times the share price.
+# A strike written in thousandths, and read as dollars, is more than this many times the underlying price.
 _FAR_STRIKE = 200
 # Neither in dollars ($95, 95.00) nor padded as in an OSI symbol.
 _BARE_NUMBER = Pattern(r"(?<![\d$.,]) [1-9]\d{2,6} (?![\d.,])")
@@ -236,7 +236,7 @@ def may_be_in_thousandths(strike: Decimal, written: str) -> bool:
 
 
 def far_strike(price: Price, strike: Decimal) -> Iterator[Finding]:
-    """Warn of a strike that is hundreds of times the share price: it may be in thousandths."""
-    quotes = [leg.quote for leg in price.legs if leg.quote]
-    if price.price is not None and quotes and strike >= _FAR_STRIKE * max(price.price, *quotes):
+    """Warn of a strike that is hundreds of times the underlying price: it may be in thousandths."""
+    is_quoted = any(leg.quote for leg in price.legs)
+    if price.price is not None and is_quoted and strike >= _FAR_STRIKE * price.price:
         yield findings.FAR_STRIKE(strike=strike, root=price.root)

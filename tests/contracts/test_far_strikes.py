@@ -44,3 +44,8 @@ def test_a_strike_in_a_column_of_its_own(run, strike, status):
 def test_a_quantity_that_equals_the_strike_is_not_the_strike(run):
     held = "Symbol,Quantity\nBNKQ240119P00500000,500\n"
     assert run("positions", "-", *TERMS[2:], stdin=held).status == 0
+
+
+def test_after_a_reverse_split_it_is_the_roots_price_that_counts(run):
+    # 1500 is only 50 times the share, but 1,250 times the underlying price of 1.20.
+    assert run("price", "KQ1680120P1500", "--deliverable", "4 KQ", "--quote", "KQ=30").status == 3
