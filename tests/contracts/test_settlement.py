@@ -85,6 +85,7 @@ def test_the_strike_is_allocated():
 
 
 @given(st.integers(0, 500), st.sampled_from(["call", "put"]), st.integers(1, 10**7), st.integers(1, 10**6))
+@pytest.mark.filterwarnings("ignore::occadj.OccadjWarning")  # Prices are drawn for whole shares too.
 def test_the_two_sides_sum_to_zero(seed, right, thousandths, contracts):
     text, stated = generated_memo(seed)
     option = {"right": right, "strike": Decimal(thousandths) / 1000, "contracts": contracts}
