@@ -163,10 +163,7 @@ class Recital(Record, frozen=True):
 
 
 class Terms(Record, frozen=True, kw_only=True):
-    """The terms of one symbol from one day on. New strikes round to `strike_rounding`, else to cents.
-
-    `shares_settle_on` is the day that the memo names for shares whose settlement was delayed.
-    """
+    """The terms of one symbol from one day on. New strikes round to `strike_rounding`, else to cents."""
 
     symbol: str | None
     previous_symbol: str | None = None
@@ -186,7 +183,7 @@ class Terms(Record, frozen=True, kw_only=True):
     cash_owed_for: Period | None = None
     recital: Recital | None = None
     strike_rounding: Decimal | None = None
-    shares_settle_on: datetime.date | None = None
+    shares_settle_on: datetime.date | None = None  # The day that the memo names for delayed shares.
 
     @property
     def earlier_adjustment(self) -> datetime.date | None:
@@ -222,10 +219,9 @@ class Check(Record, frozen=True, kw_only=True):
 
 
 class Notice(Record, frozen=True):
-    """A warning as it is published: a stable `code`, a sentence, and the memo's words if they are the cause.
+    """A warning as it is published: a stable `code`, a sentence, and the memo's words if they caused it."""
 
-    Make one from the catalogue in `occadj.findings`, never by hand.
-    """
+    # Make one from the catalogue in `occadj.findings`, never by hand.
 
     code: str
     message: str

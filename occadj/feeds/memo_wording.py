@@ -8,7 +8,7 @@ from occadj.memo.claims import collect
 from occadj.memo.fields.formulas import read_equations
 from occadj.memo.parser import parse_text
 from occadj.memo.passage import Passage
-from occadj.model import Cash, Component, Deliverable
+from occadj.model import Cash, Component, Deliverable, Security
 from occadj.money import cents, exactly, trimmed
 from occadj.snapshots import shares_of
 
@@ -33,7 +33,18 @@ def read_memo_items(text: str, root: str) -> Deliverable | None:
     except InputError:
         return None
     is_sound = memo.status == "ok" and not memo.warnings and not others and len(memo.terms) == 1
-    return memo.terms[0].deliverable if is_sound else None
+    deliverable = memo.terms[0].deliverable if is_sound else None
+    return deliverable if deliverable and _is_all_of(deliverable, items) else None
+
+
+def _is_all_of(deliverable: Deliverable, items: str) -> bool:
+    """Whether a list reads as a contract's: whole shares, and cash if it speaks of any.
+
+    In a memo the formula would show what was missed. A pasted list has none.
+    """
+    counts = [part.quantity for part in deliverable if isinstance(part, Security)]
+    lacks_cash = len(counts) == len(deliverable) and "cash" in items.lower()
+    return not lacks_cash and all(count == int(count) for count in counts)
 
 
 @exactly

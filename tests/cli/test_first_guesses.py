@@ -118,6 +118,8 @@ def test_what_has_one_meaning_is_taken(typed, command):
         ("price ABC1 --expiry 2024-01-19", "Put it in the symbol"),
         ("settle ABC1 --quote 50", "leave it out"),
         ("memo.txt --quote 50", "occadj price memo.txt --quote 50"),
+        ("price ABC1 --deliverable '10 Example Co (ABC) Common Shares and some cash'", "is not clear"),
+        ("price ABC1 --deliverable '0.25 Example Co (ABC) Common Shares'", "terms for one share"),
         ("price ABC1 50", "--quote 50"),
         ("price held.csv", "occadj positions held.csv"),
         ("price ABC1 --deliverable '10 ABC + 5 XYZ' --quote 50", "--quote ABC=PRICE --quote XYZ=PRICE"),
