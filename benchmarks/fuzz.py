@@ -10,6 +10,7 @@ import csv
 import gzip
 import re
 import tempfile
+import warnings
 from contextlib import suppress
 from pathlib import Path
 
@@ -287,6 +288,7 @@ if __name__ == "__main__":
     parser.add_argument("--examples", type=int, default=10_000)
     parser.add_argument("--only", choices=[target.__name__ for target in TARGETS])
     arguments = parser.parse_args()
+    warnings.simplefilter("ignore", occadj.OccadjWarning)
     for each in TARGETS:
         if arguments.only in (None, each.__name__):
             fuzz(each, arguments.examples)
