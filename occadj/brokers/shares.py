@@ -24,10 +24,10 @@ class ShareHolding(NamedTuple):
 
 
 class SharesHeld(NamedTuple):
-    """The shares of one ticker in one account. `quantity` is None where `doubt` says why it is not known."""
+    """The shares of one ticker in one account. `quantity` is None if some rows cannot be counted."""
 
     quantity: Decimal | None
-    doubt: str | None = None
+    uncounted_rows: str | None = None
 
 
 class ShareHoldings:
@@ -52,7 +52,7 @@ class ShareHoldings:
             count = _count_once(rows)
             if count is None:
                 lines = ", ".join(str(row.line) for row in rows[:5])
-                return SharesHeld(None, doubt=f"{file_name}, line {lines}")
+                return SharesHeld(None, uncounted_rows=f"{file_name}, line {lines}")
             total += count
         return SharesHeld(total)
 

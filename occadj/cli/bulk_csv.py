@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 _NUMBER = r"[-+]? (?: \d+\.?\d* | \.\d+ ) (?: [eE][-+]?\d+ )?"
 _A_NUMBER = Pattern(rf"\ * {_NUMBER} \ *")
 # In cells joined by commas: a quotation mark, or what may start a formula and starts no number.
-_NEEDS_CARE = Pattern(rf"""[-+=@"] (?: (?<=") | (?<![^, ].) (?! (?<=[-+]) (?![-+]) {_NUMBER} (?:,|$) ) )""")
+_NEEDS_ESCAPING = Pattern(
+    rf"""[-+=@"] (?: (?<=") | (?<![^, ].) (?! (?<=[-+]) (?![-+]) {_NUMBER} (?:,|$) ) )"""
+)
 _OF_ONE_OPTION = (
     "symbol",
     "intrinsic",
@@ -52,7 +54,7 @@ class ChainCsv:
         """The record's one line."""
         row, cells = result.row, result.cells
         own = ",".join(cells)
-        if own.count(",") >= len(cells) or not own.isprintable() or _NEEDS_CARE.search(own):
+        if own.count(",") >= len(cells) or not own.isprintable() or _NEEDS_ESCAPING.search(own):
             own = _joined(each if _A_NUMBER.fullmatch(each) else spelt_cell(each) for each in cells)
         shared, expiration = self._shared(row), row.expiration
         template = self._templates.get(shared) or self._templates.keep(

@@ -216,7 +216,7 @@ class Output(Listener):
     # What the engine tells its listener.
 
     @property
-    def is_a_person(self) -> bool:
+    def has_a_view(self) -> bool:
         return self.is_table
 
     def bad_input(self, error: OccadjError) -> None:

@@ -10,7 +10,7 @@ from msgspec.structs import replace
 from occadj.contracts.pricing import Price, exact_gain, share_price_for
 from occadj.contracts.settlement import Settlement
 from occadj.money import ZERO, cents, exactly, per_share
-from occadj.symbols.options import Option
+from occadj.symbols.options import Option, Right
 
 
 @exactly
@@ -64,7 +64,12 @@ def with_position(price: Price, contracts: int | None, premium_paid: Decimal | N
 def _break_even(price: Price, strike: Decimal, premium_paid: Decimal, multiplier: Decimal) -> Decimal:
     """The underlying price at which an option is worth what was paid for the contract that it came from."""
     premium = premium_paid / (multiplier * (price.carried_to.contracts if price.carried_to else 1))
-    return strike + premium if price.right == "call" else strike - premium
+    return _net_strike(strike, premium, price.right)
+
+
+def _net_strike(strike: Decimal, premium: Decimal, right: Right | None) -> Decimal:
+    """The strike after the premium, for both sides: a call's adds to it, and a put's takes from it."""
+    return strike + premium if right == "call" else strike - premium
 
 
 @exactly
@@ -96,7 +101,6 @@ def with_premium(settlement: Settlement, premium: Decimal) -> Settlement:
         return settlement
     if cash is None or cash_is_pending or len(shares) != 1:
         return settlement
-    # A call's premium adds to the price of the shares for both sides, and a put's takes from it.
-    net_strike = settlement.strike + premium if settlement.right == "call" else settlement.strike - premium
+    net_strike = _net_strike(settlement.strike, premium, settlement.right)
     count = shares[0].quantity.copy_abs() / settlement.contracts
     return replace(settlement, net_per_share=per_share(net_strike * settlement.multiplier - cash, count))

@@ -110,11 +110,11 @@ class ChainRequest(Struct, frozen=True, kw_only=True):
 
 
 class _RootTerms(NamedTuple):
-    """The terms of a root on one day. `doubt` is why a row's cells rule out the standard contract."""
+    """The terms of a root on one day. `why_unknown` is what in a row rules out the standard contract."""
 
     adjusted: AdjustedTerms
     standard: bool
-    doubt: str | None
+    why_unknown: str | None
 
 
 class _PricedRoot(Struct, frozen=True):
@@ -126,7 +126,7 @@ class _PricedRoot(Struct, frozen=True):
     pricer: Pricer
 
 
-class _RunDates:
+class RunDates:
     """The quote dates of all the files of a run. Only a row that turns on them has the files read for them.
 
     A pipe cannot be read twice, so its dates are those that have come so far.
@@ -168,6 +168,8 @@ class ChainValuer:
         self,
         loaded: LoadedMemos,
         file: ChainFile,
+        run_dates: RunDates,
+        *,
         request: ChainRequest,
         quote_file: QuoteFile | None,
         as_of: datetime.date | None,
@@ -179,12 +181,7 @@ class ChainValuer:
         self._terms: BoundedCache[object, _RootTerms] = BoundedCache(_REMEMBERED_ROOTS)
         # False for a root that `only` drops.
         self._priced: BoundedCache[object, _PricedRoot | Literal[False]] = BoundedCache(_REMEMBERED_ROOTS)
-        self._run_dates = _RunDates(None)
-
-    def among(self, dates: _RunDates) -> "ChainValuer":
-        """Value the file as one of a run, whose files share their quotes."""
-        self._run_dates = dates
-        return self
+        self._run_dates = run_dates
 
     @property
     def assumed_day(self) -> datetime.date | None:
@@ -253,10 +250,8 @@ class ChainValuer:
     def _price(self, quote: RootQuote, expiration: datetime.date | None) -> _PricedRoot | Literal[False]:
         day = quote.day or self._undated_day
         market = self._markets.get(day) or self._markets.keep(day, self._market(day))
-        pricer, key = (
-            Pricer(self._loaded, market),
-            (quote.root, day, expiration, quote.size, quote.non_standard),
-        )
+        pricer = Pricer(self._loaded, market)
+        key = quote.root, day, expiration, quote.size, quote.non_standard
         terms = self._terms.get(key) or self._terms.keep(key, self._look_up(market, quote, day, expiration))
         only, adjusted = self._request.only, terms.adjusted
         is_other_kind = only and terms.standard != (only == "standard")
@@ -264,8 +259,8 @@ class ChainValuer:
             return False
         if day is None and self._file.has_dates:
             raise CellError(f"it has no quote date. Fill it in, or add {hints.AS_OF:DATE}.")
-        if terms.doubt:
-            price = pricer.unknown(quote.root, terms.doubt)
+        if terms.why_unknown:
+            price = pricer.unknown(quote.root, terms.why_unknown)
         elif adjusted.effective is None:
             price = pricer.underlying(adjusted)
         else:
@@ -319,20 +314,22 @@ class ChainValuer:
         adjusted = adjusted_terms(self._loaded.history, query)
         effective = adjusted.effective
         if effective is None:
-            return _RootTerms(adjusted, standard=False, doubt=None)
+            return _RootTerms(adjusted, standard=False, why_unknown=None)
         multiplier = standard_contract(quote.root).multiplier
         is_assumed = effective.source.kind == "standard"
         if not (is_assumed or (is_standard(effective.terms) and effective.terms.multiplier == multiplier)):
-            return _RootTerms(adjusted, standard=False, doubt=None)
+            return _RootTerms(adjusted, standard=False, why_unknown=None)
         if quote.non_standard:
-            doubt = (
+            why_unknown = (
                 f"The file marks this {quote.root} option as non-standard, and its deliverable is not known."
             )
-            return _RootTerms(adjusted, standard=False, doubt=doubt)
+            return _RootTerms(adjusted, standard=False, why_unknown=why_unknown)
         if is_assumed and quote.size and quote.size != multiplier:
-            doubt = f"The file gives {quote.root} a contract size of {quote.size:f}, so it is not standard."
-            return _RootTerms(adjusted, standard=False, doubt=doubt)
-        return _RootTerms(adjusted, standard=True, doubt=None)
+            why_unknown = (
+                f"The file gives {quote.root} a contract size of {quote.size:f}, so it is not standard."
+            )
+            return _RootTerms(adjusted, standard=False, why_unknown=why_unknown)
+        return _RootTerms(adjusted, standard=True, why_unknown=None)
 
     def _underlying(
         self, quote: RootQuote, market: Market, adjusted: AdjustedTerms, effective: EffectiveTerms
@@ -435,13 +432,13 @@ class ValuedChains:
         specs: Sequence[TableSource],
         order: DateOrder | None,
         listener: Listener,
-        valuer: Callable[[ChainFile], ChainValuer],
+        valuer: Callable[[ChainFile, RunDates], ChainValuer],
     ) -> None:
         self._order, self._listener, self._valuer = order, listener, valuer
         self._files: list[ChainFile | tuple[TableSource, str | None]] = []
         self._places: dict[tuple[str, int], int] = {}
         self._bad_rows = 0
-        self._dates = _RunDates(order)
+        self._dates = RunDates(order)
         for path, ticker in _distinct_files(specs):
             try:
                 file = ChainFile(path, ticker, order)
@@ -460,7 +457,7 @@ class ValuedChains:
             yield from self._rows_of(each if isinstance(each, ChainFile) else ChainFile(*each, self._order))
 
     def _rows_of(self, file: ChainFile) -> Iterator[RowAndCells]:
-        listener, valuer = self._listener, self._valuer(file).among(self._dates)
+        listener, valuer = self._listener, self._valuer(file, self._dates)
         if not file.names_roots:
             listener.warning(findings.CHAIN_WITHOUT_ROOTS(file=file.name))
         own = {name: index for index, name in enumerate(_numbered(file.header))}

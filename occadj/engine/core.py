@@ -3,7 +3,7 @@
 import datetime
 import os
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import groupby
 from typing import TYPE_CHECKING, Self
 
@@ -156,7 +156,7 @@ class Engine:
         quote_files: "Sequence[QuoteSpec]",
         since: datetime.date | None,
     ) -> "Iterator[Position]":
-        """The value of each option row of brokers' exports. A person is also told of too few shares."""
+        """The value of each option row of brokers' exports. A view also gets any shortfall of shares."""
         from occadj.engine.coverage import CoverageCount, shortfalls
         from occadj.engine.holding_terms import HoldingTerms
         from occadj.engine.market import Market
@@ -166,7 +166,7 @@ class Engine:
         market = Market(quotes, self._quote_file(quote_files), self._as_of, self._today)
         terms = HoldingTerms(self._loaded.history, market.day, since, dated=market.dated)
         value = PositionValuer(Pricer(self._loaded, market), terms).position
-        count = CoverageCount(terms) if self._listener.is_a_person else None
+        count = CoverageCount(terms) if self._listener.has_a_view else None
         for holding, name in self._holdings(paths, "Valuing", count):
             yield value(holding, name)
         for sentence in shortfalls(count or ()):
@@ -184,9 +184,8 @@ class Engine:
         yield from count
         if count.expired:
             self._listener.summary(
-                f"{plural(count.expired, 'row')} of short calls had expired by {day}. For an earlier "
-                "day, add "
-                f"{hints.AS_OF:DATE}."
+                f"{plural(count.expired, 'row')} of short calls had expired by {day}. "
+                f"For an earlier day, add {hints.AS_OF:DATE}."
             )
 
     def adjust_positions(
@@ -209,7 +208,7 @@ class Engine:
             paths,
             self._date_order,
             self._listener,
-            lambda file: ChainValuer(loaded, file, request, quotes, self._as_of),
+            partial(ChainValuer, loaded, request=request, quote_file=quotes, as_of=self._as_of),
         )
 
     def settle_activity(self, path: "TableSource", cil_prices: Quotes) -> "Iterator[Booking | AccountTotal]":

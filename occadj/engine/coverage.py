@@ -44,9 +44,9 @@ class _Owed:
 
 
 class CoverageCount:
-    """Give it the option rows, and its `shares` the share rows. Then iterate it.
+    """Sums what short calls would deliver. `add` each option row, fill `shares`, and then iterate it.
 
-    `expired` counts the rows of short calls that were left out for that.
+    `expired` counts the rows of short calls that were left out because they have expired.
     """
 
     def __init__(self, terms: HoldingTerms) -> None:
@@ -92,9 +92,10 @@ class CoverageCount:
     @exactly
     def _coverage(self, account: str | None, ticker: str, owed: _Owed) -> Coverage:
         found, shares = list(owed.found), self.shares.held(account, ticker)
-        held = None if owed.held_is_stale else shares.quantity if shares else ZERO
-        if shares and shares.doubt:
-            found.append(findings.SHARES_NOT_COUNTED(ticker=ticker, rows=shares.doubt))
+        in_the_files = shares.quantity if shares else ZERO
+        held = None if owed.held_is_stale else in_the_files
+        if shares and shares.uncounted_rows:
+            found.append(findings.SHARES_NOT_COUNTED(ticker=ticker, rows=shares.uncounted_rows))
         elif shares is None and held is not None:
             found.append(findings.NO_SHARES_HELD(ticker=ticker))
         short_by = None if held is None or owed.shares is None else max(owed.shares - held, ZERO)

@@ -21,8 +21,8 @@ class Listener:
     """
 
     @property
-    def is_a_person(self) -> bool:
-        """Whether the results are shown to someone, for whom a summary may take some work."""
+    def has_a_view(self) -> bool:
+        """Whether the results go to a view. Only then is a shortfall of shares worked out."""
         return False
 
     def bad_input(self, error: OccadjError) -> None:

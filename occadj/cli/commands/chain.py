@@ -1,7 +1,6 @@
 """The commands for quants: `symbol` and `chain`."""
 
 import datetime
-from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import partial
 from operator import attrgetter
@@ -10,14 +9,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from occadj.cli import options
-from occadj.cli.commands.price import say_missing
+from occadj.cli.commands.price import noting_missing, say_missing
 from occadj.cli.output import Display, Format, Output
 from occadj.cli.spellings import operands, refuse_tables
 
 if TYPE_CHECKING:
-    from occadj.engine.chain import ChainRequest, Only, RowAndCells
+    from occadj.engine.chain import ChainRequest, Only
 
-_MOST_MISSING = 20
+_MOST_MISSING = 20  # A whole market lacks thousands of quotes.
 
 
 class OnlyChoice(StrEnum):
@@ -115,7 +114,7 @@ def chain_command(
         if chains.columns:
             output.begin_csv(csv.columns)
         output.rows(
-            chains if only else _noting_missing(chains, missing),
+            chains if only else noting_missing(chains, missing, _MOST_MISSING),
             partial(_display_of_chain, request),
             record=attrgetter("row") if output.format == Format.JSON else None,
             csv_rows=csv.spelt,
@@ -123,14 +122,6 @@ def chain_command(
         )
     say_missing(missing)
     output.finish()
-
-
-def _noting_missing(results: "Iterable[RowAndCells]", missing: dict[str, None]) -> "Iterator[RowAndCells]":
-    """Yield results, and collect the first tickers that lack a quote. A whole market has thousands."""
-    for result in results:
-        if result.row.missing and len(missing) < _MOST_MISSING:
-            missing.update(dict.fromkeys(result.row.missing))
-        yield result
 
 
 def _display_of_symbols() -> Display:

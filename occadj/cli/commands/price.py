@@ -1,9 +1,10 @@
 """The `price` command."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
 from functools import partial
-from typing import Annotated, TypeVar
+from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
@@ -17,7 +18,10 @@ from occadj.contracts.pricing import Price, Valuation
 from occadj.engine.arguments import PriceRequest, named_contract, require_option
 from occadj.errors import UsageError
 
-Valued = TypeVar("Valued", bound=Valuation)
+if TYPE_CHECKING:
+    from occadj.engine.chain import RowAndCells
+
+Valued = TypeVar("Valued", bound="Valuation | RowAndCells")
 
 
 class PriceFormat(StrEnum):
@@ -161,10 +165,12 @@ def _output(
     return Output(PriceFormat.TABLE if chart else chosen)
 
 
-def noting_missing(results: Iterable[Valued], missing: dict[str, None]) -> Iterator[Valued]:
-    """Yield results, and collect in `missing` the tickers that lacked a quote."""
+def noting_missing(
+    results: Iterable[Valued], missing: dict[str, None], most: int = sys.maxsize
+) -> Iterator[Valued]:
+    """Yield results, and collect in `missing` the tickers that lacked a quote, until it has `most`."""
     for result in results:
-        if result.missing:
+        if result.missing and len(missing) < most:
             missing.update(dict.fromkeys(result.missing))
         yield result
 
